@@ -54,13 +54,16 @@ class Response:
 
 @dataclass(frozen=True, kw_only=True)
 class Misreport(Lie, Result):
-    """What `find_misreport` returns. If `found` is False, that is no proof of strategyproofness."""
+    """What `find_misreport` returns. It is true if a lie was `found`. If not, that is no proof of strategyproofness."""
 
     _kind = "misreport"
     found: bool
     evaluations: int
     largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
     responses: tuple[Response, ...] | None = None  # if a profile was given
+
+    def __bool__(self) -> bool:
+        return self.found
 
 
 def find_misreport(
