@@ -4,12 +4,15 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 
+from adversary._core import cutoff
 from adversary._core.outcome import Place
 from adversary._core.profile import Profile, group_sizes
 from adversary._core.rationals import Number
 from adversary._models import congested
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective
+
+FEW_AGENTS = 16  # With no more, a pass over the agents is too short to be worth a look at the clock, or a shortcut.
 
 
 def _distance(x: Number, place: Place) -> Number:
@@ -25,15 +28,47 @@ def nearness(profile: Profile, agent: int, place: Place) -> Number:
     return 1 - _distance(profile.locations[agent], place)
 
 
+def _total_nearness(locations: list[Number], place: Place) -> Number:
+    terms = []
+    last = term = None
+    for x in locations:
+        if x is not last:  # The agents of a cluster share one object.
+            last = x
+            term = 1 - _distance(x, place)
+        terms.append(term)
+    return sum(terms)
+
+
+def exact_congested_costs(profile: Profile, place: Place) -> list[Number]:
+    """Every agent's `congested_cost` in O(n). On floats it would round differently."""
+    runs = runs_alike(profile)
+    distances = [distance(profile, agent, place) for agent, _ in runs]
+    totals: list[Number] = [0] * len(profile.alphas)
+    for (agent, count), own in zip(runs, distances):
+        totals[profile.groups[agent]] += (1 - own) * count
+    costs = []
+    for (agent, count), own in zip(runs, distances):
+        group = profile.groups[agent]
+        costs += [own + profile.alphas[group] * (totals[group] - 1 + own)] * count
+    return costs
+
+
+def runs_alike(profile: Profile) -> list[tuple[int, int]]:
+    """The first agent and the length of each run of agents who share a group and one location object."""
+    xs, groups = profile.locations, profile.groups
+    firsts = [0, *(i for i in range(1, len(xs)) if xs[i] is not xs[i - 1] or groups[i] != groups[i - 1])]
+    return [(first, end - first) for first, end in pairwise([*firsts, len(xs)])]
+
+
 def congested_cost(profile: Profile, agent: int, place: Place) -> Number:
     group = profile.groups[agent]
     rivals = [x for k, x in enumerate(profile.locations) if profile.groups[k] == group and k != agent]
-    return distance(profile, agent, place) + profile.alphas[group] * sum([1 - _distance(x, place) for x in rivals])
+    return distance(profile, agent, place) + profile.alphas[group] * _total_nearness(rivals, place)
 
 
 def cross_congested_cost(profile: Profile, agent: int, place: Place) -> Number:
     others = [x for x, group in zip(profile.locations, profile.groups) if group != profile.groups[agent]]
-    crowding = sum([1 - _distance(x, place) for x in others])
+    crowding = _total_nearness(others, place)
     return congested_cost(profile, agent, place) + profile.parameters["beta"] * crowding
 
 
@@ -68,6 +103,8 @@ def _classic_optimum(profile: Profile, objective: Objective) -> Place | None:
     def serve(start: int, facilities: int) -> tuple[Number, tuple[Number, ...]]:
         options = []
         for end in [cut for cut in cuts if cut > start] if facilities > 1 else [len(xs)]:
+            if len(xs) > FEW_AGENTS:
+                cutoff.check_optimum()
             y = centre(xs[start:end])
             here = objective(profile, [abs(x - y) for x in xs[start:end]])
             rest, places = serve(end, facilities - 1) if end < len(xs) else (0, (y,) * (facilities - 1))

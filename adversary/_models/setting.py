@@ -1,12 +1,15 @@
 """A model with an objective: everything that it takes to judge an outcome."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import chain, repeat
 from typing import NamedTuple
 
+from adversary._core import cutoff
 from adversary._core.calls import call, exactly, failure
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError, brief
 from adversary._core.exact import Exact, exact_value, lift
 from adversary._core.inspection import Habits, Inspection
@@ -14,7 +17,7 @@ from adversary._core.outcome import Outcome, Place, Unreadable, coordinates, map
 from adversary._core.profile import Profile, convert
 from adversary._core.rationals import ONE, Number, Rational, is_finite_number, rational
 from adversary._models import congested
-from adversary._models.builtin import MODELS
+from adversary._models.builtin import FEW_AGENTS, MODELS, exact_congested_costs, runs_alike
 from adversary._models.minimise import minimise
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
@@ -65,7 +68,15 @@ class Setting:
 
     def values(self, profile: Profile, place: Place) -> list[Number]:
         """Every agent's cost or utility."""
-        return self._values_of(range(len(profile.groups)), profile, place)
+        if len(profile.groups) <= FEW_AGENTS:
+            return self._values_of(range(len(profile.groups)), profile, place)
+        if not self.trusted:
+            return self._values_of(_in_time(range(len(profile.groups))), profile, place)
+        if self.model is MODELS["congested"] and type(profile.locations[0]) is Exact:
+            return exact_congested_costs(profile, place)
+        runs = runs_alike(profile)  # Our own models do not tell such agents apart.
+        shared = self._values_of(_in_time(agent for agent, _ in runs), profile, place)
+        return list(chain.from_iterable(repeat(value, count) for value, (_, count) in zip(shared, runs)))
 
     def _values_of(self, agents: Iterable[int], profile: Profile, place: Place) -> list[Number]:
         role, function = ("cost", self.model.cost) if self.model.cost else ("utility", self.model.utility)
@@ -94,20 +105,47 @@ class Setting:
     def judge(self, profile: Profile, outcome: Outcome, thorough: bool = False) -> Judgement:
         """On floats or `Exact` numbers. A quick judgement may settle for a good comparison."""
         number: Callable[[Number], Number] = Exact if type(profile.locations[0]) is Exact else float
-        given = self._given_optimum(profile, number)
-        places = [] if given is None else [given]
-        if given is None or (thorough and not self.trusted):
-            marks = [*profile.locations, *(x for x in profile.parameters.values() if 0 < x < 1)]
-            sense = self.sense
-            search = partial(minimise, lambda place: self.value_at(profile, place) * sense, self.facilities, number(1))
-            places.append(search(marks, thorough=False))
-            if thorough:  # on top of the quick search, so that it never does worse
-                drawn = [place for _, place in outcome]
-                places += [search(marks + [y for place in drawn for y in coordinates(place)], thorough=True), *drawn]
+        losses: list[tuple[Number, Place]] = []
+        try:
+            given = self._given_optimum(profile, number)
+            places = [] if given is None else [given]
+            if given is None or (thorough and not self.trusted):
+                places += self._search(profile, outcome, thorough, number(1), losses)
+        except OutOfTime:
+            cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
+            return self._best_so_far(profile, outcome, losses)
         values = [self.value_at(profile, place) for place in places]
         best = values.index(min(values) if self.sense > 0 else max(values))
         is_optimal = given is not None and (best == 0 or (number is float and abs(values[0] - values[best]) < 1e-12))
         return Judgement(self.value(profile, outcome), values[best], places[best], is_optimal)
+
+    def _search(
+        self, profile: Profile, outcome: Outcome, thorough: bool, one: Number, losses: list[tuple[Number, Place]]
+    ) -> list[Place]:
+        """Places that may be optimal. Each place that is tried is added to `losses`."""
+        sense = self.sense
+
+        def loss(place: Place) -> Number:
+            cutoff.check_optimum()
+            value = self.value_at(profile, place) * sense
+            losses.append((value, place))
+            return value
+
+        cutoff.check_optimum()
+        marks = [*profile.locations, *(x for x in profile.parameters.values() if 0 < x < 1)]
+        quick = minimise(loss, self.facilities, one, marks, thorough=False)
+        if not thorough:
+            return [quick]
+        drawn = [place for _, place in outcome]
+        marks += [y for place in drawn for y in coordinates(place)]
+        # On top of the quick search, so that it never does worse.
+        return [quick, minimise(loss, self.facilities, one, marks, thorough=True), *drawn]
+
+    def _best_so_far(self, profile: Profile, outcome: Outcome, losses: list[tuple[Number, Place]]) -> Judgement:
+        value, drawn = self.value(profile, outcome), outcome[0][1]
+        at_drawn = value if len(outcome) == 1 else self.value_at(profile, drawn)
+        loss, place = min([(at_drawn * self.sense, drawn), *losses])
+        return Judgement(value, loss * self.sense, place, False)
 
     def _given_optimum(self, profile: Profile, number: Callable[[Number], Number]) -> Place | None:
         raw = self.model.optimum and call("model's optimum", self.model.optimum, profile, self.objective)
@@ -122,6 +160,16 @@ class Setting:
                 convert(profile, number), map_outcome(outcome, number), thorough
             )
             return Judgement(back(value), back(optimum), map_place(place, back), is_optimal)
+
+        return _explained(exactly(lambda: run(lift, exact_value), lambda: run(float, rational), self.habits))
+
+    def exact_comparison(self, profile: Profile, outcome: Outcome, place: Place) -> tuple[Judgement, str | None]:
+        """A judgement against this place, with no search for a better one."""
+
+        def run(number: Callable[[Number], Number], back: Callable[[Number], Rational]) -> Judgement:
+            where = convert(profile, number)
+            value = self.value(where, map_outcome(outcome, number))
+            return Judgement(back(value), back(self.value_at(where, map_place(place, number))), place, False)
 
         return _explained(exactly(lambda: run(lift, exact_value), lambda: run(float, rational), self.habits))
 
@@ -161,6 +209,8 @@ class CongestedSetting(Setting):
     """The congested model with one facility, by the formulas that serve all agents at once."""
 
     def values(self, profile: Profile, place: Place) -> list[Number]:
+        if len(profile.groups) > FEW_AGENTS and type(profile.locations[0]) is Exact:
+            return exact_congested_costs(profile, place)
         return congested.costs(profile, place)
 
 
@@ -200,6 +250,13 @@ def make_setting(model: Model, objective: Objective, ex_ante: bool = False) -> S
 
 def _for_each(profile: Profile, function: Callable[..., Number], agents: Iterable[int], place: Place) -> list[Number]:
     return [function(profile, agent, place) for agent in agents]
+
+
+def _in_time(agents: Iterable[int]) -> Iterator[int]:
+    for count, agent in enumerate(agents):
+        if not count % 8:
+            cutoff.check()
+        yield agent
 
 
 def _expectation(outcome: Outcome, value: Callable[[Place], Number]) -> Number:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
+from adversary._core import cutoff
 from adversary._core.calls import call, exactly, failure
 from adversary._core.errors import brief
 from adversary._core.exact import Exact, exact_value
@@ -67,6 +68,7 @@ class _Helpers:
         anywhere = self._outcome(profile, (0,) * self.setting.facilities)
         judgement = self.setting.judge(convert(profile, self.number), anywhere)
         if not judgement.is_optimal:  # A nearly optimal outcome could refute a true lemma.
+            cutoff.check_optimum()
             raise ValueError("no exact optimum is known in this setting. Compare with a free location instead")
         return map_place(judgement.best_place, self.number)
 
@@ -83,6 +85,7 @@ class LemmaQuestion(Question):
         helpers = _Helpers(self.setting, number, tape)
         given = {x: getattr(helpers, x) if x in HELPERS else profile.parameters[x] for x in self.arguments}
         answer = call("lemma", partial(self.mechanism.function, **given), profile)
+        cutoff.check_optimum()  # The lemma may have caught a helper's OutOfTime, and answered without it.
         if getattr(answer, "shape", None) == ():  # a numpy scalar
             answer = answer.item()
         if answer is None or isinstance(answer, bool):

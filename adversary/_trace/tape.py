@@ -4,6 +4,7 @@ import sys
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from adversary._core import cutoff
 from adversary._core.rationals import Rational
 from adversary._trace.polynomial import Polynomial, TooLarge, gradient, is_constant
 
@@ -43,6 +44,7 @@ class Tape:
 
     def decide(self, polynomial: Polynomial, sign: int, true_for: frozenset[int]) -> bool:
         """Whether the polynomial's sign, which is `sign` on this run, is among `true_for`. Records the answer."""
+        cutoff.check()
         if is_constant(polynomial):
             return sign in true_for
         if not sign and self.seamless and self.tilt:

@@ -1,0 +1,40 @@
+"""The shortcuts for many agents give what the definitions give."""
+
+from random import Random
+
+import pytest
+from gmpy2 import mpq
+
+from adversary._api.subject import read_setting
+from adversary._core.exact import lift
+from adversary._core.profile import Profile, convert
+from adversary._models.builtin import MODELS
+
+
+def crowd(seed):
+    rng = Random(seed)
+    spots = [mpq(rng.randrange(98), 97) for _ in range(5)]
+    agents = [agent for _ in range(12) for agent in [(rng.choice(spots), rng.randrange(3))] * rng.randint(2, 5)]
+    return Profile(*zip(*agents), [mpq(1, 70), mpq(0), mpq(1, 90)], {"beta": mpq(1, 200), "p": mpq(0)})
+
+
+def by_definition(model, profile, agent, place):
+    away = [min(abs(y - x) for y in place) for x in profile.locations]
+    if "congested" not in model:
+        return 1 - away[agent] if model == "utility" else away[agent]
+    own = profile.groups[agent]
+    rivals = sum(1 - d for k, d in enumerate(away) if profile.groups[k] == own and k != agent)
+    others = sum(1 - d for k, d in enumerate(away) if profile.groups[k] != own)
+    cost = away[agent] + profile.alphas[own] * rivals
+    return cost + profile.parameters["beta"] * others if model == "cross-congested" else cost
+
+
+@pytest.mark.parametrize("number", [float, lift])
+@pytest.mark.parametrize("model", MODELS)
+def test_every_cost_is_as_defined_to_the_last_digit(model, number):
+    setting, _ = read_setting("social", model, 3)
+    place = tuple(number(mpq(k, 7)) for k in (1, 3, 6))
+    for seed in range(3):
+        profile = convert(crowd(seed), number)
+        expected = [by_definition(model, profile, agent, place) for agent in range(len(profile.groups))]
+        assert setting.values(profile, place) == expected
