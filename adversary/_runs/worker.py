@@ -11,7 +11,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from adversary._core.errors import AdversaryError, FunctionError, InputError
 from adversary._runs import note, watch
@@ -20,12 +20,11 @@ from adversary._runs.shipping import Parcel
 from adversary._runs.threads import ONE_THREAD
 
 _POSIX = os.name == "posix"  # Elsewhere a worker runs unwatched.
-_IDLE_SECONDS = 600  # after which a worker leaves, since on a cluster its run may have been killed
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from adversary._runs.worker import serve; serve()"
 
 
 class Reply(NamedTuple):
-    result: Any = None
+    result: dict[str, object]  # empty after an error
     whole: bool = False  # whether the task ended before its deadline
     error: BaseException | None = None
 
@@ -35,11 +34,15 @@ class Worker:
 
     def __init__(self, call_timeout: float) -> None:
         self._call_timeout = call_timeout
-        self._process: Any = None
+        self._process: subprocess.Popen[bytes] | None = None
         self._watch: watch.Watch | None = None
 
-    def run(self, order: bytes, unwanted: Callable[[], bool], dismissed: Callable[[], bool]) -> bytes | None:
-        """An order is a pickle of (parcel, task, deadline), and the answer is one of a Reply."""
+    def run(self, order: bytes, unwanted: Callable[[], bool], abandoned: Callable[[], bool]) -> bytes | None:
+        """Run an order, which is a pickled (parcel, task, deadline), and return the pickled Reply.
+
+        Once `unwanted()` holds, the task meets its deadline, or returns None if it has not begun. Once `abandoned()`
+        holds, the process is killed.
+        """
         for tries_left in reversed(range(watch.TRIES)):
             if unwanted():
                 break
@@ -49,35 +52,37 @@ class Worker:
                 except OSError as error:
                     self.close()
                     problem = f"Cannot start a worker: {error.strerror or error}. Lower --jobs."
-                    return pickle.dumps(Reply(error=InputError(problem)))
+                    return pickle.dumps(Reply({}, error=InputError(problem)))
             with suppress(BrokenPipeError, EOFError, pickle.UnpicklingError):
-                return self._exchange(order, unwanted, dismissed)
+                return self._exchange(order, unwanted, abandoned)
             status = self._end()
-            idle = status == 0 and not (self._watch and self._watch.note.cells[note.CALL])
-            retry = tries_left and (idle or self._watch is None or self._watch.killed_from_outside(status))
+            may_retry = self._watch is None or self._watch.killed_from_outside(status)
             fault = self._watch.fault(status) if self._watch else FunctionError(f"A worker ended with code {status}.")
             self.close()
-            if not retry:
-                return pickle.dumps(Reply(error=fault))
+            if not may_retry or tries_left == 0:
+                return pickle.dumps(Reply({}, error=fault))
         return None
 
-    def _exchange(self, order: bytes, unwanted: Callable[[], bool], dismissed: Callable[[], bool]) -> bytes | None:
+    def _exchange(self, order: bytes, unwanted: Callable[[], bool], abandoned: Callable[[], bool]) -> bytes | None:
         process = self._process
+        assert process and process.stdin and process.stdout
         if self._watch:
             self._watch.note.cells[note.STOPPED_AT] = math.inf
         process.stdin.write(order)
         process.stdin.flush()
         while self._watch and not watch.readable(process.stdout.fileno(), watch.TICK):
-            if dismissed() or process.poll() is not None:
+            if abandoned() or process.poll() is not None:
                 raise EOFError
             if unwanted():
                 self._watch.note.stop()
             self._watch.look(process.pid)
-        return pickle.load(process.stdout)
+        answer: bytes = pickle.load(process.stdout)
+        return answer
 
     def _start(self) -> None:
         descriptors: list[int] = []
-        if _POSIX and (memory := _shared_memory()) is not None:
+        memory = _shared_memory() if _POSIX else None
+        if memory is not None:
             self._watch = watch.Watch(Note(memory), self._call_timeout)
             descriptors = [memory, *self._watch.ends]
         try:
@@ -94,12 +99,15 @@ class Worker:
                 os.close(descriptor)
 
     def _end(self) -> int:
+        """End the process, and return its exit status."""
+        assert self._process
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(watch.TICK)  # If it is dying, let it give its own reason.
         self._kill()
         return self._process.wait()
 
     def _kill(self) -> None:
+        assert self._process
         if _POSIX:
             watch.kill_group(self._process.pid)
         self._process.kill()
@@ -111,7 +119,8 @@ class Worker:
                 self._process.wait()
         if self._watch is not None:
             self._watch.close()
-        self._process = self._watch = None
+        self._process = None
+        self._watch = None
 
 
 def _shared_memory() -> int | None:
@@ -129,29 +138,32 @@ def serve() -> None:
     """The worker's own process. Orders come on stdin and replies go to stdout, out of reach of users' code."""
     import cloudpickle
 
-    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    orders = os.fdopen(os.dup(0), "rb")
+    replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     signal.signal(signal.SIGINT, lambda *_: None)
     if _POSIX:
         signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # It may print although it is not in the foreground.
-    if descriptors := list(map(int, sys.argv[2:])):
+    descriptors = list(map(int, sys.argv[2:]))
+    if descriptors:
         watch.be_watched(Note(descriptors[0], blank=False), *descriptors[1:])
         note.own.cells[note.STAGE] = note.RUNNING
     last: Parcel | None = None
-    while not _POSIX or watch.readable(orders.fileno(), _IDLE_SECONDS):
+    while True:
         try:
             parcel, task, deadline = pickle.load(orders)
         except EOFError:
             return
         try:
             if parcel != last:
-                work, last = parcel.open(), parcel
+                work = parcel.open()
+                last = parcel
             reply = Reply(work(task, deadline), not deadline.passed())
         except BaseException as error:
             if not isinstance(error, AdversaryError):
                 error.add_note(f"In a worker:\n{traceback.format_exc()}")
-            reply = Reply(error=error)
+            reply = Reply({}, error=error)
         pickle.dump(cloudpickle.dumps(reply), replies)
         replies.flush()

@@ -17,6 +17,7 @@ pytest.importorskip("distributed")
 
 MINE = """
 import os
+import time
 import helper
 
 def rule(profile):
@@ -24,13 +25,17 @@ def rule(profile):
 
 def exits(profile):
     os._exit(7)
+
+def sleeps(profile):
+    open(MARK, "w").close()
+    time.sleep(600)
 """
 SEARCH = ("search", "mine.py:rule", "--objective=max", "--optimizer=de", "--json")
 
 
 @pytest.fixture(autouse=True)
 def files(folder):
-    (folder / "mine.py").write_text(MINE)
+    (folder / "mine.py").write_text(MINE.replace("MARK", repr(str(folder / "asleep"))))
     (folder / "helper.py").write_text("def blend(a, b):\n    return (2 * a + b) / 3\n")
 
 
@@ -113,3 +118,32 @@ def test_without_dask_the_message_gives_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"facility-adversary\[cluster\]"):
         worst_case("lof", scheduler="never used")
+
+
+@pytest.mark.parametrize("mechanism", ["rule", "sleeps"])
+def test_a_killed_command_leaves_no_process_on_the_cluster(cluster, folder, mechanism):
+    address, worker, _ = cluster
+    words = ("search", f"mine.py:{mechanism}", "--budget", 10**9, "--call-timeout=600", "--scheduler", address)
+    with started(*words) as process:
+        until(lambda: descendants(worker.pid) and (mechanism == "rule" or (folder / "asleep").exists()))
+        process.kill()
+        process.wait()
+    until(lambda: not descendants(worker.pid))
+    assert worker.poll() is None
+
+
+def test_a_lost_scheduler_is_reported_in_one_line(tmp_path_factory):
+    home = tmp_path_factory.mktemp("lost")
+    words = ("worker", "--nthreads=1", "--no-nanny", f"--local-directory={home}")
+    with (
+        dask(home, "scheduler", "--port=0") as scheduler,
+        dask(home, *words) as worker,
+        started(*SEARCH, "--budget", 10**9, "--scheduler", address_in(home)) as process,
+    ):
+        busy = until(lambda: descendants(worker.pid))
+        scheduler.kill()
+        _, err = process.communicate(timeout=120)
+        wait_until_gone(busy)
+    assert process.returncode == 2
+    assert "Cannot reach a Dask scheduler" in err.splitlines()[-1]
+    assert all(line.startswith("adversary: ") for line in err.splitlines()), err
