@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 from adversary._core.errors import InputError, brief, choice
 from adversary._core.limits import MAX_FACILITIES
 from adversary._core.mechanism import Mechanism
-from adversary._core.profile import Profile, exact_profile, profile_from_dict
+from adversary._core.profile import Profile, exact_profile
 from adversary._core.rationals import is_finite_number, rational, show
 from adversary._files import catalogue, code
-from adversary._files.profiles import read_profile
+from adversary._files.profiles import read_mapping, read_profile
 from adversary._models.builtin import MODELS
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
@@ -122,7 +122,7 @@ def _shown(value: object) -> object:
 def read_model_profile(given: ProfileLike, setting: Setting) -> Profile:
     """A user's profile in rationals, checked against the model."""
     if isinstance(given, Mapping) and "locations" in given:
-        profile = profile_from_dict(given)
+        profile = read_mapping(given)
     elif isinstance(given, Profile):
         profile = exact_profile(given)
     elif isinstance(given, str | Path):

@@ -1,35 +1,67 @@
-"""A profile from a JSON, TOML or CSV file, or typed inline."""
+"""A profile from a JSON, TOML or CSV file, from a mapping, or typed inline."""
 
+import difflib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 from adversary._core.errors import InputError, brief, unknown
-from adversary._core.limits import MAX_AGENTS
-from adversary._core.profile import Profile, exact_profile
+from adversary._core.profile import Profile
 from adversary._files import table
-from adversary._files.agents import FIELDS, REMARKS, Agent, field_name, from_agents, group_label, typed_number
+from adversary._files.agents import from_agents
+from adversary._files.cells import is_blank, is_number
+from adversary._files.columns import Row, UnreadColumn, check_unread, choose_columns, note_unread, read_rows
+from adversary._files.headings import read_heading
+from adversary._files.lists import checked, from_lists, note_spare_alphas
 from adversary._files.notation import parse_notation
+from adversary._files.notes import note
 from adversary._files.text import located, parse_json, parse_toml, read_text
 
-_PLURALS = tuple(f"{name}s" for name in FIELDS)
+_KEYS = ("locations", "groups", "alphas", "counts", "parameters")
 _FILE_NAME = re.compile(r"\.[a-z]{3,5}$|^[.~]*[/\\]", re.IGNORECASE)
+_NO_FILE = "The profile"  # what messages call a profile that is in no file
 
 
 def read_profile(source: str | Path) -> Profile:
-    """Checked, and in rationals."""
+    """The profile in a file or in a line of text, checked and in rationals."""
     if isinstance(source, Path) or os.path.exists(source) or _FILE_NAME.search(source):
         return _read_file(source)
     if source.lstrip().startswith(("{", "[")):
-        return _from_data(parse_json(source, "The profile"), "The profile")
-    return exact_profile(parse_notation(source))
+        return _from_data(parse_json(source, _NO_FILE), _NO_FILE)
+    return checked(parse_notation(source), _NO_FILE)
+
+
+def read_mapping(given: Mapping[str, object]) -> Profile:
+    """A profile passed in Python, with the keys of a JSON file. A key that is unlike ours gets only a note."""
+    data: dict[str, object] = {}
+    names = tuple(map(str, given))
+    chosen = choose_columns(names).values()
+    for index, (name, value) in enumerate(zip(names, map(_as_json, given.values()))):
+        if index in chosen or _is_like_a_key(name):
+            data[name] = value
+        elif isinstance(value, list | dict) or not read_heading(name).is_remark:
+            note_unread(name, _NO_FILE, "key")
+    return _from_data(data, _NO_FILE)
+
+
+def _is_like_a_key(name: str) -> bool:
+    return bool(difflib.get_close_matches(name.lower(), _KEYS, cutoff=0.8))
+
+
+def _as_json(value: object) -> object:
+    """A mapping as a dict, and a tuple, an array or another iterable as a list."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(value)
+    return value
 
 
 def _read_file(path: str | Path) -> Profile:
     """The content decides the format where the name does not."""
-    text, suffix = read_text(path), Path(path).suffix.lower()
+    text = read_text(path)
+    suffix = Path(path).suffix.lower()
     if not text.strip():
         raise InputError(f"{path} is empty. List one agent a row, under the header location,group,alpha.")
     if suffix == ".toml" or re.search(r"(?im)^(locations? *=|\[\[agents?\]\])", text[:10_000]):
@@ -38,89 +70,110 @@ def _read_file(path: str | Path) -> Profile:
         return _from_data(parse_json(text, path), path)
     if suffix not in (".csv", ".tsv") and re.match(r"\s*(#?[\d.]|empty)[^\n]*\s*\Z", text):
         with located(path):
-            return exact_profile(parse_notation(text.strip()))
+            return checked(parse_notation(text.strip()), path)
     return from_agents(table.read_agents(text, path), path)
 
 
-def _from_data(data: Any, file: object) -> Profile:
-    """Lists by field as results have them, a list of agents, or a saved result's own witness."""
-    if isinstance(data, dict) and (inner := data.get("witness") or data.get("profile")):
-        data = inner
+def _from_data(data: object, file: object) -> Profile:
+    """The profile in parsed JSON or TOML: lists by field, a list of agents, or a saved result's witness."""
+    is_result = isinstance(data, dict) and "kind" in data
+    if isinstance(data, dict):
+        data = _unwrapped(data, file)
     if isinstance(data, list):
         data = {"agents": data}
+    if not isinstance(data, dict) or "kind" in data:
+        raise InputError(f'{file}: It holds no profile. Write one like {{"locations": [0, 1], "groups": [0, 1]}}.')
+    profile = _from_keys({key: value for key, value in data.items() if value is not None}, file)
+    if not is_result:
+        note_spare_alphas(profile, file)
+    return profile
+
+
+def _unwrapped(data: dict[str, object], file: object) -> object:
+    """What stands under `witness` or `profile`, and otherwise the data itself."""
+    inner = next((key for key in ("witness", "profile") if data.get(key)), None)
+    if inner is None:
+        return data
+    others = [key for key in data if key != inner and not read_heading(key).is_remark]
+    if others and "kind" not in data:
+        note(f"{file}: Only the key {inner!r} is read, and not {brief(others)[1:].removesuffix(']')}.")
+    return data[inner]
+
+
+def _from_keys(data: dict[str, object], file: object) -> Profile:
     with located(file):
-        if not isinstance(data, dict) or "kind" in data:
-            raise InputError('It holds no profile. Write one like {"locations": [0, 1], "groups": [0, 1]}.')
-        listed = [
-            data.pop(key) for key, x in list(data.items()) if field_name(key) in ("agent", "agents") and _has_rows(x)
-        ]
-        given = _fields(data, (*_PLURALS, "parameters"))
-        parameters = given.pop("parameters", None) or {}
-        if not isinstance(parameters, dict):
-            raise InputError('The parameters need names, as in {"p": "1/2"}.')
-        if len(listed) + bool(given) != 1 or not (listed or "location" in given):
+        parameters = _take_parameters(data)
+        agent_lists = _take_agent_lists(data)
+        totals = _take_totals(data)
+        names = tuple(data)
+        keys = {field: names[index] for field, index in choose_columns(names).items()}
+        for key in names:
+            if key not in keys.values() and _check_other_key(key, data, keys):
+                note_unread(key, file, "key")
+        if len(agent_lists) + bool(keys) != 1 or not (agent_lists or "location" in keys):
             raise InputError("Give either the lists locations, groups and alphas, or one list of agents.")
-        if not listed:
-            return _from_lists(given, parameters)
-    return from_agents(_agents(listed[0], file), file, parameters)
+    if agent_lists:
+        profile = from_agents(read_rows(_rows(agent_lists[0]), file, file), file, parameters)
+    else:
+        profile = from_lists(data, keys, parameters, file)
+    n = len(profile.locations)
+    for key, total in totals.items():
+        if total not in (n, str(n)):
+            raise InputError(f"{file}: The key {brief(key)} is {brief(total)}, but {n} agents are listed. Correct one.")
+    return profile
 
 
-def _has_rows(value: Any) -> bool:
-    return isinstance(value, list) and bool(value)
+def _take_parameters(data: dict[str, object]) -> dict[str, object]:
+    """Remove the model's parameters from the data, and return them."""
+    key = next((key for key in data if key.strip().lower() == "parameters"), "parameters")
+    parameters = data.pop(key, None) or {}
+    if not isinstance(parameters, dict):
+        raise InputError('The parameters need names, as in {"p": "1/2"}.')
+    return parameters
 
 
-def _fields(data: dict[str, Any], known: tuple[str, ...]) -> dict[str, Any]:
-    given: dict[str, Any] = {}
-    for key, value in data.items():
-        name = field_name(key)
-        if name in FIELDS or name in known:
-            if given.setdefault(name, value) != value:
-                raise InputError(f"The key {brief(key)} is given twice, with different values. Keep one.")
-        elif not REMARKS.fullmatch(name):
-            raise unknown("key", key, known)
-    return given
+def _take_agent_lists(data: dict[str, object]) -> list[list[object]]:
+    """Remove the lists of agents from the data, and return them."""
+    lists = []
+    for key, value in list(data.items()):
+        if key.strip().lower() in ("agent", "agents") and isinstance(value, list) and value:
+            lists.append(value)
+            del data[key]
+    return lists
 
 
-def _agents(rows: list[Any], file: object) -> Iterator[Agent]:
-    for number, row in enumerate(rows):
-        with located(f"{file}, agent {number}"):
-            given = _fields(row, FIELDS) if isinstance(row, dict) else {"location": row}
-        yield Agent(f"agent {number}", **given)
+def _take_totals(data: dict[str, object]) -> dict[str, object]:
+    """Remove the keys that state how many agents there are in all, and return them."""
+    counts = [key for key in data if read_heading(key).field == "count" or key.strip().lower() == "agents"]
+    return {key: data.pop(key) for key in counts if is_number(data[key])}
 
 
-def _from_lists(given: dict[str, Any], parameters: dict[str, Any]) -> Profile:
-    locations, groups, alphas = map(given.get, FIELDS)
-    if not isinstance(locations, list) or not isinstance(groups, list | None):
-        raise InputError('The locations and the groups must be lists, as in [0, "1/7", 1].')
-    if max(len(locations), len(groups or ())) > MAX_AGENTS:
-        raise InputError(f"There are more than {MAX_AGENTS:,} agents. Give fewer.")
-    if groups is None and isinstance(alphas, list | dict) and len(alphas) > 1:
-        raise InputError("There are several alphas but no groups. Say which group each agent is in.")
-    labels = [0] * len(locations) if groups is None else list(map(group_label, groups))
-    if isinstance(alphas, dict) or not all(isinstance(label, int) for label in labels):
-        labels, alphas = _numbered(labels, alphas)
-    elif not isinstance(alphas, list | None):
-        alphas = [alphas]
-    locations = [typed_number(x, f"The location of agent {i}") for i, x in enumerate(locations)]
-    alphas = alphas and [typed_number(x, f"The α of group {j}") for j, x in enumerate(alphas[: MAX_AGENTS + 1])]
-    return exact_profile(Profile(locations, labels, alphas or None, parameters))  # type: ignore[arg-type]
+def _check_other_key(key: str, data: Mapping[str, object], keys: Mapping[str, str]) -> bool:
+    """Refuse a key that is not read and is likely to change the profile. Return whether it calls for a note."""
+    heading = read_heading(key)
+    value = data[key]
+    if heading.field:
+        rival = keys[heading.field]
+        column = UnreadColumn(heading, _cells(value), read_heading(rival), _cells(data[rival]))
+        return check_unread(column, keys, "key")
+    if not heading.starts_as_remark:
+        raise unknown("key", key, _KEYS)
+    if not isinstance(value, list | dict):
+        return not heading.is_remark
+    if any(isinstance(cell, list | dict) for cell in _cells(value)):
+        return True
+    return bool(value) and check_unread(UnreadColumn(heading, _cells(value)), keys, "key")
 
 
-def _numbered(labels: list[Any], alphas: Any) -> tuple[list[Any], list[Any]]:
-    """Named groups as numbers, with their alphas in that order."""
-    names = list(dict.fromkeys(labels))
-    if all(isinstance(name, int) for name in names):
-        names.sort()
-    if isinstance(alphas, dict):
-        by_name = {group_label(name): alpha for name, alpha in alphas.items()}
-        for name in names:
-            if name not in by_name:
-                raise InputError(f"The group {brief(name)} has no α. Add it to the alphas.")
-        names = list(dict.fromkeys([*names, *by_name]))  # The rest are empty groups.
-        alphas = [by_name[name] for name in names]
-    elif alphas is None:
-        alphas = [0] * len(names)
-    elif not (isinstance(alphas, list) and len(alphas) == len(names) and names == sorted(names, key=str)):
-        raise InputError(f'It is unclear which α is whose. Name the groups there too: {{"{names[0]}": "1/4", ...}}.')
-    numbers = {name: number for number, name in enumerate(names)}
-    return [numbers[label] for label in labels], alphas
+def _cells(value: object) -> list[object]:
+    if isinstance(value, dict):
+        return list(value.values())
+    if isinstance(value, list):
+        return [cell for cell in value if not is_blank(cell)]
+    return [value]
+
+
+def _rows(agents: list[object]) -> Iterator[Row]:
+    for number, agent in enumerate(agents):
+        fields = agent if isinstance(agent, dict) else {"location": agent}
+        yield Row(f"agent {number}", tuple(map(str, fields)), list(fields.values()))

@@ -4,92 +4,134 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import islice
 from typing import NamedTuple
 
 from adversary._core.errors import InputError, brief, unknown
 from adversary._core.limits import MAX_AGENTS, MAX_TABLE_LINES
-from adversary._files.agents import FIELDS, REMARKS, Agent, field_name
-from adversary._files.text import located
+from adversary._files.agents import Agent
+from adversary._files.cells import is_number
+from adversary._files.columns import Row, choose_columns, read_rows
+from adversary._files.headings import read_heading
+from adversary._files.notes import note
 
 _DELIMITERS = ";\t,| "  # Among equals the first wins, so a lone column may have decimal commas.
 _TITLE_LINES = 200  # above the header
-_NUMBER = re.compile(r"[-+]?[\d.,/]{0,100}\d")
 _COMMENT = re.compile(r"#+(\s.*)?|[-=:+]{3,}")  # or a rule. A spreadsheet's #REF! is neither.
+_LOCATION = re.compile(r"0|1|0?[.,]\d+|1[.,]0+|\d+/\d+|[\d.,]+%")
+_SETTING = re.compile(r"(α|alpha)\w*[\s=:]*[.,]?\d", re.IGNORECASE)
 
 
 class _Header(NamedTuple):
     line: int
     delimiter: str
-    headings: list[str]
+    headings: tuple[str, ...]
 
 
-def read_agents(text: str, file: object) -> Iterator[Agent]:
+def read_agents(text: str, file: object) -> list[Agent]:
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"{file} has more than {MAX_TABLE_LINES:,} lines. Give at most {MAX_AGENTS:,} agents.")
-    header = _find_header(text)
+    top = [line[:10_000].strip("\n") for line in islice(io.StringIO(text), _TITLE_LINES)]
+    header = _find_header(top)
     if header is None:
         raise InputError(f"{file}, line 1: There is no header. Put location,group,alpha above the first agent.")
-    names = list(map(field_name, header.headings))
-    with located(f"{file}, line {header.line}"):
-        _check_columns(header.headings, names)
-    for place, cells in _rows(text, header, file):
-        is_comment = _COMMENT.fullmatch(cells[0] or "".join(cells)) and not any(map(_NUMBER.fullmatch, cells))
-        if cells != header.headings and not is_comment:
-            with located(f"{file}, {place}"):
-                _check_other_cells(cells, header.headings, names)
-            yield Agent(place, **{name: cell for name, cell in zip(names, cells) if name in FIELDS})
+    place = f"{file}, line {header.line}"
+    if "location" not in choose_columns(header.headings):
+        for heading in map(read_heading, header.headings):
+            if not heading.field and not heading.is_remark:
+                raise InputError(f"{place}: {unknown('column', heading.text, ['location'])}")
+        raise InputError(f"{place}: There is no location column. The header should be location,group,alpha.")
+    _check_title(top[: header.line - 1], header, file)
+    return read_rows(_agent_rows(text, header, file), file, place)
 
 
-def _find_header(text: str) -> _Header | None:
-    """The first row that names the most of our columns, with the delimiter that makes it so."""
-    best, most = None, (0, False)
-    for number, line in enumerate(islice(io.StringIO(text), _TITLE_LINES), 1):
-        for delimiter in _DELIMITERS:
-            row = next(csv.reader([line[:10_000].lstrip("# ")], delimiter=delimiter, skipinitialspace=True), [])
-            names = list(map(field_name, row))
-            if delimiter == " " and not all(name in FIELDS or REMARKS.fullmatch(name) for name in names):
-                continue  # a sentence
-            if (score := (len(set(names) & set(FIELDS)), "location" in names)) > most:
-                best, most = _Header(number, delimiter, [cell.strip() for cell in row]), score
+def _split(line: str, delimiter: str) -> tuple[str, ...]:
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    return tuple(cell.strip() for cell in cells)
+
+
+def _find_header(lines: list[str]) -> _Header | None:
+    """The first row that names the most fields, with the delimiter that makes it so."""
+    best = None
+    best_score = (0, False, 0)
+    for number, line in enumerate(lines, 1):
+        if not re.match(r"#\s*(of )?agents\s*[;\t,|]", line, re.IGNORECASE):  # There, # means "number".
+            line = line.lstrip("# ")
+        delimiters = "," if line.startswith(",") else _DELIMITERS  # pandas gives its first column no heading.
+        for delimiter in delimiters:
+            if delimiter == " " and not _has_spaces_between_cells(line, lines[number:]):
+                continue
+            cells = _split(line, delimiter)
+            headings = list(map(read_heading, cells))
+            fields = {heading.field for heading in headings if heading.field}
+            plain = {heading.field for heading in headings if heading.is_plain}
+            score = (len(fields), "location" in fields, len(plain))
+            if score > best_score:
+                best = _Header(number, delimiter, cells)
+                best_score = score
     return best
 
 
+def _has_spaces_between_cells(line: str, below: list[str]) -> bool:
+    """False for a line with another delimiter, a sentence, and one heading of several words above a lone column."""
+    if any(delimiter in line.strip() for delimiter in _DELIMITERS if delimiter != " "):
+        return False
+    if not all(heading.field or heading.starts_as_remark for heading in map(read_heading, _split(line, " "))):
+        return False
+    next_row = next((row for row in below if row.strip() and not _COMMENT.fullmatch(row)), "")
+    return not read_heading(line).field or len(next_row.split()) > 1
+
+
+def _check_title(lines: list[str], header: _Header, file: object) -> None:
+    """Refuse an agent above the header, and note any other line there that gives a number."""
+    column = choose_columns(header.headings)["location"]
+    for number, line in enumerate(lines, 1):
+        cells = _split(line, header.delimiter)
+        is_as_wide = len(cells) == len(header.headings)
+        if (is_as_wide and _LOCATION.fullmatch(cells[column])) or (cells and _LOCATION.fullmatch(cells[0])):
+            raise InputError(
+                f"{file}, line {number}: This row looks like an agent, but the header is at line {header.line}. "
+                "Keep one table in the file, with its header above all agents."
+            )
+        if _SETTING.search(line) or (any(map(is_number, cells)) and not line.startswith("#")):
+            note(f"{file}, line {number}: {brief(line)} is above the header, so it is not read.")
+
+
+def _agent_rows(text: str, header: _Header, file: object) -> Iterator[Row]:
+    """The rows below the header, without comments and repeats of the header."""
+    has_repeated = False
+    for place, cells in _rows(text, header, file):
+        if tuple(cells) == header.headings:
+            if not has_repeated:
+                note(f"{file}, {place}: The header is repeated. The rows above and below it are read as one profile.")
+            has_repeated = True
+        elif _COMMENT.fullmatch(cells[0] or "".join(cells)) and not any(map(is_number, cells)):
+            continue
+        elif _has_extra_cells(cells, header.headings):
+            raise InputError(
+                f"{file}, {place}: This row has more cells than the header. "
+                "With decimal commas, put ; between the cells."
+            )
+        else:
+            yield Row(place, header.headings, cells)
+
+
+def _has_extra_cells(cells: list[str], headings: tuple[str, ...]) -> bool:
+    """A number under an empty heading counts as one, except in the first column, where it numbers the rows."""
+    unheaded = (cell for cell, heading in zip(cells[1:], headings[1:]) if not heading)
+    return any(cells[len(headings) :]) or any(map(is_number, unheaded))
+
+
 def _rows(text: str, header: _Header, file: object) -> Iterator[tuple[str, list[str]]]:
-    """Those that are not empty. Strict, since an open quote would swallow the agents below it."""
+    """The rows that are not empty, with their places. An open quote is refused, as it would swallow later agents."""
     lines = islice(io.StringIO(text), header.line, None)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     place = f"line {header.line + 1}"
     try:
         for row in reader:
-            if any(cells := [cell.strip() for cell in row]):
+            cells = [cell.strip() for cell in row]
+            if any(cells):
                 yield place, cells
             place = f"line {header.line + reader.line_num + 1}"
     except csv.Error as error:
         raise InputError(f"{file}, {place}: This row cannot be read ({error}). Check its quotes.") from None
-
-
-def _is_unknown(name: str) -> bool:
-    return name not in FIELDS and not REMARKS.fullmatch(name)
-
-
-def _check_columns(headings: list[str], names: list[str]) -> None:
-    for name in FIELDS:
-        if names.count(name) > 1:
-            first, second, *_ = (brief(heading) for heading, same in zip(headings, names) if same == name)
-            raise InputError(f"The columns {first} and {second} both give the {name}. Keep one.")
-    missing = [name for name in FIELDS if name not in names]
-    for heading, name in zip(headings, names):
-        if missing and _is_unknown(name):  # It may be the missing one, misspelt.
-            raise unknown("column", heading, missing)
-    if "location" in missing:
-        raise InputError("There is no location column. The header should be location,group,alpha.")
-
-
-def _check_other_cells(cells: list[str], headings: list[str], names: list[str]) -> None:
-    """Notes are ignored. A number may be a count, a weight or half of a decimal, and so is not."""
-    for index, (cell, heading, name) in enumerate(zip_longest(cells, headings, names)):
-        if cell and (heading is None or (index and not heading and _NUMBER.fullmatch(cell))):
-            raise InputError("This row has more cells than the header. With decimal commas, put ; between the cells.")
-        if cell and _is_unknown(name) and _NUMBER.fullmatch(cell):
-            raise InputError(f"{unknown('column', heading, FIELDS)} If it is only a note, call it note.")

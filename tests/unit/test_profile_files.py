@@ -70,7 +70,7 @@ def test_a_saved_result_gives_its_profile(folder):
         ("p.csv", CSV.replace("0.25", "2"), "line 3: .*capped at 1,"),
         ("p.csv", CSV.replace("alpha", "alhpa"), "line 1: .*Did you mean 'alpha'"),
         ("p.csv", CSV.replace("group", "x"), "line 1: .*both give the location"),
-        ("p.csv", "location,group,alpha,count\n0,a,0,5\n", "line 2: Unknown column 'count'"),
+        ("p.csv", "location,group,alpha,weight\n0,a,0,5\n", "line 1: Unknown column 'weight'"),
         ("p.csv", 'location,note\n0,"open\n1,\n', "line 2: .*quotes"),
         ("p.csv", "location,group\n0,East\n1,east\n", "line 3: .*almost alike"),
         ("p.csv", "0,0,0\n1,0,0\n", "no header"),
@@ -116,6 +116,7 @@ def profiles(draw):
     return exact_profile(Profile(locations, groups, alphas, draw(st.dictionaries(st.sampled_from("px"), unit))))
 
 
+@pytest.mark.filterwarnings("ignore:.*the other groups are empty")
 @given(profiles())
 def test_a_printed_profile_can_be_typed_back(profile):
     assert read_profile(str(profile)) == read_profile(json.dumps(profile.to_dict())) == profile
@@ -126,12 +127,15 @@ JSON = st.recursive(
     st.sampled_from([0, 1, -1, 0.5, "1/4", "a", "", None, True]),
     lambda inner: (
         st.lists(inner, max_size=3)
-        | st.dictionaries(st.sampled_from(["locations", "groups", "alphas", "parameters", "agents", "a"]), inner)
+        | st.dictionaries(
+            st.sampled_from(["locations", "groups", "alphas", "counts", "parameters", "agents", "id", "a"]), inner
+        )
     ),
     max_leaves=8,
 )
 
 
+@pytest.mark.filterwarnings("ignore::adversary._files.notes.InputNote")
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), JSON)
 def test_any_input_gives_a_valid_profile_or_a_message(tmp_path, text, data):
     lists = {"locations": [0, 1]} | data if isinstance(data, dict) else data

@@ -1,0 +1,118 @@
+"""Which columns give the agents' fields, and what becomes of the others. No column of data is left out in silence."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from adversary._core.errors import InputError, brief, unknown
+from adversary._core.limits import MAX_AGENTS
+from adversary._files.agents import Agent
+from adversary._files.cells import is_blank, is_number
+from adversary._files.headings import FIELDS, Heading, read_heading
+from adversary._files.notes import note
+from adversary._files.text import located
+
+
+class Row(NamedTuple):
+    place: str  # in the file, such as "line 4"
+    headings: tuple[str, ...]
+    cells: Sequence[object]
+
+
+@dataclass
+class UnreadColumn:
+    heading: Heading
+    cells: list[object] = field(default_factory=list)
+    rival: Heading | None = None  # the column that is read, if this one gives the same field
+    rival_cells: list[object] = field(default_factory=list)
+
+
+@lru_cache(maxsize=64)
+def choose_columns(headings: tuple[str, ...]) -> dict[str, int]:
+    """The index of the column to read for each field. A plain heading goes before others, and then the first."""
+    chosen: dict[str, int] = {}
+    for index, heading in sorted(enumerate(map(read_heading, headings)), key=lambda pair: not pair[1].is_plain):
+        if heading.field:
+            chosen.setdefault(heading.field, index)
+    return chosen
+
+
+def read_rows(rows: Iterable[Row], file: object, header: object) -> list[Agent]:
+    """An agent for each row. A fault of a whole column is reported at the place `header`."""
+    agents = []
+    given: set[str] = set()
+    unread: dict[tuple[str, int], UnreadColumn] = {}
+    for place, headings, cells in islice(rows, MAX_AGENTS + 1):  # One too many is enough for a refusal.
+        chosen = choose_columns(headings)
+        given.update(chosen)
+        values = {name: cells[index] if index < len(cells) else "" for name, index in chosen.items()}
+        agents.append(Agent(place, **values))
+        for index, (text, cell) in enumerate(zip(headings, cells)):
+            if index in chosen.values() or is_blank(cell):
+                continue
+            heading = read_heading(text)
+            key = (text, 0 if text else index)  # Columns without a heading are told apart by their place.
+            column = unread.setdefault(key, UnreadColumn(heading))
+            column.cells.append(cell)
+            if heading.field:
+                column.rival = read_heading(headings[chosen[heading.field]])
+                column.rival_cells.append(values[heading.field])
+    for column in unread.values():
+        with located(header):
+            is_data = check_unread(column, given, "column")
+        if is_data:
+            note_unread(column.heading.text, file, "column")
+    return agents
+
+
+def check_unread(column: UnreadColumn, given: Collection[str], what: str) -> bool:
+    """Refuse a column that is likely to change the profile. Return whether it holds data, which calls for a note."""
+    heading = column.heading
+    has_numbers = any(is_number(cell) or isinstance(cell, list | dict) for cell in column.cells)
+    if column.rival:
+        if _repeats_rival(column):
+            return False
+        if has_numbers or heading.is_plain or not column.rival.is_plain:
+            both = f"{brief(column.rival.text)} and {brief(heading.text)}"
+            raise InputError(f"The {what}s {both} both give the {heading.field}. Keep one.")
+        return True
+    if heading.is_remark:
+        return _check_remarks(column, given, what)
+    if has_numbers:
+        raise InputError(f"{unknown(what, heading.text, FIELDS)} If it is only a note, call it note.")
+    missing = [name for name in ("location", "group", "alpha") if name not in given]
+    if missing and not heading.starts_as_remark:  # It may be a missing one under another name.
+        raise InputError(f"{unknown(what, heading.text, missing)} If it is only a note, call it note.")
+    return True
+
+
+def note_unread(heading: str, file: object, what: str) -> None:
+    called = f"The {what} {brief(heading)}" if heading else f"A {what} without a name"
+    note(f"{file}: {called} is not read. Only location, group, alpha and count are.")
+
+
+def _repeats_rival(column: UnreadColumn) -> bool:
+    """Whether it adds nothing to the column that is read. Groups may have other names in it."""
+    ours = list(map(brief, column.cells))
+    theirs = list(map(brief, column.rival_cells))
+    if column.heading.field == "group" and len(ours) == len(theirs):
+        return len(set(zip(ours, theirs))) == len(set(ours)) == len(set(theirs))
+    return column.cells == column.rival_cells
+
+
+def _check_remarks(column: UnreadColumn, given: Collection[str], what: str) -> bool:
+    """Ids, names and notes are no data, unless they look like counts, groups or measurements."""
+    texts = list(map(brief, column.cells))
+    has_repeats = len(set(texts)) < len(texts)
+    if not all(map(is_number, column.cells)):
+        return has_repeats and "group" not in given
+    matches = (re.fullmatch(r"'?([0-9]+)(\.0)?'?", text) for text in texts)
+    wholes = sorted(int(match[1]) for match in matches if match)
+    if wholes and wholes == list(range(wholes[0], wholes[0] + len(texts))):  # They number the rows.
+        return column.heading.may_count and wholes[0] > 1
+    if column.heading.may_count and "count" not in given:
+        raise InputError(f"The {what} {brief(column.heading.text)} may hold counts or ids. Call it count, or id.")
+    return has_repeats or len(wholes) < len(texts) or not column.heading.text
