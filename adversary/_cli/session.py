@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from typing import Any
 
-from adversary._cli import options, output, progress
+from adversary._cli import notes, options, output, progress
 
 _MOST_JOBS_BY_DEFAULT = 128  # Each holds five open files, and 1,024 is a common limit.
 
@@ -19,6 +19,7 @@ def perform(
     keywords = options.given(arguments) | keywords
     with ExitStack() as stack:
         stack.enter_context(prints_to_stderr())
+        stack.enter_context(notes.shown())
         if getattr(arguments, "runs_tasks", False):
             keywords = {"progress": stack.enter_context(progress.display())} | keywords
             if "jobs" not in keywords:
