@@ -14,7 +14,8 @@ from adversary._api.statements.lemma import arguments_of
 from adversary._core.errors import InputError, brief, unknown
 from adversary._core.profile import describe
 from adversary._core.rationals import show, unshow
-from adversary._files import catalogue, code
+from adversary._files import catalogue, code, guard
+from adversary._files.kinds import SCRIPT_OPENING
 from adversary._files.results import read_result, well_formed
 from adversary._files.text import read_text
 from adversary._models.builtin import MODELS
@@ -23,13 +24,13 @@ from adversary._render import referee
 from adversary._render.carry import standalone_source
 from adversary._runs.runner import Data
 
-OPENING = '"""Replays a witness.'
-_DOCSTRING = f'{OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
+_DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
 
 
 def export(path: str | Path, claim: str | None = None, folder: Path = Path()) -> str:
     """The script's text, to be saved in `folder`. The result is replayed first, which imports the files it names."""
-    saved, audit = read_result(path), Audit([Path(), Path(path).parent], {})
+    saved = read_result(path)
+    audit = Audit([guard.anchored(), guard.anchored(path).parent], {})
     with well_formed(path):
         if saved["kind"] == "check":
             audit.folders = beside_claims(saved, audit.folders)
@@ -101,7 +102,7 @@ class _Script:
         self._references.append(where)
         if where.lower().endswith(".py"):
             self._references[-1] = str(file := self._audit.folder_of(name) / Path(where).expanduser())
-            where = Path(os.path.relpath(file, self._folder)).as_posix()
+            where = Path(os.path.relpath(file, guard.anchored(self._folder))).as_posix()
         return f"{self._carry(referee.load)}({f'{where}:{attribute}'!a})"
 
     def _model(self) -> str:

@@ -10,7 +10,7 @@ from adversary._api.result import Result
 from adversary._api.running import RunOptions
 from adversary._core.errors import InputError
 from adversary._files.results import read_result, well_formed
-from adversary._files.saving import write_atomically
+from adversary._files.saving import reserve, write_atomically
 from adversary._render import formats
 from adversary._render.words import Data
 
@@ -45,6 +45,10 @@ def figure(
     **options: Any,
 ) -> Written:
     """One figure or table. `data` is where to save all that it shows. `options` are for computing what is not saved."""
+    suffix = Path(out).suffix.lower()
+    reserve("--out", out, suffix)
+    if data:
+        reserve("--data", data, ".json")
     with well_formed(source):
         result = rendering.renamed(_result(what, source, options), names)
         if data or rendering.is_image(out):
@@ -52,9 +56,9 @@ def figure(
         if data:
             rendering.save(result, data)
         if what == "table":
-            write_atomically(out, formats.as_table(result, formats.suffix_among(out, formats.TABLES)))
+            write_atomically(out, formats.as_table(result, formats.suffix_among(out, formats.TABLES)), suffix)
         elif what == "witness":
-            write_atomically(out, formats.as_text(result, formats.suffix_among(out, (".tex",))))
+            write_atomically(out, formats.as_text(result, formats.suffix_among(out, (".tex",))), suffix)
         else:
             rendering.save_figure(result, out, width)
     missing = result.get("drawing", {}).get("missing")
@@ -121,6 +125,7 @@ def paper(
     if source is not None and options.keys() & {"seed", "budget"}:
         raise InputError("--from draws saved results, so --seed and --budget would change nothing. Drop them.")
     found = {} if source is None else paper.saved_results(source)
+    paper.reserve_files(found, out, suffixes)
     for name, result in paper.results(**options) if source is None else ():
         if result.get("interrupted"):  # A part that was cut short must not replace a whole one.
             notes = {"interrupted": True}

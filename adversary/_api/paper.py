@@ -1,6 +1,6 @@
 """The whole set of figures and tables for Peng and Zhou's paper: first the results, then the files made of them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from time import time as clock
 from typing import Any
@@ -13,7 +13,9 @@ from adversary._api.report import report
 from adversary._api.sweep import sweep
 from adversary._core.errors import InputError
 from adversary._core.rationals import read_number, to_float
+from adversary._files import catalogue
 from adversary._files.results import read_result, well_formed
+from adversary._files.saving import reserve
 from adversary._render import formats
 from adversary._render.words import Data
 
@@ -74,18 +76,43 @@ def saved_results(folder: Path) -> dict[str, Data]:
     return {path.stem: read_result(path) for path in paths}
 
 
+def reserve_files(saved: Mapping[str, Data], folder: Path, suffixes: Sequence[str]) -> None:
+    """Declare each file that may be made of the saved results. Without any, the results will be written too."""
+    kinds = {name: result["kind"] for name, result in saved.items()}
+    if not saved:
+        kinds = _kinds()
+        for name in kinds:
+            reserve("--out", folder / "results" / f"{name}.json", ".json")
+    for name, kind in kinds.items():
+        for file, _ in _files(name, kind, suffixes):
+            reserve("--out", folder / file, Path(file).suffix)
+
+
+def _kinds() -> dict[str, str]:
+    """The kind of each result that `results` may yield, by its name."""
+    kinds = {"bounds": "report"} | {name: name for name in ("aversion", "landscape", "convergence")}
+    kinds |= {name: "sweep" for name in _EFFORTS if name.startswith("sweep")}
+    for claim in catalogue.published().PAPER_TRUTHFULNESS:
+        kinds |= {f"instance-{claim.mechanism}": "search", f"lie-{claim.mechanism}": "misreport"}
+    return kinds
+
+
+def _files(name: str, kind: str, suffixes: Sequence[str]) -> Iterator[tuple[str, Callable[[Data, Path, object], None]]]:
+    """The name of each file that is made of one result, and the function that writes it."""
+    for suffix in formats.figure_suffixes(kind):
+        if suffix == ".tex":
+            yield f"{name}-tikz.tex", rendering.save_figure
+        elif suffix in suffixes:
+            yield f"{name}{suffix}", rendering.save_figure
+    if ".tex" in formats.text_suffixes(kind):
+        yield f"{name}-{'text' if formats.part('latex', kind, 'text') else 'table'}.tex", rendering.save
+
+
 def draw_all(found: Mapping[str, Data], folder: Path, suffixes: Sequence[str], width: object) -> Iterator[Path]:
     """Each figure in each format, and the LaTeX that goes with it."""
     for name, result in found.items():
-        kind = result["kind"]
         with well_formed(f"{name}.json"):
             result = rendering.with_drawing(result, folders=[Path()])
-            for suffix in formats.figure_suffixes(kind):
-                if suffix in suffixes or suffix == ".tex":
-                    path = folder / f"{name}{'-tikz' * (suffix == '.tex')}{suffix}"
-                    rendering.save_figure(result, path, width)
-                    yield path
-            if ".tex" in formats.text_suffixes(kind):
-                path = folder / f"{name}-{'text' if formats.part('latex', kind, 'text') else 'table'}.tex"
-                rendering.save(result, path)
-                yield path
+            for file, save in _files(name, result["kind"], suffixes):
+                save(result, folder / file, width)
+                yield folder / file

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from adversary._core.errors import AdversaryError, InputError
-from adversary._files import catalogue, code
+from adversary._files import catalogue, code, guard
 from adversary._files.saving import json_text, write_atomically
 from adversary._render import formats, phrases
 from adversary._render.words import Data
@@ -24,12 +24,12 @@ def save(result: Data, path: str | Path, width: object = "one-column") -> None:
     if suffix in formats.IMAGES:
         save_figure(result, path, width)
     else:
-        write_atomically(path, json_text(result) if suffix == ".json" else formats.as_text(result, suffix))
+        write_atomically(path, json_text(result) if suffix == ".json" else formats.as_text(result, suffix), suffix)
 
 
 def save_figure(result: Data, path: str | Path, width: object = "one-column") -> None:
     suffix = formats.suffix_among(path, formats.figure_suffixes(result["kind"]))
-    write_atomically(path, formats.as_figure(result, suffix, formats.read_width(width)))
+    write_atomically(path, formats.as_figure(result, suffix, formats.read_width(width)), suffix)
 
 
 def is_image(path: str | Path | None) -> bool:
@@ -68,7 +68,7 @@ def reload(result: Data, folders: Sequence[Path]) -> Any:
     names = result["mechanism"], result["question"]["model"], result["question"].get("objective", "")
     if not folders and any(map(code.is_reference, names)):
         raise InputError("This copy of the result no longer holds its functions.")
-    audit = Audit(list(folders), {})
+    audit = Audit(list(map(guard.anchored, folders)), {})
     subject = audit.subject(result)
     if audit.changed:
         raise InputError(f"{audit.changed[0]} has changed since the result was saved. Run its command again.")

@@ -63,7 +63,10 @@ class Result:
     def save(
         self, path: str | Path, *, width: str | float = "one-column", name: str | Sequence[str] | None = None
     ) -> None:
-        """Write the result as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure."""
+        """Write the result as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure.
+
+        An earlier output is replaced. A file that is read-only, or of another kind, raises an InputError.
+        """
         from adversary._api import rendering
 
         data = self._drawable(name) if rendering.is_image(path) else rendering.renamed(self.to_dict(), name)

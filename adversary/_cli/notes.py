@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from adversary._cli import progress
+from adversary._cli import streams
 from adversary._files.notes import InputNote
 
 
@@ -23,7 +23,7 @@ def shown() -> Iterator[None]:
         line: str | None = None,
     ) -> None:
         if category is InputNote:
-            progress.say(str(message))
+            streams.say(str(message))
         else:
             usual(message, category, filename, lineno, file, line)
 

@@ -9,17 +9,13 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
+from adversary._cli.streams import say
+from adversary._render.characters import spelled
+
 if TYPE_CHECKING:
     from adversary._runs.runner import Progress
 
 _FIRST_LINE, _LONGEST_SILENCE = 5.0, 300.0  # seconds; the silences in between double
-CLEAR_LINE, SHOW_CURSOR = "\r\x1b[2K", "\x1b[?25h"
-
-
-def say(message: str, before: str = "") -> None:
-    """A log that cannot be written must not end a run. `before` is for a terminal only."""
-    with suppress(OSError):
-        print(f"{before * sys.stderr.isatty()}adversary: {message}", file=sys.stderr, flush=True)
 
 
 def describe(now: Progress) -> str:
@@ -49,7 +45,18 @@ def display() -> Iterator[Callable[[Progress], None]]:
     from rich import progress
     from rich.console import Console
 
-    columns = progress.SpinnerColumn(), progress.BarColumn(20), progress.TextColumn("{task.description}", markup=False)
-    with progress.Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=5) as bar:
-        task = bar.add_task("", total=1)
-        yield lambda now: bar.update(task, completed=min(now.done, 0.999), description=describe(now))
+    console = Console(stderr=True)
+    spinner = progress.SpinnerColumn("line" if console.options.ascii_only else "dots")
+    columns = spinner, progress.BarColumn(20), progress.TextColumn("{task.description}", markup=False)
+    bar = progress.Progress(*columns, console=console, transient=True, refresh_per_second=5)
+    task = bar.add_task("", total=1)
+
+    def show(now: Progress) -> None:
+        bar.update(task, completed=min(now.done, 0.999), description=spelled(describe(now), console.encoding))
+
+    bar.start()
+    try:
+        yield show
+    finally:
+        with suppress(OSError):  # The terminal has been closed, and the result must still be saved.
+            bar.stop()

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from typing import Any
 
-from adversary._cli import notes, options, output, progress
+from adversary._cli import notes, options, output, progress, streams
+from adversary._files import guard
 
 _MOST_JOBS_BY_DEFAULT = 128  # Each holds five open files, and 1,024 is a common limit.
 
@@ -17,6 +18,10 @@ def perform(
 ) -> dict[str, Any]:
     """Call the verb with the shared options that were given, deliver its result, and return that as JSON data."""
     keywords = options.given(arguments) | keywords
+    output.reserve(arguments)
+    for name in ("run_dir", "smtlib"):  # These are opened after users' code has had the chance to call os.chdir.
+        if keywords.get(name, "").strip():
+            keywords[name] = guard.anchored(os.path.expanduser(keywords[name]))
     with ExitStack() as stack:
         stack.enter_context(prints_to_stderr())
         stack.enter_context(notes.shown())
@@ -40,12 +45,12 @@ def _cores() -> int:
 
 def _remark(result: dict[str, Any]) -> None:
     if reason := result.get("journal_error"):
-        progress.say(f"The journal could not be written to the end: {reason}. The result is not affected.")
+        streams.say(f"The journal could not be written to the end: {reason}. The result is not affected.")
     if result.get("interrupted"):
         more = "The same command resumes it." if "resumed_tasks" in result else "With --run-dir, a run can be resumed."
-        progress.say(f"Interrupted, so this is only the best so far. {more}")
+        streams.say(f"Interrupted, so this is only the best so far. {more}")
     elif count := result.get("resumed_tasks"):
-        progress.say(f"Finished tasks taken from the journal: {count:,}.")
+        streams.say(f"Finished tasks taken from the journal: {count:,}.")
 
 
 @contextmanager

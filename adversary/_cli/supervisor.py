@@ -4,19 +4,22 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from adversary._api import running
-from adversary._cli.progress import CLEAR_LINE, SHOW_CURSOR, say
+from adversary._cli.streams import CLEAR_LINE, SHOW_CURSOR, say, say_lines
 from adversary._runs import note, watch
 from adversary._runs.attempts import attempts
 from adversary._runs.note import Note
 
-_INTERRUPTS = (signal.SIGINT, signal.SIGTERM)
 _ECHO = 1.0  # seconds within which a second signal is the same request, as when `timeout` signals a whole group
 _LAST_CALL = 5.0  # seconds that a call may take once the run is interrupted
+_SAVING = 3  # a stage of the note: the result is in hand, and its files are being written
+_TO_END = 1.8  # seconds that a command has after SIGTERM, apart from saving
+_TO_SAVE = 5.0  # seconds that it has on top for its files, since a figure takes a while
 
 
 def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> int:
@@ -39,7 +42,7 @@ def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> 
         if sys.stderr.isatty():
             print(CLEAR_LINE + SHOW_CURSOR, end="", file=sys.stderr, flush=True)
         if stopped_by:
-            say("Interrupted, with no result to show." + ("" if outside else f"\n{fault}"))
+            say_lines("Interrupted, with no result to show." + ("" if outside else f"\n{fault}"))
             return 128 + stopped_by
         killed += outside
         if outside and killed < watch.TRIES:
@@ -51,12 +54,39 @@ def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> 
             raise fault
 
 
+@contextmanager
+def saving_files() -> Iterator[None]:
+    """Ask the supervisor not to end an interrupted command just as its result is being saved."""
+    cells = note.own.cells
+    stage = cells[note.STAGE]
+    cells[note.STAGE] = _SAVING
+    try:
+        yield
+    finally:
+        cells[note.STAGE] = stage
+
+
+def _interrupts() -> list[signal.Signals]:
+    """The signals that ask a command to stop. Under `nohup`, SIGHUP stays ignored."""
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        numbers.append(signal.SIGHUP)
+    return numbers
+
+
+def _clock(pid: int) -> float:
+    """Seconds, less those that the process has waited for a core, so that a busy machine does not cost the result."""
+    with suppress(OSError, IndexError, ValueError):
+        return time.monotonic() - int(Path(f"/proc/{pid}/schedstat").read_text().split()[1]) / 1e9
+    return time.monotonic()
+
+
 def _unwatched(command: Callable[[], int]) -> int:
     def stop(number: int, _: object) -> None:
         signal.signal(number, signal.SIG_DFL)
         note.own.stop(number)
 
-    for number in _INTERRUPTS:
+    for number in _interrupts():
         signal.signal(number, stop)
     code, stopped_by = command(), int(note.own.cells[note.SIGNAL])
     return 128 + stopped_by if stopped_by else code
@@ -67,21 +97,24 @@ class _Child:
         self.note, self.told = Note(), b""
         self.watch = watch.Watch(self.note, call_timeout)
         self._hearing, self._telling = os.pipe()
-        signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
+        self._terminated = False
+        self._looked_at: float | None = None
+        self._seconds_left = {"ending": _TO_END, "saving": _TO_SAVE}
+        signal.pthread_sigmask(signal.SIG_BLOCK, _interrupts())
         self.pid = os.fork()
         if not self.pid:
             os.setsid()  # Ctrl-C must not reach z3 or users' programs before the deadline has been brought forward.
-        for number in _INTERRUPTS:
+        for number in _interrupts():
             signal.signal(number, self._interrupt)
         signal.signal(signal.SIGTSTP, self._suspend if self.pid else signal.SIG_DFL)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _INTERRUPTS)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _interrupts())
 
     def run(self, command: Callable[[], int]) -> int:
         self.watch.close()
         os.close(self._hearing)
         watch.be_watched(self.note, *self.watch.ends)
         attempts.supervisor = os.fdopen(self._telling, "wb", closefd=False)
-        code = 1  # Python's own, for an error that nothing catches
+        code = os.EX_SOFTWARE  # for an error that nothing catches
         try:
             return (code := command())
         finally:
@@ -111,7 +144,19 @@ class _Child:
                     elif cells[note.STAGE] == note.RUNNING:
                         say("Finishing the best so far. Interrupt again to quit without it.", CLEAR_LINE)
                     announced = True
+            if self._terminated or cells[note.SIGNAL] == signal.SIGTERM:
+                self._count_down()
             self.watch.look(self.pid)
+
+    def _count_down(self) -> None:
+        """Call this every tick after SIGTERM. It kills a child that has used up its time, whatever that is doing."""
+        now = _clock(self.pid)
+        activity = "saving" if self.note.cells[note.STAGE] == _SAVING else "ending"
+        if self._looked_at is not None:
+            self._seconds_left[activity] -= now - self._looked_at
+        self._looked_at = now
+        if self._seconds_left[activity] <= 0:
+            watch.kill_group(self.pid)
 
     def _listen(self) -> bool:
         """Wait a tick at most, and less if the child has news or is ending."""
@@ -124,6 +169,9 @@ class _Child:
 
     def _interrupt(self, number: int, _: object) -> None:
         self.note.stop(number)
+        if number == signal.SIGHUP:  # A closing terminal and its shell may each send one.
+            return
+        self._terminated |= number == signal.SIGTERM
         if self.pid and time.time() > self.note.cells[note.STOPPED_AT] + _ECHO:
             watch.kill_group(self.pid)
 

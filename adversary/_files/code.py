@@ -16,6 +16,7 @@ from typing import Any
 from adversary._core.calls import user_traceback
 from adversary._core.errors import FunctionError, InputError, unknown
 from adversary._core.limits import MAX_FILE_BYTES
+from adversary._files import guard
 from adversary._runs.shipping import load_module
 
 
@@ -29,12 +30,15 @@ def load(reference: str, folder: Path = Path()) -> Any:
     if not colon or name.lower().endswith(".py"):
         where, name = reference.strip(), ""
     is_file = where.lower().endswith(".py") or "/" in where or "\\" in where
+    known = set(sys.modules)
     try:
         module = _load_file(folder / Path(where).expanduser()) if is_file else _import(where, folder)
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        raise FunctionError(f"{where} failed while it was being loaded.\n{user_traceback(error)}") from error
+        shown = where if where.isprintable() else repr(where)
+        raise FunctionError(f"{shown} failed while it was being loaded.\n{user_traceback(error)}") from error
+    _declare_imports(known)
     own = [key for key, value in vars(module).items() if not key.startswith("_") and _is_own(value, module)]
     if not name:
         raise InputError(f"Say which function of {where} to use, as in {where}:{(own or ['rule'])[0]}.")
@@ -42,9 +46,17 @@ def load(reference: str, folder: Path = Path()) -> Any:
         return functools.reduce(getattr, name.split("."), module)
     except AttributeError:
         clash = ""
-        if not is_file and where == "mechanisms" and (folder / "mechanisms.py").exists():
+        if not is_file and where == "mechanisms" and guard.anchored(folder / "mechanisms.py").exists():
             clash = f" `mechanisms` is the built-in package; for your own file, write mechanisms.py:{name}."
         raise InputError(f"In {where}: {unknown('name', name, own)}{clash}") from None
+
+
+def _declare_imports(known: set[str]) -> None:
+    """Tell the guard of the file of each module but those that were known before."""
+    for name in sys.modules.keys() - known:
+        path = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
+        if isinstance(path, str):
+            guard.declare_input(path)
 
 
 def _is_own(value: object, module: ModuleType) -> bool:
@@ -53,16 +65,18 @@ def _is_own(value: object, module: ModuleType) -> bool:
 
 
 def _load_file(path: Path) -> ModuleType:
-    if not path.is_file():
-        neighbours = sorted(other.name for other in path.parent.glob("*.py"))[:20]
+    file = guard.anchored(path)
+    if not file.is_file():
+        neighbours = sorted(other.name for other in file.parent.glob("*.py"))[:20]
         raise InputError(f"There is no file {path}. {unknown('file', path.name, neighbours)}")
+    guard.declare_input(path)
     try:
-        if path.stat().st_size > MAX_FILE_BYTES:
+        if file.stat().st_size > MAX_FILE_BYTES:
             raise InputError(f"{path} is larger than {MAX_FILE_BYTES:,} bytes. Move its data to another file.")
-        text = _read_source(path)
+        text = _read_source(file)
     except (OSError, UnicodeError, SyntaxError) as error:
         raise InputError(f"Cannot read {path}: {error}. Save it as UTF-8 text.") from None
-    return load_module(str(path.resolve()), text)
+    return load_module(str(file.resolve()), text)
 
 
 def _read_source(path: Path) -> str:
@@ -75,7 +89,7 @@ def _read_source(path: Path) -> str:
 def _import(name: str, folder: Path) -> ModuleType:
     if not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"{name!r} is neither a .py file nor a module. Write file.py:name or package.module:name.")
-    if (here := str(folder.resolve())) not in sys.path:
+    if (here := str(guard.real(folder))) not in sys.path:
         sys.path.append(here)
     try:
         return importlib.import_module(name)
@@ -107,8 +121,9 @@ def name_of(function: Any) -> str:
     if _is_builtin(function):
         return function.__name__
     path = _source_file(function)
-    if path is not None and path.is_relative_to(Path.cwd()) and "site-packages" not in path.parts:
-        return f"{path.relative_to(Path.cwd()).as_posix()}:{function.__qualname__}"
+    here = guard.anchored().absolute()
+    if path is not None and path.is_relative_to(here) and "site-packages" not in path.parts:
+        return f"{path.relative_to(here).as_posix()}:{function.__qualname__}"
     if path is not None and function.__module__.startswith(("__main__", "_adversary_user_")):
         return f"{path.as_posix()}:{function.__qualname__}"
     return f"{function.__module__}:{function.__qualname__}"

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from adversary._core.errors import InputError
 from adversary._core.profile import Profile, exact_profile, profile_from_dict
+from adversary._files import guard
 from adversary._files.notation import parse_notation
 from adversary._files.results import as_result, well_formed
-from adversary._files.saving import write_atomically
+from adversary._files.saving import locked, write_atomically
 from adversary._files.text import located, parse_json, read_text
 from adversary._questions.space import Case
 
@@ -59,6 +60,9 @@ class Memory:
     def __init__(self, path: Path | None, names: Collection[str]) -> None:
         """`names` are those of today's claims. Without a path, nothing is remembered."""
         self.path = path
+        if path is not None:
+            guard.declare_input(path)
+            self.path = guard.anchored(path).absolute()  # Users' code may call os.chdir.
         self._examples: dict[str, list[Example]] = {}
         with well_formed(path):
             for name, entries in self._read().items():
@@ -74,13 +78,13 @@ class Memory:
         new = [example.to_data() for example in examples if example not in self._examples.get(name, ())]
         if self.path is None or not new:
             return
-        with well_formed(self.path):
-            claims = self._read()  # again: another run may have added to it meanwhile
-            entries = claims.setdefault(name, [])
-            entries += [entry for entry in new if entry not in entries]
-        data = {"format": 1, "kind": "witnesses", "claims": dict(sorted(claims.items()))}
-        text = json.dumps(data, indent=2, ensure_ascii=False) + "\n"
-        write_atomically(self.path, text.encode(errors="backslashreplace"))
+        with locked(self.path):
+            with well_formed(self.path):
+                claims = self._read()  # again: another run may have added to it meanwhile
+                entries = claims.setdefault(name, [])
+                entries += [entry for entry in new if entry not in entries]
+            data = {"format": 1, "kind": "witnesses", "claims": dict(sorted(claims.items()))}
+            write_atomically(self.path, json.dumps(data, indent=2, ensure_ascii=False) + "\n")
 
     def _read(self) -> dict[str, list[Any]]:
         if self.path is None or not self.path.exists():

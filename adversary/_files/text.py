@@ -11,6 +11,7 @@ from typing import Any
 
 from adversary._core.errors import InputError, brief
 from adversary._core.limits import MAX_FILE_BYTES, MAX_TOML_LENGTH
+from adversary._files import guard
 
 _MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -21,10 +22,11 @@ _MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
 def read_text(path: str | Path) -> str:
     """Decoded, with plain spaces and newlines."""
     try:
-        with open(path, "rb") as file:
+        with open(guard.anchored(path), "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
+    guard.declare_input(path)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES:,} bytes. Give a smaller file.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

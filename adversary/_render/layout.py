@@ -1,6 +1,5 @@
 """The few building blocks of terminal output. Users' text is never read as markup."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, zip_longest
@@ -8,12 +7,13 @@ from itertools import accumulate, zip_longest
 from rich.console import Console, ConsoleOptions
 from rich.text import Text
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+from adversary._render.characters import safe_lines, spelled
+
 _GAP = Text("  ")
 
 
 def plain(text: str, style: str = "") -> Text:
-    return Text(_CONTROL.sub(lambda match: repr(match[0])[1:-1], text), style=style)
+    return Text(safe_lines(text), style=style)
 
 
 @dataclass(frozen=True)
@@ -24,14 +24,22 @@ class _Grid:
     rows: list[list[Text]]
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
-        columns = zip_longest(self.header, *self.rows, fillvalue=Text())
+        header = _spelled(self.header, console.encoding)
+        rows = [_spelled(row, console.encoding) for row in self.rows]
+        columns = zip_longest(header, *rows, fillvalue=Text())
         widths = [max(line.cell_len for cell in column for line in cell.split(allow_blank=True)) for column in columns]
         fitting = sum(end - len(_GAP) <= options.max_width for end in accumulate(w + len(_GAP) for w in widths)) or 1
-        yield from _aligned(self.header, widths[:fitting], "bold")
+        yield from _aligned(header, widths[:fitting], "bold")
         yield Text("─" * min(sum(widths[:fitting]) + len(_GAP) * (fitting - 1), options.max_width))
-        for row in self.rows:
+        for row in rows:
             yield from _aligned(row, widths[:fitting])
-            yield from _below(self.header[fitting:], row[fitting:], options.max_width)
+            yield from _below(header[fitting:], row[fitting:], options.max_width)
+
+
+def _spelled(cells: Sequence[Text], encoding: str) -> list[Text]:
+    """The cells as they will be printed, since `alpha` is wider than α."""
+    texts = (spelled(cell.plain, encoding) for cell in cells)
+    return [cell if text == cell.plain else Text(text, cell.style) for cell, text in zip(cells, texts)]
 
 
 def _below(names: Sequence[Text], cells: Sequence[Text], width: int) -> list[Text]:

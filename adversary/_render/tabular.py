@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from adversary._core.profile import describe
 from adversary._render import tex, words
+from adversary._render.characters import one_line
 
 
 class Formula(NamedTuple):
@@ -51,12 +52,12 @@ def profile(data: words.Data) -> Cell:
 
 
 def _text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else cell.text
+    return one_line(cell if isinstance(cell, str) else cell.text)
 
 
 def csv(table: Table) -> str:
     def inert(cell: Cell) -> str:  # A spreadsheet would run a name such as =A1 as a formula.
-        return "'" + cell if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else _text(cell)
+        return "'" + _text(cell) if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else _text(cell)
 
     buffer = io.StringIO()
     csv_module.writer(buffer).writerows(map(inert, row) for row in (table.header, *table.rows))

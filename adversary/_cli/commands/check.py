@@ -4,7 +4,6 @@ import argparse
 
 from adversary._api.check import check
 from adversary._cli import options, output, session
-from adversary._files.saving import check_writable, write_atomically
 
 _EXIT_CODES = {"function": 3, "input": 2, "claim": 1, "undecided": 4}  # by precedence
 
@@ -23,13 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.junit:
-        check_writable(arguments.junit)
     chosen = {"quick": arguments.quick, "only": arguments.only, "memory": arguments.memory}
     result = session.perform(check, arguments, arguments.claims, **chosen)
-    if arguments.junit:
-        from adversary._render.junit import junit_xml
-
-        write_atomically(arguments.junit, junit_xml(result))
     failures = {claim["failure"] for claim in result["claims"]}
     return next((code for failure, code in _EXIT_CODES.items() if failure in failures), 0)

@@ -1,13 +1,11 @@
 """`adversary export RESULT.json`."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from adversary._api.export import OPENING, export
-from adversary._cli import session
-from adversary._core.errors import InputError
-from adversary._files.saving import write_atomically
+from adversary._api.export import export
+from adversary._cli import session, streams
+from adversary._files.saving import reserve, write_atomically
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,12 +16,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     out = arguments.out
+    if out is not None:
+        reserve("--out", out, ".py")
     with session.prints_to_stderr():
         script = export(arguments.result, arguments.claim, out.parent if out else Path())
     if out is None:
-        sys.stdout.write(script)
-        return 0
-    if out.is_file() and out.stat().st_size and not out.read_bytes().startswith(OPENING.encode()):
-        raise InputError(f"{out} exists, and is no exported script. Choose another name.")
-    write_atomically(out, script)
+        streams.show(script)
+    else:
+        write_atomically(out, script, ".py")
     return 0

@@ -1,15 +1,13 @@
 """`adversary figure KIND ...`."""
 
 import argparse
-import sys
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from adversary._api import figure
-from adversary._cli import options, output, session
+from adversary._cli import options, output, session, streams
 from adversary._core.errors import choice
-from adversary._files.saving import check_writable
 from adversary._render import formats
 
 _KINDS = {  # name: (what it shows, what it is made from)
@@ -53,8 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _configure_paper(parser: argparse.ArgumentParser) -> None:
-    folder = output.checked_by(lambda name: check_writable(Path(name) / "results" / "bounds.json"))
-    parser.add_argument("--out", dest="target_path", metavar="DIR", type=folder, required=True, help="where to write")
+    parser.add_argument("--out", dest="target_path", metavar="DIR", required=True, help="where to write")
     parser.add_argument("--format", default="pdf", help="of the figures: pdf (default), svg, png, or a list: pdf,png")
     parser.add_argument("--from", dest="source", metavar="DIR", type=Path, help="draw these saved results; no search")
     output.add_width(parser)
@@ -70,12 +67,12 @@ def _configure_one(parser: argparse.ArgumentParser, name: str, source: str) -> N
         dest="target_path",
         metavar="FILE",
         default=f"{name}{suffixes[0]}",
-        type=output.checked_by(partial(formats.suffix_among, allowed=suffixes), check_writable),
+        type=output.checked_by(partial(formats.suffix_among, allowed=suffixes)),
         help=f"{', '.join(suffixes)} (default %(default)s)",
     )
     parser.add_argument("--name", action="append", help="what to call the mechanism; for a sweep, once for each")
     if name not in texts:
-        saved = output.checked_by(partial(formats.suffix_among, allowed=(".json",)), check_writable)
+        saved = output.checked_by(partial(formats.suffix_among, allowed=(".json",)))
         parser.add_argument("--data", metavar="FILE", type=saved, help="also save all that it shows, as .json")
         output.add_width(parser)
     for option, text in _OWN_OPTIONS.get(name, {}).items():
@@ -100,5 +97,5 @@ def run(arguments: argparse.Namespace) -> int:
         figure.figure, arguments, what, arguments.source, arguments.target_path, names=arguments.name, **own
     )
     for warning in result["warnings"]:
-        print(f"adversary: {warning}", file=sys.stderr)
+        streams.say(warning)
     return 0

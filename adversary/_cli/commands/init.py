@@ -4,7 +4,9 @@ import argparse
 import shlex
 from pathlib import Path
 
+from adversary._cli import streams
 from adversary._files.starter import write_starter
+from adversary._render.characters import one_line
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,5 +15,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     mechanism, claims = write_starter(Path(arguments.folder))
-    print(f"Wrote {mechanism} and {claims}. Next: adversary check {shlex.quote(str(claims))}")
+    message = f"Wrote {mechanism} and {claims}. Next: adversary check {shlex.quote(str(claims))}"
+    streams.show(one_line(message) + "\n")
     return 0

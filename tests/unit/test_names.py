@@ -1,0 +1,72 @@
+"""A name with a newline or an escape sequence stays text on one line."""
+
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from adversary import Profile, evaluate
+from adversary._cli.main import main
+from adversary._render import formats, notebook, terminal
+from adversary._render.characters import one_line, spelled
+from tests.cases.drawings import ROOT
+
+NAME = "two\nFake\x1b[2J\u2028Fake\rFake"
+
+
+def is_inert(text):
+    return "\x1b" not in text and not any(line.lstrip().startswith("Fake") for line in text.splitlines())
+
+
+def renamed(data):
+    if isinstance(data, list):
+        return list(map(renamed, data))
+    if not isinstance(data, dict):
+        return data
+    names = {key: NAME for key in ("mechanism", "title", "name", "model") if isinstance(data.get(key), str)}
+    parameters = {"parameters": {NAME: "1/2"}} if "locations" in data else {}
+    return {key: renamed(value) for key, value in data.items()} | names | parameters
+
+
+@pytest.mark.parametrize("sample", ["check", "evaluate", "misreport", "prove", "search", "sweep", "lower-bound"])
+def test_names_are_inert_in_every_format(sample):
+    result = renamed(json.loads((ROOT / f"tests/samples/{sample}-1.json").read_text()))
+    text = terminal.as_text(result)
+    assert one_line(NAME) in text
+    assert is_inert(text)
+    for suffix in formats.text_suffixes(result["kind"]):
+        written = formats.as_text(result, suffix)
+        assert "\x1b" not in written if suffix == ".tex" else is_inert(written)  # LaTeX's lines are wrapped anyway.
+    if sample == "check":
+        assert is_inert(notebook.html(result))
+
+
+def test_a_claims_name_forges_no_verdict(folder, capfd):
+    Path("c.toml").write_text(f'[[claim]]\nname = {json.dumps(NAME)}\nmechanism = "left"\nat_most = "1"\nagents = 3\n')
+    assert main(["check", "c.toml", "--budget=30", "--jobs=1", "--junit=t.xml", "--out=r.json"]) == 1
+    assert is_inert(capfd.readouterr().out)
+    assert ElementTree.parse("t.xml").find(".//testcase").get("name") == one_line(NAME)
+    assert json.loads(Path("r.json").read_text())["claims"][0]["name"] == NAME
+
+
+def test_a_files_name_forges_no_message(folder, capfd):
+    assert main(["evaluate", f"{NAME}.py:rule", "0, 1"]) == 2
+    assert main(["check", f"{NAME}.toml"]) == 2
+    with pytest.raises(SystemExit):
+        main(["list", NAME])
+    message = capfd.readouterr().err
+    assert message.count("Fake") >= 9
+    assert is_inert(message)
+
+
+def test_a_spelled_profile_can_be_typed_back_in():
+    profile = Profile([1, 0, 0, 0, 1], [1, 0, 0, 0, 1], ["1/4", "1/3", "1/2"])
+    typed = spelled(str(profile), "ascii")
+    assert typed.isascii()
+    assert evaluate("lof", typed).profile == evaluate("lof", profile).profile
+
+
+def test_other_letters_are_kept_if_the_encoding_has_them():
+    assert spelled("Théorème β 中", "ascii") == "Theoreme beta \\u4e2d"
+    assert spelled("Théorème β", "cp1252") == "Théorème beta"
