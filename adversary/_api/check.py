@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.statements.reading import read_statement
-from adversary._api.statements.statement import Evidence, Statement, example_of, strongest
+from adversary._api.statements.statement import Evidence, Found, Statement, example_of, strongest
 from adversary._core.errors import AdversaryError, FunctionError, InputError, brief, unknown
 from adversary._core.limits import MAX_JOBS
 from adversary._core.profile import Profile
@@ -33,13 +33,14 @@ class Verdict(Result):
 
     _kind = "claim"
     name: str
-    verdict: str  # refuted, not_refuted, not_reached or proved; or error, if it could not be checked
+    verdict: str  # refuted, not_refuted, not_reached, not_searched or proved; or error, if it could not be checked
     failure: str | None  # None if it passes; else "claim", "undecided", "input" or "function"
     statement: str = ""
     witness: Profile | None = None  # what refutes it, or else what came nearest
     remembered: bool = False  # whether the memory settled it, without a search
     evaluations: int = 0
     error: str | None = None
+    cut_short: bool = False  # whether its search ended before a fair try, and without settling it
 
     @property
     def ok(self) -> bool:
@@ -196,25 +197,28 @@ def _attempt(job: _Job, memory: Memory, quick: bool, runner: Runner) -> tuple[Ve
 
 
 def _judge(job: _Job, recalled: list[Example], quick: bool, runner: Runner) -> tuple[Verdict, list[Example]]:
-    statement, evaluations, proof = job.statement, 0, None
+    statement, proof = job.statement, None
     held = statement.weigh_all(recalled)
     remembered = _is_settled(held)
+    searches: list[Found] = []
 
     def is_open() -> bool:
         return not (quick or _is_settled(held) or runner.notes().get("interrupted"))
 
     for step in runner.parts(("search", "prove") if job.prove else ("search",), lambda _: job.name):
-        if step == "search" and is_open():
+        if step == "search" and is_open() and not runner.deadline.passed():
             for found in statement.search(job.effort, runner, [evidence.example for evidence in strongest(held)]):
                 held += statement.weigh_all([found.example])
-                evaluations += found.evaluations
-                if not is_open():
+                searches.append(found)
+                if _is_settled(held):
                     break
-        elif is_open():
+        elif step == "prove" and is_open():
             proof = statement.prove(runner)
             held += statement.weigh_all([example_of(proof)])
     best = strongest(held)
-    facts = statement.findings(best, proof.to_dict() if proof else None)
+    is_fair = bool(searches) and all(found.is_fair for found in searches)
+    cut_short = not (quick or is_fair or _is_settled(held))
+    facts = statement.findings(best, None if proof is None else proof.to_dict(), cut_short)
     return Verdict(
         _record={"name": job.name} | job.record | facts,
         name=job.name,
@@ -223,7 +227,8 @@ def _judge(job: _Job, recalled: list[Example], quick: bool, runner: Runner) -> t
         statement=statement.text,
         witness=facts["witness"],
         remembered=remembered,
-        evaluations=evaluations,
+        evaluations=sum(found.evaluations for found in searches),
+        cut_short=cut_short,
     ), [evidence.example for evidence in best]
 
 

@@ -41,9 +41,12 @@ SYMMETRIES["both"] = Symmetry(agents=True, groups=True)
 _PLAIN = Method()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Proof(Lie, Result):
-    """What `prove` returns. If a lie refutes the claim, it has that lie's fields, as `Misreport` does."""
+    """What `prove` returns. It is true only if the claim is proved.
+
+    If a lie refutes the claim, it has that lie's fields, as `Misreport` does.
+    """
 
     _kind = "prove"
     verdict: str  # proved, refuted or unknown
@@ -55,6 +58,18 @@ class Proof(Lie, Result):
     cells: int  # of the mechanism
     queries: int  # that the verdict rests on
     solver: str
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __repr__(self) -> str:  # what pytest shows for `assert prove(...)`
+        return str(self)
+
+    def require(self) -> None:
+        """For a test: unless the claim is proved, raise an AssertionError that tells the witness or the obstacle."""
+        __tracebackhide__ = True
+        if not self:
+            raise AssertionError(str(self))
 
 
 def prove(

@@ -24,6 +24,7 @@ from adversary._runs.runner import Runner
 from adversary._search import closed_form
 from adversary._search.engine import Effort, nothing_valid, search
 from adversary._search.known import from_profiles
+from adversary._search.repeatable import check_score
 from adversary._search.witnesses import present, simplify
 
 
@@ -35,6 +36,14 @@ class AtSize:
     score: Fraction | float  # the ratio, or the gap if that is the measure
     limit: Fraction | float | None
     witness: Profile
+
+
+@dataclass(frozen=True)
+class Tried:
+    """How many evaluations a search spent on this many agents."""
+
+    agents: int
+    evaluations: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +61,8 @@ class WorstCase(Assessment):
     by_agents: tuple[AtSize, ...]
     history: tuple[tuple[int, float], ...]  # (evaluations, best score so far)
     proof: Proof | None = None  # if asked for: that nothing is worse, with a few agents
+    tried: tuple[Tried, ...] = ()  # A number of agents that is not here was not tried.
+    _is_fair: bool = dataclasses.field(default=True, repr=False, compare=False)  # as a claim's search must be
 
 
 def worst_case(
@@ -123,7 +134,11 @@ def search_worst_case(
         raise nothing_valid(harvest)
     witnesses = {n: present(question, finding, effort.target) for n, finding in sorted(harvest.by_agents.items())}
     case, limit, base, score = witnesses[best.agents]
-    question.check_repeatable(case, 12)
+    hurried = runner.deadline.passed() and not harvest.is_fair  # Every call may take long.
+    question.check_repeatable(case, 2 if hurried else 12)
+    for n, witness in witnesses.items():  # The table must agree with the headline, which is computed anew.
+        if n == best.agents or not hurried:
+            check_score(question, witness.case, harvest.by_agents[n].replay._replace(score=witness.score))
     return WorstCase(
         _record=_record(subject, scope, measure, effort) | runner.notes(),
         _subject=subject,
@@ -140,4 +155,6 @@ def search_worst_case(
             for n, w in witnesses.items()
         ),
         history=tuple(harvest.history),
+        tried=tuple(Tried(n, evaluations) for n, evaluations in sorted(harvest.tried.items())),
+        _is_fair=harvest.is_fair,
     )

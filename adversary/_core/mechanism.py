@@ -10,9 +10,15 @@ from adversary._core.calls import call, exactly, failure
 from adversary._core.errors import FunctionError
 from adversary._core.exact import Exact, exact_value, lift
 from adversary._core.inspection import Habits, Inspection
-from adversary._core.outcome import Outcome, Unreadable, merged, read_outcome
+from adversary._core.outcome import Outcome, Unreadable, distance, merged, read_outcome
 from adversary._core.profile import Profile, convert
 from adversary._core.rationals import ONE, Number
+
+KEEPS_STATE = (
+    "It keeps state between calls, or draws random numbers. Let its answer depend on the profile alone.\n"
+    "Return adversary.Lottery([(probability, outcome), ...]) instead of sampling."
+)
+_REPLAYS_KEPT = 3
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,10 @@ class Mechanism:
     @cached_property
     def habits(self) -> Habits:
         return Inspection([self.function]).habits
+
+    @cached_property
+    def _first_replays(self) -> list[tuple[Profile, Outcome, str | None]]:
+        return []
 
     def run(self, profile: Profile, number: Callable[[Number], Number] = float) -> Outcome:
         """The outcome on a profile of floats, or of the type that `number` converts to."""
@@ -52,12 +62,28 @@ class Mechanism:
             outcome, reason = on_floats(), "it does not accept fractions"
         if reason is None and self.habits.uses_numpy and rounding.minds_the_type(self.run, profile, outcome):
             outcome, reason = on_floats(), "numpy's numbers take it another way than fractions do"
-        return merged(outcome), reason and f"the mechanism ran on floats, because {reason}"
+        answer = merged(outcome), reason and f"the mechanism ran on floats, because {reason}"
+        kept = self._first_replays
+        if len(kept) < _REPLAYS_KEPT and all(profile != earlier for earlier, _, _ in kept):
+            kept.append((profile, *answer))
+        return answer
 
     def check_repeatable(self, profile: Profile, times: int) -> None:
-        """Refuse a mechanism that draws its own random numbers: one of its lucky runs would refute nothing."""
+        """Refuse a mechanism that keeps state or draws its own random numbers: a lucky run would refute nothing."""
         first = self.replay(profile)
+        self.check_earlier_answers(times)  # in between, since state may show only after another profile
         if any(self.replay(profile) != first for _ in range(times)):
-            error = failure("The mechanism gave different answers", profile)
-            error.args = (f"{error}\nReturn adversary.Lottery([(probability, outcome), ...]) instead of sampling.",)
-            raise error
+            raise _unrepeatable(profile)
+
+    def check_earlier_answers(self, most: int) -> None:
+        """Replay up to `most` of the first profiles again. A cache of floats may change an answer by rounding."""
+        for profile, outcome, reason in self._first_replays[:most]:
+            again, reason_now = self.replay(profile)
+            if reason_now == reason and distance(outcome, again) > 1e-9:
+                raise _unrepeatable(profile)
+
+
+def _unrepeatable(profile: Profile) -> FunctionError:
+    error = failure("The mechanism gave different answers", profile)
+    error.args = (f"{error}\n{KEEPS_STATE}",)
+    return error

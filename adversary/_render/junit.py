@@ -4,18 +4,18 @@ import re
 from xml.etree import ElementTree
 
 from adversary._render.views.claim import explanation, standing
-from adversary._render.words import Data
+from adversary._render.words import Data, one_line
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def junit_xml(result: Data) -> str:
-    name = result["question"]["file"] or "claims"
+    name = one_line(result["question"]["file"] or "claims")
     suites = ElementTree.Element("testsuites")
     suite = ElementTree.SubElement(suites, "testsuite", name=name, tests=str(len(result["claims"])))
     for claim in result["claims"]:
-        case = ElementTree.SubElement(suite, "testcase", classname=name, name=claim["name"])
-        lines, tag = explanation(claim), _tag(claim, result)
+        case = ElementTree.SubElement(suite, "testcase", classname=name, name=one_line(claim["name"]))
+        lines, tag = explanation(claim), _tag(claim)
         message = lines[0] if claim["error"] else f"{standing(claim)}: {' '.join(lines[1:2])}"
         ElementTree.SubElement(case, tag, {} if tag == "system-out" else {"message": message}).text = "\n".join(lines)
     for total, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
@@ -25,9 +25,9 @@ def junit_xml(result: Data) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n'
 
 
-def _tag(claim: Data, result: Data) -> str:
+def _tag(claim: Data) -> str:
     if claim["error"]:
         return "error"
-    if result.get("interrupted") and not (claim["evaluations"] or claim["remembered"]):
+    if claim["verdict"] == "not_searched":
         return "skipped"
     return "failure" if claim["failure"] else "system-out"

@@ -1,6 +1,7 @@
 """Numbers, outcomes and lies in plain words. Everything here takes the JSON form of a result."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
@@ -9,6 +10,14 @@ from adversary._core.profile import describe
 from adversary._core.rationals import to_float, unshow
 
 Data: TypeAlias = dict[str, Any]
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_LONGEST_LIST = 100  # characters, for a list of numbers within a sentence
+
+
+def one_line(text: str) -> str:
+    """A user's text with its line breaks and control characters spelt out, so that it cannot pass for ours."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def decimal(exact: str, digits: int = 6) -> str:
@@ -69,6 +78,24 @@ def scope(question: Data) -> str:
     if question["sizes"]:
         text = f"group sizes {', '.join(map(str, question['sizes']))}"
     return text + (f", α at {question['alpha']} of its cap" if question["alpha"] != "0..1" else "")
+
+
+def untried(result: Data) -> list[str]:
+    """A sentence on the numbers of agents in scope that a search did not try, if there are any and it says which."""
+    tried = {size["agents"] for size in result.get("tried") or ()}
+    if not tried or result["question"]["sizes"]:
+        return []
+    low, _, high = str(result["question"]["agents"]).partition("..")
+    in_scope = range(int(low), int(high or low) + 1)
+    missing = [n for n in in_scope if n not in tried]
+    if not missing:
+        return []
+    if len(listed := numbered(missing)) <= _LONGEST_LIST:
+        return [f"Not tried: n = {listed}."]
+    sample = f"Only {len(tried):,} of the {len(in_scope):,} numbers of agents were tried"
+    if len(listed := numbered(sorted(tried))) <= _LONGEST_LIST:
+        return [f"{sample}: n = {listed}."]
+    return [f"{sample}, from {min(tried)} to {max(tried)}. The first that was not is {missing[0]}."]
 
 
 def rules(question: Data) -> str:

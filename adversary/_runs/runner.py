@@ -19,11 +19,12 @@ if TYPE_CHECKING:
     from adversary._runs.pool import Pool
     from adversary._runs.worker import Reply
 
-__all__ = ["Data", "Deadline", "Progress", "Runner", "Work"]
+__all__ = ["CUT_SHORT", "Data", "Deadline", "Progress", "Runner", "Work"]
 
 T = TypeVar("T")
 Data: TypeAlias = dict[str, Any]  # plain JSON data
 Work: TypeAlias = Callable[[Data, Deadline], Data]  # A task that meets its deadline returns what it has.
+CUT_SHORT = "cut_short"  # True in the result of a task that stopped early for lack of time. It is not journalled.
 
 _WORKERS_PAY_AFTER = 4.0  # Workers take seconds to start, so they are used only with this many seconds of work left.
 
@@ -43,6 +44,7 @@ class Runner:
     ) -> None:
         self.jobs, self._progress, self._started = jobs, progress, time.time()
         self.deadline = self._last_deadline = for_tasks(math.inf if seconds is None else self._started + seconds)
+        self.cut_short = False  # whether the current part left out work for lack of time, even before its deadline
         self.journal: Journal | None = None
         self.pool: Callable[[], Pool] | None = None
         self.eager, self.packer = False, Packer()
@@ -76,15 +78,20 @@ class Runner:
     def _within(self, place: tuple[int, ...]) -> Iterator[None]:
         """However many steps are taken inside, those that follow keep their places."""
         outer = self._place, self._label, self._window, self.deadline
+        outer_cut_short = self.cut_short
         self._place = (*place, 0)
+        self.cut_short = False
         try:
             yield
         finally:
             self._place, self._label, self._window, self.deadline = outer
+            self.cut_short |= outer_cut_short
 
     def notes(self) -> Data:
         """What a result should say about how the run went."""
-        notes: Data = {"interrupted" if interrupted() else "out_of_time": True} if self.deadline.passed() else {}
+        notes: Data = {}
+        if self.cut_short or self.deadline.passed():
+            notes["interrupted" if interrupted() else "out_of_time"] = True
         if self.journal is not None:
             notes["resumed_tasks"] = self._resumed
             if self.journal.failure:
@@ -122,7 +129,7 @@ class Runner:
         arrived: dict[int, Reply] = {}
 
         def keep(index: int, result: Data, whole: bool) -> Data:
-            if journal is not None and whole:
+            if journal is not None and whole and not result.get(CUT_SHORT):
                 journal.write(names[index], result)
             return result
 

@@ -1,8 +1,8 @@
 """Runs the plan's tasks and gathers what they find."""
 
 import math
-import time
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -12,10 +12,12 @@ from adversary._core.errors import InputError
 from adversary._core.rationals import Rational, to_float
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate
-from adversary._runs.runner import Data, Deadline, Runner
-from adversary._search import explore, optimizers, plan, probes
+from adversary._runs.runner import CUT_SHORT, Data, Deadline, Runner
+from adversary._search import explore, nearby, optimizers, plan, probes
 from adversary._search.ledger import Finding, Ledger, Spent, candidate_from_data, candidate_to_data, finding_from_data
 from adversary._search.polish import settle
+from adversary._search.repeatable import check_score
+from adversary._search.sharing import Shares, Timetable
 
 _STRATEGIES: dict[str, Callable[[Ledger, int, list[Candidate], Random], None]] = {
     "probe": probes.probe,
@@ -28,6 +30,8 @@ _STRATEGIES: dict[str, Callable[[Ledger, int, list[Candidate], Random], None]] =
     "anneal": partial(optimizers.restarts, optimizers.dual_annealing),
 }
 _BUILD_ON_OTHERS = ("carry", "explore", "sharpen")
+_REPLAYS_TO_SETTLE = 24  # at most. A task that had time for fewer evaluations has no time for these.
+FAIR_TRY = 500  # evaluations with each number of agents, for a search that ran out of time
 
 
 @dataclass(frozen=True)
@@ -47,12 +51,28 @@ class Harvest:
     history: list[tuple[int, float]] = field(default_factory=list)  # (evaluations, best score so far)
     saw_valid: bool = False  # whether the model accepted any case at all
     restarts: int = 0  # tasks that started from scratch
+    planned: Sequence[int] = ()  # the numbers of agents to try: all in the scope, or a sample of a long range
+    tried: Counter[int] = field(default_factory=Counter)  # the evaluations that each number of agents got
+    cut_short: bool = False  # whether a task used up its share of the time
+    out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
+    reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
     _summit: float = -math.inf  # the best score of any of them
     _at_summit: int = 0
 
     @property
     def best(self) -> Finding | None:
         return max(self.by_agents.values(), key=lambda finding: (finding.rank, -finding.agents), default=None)
+
+    @property
+    def is_fair(self) -> bool:
+        """Whether the search tried enough for it to mean something that it found no more."""
+        least = FAIR_TRY if self.out_of_time else 1
+        return self.reached_target or all(self.tried[n] >= least for n in self.planned)
+
+    @property
+    def ended_early(self) -> bool:
+        """Whether the time ran out before a fair try."""
+        return self.out_of_time and not self.is_fair
 
     def agreeing(self, score: Rational) -> int:
         """How many restarts came within a millionth of this score."""
@@ -68,6 +88,8 @@ class Harvest:
             if not self.history or float(text) > self.history[-1][1] + 1e-12:
                 self.history.append((self.evaluations + evaluations, float(text)))
         self.evaluations += result["evaluations"]
+        self.tried[task["agents"]] += result["evaluations"]
+        self.cut_short |= result.get(CUT_SHORT, False)
         self.saw_valid |= result.get("saw_valid", True)
         self.restarts += task["strategy"] not in _BUILD_ON_OTHERS
         if result["best"] is not None:
@@ -85,60 +107,105 @@ class Harvest:
         return [finding.candidate for finding in [*nearest, self.best] if finding is not None]
 
 
+class NothingValidYet(InputError):
+    """The time ran out before a search met a valid profile."""
+
+    evaluations = 0
+
+
 def nothing_valid(harvest: Harvest) -> InputError:
-    return InputError(
-        f"None of the {harvest.evaluations:,} profiles tried was valid. "
-        "Raise --budget, widen the scope, or check the model's valid function."
-    )
+    problem = f"None of the {harvest.evaluations:,} profiles tried was valid."
+    if harvest.ended_early:
+        error = NothingValidYet(f"{problem} Raise --time, or check the model's valid function.")
+        error.evaluations = harvest.evaluations
+        return error
+    return InputError(f"{problem} Raise --budget, widen the scope, or check the model's valid function.")
 
 
-def run_task(question: Question, target: Rational, task: Data, deadline: Deadline) -> Data:
-    """A task's seed is its identity, so it finds the same wherever and whenever it runs."""
-    ledger = Ledger(question, task["allowance"], target, deadline)
+def run_task(question: Question, target: Rational, shares: Shares | None, task: Data, deadline: Deadline) -> Data:
+    """A task's seed is its identity, so it finds the same wherever and whenever it runs, unless it is cut short."""
+    own_deadline = deadline if shares is None else shares.deadline(task["id"], deadline)
+    ledger = Ledger(question, task["allowance"], target, own_deadline)
     starts = list(map(candidate_from_data, task["starts"]))
     with suppress(Spent):
         _STRATEGIES[task["strategy"]](ledger, task["agents"], starts, Random(task["id"]))
-    if (proposal := ledger.proposal) and not (ledger.best and ledger.best.replay.score >= target):
-        with suppress(Spent):
-            settle(ledger, proposal[1], proposal[2], proposal[0])
-    if ledger.best is not None:
-        question.check_repeatable(question.space.case(ledger.best.candidate), 1)
+    cut_short = ledger.left > 0 and own_deadline.passed()
+    hurried = cut_short and ledger.evaluations < _REPLAYS_TO_SETTLE
+    with suppress(Spent):
+        _confirm_proposal(ledger, hurried)
+    if not hurried:
+        _check_repeatable(ledger)
     return {
         "evaluations": ledger.evaluations,
         "saw_valid": ledger.saw_valid,
         "best": ledger.best and ledger.best.to_data(),
         "history": [[evaluations, repr(score)] for evaluations, score in ledger.history],
+        **({CUT_SHORT: True} if cut_short else {}),
     }
+
+
+def _confirm_proposal(ledger: Ledger, hurried: bool) -> None:
+    """Replay the best float point of a task. In a hurry it is taken as it is, and left for shrinking to simplify."""
+    if ledger.proposal is None or (ledger.best and ledger.best.replay.score >= ledger.target):
+        return
+    score, frame, point = ledger.proposal
+    if hurried and score > ledger.best_score and ledger.question.is_notable(score):
+        ledger.confirm(Candidate(frame.shape, nearby.from_floats(point)))
+    if not hurried or ledger.best is None:
+        settle(ledger, frame, point, score)
+
+
+def _check_repeatable(ledger: Ledger) -> None:
+    """After all the calls of a task, users' code must still answer as it did."""
+    question, best = ledger.question, ledger.best
+    if best is None:
+        question.mechanism.check_earlier_answers(1)
+        return
+    case = question.space.case(best.candidate)
+    question.check_repeatable(case, 1)
+    check_score(question, case, best.replay)
 
 
 def search(question: Question, effort: Effort, runner: Runner, known: Sequence[Finding] = ()) -> Harvest:
     """`known` are the user's own earlier findings for this question. The answer is never worse than they are."""
-    harvest, started = Harvest(), time.time()
+    harvest = Harvest(planned=plan.sizes(question.space.scope.agents))
+    timetable = Timetable(runner.deadline)
     for finding in known:
         harvest.keep(finding)
-    work = partial(run_task, question, effort.target)
-    traceable = cache(lambda: explore.can_trace(question, Random(effort.seed)))
-    rounds = plan.rounds(question.space.scope.agents, effort.optimizer, effort.budget, traceable, Random(effort.seed))
-    for number, slots in enumerate(rounds):
-        tasks = [
-            {
-                "id": f"{effort.seed}/{number}/{index}",
-                **slot._asdict(),
-                "starts": list(
-                    map(candidate_to_data, harvest.starts(slot.agents) if slot.strategy in _BUILD_ON_OTHERS else [])
-                ),
-            }
-            for index, slot in enumerate(slots)
-        ]
-        for task, result in zip(tasks, runner.map(work, tasks)):
+    for number, slots in enumerate(_rounds(question, effort, harvest)):
+        tasks = [_task(f"{effort.seed}/{number}/{index}", slot, harvest) for index, slot in enumerate(slots)]
+        shares = timetable.shares([task["id"] for task in tasks], harvest.evaluations)
+        for task, result in zip(tasks, runner.map(partial(run_task, question, effort.target, shares), tasks)):
             harvest.add(task, result)
+            runner.cut_short |= harvest.cut_short
             best = harvest.best
-            by_clock = (time.time() - started) / max(runner.deadline.at - started, 1e-9)
-            done = max(by_clock, harvest.evaluations / (effort.budget or math.inf))
+            done = max(timetable.done, harvest.evaluations / (effort.budget or math.inf))
             runner.report(done, "" if best is None else f"{to_float(best.reach):.6g}")
-            if runner.deadline.passed() or (best is not None and math.inf > effort.target <= best.replay.score):
+            if best is not None and math.inf > effort.target <= best.replay.score:
+                harvest.reached_target = True
+                return harvest
+            # The time that is kept for the answer is better spent on a size that has not been tried.
+            if runner.deadline.passed() or (number > 0 and timetable.is_up(harvest.evaluations)):
+                harvest.out_of_time = harvest.evaluations < (effort.budget or math.inf)
+                runner.cut_short |= harvest.out_of_time
                 return harvest
         best = harvest.best
         if best is not None and best.reach == math.inf and (best.attained or number >= 3):
+            harvest.reached_target = True
             break
     return harvest
+
+
+def _rounds(question: Question, effort: Effort, harvest: Harvest) -> Iterator[list[plan.Slot]]:
+    """The plan's rounds, and then more for the part of the budget that tasks which were cut short have left."""
+    traceable = cache(lambda: explore.can_trace(question, Random(effort.seed)))
+    rounds = partial(plan.rounds, question.space.scope.agents, effort.optimizer)
+    rng = Random(effort.seed)
+    yield from rounds(effort.budget, traceable, rng)
+    while harvest.cut_short and effort.budget is not None and harvest.evaluations < effort.budget:
+        yield from rounds(effort.budget - harvest.evaluations, traceable, rng)
+
+
+def _task(name: str, slot: plan.Slot, harvest: Harvest) -> Data:
+    starts = harvest.starts(slot.agents) if slot.strategy in _BUILD_ON_OTHERS else []
+    return {"id": name, **slot._asdict(), "starts": list(map(candidate_to_data, starts))}

@@ -23,6 +23,11 @@ class Slot(NamedTuple):
     allowance: float
 
 
+def sizes(agents: range, rng: Random | None = None) -> list[int]:
+    """The numbers of agents of the first cycle. With `rng` those of a later one, which samples a long range anew."""
+    return sample(agents, ((step + (rng.random() if rng else 0)) / 8 for step in range(8)))
+
+
 def rounds(
     agents: range, optimizer: str, budget: int | None, traceable: Callable[[], bool], rng: Random
 ) -> Iterator[list[Slot]]:
@@ -30,7 +35,7 @@ def rounds(
     left = budget
     for number in count():
         stretch = min(2 ** max(number - 1, 0), _LONGEST_STRETCH)
-        ladder = sample(agents, ((step + (rng.random() if number else 0)) / 8 for step in range(8)))
+        ladder = sizes(agents, rng if number else None)
         width = 6 * min(2**number, 4)
         if left is not None:  # A small budget goes to a few tasks that are long enough to finish a climb.
             width = min(width, left // (_ALLOWANCE["probe"] * stretch))

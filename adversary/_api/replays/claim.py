@@ -21,7 +21,7 @@ def replay(saved: Data, audit: Audit) -> None:
     statement = _statement(saved, audit)
     audit.proof(saved)
     best = strongest(statement.weigh_all(map(Example.from_data, saved["examples"])))
-    facts = statement.findings(best, saved["proof"])
+    facts = statement.findings(best, saved["proof"], bool(saved.get("cut_short")))
     audit.same(saved, facts | {"statement": statement.text})
     if facts["verdict"] in ("not_refuted", "not_reached"):
         audit.note("That a search found nothing more is not replayed.")

@@ -10,7 +10,7 @@ from typing import Any
 from adversary._api.approach import limit_along, nearer
 from adversary._api.evaluate import assess
 from adversary._api.prove import Proof, bounded, decide
-from adversary._api.statements.statement import Evidence, Found, Statement
+from adversary._api.statements.statement import NOT_SEARCHED, Evidence, Found, Statement
 from adversary._api.subject import Subject
 from adversary._api.worst_case import default_budget, search_worst_case
 from adversary._core.errors import choice
@@ -24,7 +24,7 @@ from adversary._questions.question import FLOAT_NOISE, model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, sample
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.engine import Effort, NothingValidYet
 from adversary._search.known import to_candidate
 
 Sizes = tuple[int | None, int | None]  # n and m, each None if the bound does not depend on it
@@ -58,10 +58,16 @@ class Bound(Statement):
                 whole, agents=range(n, n + 1) if n else whole.agents, groups=range(m, m + 1) if m else whole.groups
             )
             budget = effort.budget and (effort.budget + index) // len(self._slots)
-            if budget != 0:
-                share = dataclasses.replace(effort, budget=budget)
-                found = search_worst_case(self._subject, scope, self._measure, share, runner, profiles)
-                yield Found(Example.of(found.witness, found.approaches), found.evaluations)
+            yield self._search_part(scope, dataclasses.replace(effort, budget=budget), runner, profiles)
+
+    def _search_part(self, scope: Scope, effort: Effort, runner: Runner, known: Sequence[Profile]) -> Found:
+        if effort.budget == 0 or runner.deadline.passed():
+            return NOT_SEARCHED
+        try:
+            found = search_worst_case(self._subject, scope, self._measure, effort, runner, known)
+        except NothingValidYet as stopped:
+            return Found(None, stopped.evaluations, False)
+        return Found(Example.of(found.witness, found.approaches), found.evaluations, found._is_fair)
 
     def prove(self, runner: Runner) -> Proof:
         goal = bounded(self._subject, self.question.space.scope, self._measure, self._expression)

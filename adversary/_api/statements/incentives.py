@@ -4,9 +4,9 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from adversary._api.misreport import DEFAULT_BUDGET, describe_lie, search_misreport
+from adversary._api.misreport import DEFAULT_BUDGET, describe_lie
 from adversary._api.prove import Proof, decide, truthful
-from adversary._api.statements.statement import Evidence, Found, Statement, example_of
+from adversary._api.statements.statement import Evidence, Found, Statement
 from adversary._api.subject import Subject
 from adversary._core.errors import InputError, choice
 from adversary._core.rationals import ONE
@@ -16,8 +16,9 @@ from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope, read_lies
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.engine import Effort, nothing_valid, search
 from adversary._search.known import to_candidate
+from adversary._search.witnesses import for_whiteboard, present, simplify
 
 _PLAIN_GAIN = ONE / 20  # Any lie settles the claim, so stop at one that is easy to see.
 
@@ -45,8 +46,14 @@ class Incentives(Statement):
 
     def search(self, effort: Effort, runner: Runner, known: Sequence[Example]) -> Iterator[Found]:
         effort = dataclasses.replace(effort, target=min(effort.target, _PLAIN_GAIN))
-        lie = search_misreport(self._subject, self.question.space.scope, self._lies, effort, runner)
-        yield Found(example_of(lie), lie.evaluations)
+        harvest = search(self.question, effort, runner)
+        example = None
+        if simplify(self.question, harvest, runner.deadline):
+            small = for_whiteboard(self.question, harvest, effort.target, runner.deadline)
+            example = Example(present(self.question, small, effort.target).case)
+        elif self.question.setting.model.valid and not (harvest.saw_valid or harvest.ended_early):
+            raise nothing_valid(harvest)
+        yield Found(example, harvest.evaluations, harvest.is_fair)
 
     def prove(self, runner: Runner) -> Proof:
         return decide(

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from adversary._api.statements.statement import Evidence, Found, Statement
+from adversary._api.statements.statement import NOT_SEARCHED, Evidence, Found, Statement
 from adversary._api.subject import read_setting
 from adversary._core.errors import InputError, brief
 from adversary._core.mechanism import Mechanism
@@ -46,14 +46,18 @@ class Lemma(Statement):
         for turn in runner.parts((0, 1), lambda _: self.text):  # Either score is blind where the other sees.
             question = dataclasses.replace(self.question, relative=not turn)
             budget = effort.budget and (effort.budget + turn) // 2
-            if budget == 0:
+            if budget == 0 or runner.deadline.passed():
+                yield NOT_SEARCHED
                 continue
             share = Effort(effort.optimizer, effort.seed + turn, budget, min(effort.target, ONE))  # False scores 1
             harvest = search(question, share, runner, from_profiles(question, [x.case for x in known]))
-            if (best := simplify(question, harvest, runner.deadline)) is None:
+            example = None
+            if best := simplify(question, harvest, runner.deadline):
+                least = best.replay.score / 2 if best.replay.score > 0 else share.target
+                example = Example(present(question, best, least).case)
+            elif not harvest.ended_early:
                 raise InputError("No profile that was tried is valid. Raise the budget, or check the model's valid.")
-            least = best.replay.score / 2 if best.replay.score > 0 else share.target
-            yield Found(Example(present(question, best, least).case), harvest.evaluations)
+            yield Found(example, harvest.evaluations, harvest.is_fair)
 
     def weigh(self, example: Example) -> Evidence | None:
         reading = to_candidate(self.question.space, example.case) and self.question.read(example.case.truth)

@@ -31,6 +31,10 @@ class Evidence(NamedTuple):
 class Found(NamedTuple):
     example: Example | None
     evaluations: int
+    is_fair: bool  # whether the search was long enough to vouch for its part of the scope
+
+
+NOT_SEARCHED = Found(None, 0, False)
 
 
 class Statement(ABC):
@@ -45,7 +49,7 @@ class Statement(ABC):
 
     @abstractmethod
     def search(self, effort: Effort, runner: Runner, known: Sequence[Example]) -> Iterator[Found]:
-        """The best of each search that it takes. The caller stops at the first decisive one."""
+        """The best of each search that it takes, or NOT_SEARCHED. The caller stops at the first decisive one."""
 
     @abstractmethod
     def conclude(self, best: Sequence[Evidence]) -> dict[str, Any]:
@@ -55,8 +59,11 @@ class Statement(ABC):
         """Decide the statement over its whole scope. Only some kinds take `prove`."""
         raise NotImplementedError
 
-    def findings(self, best: Sequence[Evidence], proof: Data | None) -> dict[str, Any]:
-        """The conclusion, with the examples and the proof from which a replay can draw it again."""
+    def findings(self, best: Sequence[Evidence], proof: Data | None, cut_short: bool) -> dict[str, Any]:
+        """The conclusion, with the examples and the proof from which a replay can draw it again.
+
+        `cut_short` says that the search ended before a fair try, so that what it did not find means nothing.
+        """
         for evidence in best:
             self.question.check_repeatable(evidence.example.case, 8)
         facts, said = self.conclude(best), proof and proof["verdict"]
@@ -64,9 +71,15 @@ class Statement(ABC):
             facts = {"verdict": "refuted", "witness": convert(profile_from_dict(proof["witness"]), public)}
         elif said == "proved" and facts["verdict"] == "not_refuted":
             facts["verdict"] = "proved"
-        fails = facts["verdict"] in ("refuted", "not_reached")
+        elif cut_short and facts["verdict"] in ("not_refuted", "not_reached"):
+            facts["verdict"] = "not_searched"
+        failure = None
+        if facts["verdict"] in ("refuted", "not_reached"):
+            failure = "claim"
+        elif facts["verdict"] == "not_searched" or said == "unknown":
+            failure = "undecided"
         return facts | {
-            "failure": "claim" if fails else "undecided" if said == "unknown" else None,
+            "failure": failure,
             "examples": [evidence.example.to_data() for evidence in best],
             "proof": proof,
         }

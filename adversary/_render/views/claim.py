@@ -15,12 +15,15 @@ from adversary._render.words import Data
 def show(claim: Data) -> Iterator[Any]:
     style = "bold green" if claim["failure"] is None else "bold red"
     verdict = standing(claim)
-    yield Text.assemble((verdict if claim["failure"] is None else verdict.upper(), style), ": ", plain(claim["name"]))
+    name = plain(words.one_line(claim["name"]))
+    yield Text.assemble((verdict if claim["failure"] is None else verdict.upper(), style), ": ", name)
     yield from (f"    {line}" for line in explanation(claim))
 
 
 def standing(claim: Data) -> str:
-    return "undecided" if claim["failure"] == "undecided" else claim["verdict"].replace("_", " ")
+    if claim["failure"] == "undecided" and claim["verdict"] != "not_searched":
+        return "undecided"
+    return claim["verdict"].replace("_", " ")
 
 
 def explanation(claim: Data) -> list[str]:
@@ -30,10 +33,17 @@ def explanation(claim: Data) -> list[str]:
     who = claim["mechanism"] or question["lemma"]
     tell = _bound if "at_most" in question else _lemma if "lemma" in question else _lies
     setting = words.setting({key: x for key, x in question.items() if key != "objective" or tell is not _lies})
-    heading = f"{who}: {claim['statement']} ({setting}; {words.scope(question)})."
+    heading = words.one_line(f"{who}: {claim['statement']} ({setting}; {words.scope(question)}).")
     if claim["verdict"] == "refuted" and "evidence" not in claim:
         return [heading, f"Witness, from the solver: {describe(claim['witness'])}."]
+    if claim["verdict"] == "not_searched":
+        return [heading, _cut_short(claim), *_proof(claim["proof"])]
     return [heading, *tell(claim), _effort(claim), *_proof(claim["proof"])]
+
+
+def _cut_short(claim: Data) -> str:
+    evaluations = words.count(claim["evaluations"], "evaluation")
+    return f"The search ended after {evaluations}, before a fair try of every size. Give it more time, or more budget."
 
 
 def _proof(proof: Data | None) -> Iterator[str]:
@@ -46,6 +56,8 @@ def _proof(proof: Data | None) -> Iterator[str]:
 def _effort(claim: Data) -> str:
     if claim["remembered"]:
         return "This witness was remembered from an earlier check."
+    if claim.get("cut_short") and not claim["evaluations"]:
+        return "There was no time for a search."
     if not claim["evaluations"]:
         return "No search was run: only remembered witnesses were replayed."
     return f"{words.count(claim['evaluations'], 'evaluation')} with seed {claim['seed']}."

@@ -39,6 +39,7 @@ def show(result: Data) -> Iterator[Any]:
         yield f"{agreeing} of {restarts} reached this value ({effort})."
     else:
         yield f"This value came from refining {restarts}; none reached it alone ({effort})."
+    yield from words.untried(result)
     yield "A search gives a lower bound on the worst case."
 
 

@@ -1,0 +1,54 @@
+"""How a search that has a deadline shares its time, so that even a slow mechanism is tried at every size."""
+
+import math
+import time
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from adversary._runs.deadline import Deadline, for_tasks
+
+_LEAST_FOR_A_ROUND = 1 / 6  # of the whole time. So the rounds of a long run, which need far less, are never cut.
+_REPLAYS_TO_FINISH = 150  # about what it takes to shrink the findings and to present them
+_MOST_TO_FINISH = 1 / 4  # of the whole time
+
+
+class Shares(NamedTuple):
+    """The time of one round. A task may take an equal part of what is left of it when the task starts."""
+
+    ends_at: float
+    tasks_left: Mapping[str, int]  # by a task's id, counting that task
+
+    def deadline(self, task: str, last: Deadline) -> Deadline:
+        now = time.time()
+        return for_tasks(min(last.at, now + (self.ends_at - now) / self.tasks_left[task]))
+
+
+class Timetable:
+    """The time of one search, from now until the deadline."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._started = time.time()
+
+    @property
+    def done(self) -> float:
+        """The share of the time that has gone."""
+        return (time.time() - self._started) / max(self._deadline.at - self._started, 1e-9)
+
+    def is_up(self, evaluations: int) -> bool:
+        return time.time() >= self._end(evaluations)
+
+    def shares(self, tasks: Sequence[str], evaluations: int) -> Shares | None:
+        """For a round that starts now, which may take half of the time left. None if there is no deadline."""
+        end = self._end(evaluations)
+        if end == math.inf:
+            return None
+        now = time.time()
+        seconds = max((end - now) / 2, (end - self._started) * _LEAST_FOR_A_ROUND)
+        return Shares(now + seconds, {task: len(tasks) - index for index, task in enumerate(tasks)})
+
+    def _end(self, evaluations: int) -> float:
+        """When to stop searching. The slower the evaluations so far, the more time is kept for the answer."""
+        pace = (time.time() - self._started) / evaluations if evaluations else 0.0
+        whole = max(self._deadline.at - self._started, 0.0)
+        return self._deadline.at - min(pace * _REPLAYS_TO_FINISH, whole * _MOST_TO_FINISH)
