@@ -129,12 +129,12 @@ def search_worst_case(
     """`known` are the user's own earlier witnesses, in rationals. Those within the scope are built on."""
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope), measure)
     harvest = search(question, effort, runner, from_profiles(question, map(Case.without_lies, known)))
-    best = simplify(question, harvest, runner.deadline)
+    best = simplify(question, harvest, harvest.shrink_by)
     if best is None:
         raise nothing_valid(harvest)
     witnesses = {n: present(question, finding, effort.target) for n, finding in sorted(harvest.by_agents.items())}
     case, limit, base, score = witnesses[best.agents]
-    hurried = runner.deadline.passed() and not harvest.is_fair  # Every call may take long.
+    hurried = harvest.shrink_by.passed() and not harvest.is_fair  # Every call may take long.
     question.check_repeatable(case, 2 if hurried else 12)
     for n, witness in witnesses.items():  # The table must agree with the headline, which is computed anew.
         if n == best.agents or not hurried:

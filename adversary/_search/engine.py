@@ -56,6 +56,7 @@ class Harvest:
     cut_short: bool = False  # whether a task used up its share of the time
     out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
     reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
+    shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
     _summit: float = -math.inf  # the best score of any of them
     _at_summit: int = 0
 
@@ -177,6 +178,7 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
         shares = timetable.shares([task["id"] for task in tasks], harvest.evaluations)
         for task, result in zip(tasks, runner.map(partial(run_task, question, effort.target, shares), tasks)):
             harvest.add(task, result)
+            harvest.shrink_by = timetable.for_shrinking(harvest.evaluations)
             runner.cut_short |= harvest.cut_short
             best = harvest.best
             done = max(timetable.done, harvest.evaluations / (effort.budget or math.inf))

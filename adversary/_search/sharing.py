@@ -9,6 +9,7 @@ from adversary._runs.deadline import Deadline, for_tasks
 
 _LEAST_FOR_A_ROUND = 1 / 6  # of the whole time. So the rounds of a long run, which need far less, are never cut.
 _REPLAYS_TO_FINISH = 150  # about what it takes to shrink the findings and to present them
+_REPLAYS_TO_PRESENT = 40  # the part of those that comes after shrinking
 _MOST_TO_FINISH = 1 / 4  # of the whole time
 
 
@@ -47,8 +48,11 @@ class Timetable:
         seconds = max((end - now) / 2, (end - self._started) * _LEAST_FOR_A_ROUND)
         return Shares(now + seconds, {task: len(tasks) - index for index, task in enumerate(tasks)})
 
-    def _end(self, evaluations: int) -> float:
-        """When to stop searching. The slower the evaluations so far, the more time is kept for the answer."""
+    def for_shrinking(self, evaluations: int) -> Deadline:
+        return for_tasks(self._end(evaluations, _REPLAYS_TO_PRESENT))
+
+    def _end(self, evaluations: int, replays: int = _REPLAYS_TO_FINISH) -> float:
+        """When to stop, so as to leave time for this many replays at the pace of the evaluations so far."""
         pace = (time.time() - self._started) / evaluations if evaluations else 0.0
         whole = max(self._deadline.at - self._started, 0.0)
-        return self._deadline.at - min(pace * _REPLAYS_TO_FINISH, whole * _MOST_TO_FINISH)
+        return self._deadline.at - min(pace * replays, whole * _MOST_TO_FINISH)

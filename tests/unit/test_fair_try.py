@@ -75,7 +75,7 @@ def test_so_is_a_claim_that_met_no_valid_profile_in_time(clock, statement):
     + [(statement, "not_reached") for statement in NEED_A_WITNESS],
 )
 def test_enough_time_is_a_fair_try(clock, statement, verdict):
-    claim = Claim(mechanism=clock.slowed(leftmost, 0.01), agents="2..3", time=60, **statement)
+    claim = Claim(mechanism=clock.slowed(leftmost, 0.01), agents="2..3", time=30, optimizer="de", **statement)
     assert verdicts(check(claim)) == [verdict]
 
 
@@ -89,7 +89,7 @@ def test_a_whole_budget_is_a_fair_try_if_it_reaches_every_size(statement):
 
 
 def test_a_proof_needs_no_search():
-    claim = Claim(mechanism=leftmost, strategyproof="location", model="classic", prove=True, budget=1)
+    claim = Claim(mechanism=leftmost, strategyproof="location", model="classic", groups=1, prove=True, budget=1)
     result = check(claim)
     assert verdicts(result) == ["proved"]
     assert result.claims[0].cut_short

@@ -21,7 +21,10 @@ def replay(saved: Data, audit: Audit) -> None:
     statement = _statement(saved, audit)
     audit.proof(saved)
     best = strongest(statement.weigh_all(map(Example.from_data, saved["examples"])))
-    facts = statement.findings(best, saved["proof"], bool(saved.get("cut_short")))
+    cut_short = bool(saved.get("cut_short"))
+    is_settled = any(evidence.decisive for evidence in best)
+    audit.require(not (cut_short and is_settled), "cut_short", "is saved for a claim that its witness settles")
+    facts = statement.findings(best, saved["proof"], cut_short)
     audit.same(saved, facts | {"statement": statement.text})
     if facts["verdict"] in ("not_refuted", "not_reached"):
         audit.note("That a search found nothing more is not replayed.")

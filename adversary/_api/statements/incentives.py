@@ -48,8 +48,8 @@ class Incentives(Statement):
         effort = dataclasses.replace(effort, target=min(effort.target, _PLAIN_GAIN))
         harvest = search(self.question, effort, runner)
         example = None
-        if simplify(self.question, harvest, runner.deadline):
-            small = for_whiteboard(self.question, harvest, effort.target, runner.deadline)
+        if simplify(self.question, harvest, harvest.shrink_by):
+            small = for_whiteboard(self.question, harvest, effort.target, harvest.shrink_by)
             example = Example(present(self.question, small, effort.target).case)
         elif self.question.setting.model.valid and not (harvest.saw_valid or harvest.ended_early):
             raise nothing_valid(harvest)

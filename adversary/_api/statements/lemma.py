@@ -52,7 +52,7 @@ class Lemma(Statement):
             share = Effort(effort.optimizer, effort.seed + turn, budget, min(effort.target, ONE))  # False scores 1
             harvest = search(question, share, runner, from_profiles(question, [x.case for x in known]))
             example = None
-            if best := simplify(question, harvest, runner.deadline):
+            if best := simplify(question, harvest, harvest.shrink_by):
                 least = best.replay.score / 2 if best.replay.score > 0 else share.target
                 example = Example(present(question, best, least).case)
             elif not harvest.ended_early:
