@@ -9,6 +9,7 @@ from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import MechanismLike, read_subject
 from adversary._api.worst_case import default_budget, search_worst_case
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import choice
 from adversary._core.profile import Profile
 from adversary._questions.scope import read_scope, whole
@@ -28,6 +29,7 @@ class Run:
     witness: Profile
     evaluations: int
     history: tuple[tuple[int, float], ...]  # (evaluations, best exact score so far)
+    comparison: Any = None  # the outcome that the score is against, if there was no time to search for the best
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,15 +62,23 @@ def convergence(
     runs: list[Run] = []
     with running(record, run) as runner:
         for each in runner.parts(efforts, lambda each: f"{each.optimizer}, seed {each.seed}"):
-            found = search_worst_case(subject, scope, measure, each, runner)
+            try:
+                found = search_worst_case(subject, scope, measure, each, runner)
+            except OutOfTime:
+                continue
             interrupted = runner.notes().get("interrupted")
             if not (runs and interrupted):  # A run that was cut short would pass for a weak optimizer.
                 score = getattr(found, measure)
-                runs.append(
-                    Run(each.optimizer, each.seed, score, found.limit, found.witness, found.evaluations, found.history)
+                run_found = Run(
+                    each.optimizer, each.seed, score, found.limit, found.witness, found.evaluations, found.history
                 )
+                if found._record.get("optimum_cut_short"):
+                    run_found = dataclasses.replace(run_found, comparison=found.optimal_outcome)
+                runs.append(run_found)
             if interrupted:
                 break
+        if not runs:
+            raise OutOfTime
         return Convergence(_record=record | runner.notes(), runs=tuple(runs))
 
 
@@ -79,6 +89,8 @@ def _take(options: dict[str, Any], *names: str) -> dict[str, Any]:
 def of_search(search: Data) -> Data:
     """A saved search as the convergence of one run."""
     run = {field.name: search.get(field.name) for field in dataclasses.fields(Run)}
+    if search.get("optimum_cut_short"):
+        run["comparison"] = search["optimal_outcome"]
     kept = ("format", "mechanism", "source_hash", "arguments", "question", "optimizer", "seed", "budget", "versions")
     header = {key: search[key] for key in kept if key in search}
     return header | {

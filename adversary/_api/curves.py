@@ -7,7 +7,10 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from adversary._api import running
 from adversary._api.subject import Subject
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import FunctionError
 from adversary._core.outcome import Place
 from adversary._core.profile import Profile, convert, overfilled_group, profile_from_dict
@@ -15,11 +18,22 @@ from adversary._core.rationals import Rational, to_float, unshow
 from adversary._models.setting import Setting
 from adversary._render import phrases
 from adversary._render.words import Data
+from adversary._runs.deadline import overtime
 
 _GRID, _MOST_MARKS, _MOST_SAMPLES = 48, 48, 900
 _FINEST = mpq(1, 2**14)  # A curve that is still not straight over this distance has a jump.
 _STRAIGHT = 1e-3  # as a share of a curve's range
 _MOST_AGENTS, _MOST_GROUPS = 8, 6  # that get a curve or a bar of their own
+_TO_DRAW = 0.5  # seconds past a command's deadline
+
+
+def in_time(curves: Callable[[], Data]) -> Data:
+    """These curves, or why they are missing: a command that is past its deadline cannot wait long for them."""
+    try:
+        with cutoff.until(overtime(running.command_deadline, _TO_DRAW)):
+            return curves()
+    except OutOfTime:
+        return {"missing": "The time ran out. Save the result as JSON, and draw it with `adversary figure`."}
 
 
 def instance_curves(result: Data, setting: Setting) -> Data:
@@ -75,6 +89,7 @@ def lie_curves(result: Data, subject: Subject) -> Data:
 
 
 def _tried(function: Callable[[Rational], float | None], x: Rational) -> float | None:
+    cutoff.check()
     try:
         return function(x)
     except FunctionError:  # The result stands without this point, so the curve just has a gap.

@@ -14,7 +14,9 @@ from adversary._api.subject import (
     read_model_profile,
     read_subject,
 )
-from adversary._core.outcome import map_place
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
+from adversary._core.outcome import Place, map_place
 from adversary._core.profile import Profile, convert
 from adversary._core.rationals import ONE, Rational, public, rational
 
@@ -64,11 +66,15 @@ def evaluate(
     )
 
 
-def assess(subject: Subject, profile: Profile) -> dict[str, Any]:
-    """The fields of an Assessment, for a profile of rationals."""
+def assess(subject: Subject, profile: Profile, comparison: Place = None) -> dict[str, Any]:
+    """The fields of an Assessment, for a profile of rationals. A `comparison` takes the place of the optimum."""
     setting = subject.setting
     outcome, reason = subject.mechanism.replay(profile)
-    (value, optimum, place, is_optimal), model_reason = setting.exact_judgement(profile, outcome, thorough=True)
+    if comparison is None:
+        judgement, model_reason = setting.exact_judgement(profile, outcome, thorough=True)
+    else:
+        judgement, model_reason = setting.exact_comparison(profile, outcome, comparison)
+    value, optimum, place, is_optimal = judgement
     place = map_place(place, rational)
     costs, optimal_costs = (setting.exact_values(profile, where)[0] for where in (outcome, ((ONE, place),)))
     reason = reason or model_reason
@@ -87,6 +93,17 @@ def assess(subject: Subject, profile: Profile) -> dict[str, Any]:
         "optimal_bearers": _bearers(setting.objective, profile, optimal_costs),
         "optimum_exact": is_optimal,
     }
+
+
+def assess_in_time(subject: Subject, profile: Profile, comparison: Place) -> tuple[dict[str, Any], bool]:
+    """The fields of an Assessment, and whether the cutoff left no time to look for a better outcome than this one."""
+    try:
+        return assess(subject, profile), False
+    except OutOfTime:
+        if comparison is None:
+            raise
+    with cutoff.lifted():
+        return assess(subject, profile, comparison), True
 
 
 def _bearers(objective: str, profile: Profile, costs: list[Rational]) -> tuple[int, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +50,8 @@ def figure(
     reserve("--out", out, suffix)
     if data:
         reserve("--data", data, ".json")
+    if options.get("time") is not None and rendering.is_image(out):
+        import_module("adversary._render.canvas")  # matplotlib is slow to load, and --time has to cover that.
     with well_formed(source):
         result = rendering.renamed(_result(what, source, options), names)
         if data or rendering.is_image(out):

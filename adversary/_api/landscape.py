@@ -9,6 +9,8 @@ from adversary._api.evaluate import assess
 from adversary._api.result import Result, encode
 from adversary._api.running import RunOptions, running
 from adversary._api.subject import Subject
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError, unknown
 from adversary._core.profile import Profile, convert, group_sizes, profile_from_dict
 from adversary._core.rationals import ONE, ZERO, Rational, public, rational, read_number, to_float
@@ -72,12 +74,11 @@ def landscape(
         for row in runner.map(work, [{"row": k} for k in range(steps + 1)]):
             rows.append(row["scores"])
             runner.report(len(rows) / (steps + 1), "")
-        notes = runner.notes()
-    if None in rows:  # Half a map is of no use.
-        if notes.get("interrupted"):
-            raise KeyboardInterrupt
-        raise InputError("The time ran out before the landscape was whole. Raise --time, or lower --steps.")
-    judged = assess(subject, witness)
+        if None in rows:  # Half a map is of no use.
+            if runner.notes().get("interrupted"):
+                raise KeyboardInterrupt
+            raise InputError("The time ran out before the landscape was whole. Raise --time, or lower --steps.")
+        judged = assess(subject, witness)
     return Landscape(
         _record=record,
         witness=convert(witness, public),
@@ -100,13 +101,17 @@ def score_row(
     until: Deadline,
 ) -> Data:
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, Scope()), measure)
+    if until.passed():
+        return {"scores": None}
     start = y.moved(witness, ONE * task["row"] / steps)
     scores: list[float | str | None] = []
     for k in range(steps + 1):
-        if until.passed():
+        try:
+            with cutoff.until(until.passed):
+                cutoff.check()
+                replay = question.replay(Case.without_lies(x.moved(start, ONE * k / steps)))
+        except OutOfTime:
             return {"scores": None}
-        profile = x.moved(start, ONE * k / steps)
-        replay = question.replay(Case.without_lies(profile))
         text = replay and f"{to_float(replay.score):.5g}"
         scores.append(None if text is None else text if text == "inf" else float(text))
     return {"scores": scores}

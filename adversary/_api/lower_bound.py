@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
+from adversary._core import cutoff
 from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import ModelLike, ObjectiveLike, read_setting
@@ -129,7 +130,8 @@ def default_budget(problem: Problem) -> int:
 
 def search_lower_bound(problem: Problem, question: Mapping[str, Any], effort: Effort, runner: Runner) -> LowerBound:
     best, evaluations = search(problem, effort, runner)
-    argument = conclude(problem, best, runner.deadline)
+    with cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
+        argument = conclude(problem, best, runner.deadline)
     return LowerBound(
         _record={"question": question, **effort_record(effort), **runner.notes()},
         bound=public(argument.bound),

@@ -1,14 +1,19 @@
 """The search for a profitable lie."""
 
 import dataclasses
+import math
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
-from adversary._api.result import Result, public_outcome
+from adversary._api.result import Result, encode, public_outcome
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import MechanismLike, ModelLike, ProfileLike, Subject, read_model_profile, read_subject
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError
 from adversary._core.profile import Profile, convert
 from adversary._core.rationals import Rational, public
@@ -17,12 +22,16 @@ from adversary._questions.question import model_space
 from adversary._questions.response import ResponseQuestion
 from adversary._questions.scope import Lies, Scope, read_lies, read_scope
 from adversary._questions.space import Case
+from adversary._runs.deadline import for_tasks, overtime
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, nothing_valid, search
+from adversary._search.engine import Effort, Harvest, nothing_valid, search
 from adversary._search.known import from_profiles
-from adversary._search.witnesses import for_whiteboard, present, simplify
+from adversary._search.witnesses import check_repeatable, for_whiteboard, present, simplify
 
 DEFAULT_BUDGET = 30_000
+_LEAST_SECONDS = 0.05  # of a time limit, for one agent's best response
+_TO_SIMPLIFY = 0.1  # seconds past the deadline, for the last agent's lie
+_LEAST_TRIALS = 10  # An agent counts as not searched if the time ran out before so many.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +59,7 @@ class Response:
     agent: int
     cost: Fraction  # or utility, when everyone is truthful
     lie: Lie | None  # None if nothing better than the truth was found
+    searched: bool = True  # False if the time or the budget did not reach this agent
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +149,7 @@ def search_misreport(
 
 def describe_lie(question: MisreportQuestion, case: Case, limit: Rational | None = None) -> Lie:
     """For a case of rationals in which the lie gains."""
-    question.check_repeatable(case, 12)
+    check_repeatable(question, case)
     effect = question.effect(case)
     assert effect is not None
     return Lie(
@@ -162,21 +172,40 @@ def _best_responses(
     subject: Subject, truth: Profile, lies: Lies, effort: Effort, runner: Runner, record: dict[str, Any]
 ) -> Misreport:
     n = len(truth.groups)
-    subject.mechanism.check_repeatable(truth, 8)
-    costs, _ = subject.setting.exact_values(truth, subject.mechanism.replay(truth)[0])
     lying = MisreportQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, Scope(), lies))
-    responses, evaluations = [], 0
+    overall = runner.deadline
+    started = time.time()
+    outcome, _ = subject.mechanism.replay(truth)
+    least_seconds = _LEAST_SECONDS + 4 * _LEAST_TRIALS * (time.time() - started)  # for one agent
+    with cutoff.until(lambda: time.time() >= started + (overall.at - started) / 10):
+        check_repeatable(lying, Case.without_lies(truth))
+    costs, _ = subject.setting.exact_values(truth, outcome)
+    responses = [Response(agent, public(cost), None, searched=False) for agent, cost in enumerate(costs)]
+    evaluations = 0
+    # Each lie holds three whole profiles, so with many agents it takes a while to replay the last and write them all.
+    seconds_to_write = min(least_seconds - _LEAST_SECONDS, (overall.at - started) / 3)
     for agent in runner.parts(range(n), lambda agent: f"agent {agent}"):
-        question = ResponseQuestion.about(lying, truth, agent)
+        now = time.time()
+        end = overall.at - seconds_to_write
+        if now >= end:
+            runner.cut_short = True
+            continue
         budget = effort.budget and (effort.budget + agent) // n
-        lie = None
-        if budget != 0:
+        if budget == 0:
+            continue
+        # An equal share may be too short to tell anything. It is better to leave the last agents out.
+        runner.deadline = for_tasks(min(max(runner.deadline.at, now + least_seconds), end))
+        question = ResponseQuestion.about(lying, truth, agent)
+        with suppress(OutOfTime):
             harvest = search(question, dataclasses.replace(effort, budget=budget), runner)
             evaluations += harvest.evaluations
-            if best := simplify(question, harvest, runner.deadline):
-                witness = present(question, best)
-                lie = describe_lie(lying, question.embed(witness.case), witness.limit)
-        responses.append(Response(agent, public(costs[agent]), lie))
+            cutoff.check()
+            with cutoff.until(overtime(overall, _TO_SIMPLIFY)):
+                lie = _best_lie(question, harvest, runner)
+            searched = lie is not None or harvest.evaluations >= min(budget or math.inf, _LEAST_TRIALS)
+            responses[agent] = dataclasses.replace(responses[agent], lie=lie, searched=searched)
+            if lie is not None and time.time() < end < math.inf:
+                seconds_to_write += _seconds_to_write(lie)
     headline = max([response.lie for response in responses if response.lie], key=lambda x: x.gain or 0, default=Lie())
     return Misreport(
         _record=record | runner.notes(),
@@ -186,3 +215,18 @@ def _best_responses(
         evaluations=evaluations,
         responses=tuple(responses),
     )
+
+
+def _best_lie(question: ResponseQuestion, harvest: Harvest, runner: Runner) -> Lie | None:
+    best = simplify(question, harvest, runner.deadline)
+    if best is None:
+        return None
+    witness = present(question, best)
+    return describe_lie(question.lies, question.embed(witness.case), witness.limit)
+
+
+def _seconds_to_write(lie: Lie) -> float:
+    """A generous estimate, from the time that its JSON form takes."""
+    started = time.time()
+    encode(lie)
+    return 4 * (time.time() - started)

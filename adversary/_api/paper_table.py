@@ -14,6 +14,7 @@ from adversary._api.result import Result
 from adversary._api.running import effort_record
 from adversary._api.subject import read_subject
 from adversary._api.worst_case import WorstCase, search_worst_case
+from adversary._core import cutoff
 from adversary._core.expression import Expression
 from adversary._core.profile import Profile, exact_profile
 from adversary._core.rationals import rational, show
@@ -91,6 +92,7 @@ def contradiction(claim: Any) -> str | None:
 
 
 def _cell(claim: Any, worst: Callable[[str, str], WorstCase], scope: Scope, effort: Effort, runner: Runner) -> Cell:
+    cutoff.check()
     found = {name: worst(name, claim.objective) for name in candidates(claim)}
     reach = {name: search.limit or search.ratio or math.inf for name, search in found.items()}
     best = min(reach, key=reach.__getitem__)

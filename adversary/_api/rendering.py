@@ -54,8 +54,8 @@ def with_drawing(result: Data, subject: Any = None, folders: Sequence[Path] = ()
     except AdversaryError as error:
         return result | {"drawing": {"missing": str(error).partition(" If the ")[0]}}
     if kind == "misreport":
-        return result | {"drawing": curves.lie_curves(result, subject)}
-    return result | {"drawing": curves.instance_curves(result, subject.setting)}
+        return result | {"drawing": curves.in_time(lambda: curves.lie_curves(result, subject))}
+    return result | {"drawing": curves.in_time(lambda: curves.instance_curves(result, subject.setting))}
 
 
 _ANY_MECHANISM = {"mechanism": "half", "source_hash": None, "arguments": None}

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
@@ -13,6 +14,7 @@ from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import read_subject
 from adversary._api.worst_case import WorstCase, search_and_prove
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError
 from adversary._core.expression import Expression
 from adversary._core.profile import Profile
@@ -103,16 +105,20 @@ def report(
         for stage in runner.parts(["claims", "lower bounds"][: 1 + lower_bounds], str):
             if stage == "lower bounds":
                 if not runner.notes().get("interrupted"):
-                    table = paper_table([row.search for row in rows], scope, effort, runner)
+                    with suppress(OutOfTime):
+                        table = paper_table([row.search for row in rows], scope, effort, runner)
                 continue
             for claim in runner.parts([*bounds, *truthfulness], lambda claim: catalogue.title(claim.mechanism)):
                 if rows and runner.notes().get("interrupted"):
                     break  # A claim that was never searched gets no entry.
-                if claim in truthfulness:
-                    cells.append(_lie_cell(claim, scope, effort, runner))
-                else:
-                    own_scope = read_scope(claim.agents, groups) if claim.agents and agents is None else scope
-                    rows.append(_row(claim, own_scope, effort, runner, provable))
+                with suppress(OutOfTime):
+                    if claim in truthfulness:
+                        cells.append(_lie_cell(claim, scope, effort, runner))
+                    else:
+                        own_scope = read_scope(claim.agents, groups) if claim.agents and agents is None else scope
+                        rows.append(_row(claim, own_scope, effort, runner, provable))
+        if not rows:
+            raise OutOfTime
         return Report(_record=record | runner.notes(), rows=tuple(rows), lies=tuple(cells), whole_table=table)
 
 

@@ -9,7 +9,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from adversary._core import calls
+from adversary._core import calls, cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError, brief, choice, unknown
 from adversary._core.expression import Expression
 from adversary._core.limits import MAX_JOBS
@@ -17,6 +18,7 @@ from adversary._core.rationals import read_number, show, to_float
 from adversary._core.surds import approximate
 from adversary._core.version import __version__
 from adversary._questions.scope import whole
+from adversary._runs.deadline import OVERTIME, Deadline, interrupted, overtime
 from adversary._runs.journal import Journal, digest
 from adversary._runs.runner import Progress, Runner
 from adversary._runs.watch import CALL_TIMEOUT
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from adversary._runs.pool import Pool
 
 command_started: float | None = None  # If this process is a command, its --time counts from then.
+command_deadline = Deadline()  # If this process is a command, that of its latest verb. Drawing the result heeds it too.
 
 
 class RunOptions(TypedDict, total=False):
@@ -52,6 +55,9 @@ def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner
     if address is not None and not (isinstance(address, str) and address.strip()):
         raise InputError(f"--scheduler needs an address such as tcp://127.0.0.1:8786, not {brief(address)}.")
     runner = Runner(jobs, None if seconds is None else seconds - _overhead(seconds), options.get("progress"))
+    if calls.on_record is not None:
+        global command_deadline
+        command_deadline = runner.deadline
     # Only another process can end a call. The command line is watched by one already.
     runner.eager = address is not None or (call_timeout is not None and calls.on_record is None)
     with ExitStack() as stack:
@@ -72,7 +78,13 @@ def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner
             runner.journal = stack.enter_context(closing(journal))
         if runner.eager or jobs > 1:
             runner.pool = cache(open_pool)
-        yield runner
+        try:
+            with cutoff.until(overtime(runner.deadline, OVERTIME)):
+                yield runner
+        except OutOfTime:
+            if interrupted():
+                raise InputError("Interrupted, with no result to show.") from None
+            raise InputError("The time ran out with nothing to show. Raise --time, or use fewer agents.") from None
 
 
 def _read_seconds(what: str, given: Any) -> float | None:

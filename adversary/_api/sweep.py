@@ -13,6 +13,8 @@ from adversary._api.running import RunOptions, effort_record, read_effort, runni
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
 from adversary._api.warm_start import carried
 from adversary._api.worst_case import WorstCase, default_budget, search_worst_case
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import AdversaryError, InputError, choice
 from adversary._core.profile import Profile
 from adversary._core.rationals import Rational, public, rational, show
@@ -109,6 +111,8 @@ def sweep(
             curve = _Curve(title, subject, over, at, scope, measure, runner)
             points += curve.search(effort)
             evaluations += curve.evaluations
+        if not points:
+            raise OutOfTime
         return Sweep(_record=record | runner.notes(), points=tuple(points), evaluations=evaluations)
 
 
@@ -168,12 +172,15 @@ class _Curve:
         return self._is_stopped() or (k in self._found and self._runner.deadline.passed())
 
     def _is_settled(self, k: int, effort: Effort) -> bool:
-        return self._rank(self._found[k])[0] >= effort.target
+        return k in self._found and self._rank(self._found[k])[0] >= effort.target
 
     def _visit(self, k: int, effort: Effort) -> None:
         subject, scope = self._places[k]
         try:
+            cutoff.check()
             found = search_worst_case(subject, scope, self._measure, effort, self._runner, self._starts(k))
+        except OutOfTime:
+            return
         except AdversaryError as error:
             where = f"{self._over.removeprefix(sweep_axis.KEYWORD)} = {self._at[k]}"
             error.args = (f"{error}\nThe sweep was at {where}, for {self._title}.",)

@@ -101,6 +101,8 @@ def public(x: Rational) -> Any:
 
 def show(x: Number) -> str:
     """The exact text of a number, as in JSON: `17/8`, `2` or `inf`."""
+    if type(x) is Fraction:  # the usual case, of which a result may hold hundreds of thousands
+        return str(mpq(x))
     return "inf" if x == math.inf else str(rational(x))
 
 

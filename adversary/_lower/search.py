@@ -9,6 +9,7 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
+from adversary._core.cutoff import OutOfTime
 from adversary._core.rationals import ONE, Rational, to_float
 from adversary._lower import chains, families, tuning
 from adversary._lower.gauge import Finding, Gauge, Spent, finding_from_data
@@ -97,7 +98,7 @@ def run_task(problem: Problem, target: Rational, task: Data, deadline: Deadline)
     """A task's seed is its identity, so it finds the same wherever and whenever it runs."""
     gauge, rng = Gauge(problem, task["allowance"], target, deadline), Random(task["id"])
     optimizer = rng.choice(list(tuning.OPTIMIZERS)) if task["optimizer"] == "auto" else task["optimizer"]
-    with suppress(Spent):
+    with suppress(Spent, OutOfTime):
         _STRATEGIES[task["strategy"]](gauge, task["best"] and finding_from_data(task["best"]), optimizer, rng)
     return {"evaluations": gauge.evaluations, "best": gauge.best and gauge.best.to_data()}
 

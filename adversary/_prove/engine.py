@@ -6,7 +6,8 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from adversary._core import bytecode
+from adversary._core import bytecode, cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import FunctionError
 from adversary._core.inspection import Inspection
 from adversary._core.outcome import Place, coordinates
@@ -17,7 +18,7 @@ from adversary._prove.cells import Untraceable
 from adversary._prove.closing import MAX_OPEN, Closer, GivenUp, Refuted, as_place
 from adversary._prove.goals import Goal
 from adversary._prove.layouts import Chart, Layout, Symmetry, is_within, layouts
-from adversary._prove.solver import Allowance, OutOfTime
+from adversary._prove.solver import Allowance
 from adversary._questions.space import Case
 from adversary._runs.runner import Data, Deadline, Runner
 from adversary._trace.polynomial import TooLarge
@@ -104,7 +105,9 @@ def run_task(
     chart = Chart(goal.question.space, Layout(**task))
     closer, obstacle, counterexample = Closer(goal, chart, allowance, deadline), None, None
     try:
-        _close(closer, symmetry)
+        with cutoff.until(deadline.passed):
+            _close(closer, symmetry)
+            cutoff.check()  # A user's function may have caught an OutOfTime, and left a comparison off the tape.
     except Refuted as refuted:
         profiles, other = [profile.to_dict() for profile in refuted.case[:3]], coordinates(refuted.other)
         counterexample = {"profiles": profiles, "liars": list(refuted.case.liars), "other": list(map(str, other))}

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError
 from adversary._core.rationals import Rational, snap
 from adversary._prove import smtlib
@@ -21,10 +22,6 @@ _WORK_A_SECOND = 200_000  # z3 does not count work on huge polynomials, so a gen
 
 class Undecided(Exception):
     """The solver gave no usable answer. The message says why."""
-
-
-class OutOfTime(Exception):
-    """The run's deadline has passed."""
 
 
 class Allowance(NamedTuple):

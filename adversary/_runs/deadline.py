@@ -2,9 +2,12 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any
 
 from adversary._runs import note
+
+OVERTIME = 0.8  # seconds past its deadline at which a run abandons whatever it is doing
 
 
 class Deadline:
@@ -35,6 +38,12 @@ def for_tasks(at: float) -> Deadline:
     deadline = Deadline(at)
     deadline._set_at = -math.inf
     return deadline
+
+
+def overtime(deadline: Deadline, seconds: float) -> Callable[[], bool]:
+    """A condition for a cutoff: this long has gone by since the deadline, and since now."""
+    began = time.time()
+    return lambda: time.time() >= max(deadline.at, began) + seconds
 
 
 def interrupted() -> bool:

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 from random import Random
 
+from adversary._core import cutoff
 from adversary._core.rationals import snap
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate
@@ -16,8 +17,11 @@ from adversary._search.shapes import random_frame, reshape, resize
 
 def can_trace(question: Question, rng: Random) -> bool:
     n = question.space.scope.agents[0]
-    findings = (examine(question, _fresh(question, n, rng)) for _ in range(20))
-    return any(Cell.around(question, finding, rng) for finding in findings)
+    for _ in range(20):
+        cutoff.check()
+        if Cell.around(question, examine(question, _fresh(question, n, rng)), rng):
+            return True
+    return False
 
 
 def _fresh(question: Question, n: int, rng: Random) -> Candidate:

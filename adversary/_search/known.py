@@ -1,9 +1,12 @@
 """A user's own earlier witnesses as findings, for a search to build on."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.rationals import ZERO
 from adversary._questions.question import Question
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Shape, Space
@@ -11,9 +14,13 @@ from adversary._search.ledger import Finding, examine
 
 
 def from_profiles(question: Question, cases: Iterable[Case]) -> list[Finding]:
-    """Those cases of rationals that lie in the question's space and can be its answer, replayed."""
+    """Those cases of rationals that lie in the question's space and can be its answer, replayed as time allows."""
     candidates = filter(None, (to_candidate(question.space, case) for case in cases))
-    findings = (examine(question, candidate, thorough=True) for candidate in candidates)
+    findings = []
+    with suppress(OutOfTime):
+        for candidate in candidates:
+            cutoff.check()
+            findings.append(examine(question, candidate, thorough=True))
     return [finding for finding in findings if finding and question.is_notable(finding.reach)]
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from adversary._core.errors import FunctionError
+from adversary._core.outcome import coordinates
 from adversary._core.rationals import Rational, snap, to_float
 from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Candidate, Cluster, Frame, Shape
@@ -31,11 +32,13 @@ class Finding(NamedTuple):
         return sum(cluster.size for cluster in self.candidate.shape.clusters)
 
     def to_data(self) -> dict[str, Any]:
+        comparison = self.replay.comparison
         return {
             "candidate": candidate_to_data(self.candidate),
             "score": str(self.replay.score),
             "inexact": self.replay.inexact,
             "doubt": self.replay.doubt,
+            "comparison": [] if comparison is None else list(map(str, coordinates(comparison))),
         }
 
 
@@ -51,7 +54,9 @@ def candidate_from_data(data: dict[str, Any]) -> Candidate:
 
 def finding_from_data(data: dict[str, Any]) -> Finding:
     score = math.inf if data["score"] == "inf" else mpq(data["score"])
-    return _finding(candidate_from_data(data["candidate"]), Replay(score, data["inexact"], doubt=data["doubt"]))
+    places = tuple(map(mpq, data.get("comparison", ())))
+    comparison = places[0] if len(places) == 1 else places or None
+    return _finding(candidate_from_data(data["candidate"]), Replay(score, data["inexact"], comparison, data["doubt"]))
 
 
 def _finding(candidate: Candidate, replay: Replay) -> Finding:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+from adversary._core import cutoff
 from adversary._core.rationals import snap
 from adversary._questions.space import Candidate, Frame
 from adversary._search import nearby
@@ -137,6 +138,7 @@ def settle(ledger: Ledger, frame: Frame, point: Sequence[float], score: float) -
         if simple == last:
             continue
         last = simple
+        cutoff.check()
         finding = ledger.confirm(Candidate(frame.shape, simple))
         if simple != fine and (finding is None or finding.reach < score - 1e-3):
             finding = ledger.confirm(Candidate(frame.shape, nearby.approach(simple, fine)))

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from gmpy2 import mpq
 
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.rationals import ONE, ZERO, Rational, snap
 from adversary._questions.question import Question
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Space
@@ -44,11 +47,21 @@ def shrink(
     question: Question, finding: Finding, deadline: Deadline, keep_agents: bool = False, least: Rational | None = None
 ) -> Finding:
     """If `least` is given, the score may fall that far for the sake of fewer agents."""
+    best = finding
+    with suppress(OutOfTime), cutoff.until(deadline.passed):
+        for simpler in _ever_simpler(question, finding, keep_agents, least):
+            best = simpler
+    return best
+
+
+def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least: Rational | None) -> Iterator[Finding]:
     space = question.space
+    cutoff.check()
     quick = examine(question, finding.candidate) or finding
     careful = examine(question, finding.candidate, thorough=True) if question.setting.searches_optimum else None
     thorough = careful is not None and careful.rank > quick.rank
     best = careful if careful and thorough else quick
+    yield best
     simplest = complexity(space, best.candidate)
     tried: set[Candidate] = set()
     edits: list[Callable[[Space, Candidate], Iterator[Candidate | None]]] = [_tidier, _fewer_groups, _rounder]
@@ -60,8 +73,9 @@ def shrink(
         for candidate in edits[turn % len(edits)](space, best.candidate):
             if candidate is None or candidate in tried:
                 continue
-            if len(tried) > _MAX_REPLAYS or deadline.passed():
-                return best
+            if len(tried) > _MAX_REPLAYS:
+                return
+            cutoff.check()
             measure = complexity(space, candidate)
             if measure < simplest or not (best.attained or nearby.is_nearby(candidate.point)):
                 tried.add(candidate)
@@ -72,10 +86,10 @@ def shrink(
                     or (least is not None and found.reach >= least and found.agents < best.agents)
                 ):
                     best, simplest, stale = found, measure, 0
+                    yield best
                     break
         else:
             turn += 1
-    return best
 
 
 def _keeping_alphas(space: Space, old: Candidate, draft: Draft) -> Iterator[Candidate | None]:

@@ -2,14 +2,19 @@
 
 import math
 import time
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
+from adversary._core.outcome import Place
 from adversary._core.rationals import Rational, snap
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate, Case
+from adversary._runs.deadline import overtime
 from adversary._runs.runner import Deadline
 from adversary._search import nearby
 from adversary._search.engine import Harvest
@@ -26,6 +31,7 @@ class Witness(NamedTuple):
     limit: Rational | None  # a higher score, which is approached
     base: Case | None  # what the case tends to, as its score tends to the limit
     score: Rational
+    comparison: Place = None  # the outcome against which it has that score
 
 
 def simplify(question: Question, harvest: Harvest, deadline: Deadline) -> Finding | None:
@@ -43,25 +49,44 @@ def simplify(question: Question, harvest: Harvest, deadline: Deadline) -> Findin
 
 def present(question: Question, finding: Finding, target: Rational = math.inf) -> Witness:
     """An attained finding as it is. For a limit, a witness within 1e-9 of it, or above 1e9 if it is infinite."""
+    as_found = Witness(
+        question.space.case(finding.candidate), None, None, finding.replay.score, finding.replay.comparison
+    )
+    if not finding.attained:
+        with suppress(OutOfTime):  # Without the time to approach a limit, its finding is still a witness.
+            return _near_limit(question, finding, as_found, target)
+    return as_found
+
+
+def _near_limit(question: Question, finding: Finding, as_found: Witness, target: Rational) -> Witness:
     shape, point = finding.candidate
-    case, score = question.space.case(finding.candidate), finding.replay.score
-    if finding.attained:
-        return Witness(case, None, None, score)
+    case, _, _, score, comparison = as_found
     base, heading = nearby.base(point), nearby.direction(point)
     enough = 1 / nearby.CLOSE if finding.reach == math.inf else finding.reach - nearby.CLOSE
     if target <= score:
         enough = max(enough, target)
     for digits in range(1, 60):
+        cutoff.check()
         closer = question.space.case(Candidate(shape, nearby.nudge(base, heading, mpq(1, 10**digits))))
         replay = question.replay(closer)
         if replay is not None and replay.score < enough and digits > 8:
             replay = question.replay(closer, thorough=True)
         if replay is not None and replay.score >= enough and question.is_notable(replay.score):
-            case, score = closer, (question.replay(closer, thorough=True) or replay).score
+            case = closer
+            score, _, comparison, _ = question.replay(closer, thorough=True) or replay
             break
     if score >= finding.reach:
-        return Witness(case, None, None, score)
-    return Witness(case, finding.reach, question.space.case(Candidate(shape, base)), score)
+        return Witness(case, None, None, score, comparison)
+    return Witness(case, finding.reach, question.space.case(Candidate(shape, base)), score, comparison)
+
+
+def check_repeatable(question: Question, case: Case) -> None:
+    """Refuse a mechanism that draws random numbers. Past the cutoff, the case is run only twice."""
+    question.check_repeatable(case, 1)
+    with suppress(OutOfTime):
+        for _ in range(6):
+            cutoff.check()
+            question.check_repeatable(case, 1)
 
 
 def for_whiteboard(question: Question, harvest: Harvest, target: Rational, deadline: Deadline) -> Finding:
@@ -74,7 +99,8 @@ def for_whiteboard(question: Question, harvest: Harvest, target: Rational, deadl
         fewest = harvest.by_agents[min(harvest.by_agents)]
         small = shrink(question, fewest, deadline, least=fewest.reach / 4)
         small = small if small.agents < best.agents else best
-    small = _coarsened(question, small, deadline)
+    with suppress(OutOfTime), cutoff.until(overtime(deadline, _GRACE)):
+        small = _coarsened(question, small, deadline)
     return best if small.replay.score < target <= best.replay.score else small
 
 
@@ -95,6 +121,7 @@ def _coarsened(question: Question, finding: Finding, deadline: Deadline) -> Find
             break
         best: Finding | None = None
         for trial in range(300):
+            cutoff.check()
             grid = grids[trial % len(grids)]
             start = best.candidate.point if best and trial % 2 else nearby.nudge(base, heading, 1 / (longest * grid))
             rough = list(map(float, start))

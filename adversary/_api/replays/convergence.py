@@ -1,8 +1,7 @@
 """A saved comparison of optimizers: the witness at the end of each run."""
 
 from adversary._api.audit import Audit
-from adversary._api.evaluate import assess
-from adversary._api.replays.search import check_limit
+from adversary._api.replays.search import check_limit, check_score
 from adversary._runs.runner import Data
 
 
@@ -12,6 +11,6 @@ def replay(saved: Data, audit: Audit) -> None:
         with audit.at(f"runs[{index}]"):
             witness = audit.profile(run["witness"], subject.setting)
             audit.inside(subject, question, witness)
-            audit.same(run, {"score": assess(subject, witness)[question["measure"]]})
+            check_score(run, subject, witness, question["measure"], audit)
             check_limit(run, "score", audit)
     audit.note("How soon a run found its witness is not replayed. Run it again with the same seed.")

@@ -61,6 +61,7 @@ def _replay_responses(saved: Data, subject: Subject, lies: Lies, audit: Audit) -
         with audit.at(f"responses[{agent}]"):
             audit.same(response, {"agent": agent, "cost": public(cost)})
             if response["lie"] is not None:
+                audit.require(response.get("searched", True), "searched", "is false, but a lie is saved")
                 with audit.at("lie"):
                     audit.same(response["lie"], {"witness": given, "agents": [agent]})
                     _replay_lie(response["lie"], subject, space, audit)

@@ -5,8 +5,11 @@ import math
 from adversary._api.approach import limit_along
 from adversary._api.audit import Audit, recorded_space
 from adversary._api.evaluate import assess
-from adversary._core.profile import profile_from_dict
-from adversary._core.rationals import Rational, public, unshow
+from adversary._api.subject import Subject
+from adversary._core.errors import InputError
+from adversary._core.outcome import Place, Unreadable, read_place
+from adversary._core.profile import Profile, profile_from_dict
+from adversary._core.rationals import Rational, public, rational, unshow
 from adversary._questions.ratio import RatioQuestion
 from adversary._runs.runner import Data
 from adversary._search import closed_form, nearby
@@ -17,7 +20,8 @@ def replay(saved: Data, audit: Audit) -> None:
     measure = question["measure"]
     witness = audit.profile(saved["witness"], subject.setting)
     subject.mechanism.check_repeatable(witness, 8)
-    audit.same(saved, assess(subject, witness))
+    comparison = read_comparison(subject, saved["optimal_outcome"]) if saved.get("optimum_cut_short") else None
+    audit.same(saved, assess(subject, witness, comparison))
     reach = check_limit(saved, measure, audit)
     if audit.inside(subject, question, witness) and saved["limit"] is not None:
         asked = RatioQuestion(subject.mechanism, subject.setting, recorded_space(subject, question), measure)
@@ -32,11 +36,34 @@ def replay(saved: Data, audit: Audit) -> None:
         with audit.at(f"by_agents[{index}]"):
             profile = audit.profile(row["witness"], subject.setting)
             audit.inside(subject, question, profile)
-            audit.same(row, {"agents": len(profile.groups), "score": assess(subject, profile)[measure]})
+            audit.same(row, {"agents": len(profile.groups)})
+            check_score(row, subject, profile, measure, audit)
             check_limit(row, "score", audit)
             if row["witness"] == saved["witness"]:
                 audit.same(row, {"limit": saved["limit"]})
     audit.note("A witness shows a lower bound. That the search found nothing worse is not replayed.")
+
+
+def read_comparison(subject: Subject, saved: str | list[str]) -> Place:
+    """A saved outcome. Any that is feasible can only understate a ratio, so it need not be the best."""
+    locations = [unshow(text) for text in (saved if isinstance(saved, list) else [saved])]
+    try:
+        return read_place(locations, subject.setting.facilities, rational)
+    except Unreadable as problem:
+        raise InputError(f"The saved outcome is not feasible: it has {str(problem).rstrip(',')}.") from None
+
+
+def check_score(saved: Data, subject: Subject, profile: Profile, measure: str, audit: Audit) -> None:
+    """A witness's `score`: against the optimum, or against its `comparison` if the time ran out."""
+    if saved.get("comparison") is None:
+        audit.same(saved, {"score": assess(subject, profile)[measure]})
+        return
+    facts = assess(subject, profile, read_comparison(subject, saved["comparison"]))
+    score = facts[measure]
+    # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
+    is_rounded = facts["evidence"] == "float" and score is not None
+    if not (is_rounded and math.isclose(unshow(saved["score"]), score, rel_tol=1e-12, abs_tol=1e-12)):
+        audit.same(saved, {"score": score})
 
 
 def check_limit(saved: Data, field: str, audit: Audit) -> Rational:

@@ -8,6 +8,8 @@ from adversary._render import words
 from adversary._render.layout import plain, table
 from adversary._render.words import Data
 
+_LONGEST_LIST = 100  # characters
+
 
 def show(result: Data) -> Iterator[Any]:
     question = result["question"]
@@ -15,7 +17,7 @@ def show(result: Data) -> Iterator[Any]:
     yield f"{result['mechanism']}: {words.setting(question)}; {where}"
     yield f"Rules: {words.rules(question)}."
     if result["responses"]:
-        yield from ("", _responses(result), "")
+        yield from _responses(result)
     if not result["found"]:
         yield plain(f"No lie found in {words.count(result['evaluations'], 'trial')}.", "bold")
         yield "That is no proof of strategyproofness."
@@ -28,10 +30,23 @@ def show(result: Data) -> Iterator[Any]:
         yield from words.story(largest, question["values"])
 
 
-def _responses(result: Data) -> Any:
+def _responses(result: Data) -> Iterator[Any]:
+    searched = [response for response in result["responses"] if response.get("searched", True)]
+    left_out = [response["agent"] for response in result["responses"] if not response.get("searched", True)]
+    yield ""
+    if searched:
+        yield from (_table(result, searched), "")
+    if left_out:
+        listed = words.agents(left_out)
+        if len(listed) > _LONGEST_LIST:
+            listed = f"{len(left_out):,} agents, who are not in the table"
+        yield from (f"Not searched: {listed}. Raise --time or --budget to reach them.", "")
+
+
+def _table(result: Data, responses: list[Data]) -> Any:
     profile, values = result["question"]["profile"], result["question"]["values"]
     rows = []
-    for response in result["responses"]:
+    for response in responses:
         agent, lie = response["agent"], response["lie"]
         row = [str(agent), profile["locations"][agent], str(profile["groups"][agent]), words.short(response["cost"])]
         if lie is None:
