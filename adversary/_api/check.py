@@ -12,6 +12,7 @@ from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.statements.reading import read_statement
 from adversary._api.statements.statement import Evidence, Found, Statement, example_of, strongest
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import AdversaryError, FunctionError, InputError, brief, unknown
 from adversary._core.limits import MAX_JOBS
 from adversary._core.profile import Profile
@@ -194,6 +195,21 @@ def _attempt(job: _Job, memory: Memory, quick: bool, runner: Runner) -> tuple[Ve
         return runner.attempt(partial(_judge, job, memory.recall(job.name), quick, runner))
     except AdversaryError as error:
         return _failed(job.name, job.record, error), []
+    except OutOfTime:
+        return _not_searched(job), []
+
+
+def _not_searched(job: _Job) -> Verdict:
+    """For a claim whose examples there was no time to replay."""
+    facts = job.statement.findings([], None, cut_short=True)
+    return Verdict(
+        _record={"name": job.name} | job.record | facts,
+        name=job.name,
+        verdict=facts["verdict"],
+        failure=facts["failure"],
+        statement=job.statement.text,
+        cut_short=True,
+    )
 
 
 def _judge(job: _Job, recalled: list[Example], quick: bool, runner: Runner) -> tuple[Verdict, list[Example]]:

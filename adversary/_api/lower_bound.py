@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
-from adversary._core import cutoff
 from adversary._api.result import Result
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import ModelLike, ObjectiveLike, read_setting
+from adversary._core import cutoff
 from adversary._core.errors import InputError, brief
 from adversary._core.profile import Profile, convert
 from adversary._core.rationals import Rational, public

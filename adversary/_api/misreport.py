@@ -12,6 +12,7 @@ from typing import Any, Unpack
 from adversary._api.result import Result, encode, public_outcome
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import MechanismLike, ModelLike, ProfileLike, Subject, read_model_profile, read_subject
+from adversary._api.tried import Tried, sizes_tried
 from adversary._core import cutoff
 from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError
@@ -71,6 +72,7 @@ class Misreport(Lie, Result):
     evaluations: int
     largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
     responses: tuple[Response, ...] | None = None  # if a profile was given
+    tried: tuple[Tried, ...] = ()  # without a profile: a number of agents that is not here was not tried
 
     def __bool__(self) -> bool:
         return self.found
@@ -127,12 +129,15 @@ def search_misreport(
 ) -> Misreport:
     """`known` are the user's own earlier lies, in rationals. Those within the scope and the rules are built on."""
     question = MisreportQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope, lies))
+    cutoff.check()
     harvest = search(question, effort, runner, from_profiles(question, known))
     if subject.setting.model.valid and not (harvest.saw_valid or harvest.best or runner.deadline.passed()):
         raise nothing_valid(harvest)
+    if not (harvest.tried or harvest.best):
+        raise OutOfTime
     lie, largest = Lie(), None
-    if best := simplify(question, harvest, runner.deadline):
-        small = for_whiteboard(question, harvest, effort.target, runner.deadline)
+    if best := simplify(question, harvest, harvest.shrink_by):
+        small = for_whiteboard(question, harvest, effort.target, harvest.shrink_by)
         lie = describe_lie(question, *present(question, small, effort.target)[:2])
         if best.reach > small.reach:
             largest = describe_lie(question, *present(question, best)[:2])
@@ -144,6 +149,7 @@ def search_misreport(
         found=best is not None,
         evaluations=harvest.evaluations,
         largest=largest,
+        tried=sizes_tried(harvest),
     )
 
 
@@ -201,11 +207,13 @@ def _best_responses(
             evaluations += harvest.evaluations
             cutoff.check()
             with cutoff.until(overtime(overall, _TO_SIMPLIFY)):
-                lie = _best_lie(question, harvest, runner)
-            searched = lie is not None or harvest.evaluations >= min(budget or math.inf, _LEAST_TRIALS)
+                lie = _best_lie(question, harvest)
+            searched = lie is not None or harvest.tried.total() >= min(budget or math.inf, _LEAST_TRIALS)
             responses[agent] = dataclasses.replace(responses[agent], lie=lie, searched=searched)
             if lie is not None and time.time() < end < math.inf:
                 seconds_to_write += _seconds_to_write(lie)
+    if runner.deadline.passed() and not any(response.searched for response in responses):
+        raise OutOfTime
     headline = max([response.lie for response in responses if response.lie], key=lambda x: x.gain or 0, default=Lie())
     return Misreport(
         _record=record | runner.notes(),
@@ -217,8 +225,8 @@ def _best_responses(
     )
 
 
-def _best_lie(question: ResponseQuestion, harvest: Harvest, runner: Runner) -> Lie | None:
-    best = simplify(question, harvest, runner.deadline)
+def _best_lie(question: ResponseQuestion, harvest: Harvest) -> Lie | None:
+    best = simplify(question, harvest, harvest.shrink_by)
     if best is None:
         return None
     witness = present(question, best)

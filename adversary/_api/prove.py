@@ -3,6 +3,7 @@
 import dataclasses
 import hashlib
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -14,6 +15,7 @@ from adversary._api.misreport import Lie, describe_lie
 from adversary._api.result import Result
 from adversary._api.running import RunOptions, running
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError, choice
 from adversary._core.expression import Expression
 from adversary._core.outcome import Place
@@ -147,7 +149,10 @@ def decide(subject: Subject, goal: Goal, runner: Runner, method: Method = _PLAIN
         found = _search(goal, runner)
     fields: dict[str, Any] = {"verdict": "proved"}
     if found:
-        fields = {"verdict": "refuted", **refutation(subject, goal, *found)}
+        try:
+            fields = {"verdict": "refuted", **refutation(subject, goal, *found)}
+        except OutOfTime:
+            fields = {"verdict": "unknown", "reason": "The run was stopped while a counterexample was being replayed."}
     elif tried.obstacle:
         fields = {"verdict": "unknown", "reason": tried.obstacle, "open_cells": tuple(tried.open_cells)}
     elif tried.cells and not tried.any_valid:
@@ -164,9 +169,9 @@ def decide(subject: Subject, goal: Goal, runner: Runner, method: Method = _PLAIN
 
 def refutation(subject: Subject, goal: Goal, case: Case, other: Place) -> dict[str, Any]:
     """The fields that tell of a counterexample."""
+    goal.question.check_repeatable(case, 12)  # in full, however late it is
     if isinstance(goal, Truthful):
         return vars(describe_lie(goal.question, case))
-    goal.question.check_repeatable(case, 12)
     facts = assess(subject, case.truth)
     better = assess(dataclasses.replace(subject, setting=suggesting(subject.setting, other)), case.truth)
     if better["gap"] > facts["gap"]:  # z3 has found an outcome that the search for the optimum misses.
@@ -188,7 +193,9 @@ def _search(goal: Goal, runner: Runner, *known: Case) -> tuple[Case, Place] | No
         findings.insert(0, for_whiteboard(question, harvest, _SEARCH.target, runner.deadline))
     in_time = (finding for finding in findings if finding is harvest.best or not runner.deadline.passed())
     cases = ((present(question, finding).case, finding.replay.comparison) for finding in in_time)
-    return next((found for found in cases if goal.is_refuted(*found)), None)
+    with suppress(OutOfTime):
+        return next((found for found in cases if goal.is_refuted(*found)), None)
+    return None
 
 
 def _record(subject: Subject, goal: Goal, method: Method) -> dict[str, Any]:

@@ -13,7 +13,6 @@ from adversary._api.running import RunOptions, effort_record, read_effort, runni
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
 from adversary._api.warm_start import carried
 from adversary._api.worst_case import WorstCase, default_budget, search_worst_case
-from adversary._core import cutoff
 from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import AdversaryError, InputError, choice
 from adversary._core.profile import Profile
@@ -177,7 +176,6 @@ class _Curve:
     def _visit(self, k: int, effort: Effort) -> None:
         subject, scope = self._places[k]
         try:
-            cutoff.check()
             found = search_worst_case(subject, scope, self._measure, effort, self._runner, self._starts(k))
         except OutOfTime:
             return

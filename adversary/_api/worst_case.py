@@ -8,24 +8,31 @@ from fractions import Fraction
 from typing import Any, Unpack
 
 from adversary._api.ceiling import prove_ceiling, read_proof_scope
-from adversary._api.evaluate import Assessment, assess
+from adversary._api.evaluate import Assessment, assess_in_time
 from adversary._api.prove import Proof
 from adversary._api.running import RunOptions, effort_record, read_effort, running
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._api.tried import Tried, sizes_tried
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import choice
+from adversary._core.outcome import map_place
 from adversary._core.profile import Profile, convert
-from adversary._core.rationals import public, show
+from adversary._core.rationals import public, rational, show
 from adversary._models.setting import Setting, SolvedCongestedSetting
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, read_scope
 from adversary._questions.space import Case
+from adversary._runs.deadline import overtime
 from adversary._runs.runner import Runner
 from adversary._search import closed_form
 from adversary._search.engine import Effort, nothing_valid, search
 from adversary._search.known import from_profiles
 from adversary._search.repeatable import check_score
-from adversary._search.witnesses import present, simplify
+from adversary._search.witnesses import Witness, check_repeatable, present, simplify
+
+_TO_PRESENT = 0.5  # seconds past the deadline, to approach limits and to search for the witness's optimum
 
 
 @dataclass(frozen=True)
@@ -36,14 +43,7 @@ class AtSize:
     score: Fraction | float  # the ratio, or the gap if that is the measure
     limit: Fraction | float | None
     witness: Profile
-
-
-@dataclass(frozen=True)
-class Tried:
-    """How many evaluations a search spent on this many agents."""
-
-    agents: int
-    evaluations: int
+    comparison: Any = None  # the outcome that the score is against, if the time ran out and a better may exist
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,21 +128,37 @@ def search_worst_case(
 ) -> WorstCase:
     """`known` are the user's own earlier witnesses, in rationals. Those within the scope are built on."""
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope), measure)
+    cutoff.check()
     harvest = search(question, effort, runner, from_profiles(question, map(Case.without_lies, known)))
     best = simplify(question, harvest, harvest.shrink_by)
     if best is None:
+        if harvest.out_of_time and not (subject.setting.model.valid and harvest.tried):
+            raise OutOfTime
         raise nothing_valid(harvest)
-    witnesses = {n: present(question, finding, effort.target) for n, finding in sorted(harvest.by_agents.items())}
-    case, limit, base, score = witnesses[best.agents]
+    with cutoff.until(overtime(runner.deadline, _TO_PRESENT)):
+        headline = present(question, best, effort.target)
+        facts, is_cut_short = assess_in_time(subject, headline.case.truth, headline.comparison)
+        witnesses = {
+            n: headline if n == best.agents else present(question, finding, effort.target)
+            for n, finding in sorted(harvest.by_agents.items())
+        }
     hurried = harvest.shrink_by.passed() and not harvest.is_fair  # Every call may take long.
-    question.check_repeatable(case, 2 if hurried else 12)
+    check_repeatable(question, headline.case)
     for n, witness in witnesses.items():  # The table must agree with the headline, which is computed anew.
         if n == best.agents or not hurried:
             check_score(question, witness.case, harvest.by_agents[n].replay._replace(score=witness.score))
+    # Past the deadline, a witness may have been scored against an outcome that a longer search would beat.
+    is_late = (runner.deadline.passed() or harvest.shrink_by.passed()) and subject.setting.searches_optimum
+    if is_late:
+        witnesses[best.agents] = _as_assessed(headline, facts, measure, is_cut_short)
+    case, limit, base, score, _ = witnesses[best.agents]
+    record = _record(subject, scope, measure, effort) | runner.notes()
+    if is_cut_short:
+        record["optimum_cut_short"] = True
     return WorstCase(
-        _record=_record(subject, scope, measure, effort) | runner.notes(),
+        _record=record,
         _subject=subject,
-        **assess(subject, case.truth),
+        **facts,
         witness=convert(case.truth, public),
         limit=None if limit is None else public(limit),
         approaches=base and convert(base.truth, public),
@@ -150,11 +166,23 @@ def search_worst_case(
         evaluations=harvest.evaluations,
         restarts=harvest.restarts,
         agreeing_restarts=harvest.agreeing(best.reach),
-        by_agents=tuple(
-            AtSize(n, public(w.score), None if w.limit is None else public(w.limit), convert(w.case.truth, public))
-            for n, w in witnesses.items()
-        ),
+        by_agents=tuple(_at_size(n, witness, is_late) for n, witness in witnesses.items()),
         history=tuple(harvest.history),
-        tried=tuple(Tried(n, evaluations) for n, evaluations in sorted(harvest.tried.items())),
+        tried=sizes_tried(harvest),
         _is_fair=harvest.is_fair,
     )
+
+
+def _as_assessed(witness: Witness, facts: dict[str, Any], measure: str, is_cut_short: bool) -> Witness:
+    """A witness with the score of its assessment. A limit stands only on a finished search for the optimum."""
+    score = math.inf if facts[measure] == math.inf else rational(facts[measure])
+    comparison = map_place(facts["optimal_outcome"], rational)
+    if is_cut_short:
+        return Witness(witness.case, None, None, score, comparison)
+    return witness._replace(score=score, comparison=comparison)
+
+
+def _at_size(n: int, witness: Witness, is_late: bool) -> AtSize:
+    limit = None if witness.limit is None else public(witness.limit)
+    comparison = map_place(witness.comparison, public) if is_late and witness.comparison is not None else None
+    return AtSize(n, public(witness.score), limit, convert(witness.case.truth, public), comparison)

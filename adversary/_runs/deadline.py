@@ -7,7 +7,7 @@ from typing import Any
 
 from adversary._runs import note
 
-OVERTIME = 0.8  # seconds past its deadline at which a run abandons whatever it is doing
+OVERTIME = 0.6  # seconds past its deadline at which a run abandons whatever it is doing
 
 
 class Deadline:

@@ -8,10 +8,13 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from random import Random
 
+from adversary._core import cutoff
+from adversary._core.cutoff import OutOfTime
 from adversary._core.errors import InputError
 from adversary._core.rationals import Rational, to_float
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate
+from adversary._runs.deadline import overtime
 from adversary._runs.runner import CUT_SHORT, Data, Deadline, Runner
 from adversary._search import explore, nearby, optimizers, plan, probes
 from adversary._search.ledger import Finding, Ledger, Spent, candidate_from_data, candidate_to_data, finding_from_data
@@ -31,6 +34,8 @@ _STRATEGIES: dict[str, Callable[[Ledger, int, list[Candidate], Random], None]] =
 }
 _BUILD_ON_OTHERS = ("carry", "explore", "sharpen")
 _REPLAYS_TO_SETTLE = 24  # at most. A task that had time for fewer evaluations has no time for these.
+_TO_EVALUATE = 0.2  # seconds past the deadline, to finish the evaluation under way
+_TO_CONFIRM = 0.4  # and then to replay the best point exactly
 FAIR_TRY = 500  # evaluations with each number of agents, for a search that ran out of time
 
 
@@ -89,7 +94,8 @@ class Harvest:
             if not self.history or float(text) > self.history[-1][1] + 1e-12:
                 self.history.append((self.evaluations + evaluations, float(text)))
         self.evaluations += result["evaluations"]
-        self.tried[task["agents"]] += result["evaluations"]
+        if result["evaluations"] and not result.get("unconfirmed"):  # Or its best may have been lost.
+            self.tried[task["agents"]] += result["evaluations"]
         self.cut_short |= result.get(CUT_SHORT, False)
         self.saw_valid |= result.get("saw_valid", True)
         self.restarts += task["strategy"] not in _BUILD_ON_OTHERS
@@ -128,19 +134,26 @@ def run_task(question: Question, target: Rational, shares: Shares | None, task: 
     own_deadline = deadline if shares is None else shares.deadline(task["id"], deadline)
     ledger = Ledger(question, task["allowance"], target, own_deadline)
     starts = list(map(candidate_from_data, task["starts"]))
-    with suppress(Spent):
-        _STRATEGIES[task["strategy"]](ledger, task["agents"], starts, Random(task["id"]))
-    cut_short = ledger.left > 0 and own_deadline.passed()
+    try:
+        with suppress(Spent), cutoff.until(overtime(deadline, _TO_EVALUATE)), cutoff.hurrying(own_deadline.passed):
+            _STRATEGIES[task["strategy"]](ledger, task["agents"], starts, Random(task["id"]))
+    except OutOfTime:
+        ledger.evaluations = max(ledger.evaluations - 1, 0)  # The last one was not finished.
+    cut_short = own_deadline.passed() and (ledger.left > 0 or question.setting.searches_optimum)
     hurried = cut_short and ledger.evaluations < _REPLAYS_TO_SETTLE
-    with suppress(Spent):
-        _confirm_proposal(ledger, hurried)
-    if not hurried:
-        _check_repeatable(ledger)
+    confirmed = False
+    with suppress(OutOfTime), cutoff.until(overtime(deadline, _TO_CONFIRM)):
+        with suppress(Spent), cutoff.hurrying(overtime(deadline, _TO_CONFIRM / 3)):
+            _confirm_proposal(ledger, hurried)
+        confirmed = True
+        if not hurried:
+            _check_repeatable(ledger)
     return {
         "evaluations": ledger.evaluations,
         "saw_valid": ledger.saw_valid,
         "best": ledger.best and ledger.best.to_data(),
         "history": [[evaluations, repr(score)] for evaluations, score in ledger.history],
+        **({} if confirmed else {"unconfirmed": True}),
         **({CUT_SHORT: True} if cut_short else {}),
     }
 
@@ -173,7 +186,7 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
     timetable = Timetable(runner.deadline)
     for finding in known:
         harvest.keep(finding)
-    for number, slots in enumerate(_rounds(question, effort, harvest)):
+    for number, slots in enumerate(_rounds(question, effort, harvest, runner.deadline)):
         tasks = [_task(f"{effort.seed}/{number}/{index}", slot, harvest) for index, slot in enumerate(slots)]
         shares = timetable.shares([task["id"] for task in tasks], harvest.evaluations)
         for task, result in zip(tasks, runner.map(partial(run_task, question, effort.target, shares), tasks)):
@@ -198,14 +211,20 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
     return harvest
 
 
-def _rounds(question: Question, effort: Effort, harvest: Harvest) -> Iterator[list[plan.Slot]]:
+def _rounds(question: Question, effort: Effort, harvest: Harvest, deadline: Deadline) -> Iterator[list[plan.Slot]]:
     """The plan's rounds, and then more for the part of the budget that tasks which were cut short have left."""
-    traceable = cache(lambda: explore.can_trace(question, Random(effort.seed)))
+    traceable = cache(lambda: _can_trace(question, effort, deadline))
     rounds = partial(plan.rounds, question.space.scope.agents, effort.optimizer)
     rng = Random(effort.seed)
     yield from rounds(effort.budget, traceable, rng)
     while harvest.cut_short and effort.budget is not None and harvest.evaluations < effort.budget:
         yield from rounds(effort.budget - harvest.evaluations, traceable, rng)
+
+
+def _can_trace(question: Question, effort: Effort, deadline: Deadline) -> bool:
+    with suppress(OutOfTime), cutoff.until(deadline.passed):
+        return explore.can_trace(question, Random(effort.seed))
+    return False
 
 
 def _task(name: str, slot: plan.Slot, harvest: Harvest) -> Data:

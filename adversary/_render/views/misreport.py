@@ -20,6 +20,7 @@ def show(result: Data) -> Iterator[Any]:
         yield from _responses(result)
     if not result["found"]:
         yield plain(f"No lie found in {words.count(result['evaluations'], 'trial')}.", "bold")
+        yield from words.untried(result)
         yield "That is no proof of strategyproofness."
         return
     yield plain(f"A lie gains {words.number(result['gain'])}.", "bold")
@@ -28,6 +29,7 @@ def show(result: Data) -> Iterator[Any]:
         yield ""
         yield plain(f"The most profitable lie found is less simple, and gains {words.number(largest['gain'])}.", "bold")
         yield from words.story(largest, question["values"])
+    yield from words.untried(result)
 
 
 def _responses(result: Data) -> Iterator[Any]:

@@ -1,0 +1,17 @@
+"""Which numbers of agents a search tried."""
+
+from dataclasses import dataclass
+
+from adversary._search.engine import Harvest
+
+
+@dataclass(frozen=True)
+class Tried:
+    """How many evaluations a search spent on this many agents."""
+
+    agents: int
+    evaluations: int
+
+
+def sizes_tried(harvest: Harvest) -> tuple[Tried, ...]:
+    return tuple(Tried(n, evaluations) for n, evaluations in sorted(harvest.tried.items()))
