@@ -3,11 +3,12 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from adversary._core.errors import AdversaryError, FunctionError, InputError
-from adversary._core.lottery import Lottery
-from adversary._core.profile import Profile
-from adversary._core.version import __version__
+from adversary._domains.lottery import Lottery
+from adversary._domains.profile import Profile
+from adversary._errors import AdversaryError, InputError
 from adversary._models.model import Model
+from adversary._usercode.errors import FunctionError
+from adversary._version import __version__
 
 if TYPE_CHECKING:
     from adversary._api.check import Check, Claim, check

@@ -12,17 +12,19 @@ from typing import Any
 
 from adversary._api.result import encode
 from adversary._api.subject import Subject, check_in_model, read_subject
-from adversary._core.errors import InputError, brief
-from adversary._core.profile import Profile, profile_from_dict
-from adversary._core.rationals import public, unshow
-from adversary._files import catalogue, code
+from adversary._domains.checks import profile_from_dict
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._files import catalogue
 from adversary._files.results import as_result
 from adversary._models.setting import Setting
+from adversary._numbers.rationals import parse_exact, to_fraction
 from adversary._questions.question import model_space
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Case, Space
 from adversary._runs.runner import Data
 from adversary._search.known import to_candidate
+from adversary._usercode import code
 
 
 class Unusable(InputError):
@@ -163,4 +165,4 @@ def _argument(name: str, value: Any) -> Any:
         return value
     if "number" not in value:
         raise InputError(f"The mechanism's argument {name} was not saved whole. Pass the mechanism itself to verify.")
-    return public(unshow(value["number"]))
+    return to_fraction(parse_exact(value["number"]))

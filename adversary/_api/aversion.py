@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from adversary._api.result import Result
-from adversary._core.profile import Profile, overfilled_group
+from adversary._domains.alpha import overfilled_group
+from adversary._domains.profile import Profile
 from adversary._models.builtin import congested_cost
 
 # The paper's example. It goes past the cap on α and past y = 1, which no search may do.

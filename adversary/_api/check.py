@@ -8,22 +8,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
-from adversary._api.result import Result
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary._api.result import Result, effort_record
 from adversary._api.statements.reading import read_statement
 from adversary._api.statements.statement import Evidence, Found, Statement, example_of, strongest
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import AdversaryError, FunctionError, InputError, brief, unknown
-from adversary._core.limits import MAX_JOBS
-from adversary._core.profile import Profile
-from adversary._core.rationals import read_number, to_float
-from adversary._files import code
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._errors import AdversaryError, InputError, brief, unknown
 from adversary._files.claims import STATEMENTS, Claim, Entry, read_claims, statement_key
 from adversary._files.memory import Example, Memory
+from adversary._limits import MAX_JOBS
+from adversary._numbers.rationals import to_float
+from adversary._numbers.reading import read_number, read_whole
 from adversary._prove.solver import load_z3
-from adversary._questions.scope import whole
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Deadline, Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort, read_effort
+from adversary._usercode import code
+from adversary._usercode.errors import FunctionError
 
 __all__ = ["Check", "Claim", "check"]
 
@@ -121,7 +122,7 @@ def check(
     if not quick and any(job.prove for job in ready):
         load_z3()  # If it is not installed, say so before the searches.
     if caps := [job.processes for job in ready if job.processes]:
-        run["jobs"] = min(*caps, whole("--jobs", run.get("jobs", MAX_JOBS), 1, MAX_JOBS))
+        run["jobs"] = min(*caps, read_whole("--jobs", run.get("jobs", MAX_JOBS), 1, MAX_JOBS))
     verdicts, warnings = [], []
     with running(record | {"claims": [job.record for job in ready]}, run) as runner:
         for job in runner.parts(jobs, lambda job: job.name):
@@ -131,7 +132,7 @@ def check(
                 known.keep(job.name, [] if quick else examples)
             except InputError as error:  # A read-only checkout must not lose the verdicts.
                 warnings = [f"The new witnesses were not remembered. {error}"]
-        notes = runner.notes()
+        notes = runner.notes_as_dict()
     ok = all(verdict.ok for verdict in verdicts) and not notes.get("interrupted")
     return Check(_record=record | notes, ok=ok, claims=tuple(verdicts), warnings=tuple(warnings))
 
@@ -174,7 +175,7 @@ def _prepare(name: str, entry: Entry, folder: Path, given: dict[str, Any], run: 
         seconds = None if claim.time is None else to_float(read_number(claim.time, "--time"))
         if seconds is not None and seconds <= 0:
             raise InputError("--time needs a positive number of seconds.")
-        processes = None if claim.jobs is None else whole("--jobs", claim.jobs, 1, MAX_JOBS)
+        processes = None if claim.jobs is None else read_whole("--jobs", claim.jobs, 1, MAX_JOBS)
         try:
             statement = read_statement(claim, folder)
         except FunctionError as error:
@@ -219,7 +220,7 @@ def _judge(job: _Job, recalled: list[Example], quick: bool, runner: Runner) -> t
     searches: list[Found] = []
 
     def is_open() -> bool:
-        return not (quick or _is_settled(held) or runner.notes().get("interrupted"))
+        return not (quick or _is_settled(held) or runner.notes_as_dict().get("interrupted"))
 
     for step in runner.parts(("search", "prove") if job.prove else ("search",), lambda _: job.name):
         if step == "search" and is_open() and not runner.deadline.passed():

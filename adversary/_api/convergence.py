@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from adversary._api.result import Result
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary._api.result import Result, effort_record
 from adversary._api.subject import MechanismLike, read_subject
 from adversary._api.worst_case import default_budget, search_worst_case
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import choice
-from adversary._core.profile import Profile
-from adversary._questions.scope import read_scope, whole
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._errors import read_choice
+from adversary._numbers.reading import read_whole
+from adversary._questions.scope import read_scope
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Data
+from adversary._search.effort import read_effort
 from adversary._search.plan import OPTIMIZERS
 
 _RUNS_PER_SEARCH = 8  # By default a run has this much less than a search's budget.
@@ -52,10 +54,10 @@ def convergence(
     """`seeds` runs of each optimizer, from `seed` upwards. `options` are the setting's, the scope's and the run's."""
     subject = read_subject(mechanism, **_take(options, "objective", "model", "facilities", "lottery"))
     scope = read_scope(**_take(options, "agents", "groups", "sizes", "alpha"))
-    measure, run = choice("--measure", measure, ("ratio", "gap")), RunOptions(**options)  # type: ignore[typeddict-item]
-    names = dict.fromkeys(choice("optimizer", name, OPTIMIZERS) for name in optimizers.split(","))
+    measure, run = read_choice("--measure", measure, ("ratio", "gap")), RunOptions(**options)  # type: ignore[typeddict-item]
+    names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZERS) for name in optimizers.split(","))
     effort = read_effort("auto", seed, budget, target, default_budget(subject.setting) // _RUNS_PER_SEARCH, run)
-    count = whole("--seeds", seeds, 1, _MOST_SEEDS)
+    count = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
     efforts = [dataclasses.replace(effort, optimizer=x, seed=effort.seed + k) for k in range(count) for x in names]
     record = subject.record(measure=measure, **scope.to_dict()) | effort_record(effort)
     record |= {"optimizer": ",".join(names), "seeds": count}
@@ -66,7 +68,7 @@ def convergence(
                 found = search_worst_case(subject, scope, measure, each, runner)
             except OutOfTime:
                 continue
-            interrupted = runner.notes().get("interrupted")
+            interrupted = runner.notes_as_dict().get("interrupted")
             if not (runs and interrupted):  # A run that was cut short would pass for a weak optimizer.
                 score = getattr(found, measure)
                 run_found = Run(
@@ -79,7 +81,7 @@ def convergence(
                 break
         if not runs:
             raise OutOfTime
-        return Convergence(_record=record | runner.notes(), runs=tuple(runs))
+        return Convergence(_record=record | runner.notes_as_dict(), runs=tuple(runs))
 
 
 def _take(options: dict[str, Any], *names: str) -> dict[str, Any]:

@@ -7,18 +7,21 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from adversary._api import running
+from adversary import _cutoff
 from adversary._api.subject import Subject
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import FunctionError
-from adversary._core.outcome import Place
-from adversary._core.profile import Profile, convert, overfilled_group, profile_from_dict
-from adversary._core.rationals import Rational, to_float, unshow
+from adversary._cutoff import OutOfTime
+from adversary._domains.alpha import overfilled_group
+from adversary._domains.checks import profile_from_dict
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile, convert
 from adversary._models.setting import Setting
+from adversary._numbers.rationals import parse_exact, to_float
+from adversary._numbers.types import Rational
 from adversary._render import phrases
 from adversary._render.words import Data
+from adversary._runs import options
 from adversary._runs.deadline import overtime
+from adversary._usercode.errors import FunctionError
 
 _GRID, _MOST_MARKS, _MOST_SAMPLES = 48, 48, 900
 _FINEST = mpq(1, 2**14)  # A curve that is still not straight over this distance has a jump.
@@ -30,7 +33,7 @@ _TO_DRAW = 0.5  # seconds past a command's deadline
 def in_time(curves: Callable[[], Data]) -> Data:
     """These curves, or why they are missing: a command that is past its deadline cannot wait long for them."""
     try:
-        with cutoff.until(overtime(running.command_deadline, _TO_DRAW)):
+        with _cutoff.until(overtime(options.command_deadline, _TO_DRAW)):
             return curves()
     except OutOfTime:
         return {"missing": "The time ran out. Save the result as JSON, and draw it with `adversary figure`."}
@@ -40,8 +43,8 @@ def instance_curves(result: Data, setting: Setting) -> Data:
     """The objective as each facility in turn leaves the optimum; with one facility, each agent's value too."""
     exact = profile_from_dict(phrases.profile(result))
     profile = convert(exact, float)
-    best = tuple(float(unshow(y)) for _, y in phrases.sites(result["optimal_outcome"]))
-    marks = [unshow(y) for side in ("optimal_outcome", "outcome") for _, y in phrases.sites(result[side])]
+    best = tuple(float(parse_exact(y)) for _, y in phrases.sites(result["optimal_outcome"]))
+    marks = [parse_exact(y) for side in ("optimal_outcome", "outcome") for _, y in phrases.sites(result[side])]
     marks += [x for x, _ in Counter(exact.locations).most_common()]
 
     def place(k: int, y: Rational) -> Place:
@@ -89,7 +92,7 @@ def lie_curves(result: Data, subject: Subject) -> Data:
 
 
 def _tried(function: Callable[[Rational], float | None], x: Rational) -> float | None:
-    cutoff.check()
+    _cutoff.check()
     try:
         return function(x)
     except FunctionError:  # The result stands without this point, so the curve just has a gap.

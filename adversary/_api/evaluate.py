@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from adversary import _cutoff
 from adversary._api.result import Result, public_outcome
 from adversary._api.subject import (
     MechanismLike,
@@ -14,11 +15,11 @@ from adversary._api.subject import (
     read_model_profile,
     read_subject,
 )
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.outcome import Place, map_place
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import ONE, Rational, public, rational
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import Place, map_place
+from adversary._domains.profile import Profile, convert
+from adversary._numbers.rationals import rational, to_fraction
+from adversary._numbers.types import ONE, Rational
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,7 @@ def evaluate(
     exact = read_model_profile(profile, subject.setting)
     subject.mechanism.check_repeatable(exact, 8)
     return Evaluation(
-        _record=subject.record(), _subject=subject, profile=convert(exact, public), **assess(subject, exact)
+        _record=subject.record(), _subject=subject, profile=convert(exact, to_fraction), **assess(subject, exact)
     )
 
 
@@ -79,17 +80,17 @@ def assess(subject: Subject, profile: Profile, comparison: Place = None) -> dict
     costs, optimal_costs = (setting.exact_values(profile, where)[0] for where in (outcome, ((ONE, place),)))
     reason = reason or model_reason
     return {
-        "ratio": public(setting.ratio(value, optimum)) if min(value, optimum) >= 0 else None,
-        "gap": public(setting.gap(value, optimum)),
+        "ratio": to_fraction(setting.ratio(value, optimum)) if min(value, optimum) >= 0 else None,
+        "gap": to_fraction(setting.gap(value, optimum)),
         "evidence": "float" if reason else "exact",
         "evidence_reason": reason,
         "outcome": public_outcome(outcome),
-        "value": public(value),
-        "costs": tuple(map(public, costs)),
+        "value": to_fraction(value),
+        "costs": tuple(map(to_fraction, costs)),
         "bearers": _bearers(setting.objective, profile, costs),
-        "optimal_outcome": map_place(place, public),
-        "optimum": public(optimum),
-        "optimal_costs": tuple(map(public, optimal_costs)),
+        "optimal_outcome": map_place(place, to_fraction),
+        "optimum": to_fraction(optimum),
+        "optimal_costs": tuple(map(to_fraction, optimal_costs)),
         "optimal_bearers": _bearers(setting.objective, profile, optimal_costs),
         "optimum_exact": is_optimal,
     }
@@ -102,7 +103,7 @@ def assess_in_time(subject: Subject, profile: Profile, comparison: Place) -> tup
     except OutOfTime:
         if comparison is None:
             raise
-    with cutoff.lifted():
+    with _cutoff.lifted():
         return assess(subject, profile, comparison), True
 
 

@@ -11,18 +11,19 @@ from typing import Any
 from adversary._api.audit import Audit
 from adversary._api.replays.check import beside_claims
 from adversary._api.statements.lemma import arguments_of
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.profile import describe
-from adversary._core.rationals import show, unshow
-from adversary._files import catalogue, code, guard
+from adversary._domains.written import describe
+from adversary._errors import InputError, brief, unknown
+from adversary._files import catalogue, guard
 from adversary._files.kinds import SCRIPT_OPENING
 from adversary._files.results import read_result, well_formed
 from adversary._files.text import read_text
 from adversary._models.builtin import MODELS
 from adversary._models.objectives import OBJECTIVES
+from adversary._numbers.rationals import format_exact, parse_exact
 from adversary._render import referee
 from adversary._render.carry import standalone_source
 from adversary._runs.runner import Data
+from adversary._usercode import code
 
 _DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
 
@@ -147,7 +148,11 @@ class _Script:
         wanted = list(arguments_of(self._audit.load("lemma", name)))
         if "optimal" in wanted:
             raise InputError("A standalone script has no optimizer for the lemma's `optimal`. Share the result itself.")
-        excess = show(unshow(sides[0]) - unshow(sides[1])) if sides else str(int(self._saved["verdict"] == "refuted"))
+        excess = (
+            format_exact(parse_exact(sides[0]) - parse_exact(sides[1]))
+            if sides
+            else str(int(self._saved["verdict"] == "refuted"))
+        )
         arguments = f"{self._function(name, None)}, profile, {wanted!a}, {excess!a}"
         return [f"{self._carry(referee.try_lemma)}(replay, {arguments})"]
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from adversary._api import rendering
 from adversary._api.result import Result
-from adversary._api.running import RunOptions
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._files.results import read_result, well_formed
 from adversary._files.saving import reserve, write_atomically
 from adversary._render import formats
 from adversary._render.words import Data
+from adversary._runs.options import RunOptions
 
 SOURCES = {  # the kinds of result that each figure is made from
     "instance": ("search", "evaluate"),

@@ -5,20 +5,23 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Unpack
 
+from adversary import _cutoff
 from adversary._api.evaluate import assess
 from adversary._api.result import Result, encode
-from adversary._api.running import RunOptions, running
 from adversary._api.subject import Subject
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError, unknown
-from adversary._core.profile import Profile, convert, group_sizes, profile_from_dict
-from adversary._core.rationals import ONE, ZERO, Rational, public, rational, read_number, to_float
+from adversary._cutoff import OutOfTime
+from adversary._domains.checks import profile_from_dict
+from adversary._domains.profile import Profile, convert, group_sizes
+from adversary._errors import InputError, unknown
+from adversary._numbers.rationals import rational, to_float, to_fraction
+from adversary._numbers.reading import read_number, read_whole
+from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
-from adversary._questions.scope import Scope, whole
+from adversary._questions.scope import Scope
 from adversary._questions.space import Case
 from adversary._render import phrases
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Data, Deadline
 
 _MOST_STEPS = 500
@@ -63,7 +66,7 @@ def landscape(
 ) -> Landscape:
     """Around the profile of a saved search or evaluation. Every cell is replayed exactly, and then rounded."""
     witness, measure = profile_from_dict(phrases.profile(result)), phrases.measure(result)
-    steps = whole(
+    steps = read_whole(
         "--steps", (24 if subject.setting.searches_optimum else 84) if steps is None else steps, 1, _MOST_STEPS
     )
     across, up = (_zoomed(side, radius) for side in _chosen(coordinates(witness, subject), x, y))
@@ -75,13 +78,13 @@ def landscape(
             rows.append(row["scores"])
             runner.report(len(rows) / (steps + 1), "")
         if None in rows:  # Half a map is of no use.
-            if runner.notes().get("interrupted"):
+            if runner.notes_as_dict().get("interrupted"):
                 raise KeyboardInterrupt
             raise InputError("The time ran out before the landscape was whole. Raise --time, or lower --steps.")
         judged = assess(subject, witness)
     return Landscape(
         _record=record,
-        witness=convert(witness, public),
+        witness=convert(witness, to_fraction),
         score=judged[measure],
         optimum_exact=judged["optimum_exact"],
         x=across,
@@ -107,8 +110,8 @@ def score_row(
     scores: list[float | str | None] = []
     for k in range(steps + 1):
         try:
-            with cutoff.until(until.passed):
-                cutoff.check()
+            with _cutoff.until(until.passed):
+                _cutoff.check()
                 replay = question.replay(Case.without_lies(x.moved(start, ONE * k / steps)))
         except OutOfTime:
             return {"scores": None}
@@ -124,7 +127,7 @@ def coordinates(witness: Profile, subject: Subject) -> dict[str, Coordinate]:
     def add(names: list[str], field: str, entries: list[Any], at: Rational, low: Any, high: Any) -> None:
         if low < high:
             found.update(
-                dict.fromkeys(names, Coordinate(names[0], field, tuple(entries), *map(public, (at, low, high))))
+                dict.fromkeys(names, Coordinate(names[0], field, tuple(entries), *map(to_fraction, (at, low, high))))
             )
 
     alike: dict[tuple[Rational, int], list[int]] = {}
@@ -172,7 +175,7 @@ def _chosen(known: dict[str, Coordinate], *names: str | None) -> list[Coordinate
 def _zoomed(side: Coordinate, radius: Any) -> Coordinate:
     if radius is None:
         return side
-    if (reach := public(read_number(radius, "--radius"))) < Fraction(1, 10**9):
+    if (reach := to_fraction(read_number(radius, "--radius"))) < Fraction(1, 10**9):
         raise InputError(f"--radius needs a number of at least 1e-9, such as 1/10, not {reach}.")
     low, high = max(side.low, side.at - reach), min(side.high, side.at + reach)
     return Coordinate(side.name, side.field, side.entries, side.at, low, high)

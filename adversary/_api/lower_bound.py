@@ -5,23 +5,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
-from adversary._api.result import Result
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary import _cutoff
+from adversary._api.result import Result, effort_record
 from adversary._api.subject import ModelLike, ObjectiveLike, read_setting
-from adversary._core import cutoff
-from adversary._core.errors import InputError, brief
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import Rational, public
+from adversary._domains.profile import Profile, convert
+from adversary._errors import InputError, brief
 from adversary._lower import narrowing
 from adversary._lower.argument import conclude, follow
-from adversary._lower.landscape import Landscape, has_shortcut
+from adversary._lower.cost_curves import CostCurves, has_shortcut
 from adversary._lower.problem import Problem
 from adversary._lower.regions import Region
 from adversary._lower.search import search
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import read_whole
+from adversary._numbers.types import Rational
 from adversary._prove.solver import load_z3
-from adversary._questions.scope import read_lies, read_scope, whole
+from adversary._questions.lies import read_lies
+from adversary._questions.scope import read_scope
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort, read_effort
 
 MAX_AGENTS, MAX_GROUPS, MAX_PROFILES = 30, 10, 200
 DEFAULT_PROFILES = 40
@@ -117,7 +120,7 @@ def read_problem(
         raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
     if not isinstance(at_agent, bool):
         raise InputError(f"at_agent must be true or false, not {brief(at_agent)}.")
-    problem = Problem(setting, scope, private, at_agent, whole("--max-profiles", max_profiles, 1, MAX_PROFILES))
+    problem = Problem(setting, scope, private, at_agent, read_whole("--max-profiles", max_profiles, 1, MAX_PROFILES))
     del options["lottery"]
     lies = {"private": private, "at_agent": at_agent, "max_profiles": problem.max_profiles}
     return problem, options | scope.to_dict() | lies
@@ -130,21 +133,21 @@ def default_budget(problem: Problem) -> int:
 
 def search_lower_bound(problem: Problem, question: Mapping[str, Any], effort: Effort, runner: Runner) -> LowerBound:
     best, evaluations = search(problem, effort, runner)
-    with cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
+    with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
         argument = conclude(problem, best, runner.deadline)
     return LowerBound(
-        _record={"question": question, **effort_record(effort), **runner.notes()},
-        bound=public(argument.bound),
-        profiles=tuple(convert(profile, public) for profile in argument.profiles),
+        _record={"question": question, **effort_record(effort), **runner.notes_as_dict()},
+        bound=to_fraction(argument.bound),
+        profiles=tuple(convert(profile, to_fraction) for profile in argument.profiles),
         sharp=argument.is_sharp,
         minimal=argument.is_minimal,
-        **reasoning(argument.landscapes, argument.steps, argument.bound),
+        **reasoning(argument.curves, argument.steps, argument.bound),
         evaluations=evaluations,
     )
 
 
 def reasoning(
-    landscapes: Sequence[Landscape], steps: Sequence[narrowing.Step] | None, bound: Rational
+    landscapes: Sequence[CostCurves], steps: Sequence[narrowing.Step] | None, bound: Rational
 ) -> dict[str, Any]:
     """The fields that spell an argument out."""
     told = []
@@ -153,15 +156,15 @@ def reasoning(
     ):
         truth, lie, sign = (profile, other, 1) if is_truth else (other, profile, -1)
         told.append(
-            Step(truth, lie, agent, profile, public(level * sign * landscapes[0].sense), not side, _shown(left))
+            Step(truth, lie, agent, profile, to_fraction(level * sign * landscapes[0].sense), not side, _shown(left))
         )
     is_rough = any(landscape.is_rough for landscape in landscapes)
     return {
-        "optima": tuple(public(landscape.optimum) for landscape in landscapes),
+        "optima": tuple(to_fraction(landscape.optimum) for landscape in landscapes),
         "allowed": None if is_rough else tuple(_shown(landscape.allowed(bound)) for landscape in landscapes),
         "steps": None if steps is None else tuple(told),
     }
 
 
 def _shown(region: Region) -> tuple[Interval, ...]:
-    return tuple(Interval(public(low), public(high), not a, not b) for (low, a), (high, b) in region)
+    return tuple(Interval(to_fraction(low), to_fraction(high), not a, not b) for (low, a), (high, b) in region)

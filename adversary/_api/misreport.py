@@ -9,23 +9,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
-from adversary._api.result import Result, encode, public_outcome
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary import _cutoff
+from adversary._api.result import Result, effort_record, encode, public_outcome
 from adversary._api.subject import MechanismLike, ModelLike, ProfileLike, Subject, read_model_profile, read_subject
 from adversary._api.tried import Tried, sizes_tried
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import Rational, public
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile, convert
+from adversary._errors import InputError
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.types import Rational
+from adversary._questions.lies import Lies, read_lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
 from adversary._questions.response import ResponseQuestion
-from adversary._questions.scope import Lies, Scope, read_lies, read_scope
+from adversary._questions.scope import Scope, read_scope
 from adversary._questions.space import Case
 from adversary._runs.deadline import for_tasks, overtime
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, Harvest, nothing_valid, search
+from adversary._search.effort import Effort, read_effort
+from adversary._search.engine import SearchState, nothing_valid, search
 from adversary._search.known import from_profiles
 from adversary._search.witnesses import check_repeatable, for_whiteboard, present, simplify
 
@@ -129,7 +132,7 @@ def search_misreport(
 ) -> Misreport:
     """`known` are the user's own earlier lies, in rationals. Those within the scope and the rules are built on."""
     question = MisreportQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope, lies))
-    cutoff.check()
+    _cutoff.check()
     harvest = search(question, effort, runner, from_profiles(question, known))
     if subject.setting.model.valid and not (harvest.saw_valid or harvest.best or runner.deadline.passed()):
         raise nothing_valid(harvest)
@@ -141,7 +144,7 @@ def search_misreport(
         lie = describe_lie(question, *present(question, small, effort.target)[:2])
         if best.reach > small.reach:
             largest = describe_lie(question, *present(question, best)[:2])
-    record = _record(subject, scope.to_dict(), lies, effort) | runner.notes()
+    record = _record(subject, scope.to_dict(), lies, effort) | runner.notes_as_dict()
     return Misreport(
         _record=record,
         _subject=subject,
@@ -159,16 +162,16 @@ def describe_lie(question: MisreportQuestion, case: Case, limit: Rational | None
     effect = question.effect(case)
     assert effect is not None
     return Lie(
-        gain=public(effect.gain),
-        limit=None if limit is None else public(limit),
-        witness=convert(case.truth, public),
+        gain=to_fraction(effect.gain),
+        limit=None if limit is None else to_fraction(limit),
+        witness=convert(case.truth, to_fraction),
         agents=case.liars,
-        before=convert(case.before, public),
-        after=convert(case.after, public),
+        before=convert(case.before, to_fraction),
+        after=convert(case.after, to_fraction),
         outcome_before=public_outcome(effect.outcomes[0]),
         outcome_after=public_outcome(effect.outcomes[1]),
-        costs_before=tuple(map(public, effect.values[0])),
-        costs_after=tuple(map(public, effect.values[1])),
+        costs_before=tuple(map(to_fraction, effect.values[0])),
+        costs_after=tuple(map(to_fraction, effect.values[1])),
         evidence="float" if effect.inexact else "exact",
         evidence_reason=effect.inexact,
     )
@@ -183,10 +186,10 @@ def _best_responses(
     started = time.time()
     outcome, _ = subject.mechanism.replay(truth)
     least_seconds = _LEAST_SECONDS + 4 * _LEAST_TRIALS * (time.time() - started)  # for one agent
-    with cutoff.until(lambda: time.time() >= started + (overall.at - started) / 10):
+    with _cutoff.until(lambda: time.time() >= started + (overall.at - started) / 10):
         check_repeatable(lying, Case.without_lies(truth))
     costs, _ = subject.setting.exact_values(truth, outcome)
-    responses = [Response(agent, public(cost), None, searched=False) for agent, cost in enumerate(costs)]
+    responses = [Response(agent, to_fraction(cost), None, searched=False) for agent, cost in enumerate(costs)]
     evaluations = 0
     # Each lie holds three whole profiles, so with many agents it takes a while to replay the last and write them all.
     seconds_to_write = min(least_seconds - _LEAST_SECONDS, (overall.at - started) / 3)
@@ -205,8 +208,8 @@ def _best_responses(
         with suppress(OutOfTime):
             harvest = search(question, dataclasses.replace(effort, budget=budget), runner)
             evaluations += harvest.evaluations
-            cutoff.check()
-            with cutoff.until(overtime(overall, _TO_SIMPLIFY)):
+            _cutoff.check()
+            with _cutoff.until(overtime(overall, _TO_SIMPLIFY)):
                 lie = _best_lie(question, harvest)
             searched = lie is not None or harvest.tried.total() >= min(budget or math.inf, _LEAST_TRIALS)
             responses[agent] = dataclasses.replace(responses[agent], lie=lie, searched=searched)
@@ -216,7 +219,7 @@ def _best_responses(
         raise OutOfTime
     headline = max([response.lie for response in responses if response.lie], key=lambda x: x.gain or 0, default=Lie())
     return Misreport(
-        _record=record | runner.notes(),
+        _record=record | runner.notes_as_dict(),
         _subject=subject,
         **vars(headline),
         found=headline.gain is not None,
@@ -225,7 +228,7 @@ def _best_responses(
     )
 
 
-def _best_lie(question: ResponseQuestion, harvest: Harvest) -> Lie | None:
+def _best_lie(question: ResponseQuestion, harvest: SearchState) -> Lie | None:
     best = simplify(question, harvest, harvest.shrink_by)
     if best is None:
         return None

@@ -5,19 +5,21 @@ from pathlib import Path
 from time import time as clock
 from typing import Any
 
-from adversary._api import rendering, running
+from adversary._api import rendering
 from adversary._api.aversion import aversion
 from adversary._api.convergence import convergence
 from adversary._api.landscape import landscape
 from adversary._api.report import report
 from adversary._api.sweep import sweep
-from adversary._core.errors import InputError
-from adversary._core.rationals import read_number, to_float
+from adversary._errors import InputError
 from adversary._files import catalogue
 from adversary._files.results import read_result, well_formed
 from adversary._files.saving import reserve
+from adversary._numbers.rationals import to_float
+from adversary._numbers.reading import read_number
 from adversary._render import formats
 from adversary._render.words import Data
+from adversary._runs import options as running
 
 # The evaluations for each search in a part, and the share of --time by which it ends. The rest is for drawing.
 _EFFORTS = {

@@ -7,23 +7,24 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from adversary import _cutoff
 from adversary._api.evaluate import assess
 from adversary._api.lower_bound import LowerBound, read_problem, search_lower_bound
 from adversary._api.prove import DEFAULT_AGENTS, Proof, bounded, decide, truthful
-from adversary._api.result import Result
-from adversary._api.running import effort_record
+from adversary._api.result import Result, effort_record
 from adversary._api.subject import read_subject
 from adversary._api.worst_case import WorstCase, search_worst_case
-from adversary._core import cutoff
-from adversary._core.expression import Expression
-from adversary._core.profile import Profile, exact_profile
-from adversary._core.rationals import rational, show
-from adversary._core.surds import approximate
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
 from adversary._files import catalogue
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import format_exact, rational
+from adversary._numbers.surds import approximate
 from adversary._prove.solver import load_z3
-from adversary._questions.scope import Lies, Scope, read_scope
+from adversary._questions.lies import Lies
+from adversary._questions.scope import Scope, read_scope
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort
 
 _LOWER_BOUND_FACTOR = 10  # A lower bound gets this many evaluations for each one of a search.
 
@@ -62,7 +63,9 @@ def paper_table(searches: Sequence[WorstCase], scope: Scope, effort: Effort, run
     claims = catalogue.published().PAPER_LOWER_BOUNDS
     parts = runner.parts(claims, lambda claim: f"{claim.objective}, {claim.private} private")
     cells = tuple(_cell(claim, worst, scope, effort, runner) for claim in parts)
-    return PaperTable(_record={"question": scope.to_dict(), **effort_record(effort), **runner.notes()}, cells=cells)
+    return PaperTable(
+        _record={"question": scope.to_dict(), **effort_record(effort), **runner.notes_as_dict()}, cells=cells
+    )
 
 
 def candidates(claim: Any) -> Iterator[str]:
@@ -92,11 +95,11 @@ def contradiction(claim: Any) -> str | None:
 
 
 def _cell(claim: Any, worst: Callable[[str, str], WorstCase], scope: Scope, effort: Effort, runner: Runner) -> Cell:
-    cutoff.check()
+    _cutoff.check()
     found = {name: worst(name, claim.objective) for name in candidates(claim)}
     reach = {name: search.limit or search.ratio or math.inf for name, search in found.items()}
     best = min(reach, key=reach.__getitem__)
-    subject, ratio = read_subject(best, claim.objective), show(reach[best])
+    subject, ratio = read_subject(best, claim.objective), format_exact(reach[best])
     few = dataclasses.replace(scope, agents=read_scope(DEFAULT_AGENTS).agents)
     proofs = [
         decide(subject, goal, runner, searched=True)

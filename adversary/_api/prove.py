@@ -13,25 +13,28 @@ from typing import Any, Unpack
 from adversary._api.evaluate import Evaluation, assess
 from adversary._api.misreport import Lie, describe_lie
 from adversary._api.result import Result
-from adversary._api.running import RunOptions, running
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError, choice
-from adversary._core.expression import Expression
-from adversary._core.outcome import Place
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import public
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile, convert
+from adversary._errors import InputError, read_choice
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import read_whole
 from adversary._prove.engine import Attempt, Method, OpenCell, attempt
 from adversary._prove.goals import AtMost, Goal, Truthful, suggesting
 from adversary._prove.layouts import Symmetry
 from adversary._prove.solver import Allowance, load_z3
+from adversary._questions.lies import Lies, read_lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
-from adversary._questions.scope import Lies, Scope, read_lies, read_scope, whole
+from adversary._questions.scope import Scope, read_scope
 from adversary._questions.space import Case
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, search
+from adversary._search.effort import Effort
+from adversary._search.engine import search
 from adversary._search.known import from_profiles
 from adversary._search.witnesses import for_whiteboard, present, simplify
 
@@ -105,17 +108,17 @@ def prove(
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")
     subject = read_subject(mechanism, objective, model, facilities, lottery)
     scope = read_scope(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
-    measure, lies = choice("--measure", measure, ("ratio", "gap")), read_lies("both", others, coalition, overfill)
+    measure, lies = read_choice("--measure", measure, ("ratio", "gap")), read_lies("both", others, coalition, overfill)
     if strategyproof is not None:
-        private = choice("--strategyproof", strategyproof, ("location", "group", "both"))
+        private = read_choice("--strategyproof", strategyproof, ("location", "group", "both"))
         goal: Goal = truthful(subject, scope, dataclasses.replace(lies, private=private))
     elif lies != Lies():
         raise InputError("--others, --coalition and --overfill are about lies. Drop them, or use --strategyproof.")
     else:
         goal = bounded(subject, scope, measure, Expression(at_most))
     method = Method(
-        SYMMETRIES[None if symmetric is None else choice("--symmetric", symmetric, ("agents", "groups", "both"))],
-        Allowance(whole("--effort", effort, 1, 1_000), whole("--memory", memory, 100, 1_000_000)),
+        SYMMETRIES[None if symmetric is None else read_choice("--symmetric", symmetric, ("agents", "groups", "both"))],
+        Allowance(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000)),
         None if smtlib is None else partial(_export, Path(smtlib)),
     )
     if method.export is not None:
@@ -158,7 +161,7 @@ def decide(subject: Subject, goal: Goal, runner: Runner, method: Method = _PLAIN
     elif tried.cells and not tried.any_valid:
         raise InputError("No profile in the scope is valid. Widen the scope, or check the model's valid function.")
     return Proof(
-        _record=_record(subject, goal, method) | runner.notes(),
+        _record=_record(subject, goal, method) | runner.notes_as_dict(),
         proved_agents=tuple(tried.proved_agents),
         cells=tried.cells,
         queries=tried.queries,
@@ -176,7 +179,7 @@ def refutation(subject: Subject, goal: Goal, case: Case, other: Place) -> dict[s
     better = assess(dataclasses.replace(subject, setting=suggesting(subject.setting, other)), case.truth)
     if better["gap"] > facts["gap"]:  # z3 has found an outcome that the search for the optimum misses.
         facts = better | {"optimum_exact": False}
-    witness: Profile = convert(case.truth, public)
+    witness: Profile = convert(case.truth, to_fraction)
     shown = {name: facts[name] for name in ("ratio", "evidence", "evidence_reason")}
     return {"witness": witness, "evaluation": Evaluation(_record=subject.record(), profile=witness, **facts), **shown}
 

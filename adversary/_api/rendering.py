@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import AdversaryError, InputError
-from adversary._files import catalogue, code, guard
+from adversary._errors import AdversaryError, InputError
+from adversary._files import catalogue, guard
 from adversary._files.saving import json_text, write_atomically
 from adversary._render import formats, phrases
 from adversary._render.words import Data
+from adversary._usercode import code
 
 
 def check_saving(kind: str, path: str | Path) -> str:
@@ -77,9 +78,9 @@ def reload(result: Data, folders: Sequence[Path]) -> Any:
 
 def _lower_bound(row: Data, report: Data) -> Data | None:
     """The strongest that is published for all mechanisms as strategyproof as this row's."""
-    from adversary._core.expression import Expression
-    from adversary._core.rationals import to_float
-    from adversary._core.surds import approximate
+    from adversary._numbers.expression import Expression
+    from adversary._numbers.rationals import to_float
+    from adversary._numbers.surds import approximate
 
     data = catalogue.published()
     safe = {x.private for x in data.PAPER_TRUTHFULNESS if x.mechanism == row["mechanism"] and x.strategyproof}

@@ -10,21 +10,23 @@ from typing import Any, Unpack
 from adversary._api.ceiling import read_proof_scope
 from adversary._api.misreport import Misreport, search_misreport
 from adversary._api.paper_table import PaperTable, paper_table
-from adversary._api.result import Result
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary._api.result import Result, effort_record
 from adversary._api.subject import read_subject
 from adversary._api.worst_case import WorstCase, search_and_prove
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError
-from adversary._core.expression import Expression
-from adversary._core.profile import Profile
-from adversary._core.rationals import Rational, rational, to_float
-from adversary._core.surds import approximate, compare
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._files import catalogue
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import rational, to_float
+from adversary._numbers.surds import approximate, compare
+from adversary._numbers.types import Rational
 from adversary._prove.solver import load_z3
-from adversary._questions.scope import Lies, Scope, read_scope
+from adversary._questions.lies import Lies
+from adversary._questions.scope import Scope, read_scope
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort, read_effort
 
 _BUDGET = 12_000  # for each bound
 _LITERATURE_BUDGET = 4_000  # Those are tried at one size each.
@@ -104,12 +106,12 @@ def report(
     with running(record | {"prove": prove, "lower_bounds": lower_bounds}, run) as runner:
         for stage in runner.parts(["claims", "lower bounds"][: 1 + lower_bounds], str):
             if stage == "lower bounds":
-                if not runner.notes().get("interrupted"):
+                if not runner.notes_as_dict().get("interrupted"):
                     with suppress(OutOfTime):
                         table = paper_table([row.search for row in rows], scope, effort, runner)
                 continue
             for claim in runner.parts([*bounds, *truthfulness], lambda claim: catalogue.title(claim.mechanism)):
-                if rows and runner.notes().get("interrupted"):
+                if rows and runner.notes_as_dict().get("interrupted"):
                     break  # A claim that was never searched gets no entry.
                 with suppress(OutOfTime):
                     if claim in truthfulness:
@@ -119,7 +121,7 @@ def report(
                         rows.append(_row(claim, own_scope, effort, runner, provable))
         if not rows:
             raise OutOfTime
-        return Report(_record=record | runner.notes(), rows=tuple(rows), lies=tuple(cells), whole_table=table)
+        return Report(_record=record | runner.notes_as_dict(), rows=tuple(rows), lies=tuple(cells), whole_table=table)
 
 
 def _row(claim: Any, scope: Scope, effort: Effort, runner: Runner, provable: Scope | None) -> Row:

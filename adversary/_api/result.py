@@ -9,12 +9,13 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from adversary._core.errors import InputError, brief
-from adversary._core.lottery import Lottery
-from adversary._core.outcome import Outcome, map_outcome
-from adversary._core.profile import Profile
-from adversary._core.rationals import public, show
-from adversary._core.version import __version__
+from adversary._domains.lottery import Lottery
+from adversary._domains.outcome import Outcome, map_outcome
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._numbers.rationals import format_exact, to_fraction
+from adversary._search.effort import Effort
+from adversary._version import __version__
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,7 +97,7 @@ def encode(value: Any) -> Any:
         case Lottery():
             return {"lottery": encode(value.draws)}
         case Fraction():
-            return show(value)
+            return format_exact(value)
         case float() if math.isinf(value):
             return "inf" if value > 0 else "-inf"
         case Mapping():
@@ -115,7 +116,7 @@ def _nested(value: Any) -> Any:
 
 def public_outcome(outcome: Outcome) -> Any:
     """As a mechanism would return it: a location, a tuple of them, or a Lottery."""
-    draws = map_outcome(outcome, public)
+    draws = map_outcome(outcome, to_fraction)
     return draws[0][1] if len(draws) == 1 else Lottery(draws)
 
 
@@ -126,3 +127,7 @@ def _versions() -> dict[str, str]:
 
     libraries = {name: version(name) for name in ("numpy", "scipy", "cma")}
     return {"adversary": __version__, "python": platform.python_version(), **libraries}
+
+
+def effort_record(effort: Effort) -> dict[str, Any]:
+    return encode(effort.record())

@@ -7,18 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from adversary._core.errors import InputError, brief, choice
-from adversary._core.limits import MAX_FACILITIES
-from adversary._core.mechanism import Mechanism
-from adversary._core.profile import Profile, exact_profile
-from adversary._core.rationals import is_finite_number, rational, show
-from adversary._files import catalogue, code
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief, read_choice
+from adversary._files import catalogue
 from adversary._files.profiles import read_mapping, read_profile
+from adversary._limits import MAX_FACILITIES
 from adversary._models.builtin import MODELS
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
 from adversary._models.setting import Setting, make_setting
-from adversary._questions.scope import whole
+from adversary._numbers.rationals import format_exact, is_finite_number, rational
+from adversary._numbers.reading import read_whole
+from adversary._usercode import code
+from adversary._usercode.mechanism import Mechanism
 
 MechanismLike: TypeAlias = Callable[[Profile], Any] | str
 ModelLike: TypeAlias = Model | str
@@ -64,8 +66,8 @@ def read_setting(
     objective: ObjectiveLike, model: ModelLike, facilities: int = 1, lottery: str = "ex-post", folder: Path = Path()
 ) -> tuple[Setting, dict[str, Any]]:
     """A setting, and the options that give it again."""
-    facilities = whole("--facilities", facilities, 1, MAX_FACILITIES)
-    lottery = choice("--lottery", lottery, ("ex-post", "ex-ante"))
+    facilities = read_whole("--facilities", facilities, 1, MAX_FACILITIES)
+    lottery = read_choice("--lottery", lottery, ("ex-post", "ex-ante"))
     options: dict[str, Any] = {}
     found_model = _read_model(model, folder, options)
     function = _read_objective(objective, folder, options)
@@ -76,7 +78,7 @@ def read_setting(
 
 def _read_model(given: Any, folder: Path, options: dict[str, Any]) -> Model:
     if isinstance(given, str) and not code.is_reference(given):
-        options["model"] = choice("model", given, MODELS)
+        options["model"] = read_choice("model", given, MODELS)
         return MODELS[options["model"]]
     model = code.load(given, folder) if isinstance(given, str) else given
     if not isinstance(model, Model):
@@ -90,7 +92,7 @@ def _read_model(given: Any, folder: Path, options: dict[str, Any]) -> Model:
 
 def _read_objective(given: Any, folder: Path, options: dict[str, Any]) -> ObjectiveFunction:
     if isinstance(given, str) and not code.is_reference(given):
-        options["objective"] = choice("objective", given, OBJECTIVES)
+        options["objective"] = read_choice("objective", given, OBJECTIVES)
         return OBJECTIVES[options["objective"]]
     function = code.load(given, folder) if isinstance(given, str) else given
     _check_signature("objective", function, ("profile", "values"))
@@ -116,7 +118,7 @@ def _check_signature(role: str, function: Any, arguments: tuple[str, ...]) -> No
 def _shown(value: object) -> object:
     if isinstance(value, bool | int | str) or value is None:
         return value
-    return {"number": show(value)} if is_finite_number(value) else {"repr": brief(value)}
+    return {"number": format_exact(value)} if is_finite_number(value) else {"repr": brief(value)}
 
 
 def read_model_profile(given: ProfileLike, setting: Setting) -> Profile:

@@ -8,24 +8,26 @@ from fractions import Fraction
 from typing import Any, Unpack
 
 from adversary._api import sweep_axis
-from adversary._api.result import Result
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary._api.result import Result, effort_record
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
 from adversary._api.warm_start import carried
 from adversary._api.worst_case import WorstCase, default_budget, search_worst_case
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import AdversaryError, InputError, choice
-from adversary._core.profile import Profile
-from adversary._core.rationals import Rational, public, rational, show
-from adversary._files import catalogue, code
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._errors import AdversaryError, InputError, read_choice
+from adversary._files import catalogue
+from adversary._numbers.rationals import format_exact, rational, to_fraction
+from adversary._numbers.types import Rational
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, read_scope
 from adversary._questions.space import Case
 from adversary._render import phrases
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort, read_effort
 from adversary._search.known import from_profiles
+from adversary._usercode import code
 
 _POINTS_PER_SEARCH = 5  # A point has a narrower scope than a search, and its neighbours' help.
 _NEIGHBOURS = 2  # on each side, since a curve may zigzag with the parity of n
@@ -83,7 +85,7 @@ def sweep(
     given = list(mechanisms.values() if isinstance(mechanisms, Mapping) else _listed(mechanisms))
     if not given:
         raise InputError("A sweep needs at least one mechanism.")
-    scope, measure = read_scope(agents, groups, sizes, alpha), choice("--measure", measure, ("ratio", "gap"))
+    scope, measure = read_scope(agents, groups, sizes, alpha), read_choice("--measure", measure, ("ratio", "gap"))
     functions = list(map(_function, given))
     over = sweep_axis.read_over(over, functions)
     at = sweep_axis.read_values(over, values, scope, functions)
@@ -102,7 +104,13 @@ def sweep(
     effort = read_effort(
         optimizer, seed, budget, target, default_budget(subjects[0].setting) // _POINTS_PER_SEARCH, run
     )
-    question = {**subjects[0].options, "measure": measure, **scope.to_dict(), "over": over, "at": list(map(show, at))}
+    question = {
+        **subjects[0].options,
+        "measure": measure,
+        **scope.to_dict(),
+        "over": over,
+        "at": list(map(format_exact, at)),
+    }
     record = {"mechanisms": [dict(x.identity) for x in subjects], "question": question, **effort_record(effort)}
     points, evaluations = [], 0
     with running(record, run) as runner:
@@ -112,7 +120,7 @@ def sweep(
             evaluations += curve.evaluations
         if not points:
             raise OutOfTime
-        return Sweep(_record=record | runner.notes(), points=tuple(points), evaluations=evaluations)
+        return Sweep(_record=record | runner.notes_as_dict(), points=tuple(points), evaluations=evaluations)
 
 
 def _listed(mechanisms: Any) -> Sequence[Any]:
@@ -164,7 +172,7 @@ class _Curve:
         return [self._point(k) for k in sorted(self._found)]
 
     def _is_stopped(self) -> bool:
-        return bool(self._runner.notes().get("interrupted")) or (bool(self._found) and self._deadline.passed())
+        return bool(self._runner.notes_as_dict().get("interrupted")) or (bool(self._found) and self._deadline.passed())
 
     def _is_over(self, k: int) -> bool:
         """After an interrupt or the deadline, a point that was never searched is left out. It would look like a dip."""
@@ -209,4 +217,4 @@ class _Curve:
         found = self._found[k]
         shared = {name: getattr(found, name) for name in ("ratio", "gap", "limit", "witness", "evidence")}
         mechanism = self._places[k][0].identity["mechanism"]
-        return Point(mechanism=mechanism, title=self._title, value=public(self._at[k]), search=found, **shared)
+        return Point(mechanism=mechanism, title=self._title, value=to_fraction(self._at[k]), search=found, **shared)

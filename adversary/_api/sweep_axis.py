@@ -8,11 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from adversary._api.subject import Subject, read_subject
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.limits import MAX_AGENTS, MAX_GROUPS
-from adversary._core.mechanism import Mechanism
-from adversary._core.rationals import ONE, Rational, public, read_number, show
-from adversary._questions.scope import Scope, whole
+from adversary._errors import InputError, brief, unknown
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
+from adversary._numbers.rationals import format_exact, to_fraction
+from adversary._numbers.reading import read_number, read_whole
+from adversary._numbers.types import ONE, Rational
+from adversary._questions.scope import Scope
+from adversary._usercode.mechanism import Mechanism
 
 MAX_VALUES = 1_000
 KEYWORD = "keyword:"
@@ -50,7 +52,7 @@ def read_values(over: str, values: Any, scope: Scope, functions: list[Any]) -> l
     if values is None and name != over:
         raise InputError(f"Say which values of {name} to try, as in --values 0..1:1/4 or --values 1,2,5.")
     if values is None:
-        values = "..".join(map(show, scope.alpha)) if over == "alpha" else getattr(scope, over)
+        values = "..".join(map(format_exact, scope.alpha)) if over == "alpha" else getattr(scope, over)
     defaults = [keywords(function).get(name) for function in functions] if name != over else []
     counts = not any(isinstance(default, float | Fraction) for default in defaults)
     found: set[Rational] = set()
@@ -62,7 +64,7 @@ def read_values(over: str, values: Any, scope: Scope, functions: list[Any]) -> l
         raise InputError("--values is empty. Give a list such as 2,4,8, or a rising range such as 2..8.")
     for value in found:
         if over in ("agents", "groups"):
-            whole("--values", show(value), 1, MAX_AGENTS if over == "agents" else MAX_GROUPS)
+            read_whole("--values", format_exact(value), 1, MAX_AGENTS if over == "agents" else MAX_GROUPS)
         elif over == "alpha" and not scope.alpha[0] <= value <= 1:
             raise InputError(f"The limit on α is a share of its cap, from {scope.alpha[0]} to 1, not {value}.")
     return sorted(found)
@@ -97,7 +99,7 @@ def function_at(over: str, value: Rational, function: Any) -> Any:
     name = over.removeprefix(KEYWORD)
     if name == over or name not in keywords(function):
         return function
-    return functools.partial(function, **{name: int(value) if value.denominator == 1 else public(value)})
+    return functools.partial(function, **{name: int(value) if value.denominator == 1 else to_fraction(value)})
 
 
 def subject_at(over: str, value: Rational, subject: Subject) -> Subject:

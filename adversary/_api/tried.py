@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from adversary._search.engine import Harvest
+from adversary._search.engine import SearchState
 
 
 @dataclass(frozen=True)
@@ -13,5 +13,5 @@ class Tried:
     evaluations: int
 
 
-def sizes_tried(harvest: Harvest) -> tuple[Tried, ...]:
+def sizes_tried(harvest: SearchState) -> tuple[Tried, ...]:
     return tuple(Tried(n, evaluations) for n, evaluations in sorted(harvest.tried.items()))

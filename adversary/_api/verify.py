@@ -8,7 +8,7 @@ from typing import Any
 from adversary._api.audit import Audit
 from adversary._api.result import Result
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike
-from adversary._core.errors import InputError, brief
+from adversary._errors import InputError, brief
 from adversary._files.results import as_result, read_result, well_formed
 
 

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from random import Random
 
-from adversary._api.approach import nearer
 from adversary._api.worst_case import WorstCase
-from adversary._core.profile import Profile, exact_profile, group_sizes
-from adversary._core.rationals import ONE, ZERO
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile, group_sizes
 from adversary._models.model import Model
+from adversary._numbers.types import ONE, ZERO
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case
-from adversary._search import nearby
+from adversary._search import infinitesimal
 from adversary._search.known import to_candidate
+from adversary._search.limit_path import nearer
 from adversary._search.shapes import resize
 
 _RESIZINGS = 16  # random tries at another number of agents
@@ -33,7 +34,7 @@ def carried(found: WorstCase, source: Scope, target: Scope, model: Model) -> lis
 def _at_limit(found: WorstCase) -> Profile:
     """The witness, or the point infinitely close to the profile that it approaches, so that its limit carries over."""
     witness = exact_profile(found.witness)
-    case = found.approaches and nearer(witness, exact_profile(found.approaches), nearby.EPSILON)
+    case = found.approaches and nearer(witness, exact_profile(found.approaches), infinitesimal.EPSILON)
     return case.truth if case else witness
 
 

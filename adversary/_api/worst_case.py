@@ -7,27 +7,29 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Unpack
 
+from adversary import _cutoff
 from adversary._api.ceiling import prove_ceiling, read_proof_scope
 from adversary._api.evaluate import Assessment, assess_in_time
 from adversary._api.prove import Proof
-from adversary._api.running import RunOptions, effort_record, read_effort, running
+from adversary._api.result import effort_record
 from adversary._api.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
 from adversary._api.tried import Tried, sizes_tried
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import choice
-from adversary._core.outcome import map_place
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import public, rational, show
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import map_place
+from adversary._domains.profile import Profile, convert
+from adversary._errors import read_choice
 from adversary._models.setting import Setting, SolvedCongestedSetting
+from adversary._numbers.rationals import format_exact, rational, to_fraction
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, read_scope
 from adversary._questions.space import Case
 from adversary._runs.deadline import overtime
+from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search import closed_form
-from adversary._search.engine import Effort, nothing_valid, search
+from adversary._search.effort import Effort, read_effort
+from adversary._search.engine import nothing_valid, search
 from adversary._search.known import from_profiles
 from adversary._search.repeatable import check_score
 from adversary._search.witnesses import Witness, check_repeatable, present, simplify
@@ -91,7 +93,7 @@ def worst_case(
     many agents, or 4 if it is True.
     """
     subject = read_subject(mechanism, objective, model, facilities, lottery)
-    scope, measure = read_scope(agents, groups, sizes, alpha), choice("--measure", measure, ("ratio", "gap"))
+    scope, measure = read_scope(agents, groups, sizes, alpha), read_choice("--measure", measure, ("ratio", "gap"))
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)
     provable = read_proof_scope(prove, scope)
     with running(_record(subject, scope, measure, effort) | {"prove": prove}, run) as runner:
@@ -107,8 +109,8 @@ def search_and_prove(
         if step == "searching":
             found = search_worst_case(subject, scope, measure, effort, runner)
         elif (value := found.limit or getattr(found, measure)) != math.inf:  # Nothing is worse than infinite.
-            proof = prove_ceiling(subject, provable, measure, found.closed_form or show(value), runner)
-            found = dataclasses.replace(found, proof=proof, _record={**found._record, **runner.notes()})
+            proof = prove_ceiling(subject, provable, measure, found.closed_form or format_exact(value), runner)
+            found = dataclasses.replace(found, proof=proof, _record={**found._record, **runner.notes_as_dict()})
     return found
 
 
@@ -128,14 +130,14 @@ def search_worst_case(
 ) -> WorstCase:
     """`known` are the user's own earlier witnesses, in rationals. Those within the scope are built on."""
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope), measure)
-    cutoff.check()
+    _cutoff.check()
     harvest = search(question, effort, runner, from_profiles(question, map(Case.without_lies, known)))
     best = simplify(question, harvest, harvest.shrink_by)
     if best is None:
         if harvest.out_of_time and not (subject.setting.model.valid and harvest.tried):
             raise OutOfTime
         raise nothing_valid(harvest)
-    with cutoff.until(overtime(runner.deadline, _TO_PRESENT)):
+    with _cutoff.until(overtime(runner.deadline, _TO_PRESENT)):
         headline = present(question, best, effort.target)
         facts, is_cut_short = assess_in_time(subject, headline.case.truth, headline.comparison)
         witnesses = {
@@ -152,16 +154,16 @@ def search_worst_case(
     if is_late:
         witnesses[best.agents] = _as_assessed(headline, facts, measure, is_cut_short)
     case, limit, base, score, _ = witnesses[best.agents]
-    record = _record(subject, scope, measure, effort) | runner.notes()
+    record = _record(subject, scope, measure, effort) | runner.notes_as_dict()
     if is_cut_short:
         record["optimum_cut_short"] = True
     return WorstCase(
         _record=record,
         _subject=subject,
         **facts,
-        witness=convert(case.truth, public),
-        limit=None if limit is None else public(limit),
-        approaches=base and convert(base.truth, public),
+        witness=convert(case.truth, to_fraction),
+        limit=None if limit is None else to_fraction(limit),
+        approaches=base and convert(base.truth, to_fraction),
         closed_form=closed_form.guess(score if limit is None else limit, exact=best.replay.inexact is None),
         evaluations=harvest.evaluations,
         restarts=harvest.restarts,
@@ -183,6 +185,6 @@ def _as_assessed(witness: Witness, facts: dict[str, Any], measure: str, is_cut_s
 
 
 def _at_size(n: int, witness: Witness, is_late: bool) -> AtSize:
-    limit = None if witness.limit is None else public(witness.limit)
-    comparison = map_place(witness.comparison, public) if is_late and witness.comparison is not None else None
-    return AtSize(n, public(witness.score), limit, convert(witness.case.truth, public), comparison)
+    limit = None if witness.limit is None else to_fraction(witness.limit)
+    comparison = map_place(witness.comparison, to_fraction) if is_late and witness.comparison is not None else None
+    return AtSize(n, to_fraction(witness.score), limit, convert(witness.case.truth, to_fraction), comparison)

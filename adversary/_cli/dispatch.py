@@ -11,11 +11,12 @@ from functools import partial
 from typing import Any, NoReturn
 
 from adversary._cli import options, streams
-from adversary._core.errors import AdversaryError, FunctionError, unknown
-from adversary._core.version import __version__
+from adversary._errors import AdversaryError, unknown
 from adversary._files import guard
 from adversary._render.characters import one_line, spelled
 from adversary._runs.threads import ONE_THREAD
+from adversary._usercode.errors import FunctionError
+from adversary._version import __version__
 
 # Each has a module in `commands`, with `configure(parser)` and `run(arguments)`, which returns the exit code.
 COMMANDS = {

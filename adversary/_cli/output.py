@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from adversary._api import rendering
 from adversary._cli import streams
 from adversary._cli.supervisor import saving_files
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._files import guard, saving
 from adversary._render import formats
 from adversary._render.characters import with_safe_names

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from typing import TextIO
 
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._render.characters import one_line, safe_lines, spelled
 
 CLEAR_LINE, SHOW_CURSOR = "\r\x1b[2K", "\x1b[?25h"

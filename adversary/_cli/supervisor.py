@@ -9,11 +9,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from adversary._api import running
 from adversary._cli.streams import CLEAR_LINE, SHOW_CURSOR, say, say_lines
-from adversary._runs import note, watch
+from adversary._runs import call_state, options, watch
 from adversary._runs.attempts import attempts
-from adversary._runs.note import Note
+from adversary._runs.call_state import SharedCallState
 
 _ECHO = 1.0  # seconds within which a second signal is the same request, as when `timeout` signals a whole group
 _LAST_CALL = 5.0  # seconds that a call may take once the run is interrupted
@@ -24,8 +23,8 @@ _TO_SAVE = 5.0  # seconds that it has on top for its files, since a figure takes
 
 def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> int:
     """The command's exit code. Like `fork`, this returns in both processes."""
-    running.command_started = started
-    limit = running.read_call_timeout(call_timeout) or watch.CALL_TIMEOUT
+    options.command_started = started
+    limit = options.read_call_timeout(call_timeout) or watch.CALL_TIMEOUT
     if not hasattr(os, "fork"):
         return _unwatched(command)
     killed = 0
@@ -34,9 +33,11 @@ def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> 
         if not child.pid:
             return child.run(command)
         status = child.wait()
-        stopped_by = int(child.note.cells[note.SIGNAL])
-        if child.note.cells[note.STAGE] == note.FINISHED:  # However it died afterwards, it has said its piece.
-            return 128 + stopped_by if stopped_by else int(child.note.cells[note.EXIT_CODE])
+        stopped_by = int(child.note.cells[call_state.SIGNAL])
+        if (
+            child.note.cells[call_state.STAGE] == call_state.FINISHED
+        ):  # However it died afterwards, it has said its piece.
+            return 128 + stopped_by if stopped_by else int(child.note.cells[call_state.EXIT_CODE])
         outside, fault = child.watch.killed_from_outside(status), child.watch.fault(status)
         child.watch.close()
         if sys.stderr.isatty():
@@ -57,13 +58,13 @@ def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> 
 @contextmanager
 def saving_files() -> Iterator[None]:
     """Ask the supervisor not to end an interrupted command just as its result is being saved."""
-    cells = note.own.cells
-    stage = cells[note.STAGE]
-    cells[note.STAGE] = _SAVING
+    cells = call_state.own.cells
+    stage = cells[call_state.STAGE]
+    cells[call_state.STAGE] = _SAVING
     try:
         yield
     finally:
-        cells[note.STAGE] = stage
+        cells[call_state.STAGE] = stage
 
 
 def _interrupts() -> list[signal.Signals]:
@@ -84,17 +85,17 @@ def _clock(pid: int) -> float:
 def _unwatched(command: Callable[[], int]) -> int:
     def stop(number: int, _: object) -> None:
         signal.signal(number, signal.SIG_DFL)
-        note.own.stop(number)
+        call_state.own.stop(number)
 
     for number in _interrupts():
         signal.signal(number, stop)
-    code, stopped_by = command(), int(note.own.cells[note.SIGNAL])
+    code, stopped_by = command(), int(call_state.own.cells[call_state.SIGNAL])
     return 128 + stopped_by if stopped_by else code
 
 
 class _Child:
     def __init__(self, call_timeout: float) -> None:
-        self.note, self.told = Note(), b""
+        self.note, self.told = SharedCallState(), b""
         self.watch = watch.Watch(self.note, call_timeout)
         self._hearing, self._telling = os.pipe()
         self._terminated = False
@@ -120,7 +121,7 @@ class _Child:
         finally:
             with suppress(OSError):
                 sys.stdout.flush()
-            self.note.cells[note.EXIT_CODE], self.note.cells[note.STAGE] = code, note.FINISHED
+            self.note.cells[call_state.EXIT_CODE], self.note.cells[call_state.STAGE] = code, call_state.FINISHED
             os.dup2(2, 1)  # for what C code has left in its buffers, and what users' code prints at exit
 
     def wait(self) -> int:
@@ -136,22 +137,22 @@ class _Child:
                 os.close(self._hearing)
                 watch.kill_group(pid)
                 return os.waitstatus_to_exitcode(status)
-            if cells[note.SIGNAL]:
+            if cells[call_state.SIGNAL]:
                 self.watch.call_timeout = min(self.watch.call_timeout, _LAST_CALL)
-                if time.time() > cells[note.STOPPED_AT] + _ECHO and not announced:
-                    if not cells[note.STAGE]:  # There are no tasks whose results could be saved.
+                if time.time() > cells[call_state.STOPPED_AT] + _ECHO and not announced:
+                    if not cells[call_state.STAGE]:  # There are no tasks whose results could be saved.
                         watch.kill_group(self.pid)
-                    elif cells[note.STAGE] == note.RUNNING:
+                    elif cells[call_state.STAGE] == call_state.RUNNING:
                         say("Finishing the best so far. Interrupt again to quit without it.", CLEAR_LINE)
                     announced = True
-            if self._terminated or cells[note.SIGNAL] == signal.SIGTERM:
+            if self._terminated or cells[call_state.SIGNAL] == signal.SIGTERM:
                 self._count_down()
             self.watch.look(self.pid)
 
     def _count_down(self) -> None:
         """Call this every tick after SIGTERM. It kills a child that has used up its time, whatever that is doing."""
         now = _clock(self.pid)
-        activity = "saving" if self.note.cells[note.STAGE] == _SAVING else "ending"
+        activity = "saving" if self.note.cells[call_state.STAGE] == _SAVING else "ending"
         if self._looked_at is not None:
             self._seconds_left[activity] -= now - self._looked_at
         self._looked_at = now
@@ -172,7 +173,7 @@ class _Child:
         if number == signal.SIGHUP:  # A closing terminal and its shell may each send one.
             return
         self._terminated |= number == signal.SIGTERM
-        if self.pid and time.time() > self.note.cells[note.STOPPED_AT] + _ECHO:
+        if self.pid and time.time() > self.note.cells[call_state.STOPPED_AT] + _ECHO:
             watch.kill_group(self.pid)
 
     def _suspend(self, *_: object) -> None:

@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from adversary._core.errors import InputError, brief
-from adversary._core.limits import MAX_AGENTS, MAX_GROUPS
-from adversary._core.profile import Profile, exact_profile
-from adversary._core.rationals import ONE, ZERO, Rational
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
 from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, is_blank, typed_number
 from adversary._files.text import located
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
+from adversary._numbers.types import ONE, ZERO, Rational
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """An α at its cap, such as 1/6, that a spreadsheet has rounded up."""
 
-from adversary._core.rationals import ONE, Rational
 from adversary._files.notes import note
+from adversary._numbers.types import ONE, Rational
 
 _LEAST_DIGITS = 6  # With fewer significant digits, the excess may be meant.
 _MOST_PLACES = 25

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-from adversary._core.errors import InputError, unknown
+from adversary._errors import InputError, unknown
 
 
 def published() -> ModuleType:

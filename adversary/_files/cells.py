@@ -4,8 +4,9 @@ import numbers
 import re
 import unicodedata
 
-from adversary._core.errors import InputError, brief
-from adversary._core.rationals import Rational, read_number
+from adversary._errors import InputError, brief
+from adversary._numbers.reading import read_number
+from adversary._numbers.types import Rational
 
 _DATE = re.compile(r"\d+[-./ ]+[^\W\d]{3}.*|[^\W\d]{3}[-./ ]+\d+|\d+([-./])\d+\1\d+.*")
 _NUMBER = re.compile(r"""['="]{0,2}[-+−]?[\d.,/]{0,100}[\d¼-¾⅐-⅞]([eE][-+]?\d{1,9})? ?%?"?""")

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.limits import MAX_CLAIMS
+from adversary._errors import InputError, brief, unknown
 from adversary._files.text import located, parse_toml, read_text, tidy_keys
+from adversary._limits import MAX_CLAIMS
 
 
 @dataclass(frozen=True, kw_only=True)

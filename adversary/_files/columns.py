@@ -7,13 +7,13 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.limits import MAX_AGENTS
+from adversary._errors import InputError, brief, unknown
 from adversary._files.agents import Agent
 from adversary._files.cells import is_blank, is_number
 from adversary._files.headings import FIELDS, Heading, read_heading
 from adversary._files.notes import note
 from adversary._files.text import located
+from adversary._limits import MAX_AGENTS
 
 
 class Row(NamedTuple):

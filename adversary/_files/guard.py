@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 
 
 @dataclass

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from adversary._core.errors import InputError, brief
-from adversary._core.limits import MAX_AGENTS, MAX_GROUPS
-from adversary._core.profile import Profile, exact_profile
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
 from adversary._files.agents import Agent, from_agents
 from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, typed_number
 from adversary._files.headings import read_heading
 from adversary._files.notes import note
 from adversary._files.text import located
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
 
 
 def from_lists(

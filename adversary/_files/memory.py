@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from adversary._core.errors import InputError
-from adversary._core.profile import Profile, exact_profile, profile_from_dict
+from adversary._domains.checks import exact_profile, profile_from_dict
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._files import guard
 from adversary._files.notation import parse_notation
 from adversary._files.results import as_result, well_formed

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from adversary._core.errors import InputError, brief
-from adversary._core.limits import MAX_AGENTS
-from adversary._core.profile import Profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._limits import MAX_AGENTS
 
 _HOW = 'Write a profile like "0 | 1/7, 1 with alpha = 1/4": commas between agents, and a bar between groups.'
 _ALPHA = re.compile(r"(?:\bwith\b\s*)?(?:α|\balpha(?![a-z]))\s*[=:]?", re.IGNORECASE)

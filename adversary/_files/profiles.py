@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.profile import Profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief, unknown
 from adversary._files import table
 from adversary._files.agents import from_agents
 from adversary._files.cells import is_blank, is_number

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError, brief
+from adversary._errors import InputError, brief
 from adversary._files.text import parse_json, read_text
 
 _NEWEST_FORMAT = 1

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._files import guard
 from adversary._files.kinds import FORMAT_SUFFIXES, KINDS
 

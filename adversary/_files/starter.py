@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._files.saving import write_atomically
 
 _FILES = {

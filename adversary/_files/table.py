@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from adversary._core.errors import InputError, brief, unknown
-from adversary._core.limits import MAX_AGENTS, MAX_TABLE_LINES
+from adversary._errors import InputError, brief, unknown
 from adversary._files.agents import Agent
 from adversary._files.cells import is_number
 from adversary._files.columns import Row, choose_columns, read_rows
 from adversary._files.headings import read_heading
 from adversary._files.notes import note
+from adversary._limits import MAX_AGENTS, MAX_TABLE_LINES
 
 _DELIMITERS = ";\t,| "  # Among equals the first wins, so a lone column may have decimal commas.
 _TITLE_LINES = 200  # above the header

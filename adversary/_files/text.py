@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError, brief
-from adversary._core.limits import MAX_FILE_BYTES, MAX_TOML_LENGTH
+from adversary._errors import InputError, brief
 from adversary._files import guard
+from adversary._limits import MAX_FILE_BYTES, MAX_TOML_LENGTH
 
 _MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),

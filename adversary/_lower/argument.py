@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from adversary._core.errors import InputError
-from adversary._core.profile import Profile
-from adversary._core.rationals import ONE, Rational
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._lower import families
-from adversary._lower.gauge import Finding
-from adversary._lower.landscape import Landscape
+from adversary._lower.cost_curves import CostCurves
 from adversary._lower.narrowing import Step, leading_to, narrow, start, take
-from adversary._lower.problem import Problem, Web
+from adversary._lower.problem import LieGraph, Problem
 from adversary._lower.regions import End, Region
 from adversary._lower.solver import Solver
+from adversary._lower.task import Finding
 from adversary._lower.tidying import tidied
+from adversary._numbers.types import ONE, Rational
 from adversary._runs.runner import Deadline
 
 _TRIES_FOR_A_VALID_PROFILE = 2_000
@@ -25,23 +25,23 @@ class Argument(NamedTuple):
     is_sharp: bool  # whether these profiles rule out no higher ratio
     is_minimal: bool  # whether z3 found that each of them is needed
     profiles: Sequence[Profile]
-    landscapes: Sequence[Landscape]
+    curves: Sequence[CostCurves]
     steps: Sequence[Step] | None  # None if only the solver finds the contradiction
 
 
 def conclude(problem: Problem, best: Finding | None, deadline: Deadline) -> Argument:
     """Past the deadline it still decides, but neither sharpens nor shrinks."""
-    best = Finding(ONE, problem.web([_any_profile(problem)])) if best is None else tidied(problem, best, deadline)
-    solver = Solver(problem, list(dict.fromkeys(best.web.profiles)))
+    best = Finding(ONE, problem.graph([_any_profile(problem)])) if best is None else tidied(problem, best, deadline)
+    solver = Solver(problem, list(dict.fromkeys(best.graph.profiles)))
     hurried = deadline.passed() and solver.rules_out(best.bound)
     bound, is_sharp = (best.bound, False) if hurried else solver.largest(best.bound)
-    kept, is_minimal = set(range(len(solver.landscapes))), True
+    kept, is_minimal = set(range(len(solver.curves))), True
     for number in sorted(kept, reverse=True):
         if len(kept) > 1:
             spare = None if deadline.passed() else solver.rules_out(bound, kept - {number})
             kept -= {number} if spare else set()
             is_minimal &= spare is not None
-    web, landscapes = solver.web.only(kept), [solver.landscapes[p] for p in sorted(kept)]
+    web, landscapes = solver.graph.only(kept), [solver.curves[p] for p in sorted(kept)]
     steps = _steps(web, landscapes, bound)
     mentioned = [p for step in steps or () for p in (step.other, step.profile)]
     order = list(dict.fromkeys([*mentioned, *range(len(kept))]))
@@ -53,7 +53,7 @@ def conclude(problem: Problem, best: Finding | None, deadline: Deadline) -> Argu
     )
 
 
-def follow(steps: Sequence[Step], landscapes: Sequence[Landscape], bound: Rational) -> Iterator[tuple[End, Region]]:
+def follow(steps: Sequence[Step], landscapes: Sequence[CostCurves], bound: Rational) -> Iterator[tuple[End, Region]]:
     """What each step finds, and the region that it leaves."""
     regions = start(landscapes, bound)
     for step in steps:
@@ -63,7 +63,7 @@ def follow(steps: Sequence[Step], landscapes: Sequence[Landscape], bound: Ration
             return
 
 
-def _steps(web: Web, landscapes: Sequence[Landscape], bound: Rational) -> list[Step] | None:
+def _steps(web: LieGraph, landscapes: Sequence[CostCurves], bound: Rational) -> list[Step] | None:
     """Steps to a contradiction, without those that it can do without."""
     if any(landscape.is_rough for landscape in landscapes):
         return None

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import ONE, ZERO, Rational, snap
-from adversary._lower.gauge import Finding, Gauge
+from adversary._domains.profile import Profile
 from adversary._lower.narrowing import narrow
-from adversary._lower.problem import Link, Problem, Web
+from adversary._lower.problem import LieGraph, Link, Problem
 from adversary._lower.regions import Region, contains, length
+from adversary._lower.task import BoundTask, Finding
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import ONE, ZERO, Rational
 
 _FIRST_RISE = mpq(1, 8)
 _NEIGHBOURS = 2  # A new profile is linked to this many earlier ones for each agent, and to the rest only at the end.
@@ -34,7 +35,7 @@ class Branch(NamedTuple):
     left: Region  # of the profile where it starts
 
 
-def climb(gauge: Gauge, seed: Web, floor: Rational, rng: Random) -> Finding | None:
+def climb(gauge: BoundTask, seed: LieGraph, floor: Rational, rng: Random) -> Finding | None:
     """The highest ratio, above `floor`, that chains grown from the seed's first profile rule out."""
     least = mpq(16, max(gauge.problem.max_profiles, 40) ** 2)  # A smaller rise is not worth a longer argument.
     found, rise = None, least
@@ -52,7 +53,7 @@ def climb(gauge: Gauge, seed: Web, floor: Rational, rng: Random) -> Finding | No
 class Chain:
     """A web that grows from its first profile, the root, in order to rule out one ratio."""
 
-    def __init__(self, gauge: Gauge, seed: Web, ratio: Rational, rng: Random) -> None:
+    def __init__(self, gauge: BoundTask, seed: LieGraph, ratio: Rational, rng: Random) -> None:
         self._gauge, self._ratio, self._rng, self._seed = gauge, ratio, rng, seed
         self._numbers: dict[Profile, int] = {}
         self._alike: dict[tuple[int, Hashable], list[int]] = defaultdict(list)
@@ -61,14 +62,14 @@ class Chain:
         self._branches = 0
         self._origin: Rational | None = None  # the first place that was ruled out
 
-    def grown(self) -> Web | None:
+    def grown(self) -> LieGraph | None:
         """None if some place cannot be ruled out, or there is no room left."""
         path = list(dict.fromkeys(self._seed.profiles))
         while not self._add(path):
             branch = self._next_branch()
             if branch is None or len(self._regions) + len(path := branch.path) > self._gauge.room(self._seed):
                 return None
-        return Web(tuple(self._numbers), tuple(self._links))
+        return LieGraph(tuple(self._numbers), tuple(self._links))
 
     def _add(self, path: Sequence[Profile]) -> bool:
         """Whether a contradiction follows."""

@@ -6,9 +6,10 @@ from random import Random
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile, group_sizes
-from adversary._core.rationals import ONE, ZERO, Rational, rational
-from adversary._lower.problem import Problem, Web
+from adversary._domains.profile import Profile, group_sizes
+from adversary._lower.problem import LieGraph, Problem
+from adversary._numbers.rationals import rational
+from adversary._numbers.types import ONE, ZERO, Rational
 
 # At its cap an α leaves agents indifferent, and no lie gains. So many bounds are limits, which this share comes near.
 NEARLY_ALL = mpq(999, 1000)
@@ -71,7 +72,7 @@ def varied(problem: Problem, profiles: Sequence[Profile], rng: Random) -> Profil
     return Profile(locations, groups, alphas, old.parameters)
 
 
-def assignments(problem: Problem, base: Profile) -> Web | None:
+def assignments(problem: Problem, base: Profile) -> LieGraph | None:
     """Every assignment of groups at these locations. With many agents, a cluster has one group besides group 0."""
     n, labels = len(base.groups), range(len(base.alphas))
     if len(labels) ** n <= _LARGEST_FAMILY:
@@ -85,7 +86,7 @@ def assignments(problem: Problem, base: Profile) -> Web | None:
     return _valid(problem, base, [base.locations], [sum(parts, ()) for parts in every])
 
 
-def grid(problem: Problem, base: Profile, rng: Random) -> Web | None:
+def grid(problem: Problem, base: Profile, rng: Random) -> LieGraph | None:
     """A few agents take every location of a grid, and every group too if that is private and there is room."""
     n = len(base.groups)
     movers = rng.sample(range(n), min(n, rng.choice([2, 2, 3, 4])))
@@ -101,10 +102,10 @@ def grid(problem: Problem, base: Profile, rng: Random) -> Web | None:
 
 def _valid(
     problem: Problem, base: Profile, locations: Sequence[Sequence[Rational]], groups: Sequence[Sequence[int]]
-) -> Web | None:
+) -> LieGraph | None:
     profiles = (Profile(xs, labels, base.alphas, base.parameters) for xs in locations for labels in groups)
     valid = list(filter(problem.admits, profiles))
-    return problem.web(valid) if valid else None
+    return problem.graph(valid) if valid else None
 
 
 def _split(n: int, parts: int, rng: Random) -> list[int]:

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from adversary._core.errors import FunctionError, InputError
-from adversary._core.exact import exact_value, lift
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import ONE, ZERO, Rational
+from adversary._domains.profile import Profile, convert
+from adversary._errors import InputError
 from adversary._lower.regions import WHOLE, End, Interval
 from adversary._models.setting import Setting
-from adversary._trace import polynomial
-from adversary._trace.polynomial import UNIT, Polynomial, TooLarge
-from adversary._trace.tape import Comparison, Tape
-from adversary._trace.traced import traced, variable
+from adversary._numbers import polynomial
+from adversary._numbers.exact import exact_value, lift
+from adversary._numbers.polynomial import UNIT, Polynomial, TooLarge
+from adversary._numbers.tape import Comparison, Tape
+from adversary._numbers.traced import traced, variable
+from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._usercode.errors import FunctionError
 
 _MAX_PIECES = 1_000
 

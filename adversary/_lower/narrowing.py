@@ -7,10 +7,10 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from adversary._core.rationals import Rational
-from adversary._lower.landscape import Landscape
+from adversary._lower.cost_curves import CostCurves
 from adversary._lower.problem import Link
 from adversary._lower.regions import End, Region, below, highest
+from adversary._numbers.types import Rational
 
 _MAX_SWEEPS = 8  # Around a cycle of lies the regions may shrink for ever.
 
@@ -24,7 +24,7 @@ class Step(NamedTuple):
     is_truth: bool  # whether `profile` is the true one, and `other` the lie; else it is the other way round
 
 
-def take(step: Step, landscapes: Sequence[Landscape], regions: Sequence[Region]) -> tuple[End, Region]:
+def take(step: Step, landscapes: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[End, Region]:
     """The level and the region that are left, in the curve that the step bounds.
 
     The truth may cost no more than the lie does at its dearest, and the lie no less than the truth at its cheapest.
@@ -36,7 +36,7 @@ def take(step: Step, landscapes: Sequence[Landscape], regions: Sequence[Region])
 
 
 def narrow(
-    landscapes: Sequence[Landscape], links: Sequence[Link], regions: list[Region], changed: Iterable[int] | None = None
+    landscapes: Sequence[CostCurves], links: Sequence[Link], regions: list[Region], changed: Iterable[int] | None = None
 ) -> tuple[int | None, list[Step]]:
     """Narrows `regions` in place. Returns the profile that has no place left, if any, and the steps taken."""
     steps: list[Step] = []
@@ -74,5 +74,5 @@ def leading_to(profile: int, steps: Sequence[Step]) -> list[Step]:
     return kept[::-1]
 
 
-def start(landscapes: Sequence[Landscape], ratio: Rational) -> list[Region]:
+def start(landscapes: Sequence[CostCurves], ratio: Rational) -> list[Region]:
     return [landscape.allowed(ratio) for landscape in landscapes]

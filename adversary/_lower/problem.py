@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from adversary._core.profile import Profile, group_sizes
-from adversary._core.rationals import ZERO, Rational
+from adversary._domains.profile import Profile, group_sizes
 from adversary._models.setting import Setting
+from adversary._numbers.types import ZERO, Rational
 from adversary._questions.scope import Scope
 
 
@@ -20,16 +20,16 @@ class Link(NamedTuple):
     agent: int
 
 
-class Web(NamedTuple):
+class LieGraph(NamedTuple):
     """Profiles with the same agents, alphas and parameters. Leaving out links can only weaken its bound."""
 
     profiles: tuple[Profile, ...]
     links: tuple[Link, ...]
 
-    def only(self, numbers: Iterable[int]) -> "Web":
+    def only(self, numbers: Iterable[int]) -> "LieGraph":
         new = {old: number for number, old in enumerate(sorted(numbers))}
         links = (Link(new[p], new[q], agent) for p, q, agent in self.links if p in new and q in new)
-        return Web(tuple(self.profiles[old] for old in new), tuple(links))
+        return LieGraph(tuple(self.profiles[old] for old in new), tuple(links))
 
 
 @dataclass(frozen=True)
@@ -70,11 +70,11 @@ class Problem:
         hides_x, hides_group = self.hides_location, self.hides_group
         return [(i, (xs[:i] + xs[i + hides_x :], groups[:i] + groups[i + hides_group :])) for i in range(len(xs))]
 
-    def web(self, profiles: Sequence[Profile]) -> Web:
+    def graph(self, profiles: Sequence[Profile]) -> LieGraph:
         """With every link there is."""
         alike = defaultdict(list)
         for number, profile in enumerate(profiles):
             for key in self.unchanged_by_lies(profile):
                 alike[key].append(number)
         links = [Link(p, q, key[0]) for key, numbers in alike.items() for p, q in combinations(numbers, 2)]
-        return Web(tuple(profiles), tuple(sorted(links)))
+        return LieGraph(tuple(profiles), tuple(sorted(links)))

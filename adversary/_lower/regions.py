@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from adversary._core.rationals import ONE, ZERO, Rational
+from adversary._numbers.types import ONE, ZERO, Rational
 
 End: TypeAlias = tuple[Rational, int]  # (x, 0) is x itself, (x, 1) just above it and (x, -1) just below
 Interval: TypeAlias = tuple[End, End]  # with both ends included, so (0, 1] is ((0, 1), (1, 0))

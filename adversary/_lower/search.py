@@ -9,13 +9,14 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
-from adversary._core.cutoff import OutOfTime
-from adversary._core.rationals import ONE, Rational, to_float
+from adversary._cutoff import OutOfTime
 from adversary._lower import chains, families, tuning
-from adversary._lower.gauge import Finding, Gauge, Spent, finding_from_data
-from adversary._lower.problem import Problem, Web
+from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.task import BoundTask, Finding, Spent, finding_from_data
+from adversary._numbers.rationals import to_float
+from adversary._numbers.types import ONE, Rational
 from adversary._runs.runner import Data, Deadline, Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort
 
 _ROUGHLY = ONE / 128
 _SECONDS_TO_CONCLUDE = 3
@@ -27,14 +28,14 @@ class Harvest(NamedTuple):
     evaluations: int
 
 
-def _keep(gauge: Gauge, web: Web, low: Rational) -> Finding:
+def _keep(gauge: BoundTask, web: LieGraph, low: Rational) -> Finding:
     """Measures a web that rules out `low`, and cuts it down to what its bound needs."""
     bound = gauge.measure(web, low)
     gauge.offer(finding := Finding(bound, gauge.core(web, bound)))
     return finding
 
 
-def _scan(gauge: Gauge, best: Finding | None, optimizer: str, rng: Random) -> None:
+def _scan(gauge: BoundTask, best: Finding | None, optimizer: str, rng: Random) -> None:
     """The best of some random families, tuned. It starts from nothing, since a weak web may tune to a strong one."""
     problem, found = gauge.problem, None
     while found is None or gauge.left > gauge.allowance * 0.55:
@@ -45,17 +46,17 @@ def _scan(gauge: Gauge, best: Finding | None, optimizer: str, rng: Random) -> No
         floor = (ONE if found is None else found.bound) + _ROUGHLY
         if web is not None and gauge.refute(web, floor):
             found = Finding(gauge.measure(web, floor, _ROUGHLY), web)
-    _tune(gauge, _keep(gauge, found.web, found.bound), optimizer, rng)
+    _tune(gauge, _keep(gauge, found.graph, found.bound), optimizer, rng)
 
 
-def _tune(gauge: Gauge, best: Finding, optimizer: str, rng: Random) -> None:
+def _tune(gauge: BoundTask, best: Finding, optimizer: str, rng: Random) -> None:
     best = tuning.polish(gauge, best)
-    if len(best.web.profiles) <= tuning.TUNABLE:
+    if len(best.graph.profiles) <= tuning.TUNABLE:
         best = tuning.polish(gauge, tuning.optimize(gauge, best, optimizer, gauge.left * 2 // 3, rng))
-    _keep(gauge, gauge.problem.web(list(dict.fromkeys(best.web.profiles))), best.bound)
+    _keep(gauge, gauge.problem.graph(list(dict.fromkeys(best.graph.profiles))), best.bound)
 
 
-def _grow(gauge: Gauge, best: Finding | None, optimizer: str, rng: Random) -> None:
+def _grow(gauge: BoundTask, best: Finding | None, optimizer: str, rng: Random) -> None:
     """Chains from random profiles, from the best web, and from its profiles with other numbers of agents."""
     problem = gauge.problem
     while True:
@@ -63,30 +64,30 @@ def _grow(gauge: Gauge, best: Finding | None, optimizer: str, rng: Random) -> No
         lead = gauge.best if gauge.best and gauge.best.beats(best, gauge.target) else best
         dice = rng.random()
         if lead is None or dice < 0.4:
-            seed = Web((families.random_profile(problem, rng),), ())
-        elif dice < 0.9 or len(lead.web.profiles) > tuning.TUNABLE:
-            seed = Web((families.varied(problem, lead.web.profiles, rng),), ())
+            seed = LieGraph((families.random_profile(problem, rng),), ())
+        elif dice < 0.9 or len(lead.graph.profiles) > tuning.TUNABLE:
+            seed = LieGraph((families.varied(problem, lead.graph.profiles, rng),), ())
         else:
-            seed = problem.web(rng.sample(lead.web.profiles, len(lead.web.profiles)))
+            seed = problem.graph(rng.sample(lead.graph.profiles, len(lead.graph.profiles)))
         if problem.admits(seed.profiles[0]):
             _climb(gauge, seed, lead, rng)
 
 
-def _climb(gauge: Gauge, seed: Web, lead: Finding | None, rng: Random) -> None:
+def _climb(gauge: BoundTask, seed: LieGraph, lead: Finding | None, rng: Random) -> None:
     if found := chains.climb(gauge, seed, lead.bound if lead else ONE, rng):
-        _keep(gauge, found.web, found.bound)
+        _keep(gauge, found.graph, found.bound)
 
 
-def _improve(gauge: Gauge, best: Finding | None, optimizer: str, rng: Random) -> None:
-    if best is not None and len(best.web.profiles) <= tuning.TUNABLE:
+def _improve(gauge: BoundTask, best: Finding | None, optimizer: str, rng: Random) -> None:
+    if best is not None and len(best.graph.profiles) <= tuning.TUNABLE:
         _tune(gauge, best, optimizer, rng)
     elif best is not None:  # A long chain may have been cut short by the end of its task.
         best = tuning.polish(gauge, best)
-        _climb(gauge, Web((families.plainest(best.web.profiles, rng),), ()), best, rng)
+        _climb(gauge, LieGraph((families.plainest(best.graph.profiles, rng),), ()), best, rng)
     _grow(gauge, best, optimizer, rng)
 
 
-_STRATEGIES: dict[str, Callable[[Gauge, Finding | None, str, Random], None]] = {
+_STRATEGIES: dict[str, Callable[[BoundTask, Finding | None, str, Random], None]] = {
     "scan": _scan,
     "grow": _grow,
     "improve": _improve,
@@ -96,7 +97,7 @@ _ALLOWANCE = 12_000
 
 def run_task(problem: Problem, target: Rational, task: Data, deadline: Deadline) -> Data:
     """A task's seed is its identity, so it finds the same wherever and whenever it runs."""
-    gauge, rng = Gauge(problem, task["allowance"], target, deadline), Random(task["id"])
+    gauge, rng = BoundTask(problem, task["allowance"], target, deadline), Random(task["id"])
     optimizer = rng.choice(list(tuning.OPTIMIZERS)) if task["optimizer"] == "auto" else task["optimizer"]
     with suppress(Spent, OutOfTime):
         _STRATEGIES[task["strategy"]](gauge, task["best"] and finding_from_data(task["best"]), optimizer, rng)

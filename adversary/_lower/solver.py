@@ -9,14 +9,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import ONE, Rational, snap
+from adversary._domains.profile import Profile
+from adversary._lower.cost_curves import cost_curves, level
 from adversary._lower.formulas import Piece, checked_formulas
-from adversary._lower.landscape import landscape, level
-from adversary._lower.problem import Problem, Web
+from adversary._lower.problem import LieGraph, Problem
 from adversary._lower.regions import Region
+from adversary._numbers.polynomial import UNIT, Polynomial
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import ONE, Rational
 from adversary._prove.solver import load_z3
-from adversary._trace.polynomial import UNIT, Polynomial
 
 # In z3's own units of work, not in seconds, so that every machine gives the same answer.
 _LINEAR_WORK, _CURVED_WORK = 200_000_000, 3_000_000
@@ -28,16 +29,16 @@ class Solver:
 
     def __init__(self, problem: Problem, profiles: Sequence[Profile]) -> None:
         self._z3, self._sense, self._count = load_z3(), problem.setting.sense, len(profiles)
-        self.web = problem.web(profiles)
+        self.graph = problem.graph(profiles)
         pieces = [checked_formulas(problem.setting, profile) for profile in profiles]
-        self.landscapes = [landscape(problem.setting, p, problem.at_agent, own) for p, own in zip(profiles, pieces)]
-        self._is_linear = not any(own.is_rough for own in self.landscapes)
+        self.curves = [cost_curves(problem.setting, p, problem.at_agent, own) for p, own in zip(profiles, pieces)]
+        self._is_linear = not any(own.is_rough for own in self.curves)
         # z3 is slow on many parabolas at once. So it is told where each is low enough, and the rest is linear.
-        self._by_regions = self._is_linear and any(own.parabolas for own in self.landscapes)
+        self._by_regions = self._is_linear and any(own.parabolas for own in self.curves)
         self._context = self._z3.Context()
-        optima = None if self._by_regions else [own.optimum for own in self.landscapes]
+        optima = None if self._by_regions else [own.optimum for own in self.curves]
         self._facts = self._z3.parse_smt2_string(
-            "\n".join(_script(problem, self.web, pieces, optima)), ctx=self._context
+            "\n".join(_script(problem, self.graph, pieces, optima)), ctx=self._context
         )
         self._t = self._z3.Real("t", self._context)
         self._used = [self._z3.Bool(f"used{p}", self._context) for p in range(self._count)]
@@ -55,7 +56,7 @@ class Solver:
             solver = self._prepared(z3.SolverFor("QF_LRA" if self._is_linear else "QF_NRA", ctx=self._context))
             solver.add(*asked)
             for p in (range(self._count) if among is None else among) if self._by_regions else ():
-                solver.from_string(_inside(f"y{p}", self.landscapes[p].allowed(ratio)))
+                solver.from_string(_inside(f"y{p}", self.curves[p].allowed(ratio)))
             answer = solver.check()
         return None if answer == z3.unknown else answer == z3.unsat
 
@@ -95,7 +96,7 @@ class Solver:
 
 
 def _script(
-    problem: Problem, web: Web, pieces: Sequence[list[list[Piece]]], optima: Sequence[Rational] | None
+    problem: Problem, web: LieGraph, pieces: Sequence[list[list[Piece]]], optima: Sequence[Rational] | None
 ) -> Iterator[str]:
     yield f"(declare-const t Real) (assert (>= t {_number(level(ONE, problem.setting.sense))}))"
     for p, profile in enumerate(web.profiles):

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, permutations, product
 
-from adversary._core.profile import Profile
+from adversary._domains.profile import Profile
 from adversary._lower import tuning
-from adversary._lower.gauge import Finding, Gauge, Spent
-from adversary._lower.problem import Problem, Web
+from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.task import BoundTask, Finding, Spent
 from adversary._runs.runner import Deadline
 
 _ALLOWANCE = 8_000  # evaluations, which are not part of the search's budget
@@ -16,34 +16,34 @@ _ALLOWANCE = 8_000  # evaluations, which are not part of the search's budget
 
 def tidied(problem: Problem, best: Finding, deadline: Deadline) -> Finding:
     """With fewer profiles, agents and groups, and rounder numbers, as long as the bound does not fall."""
-    gauge = Gauge(problem, _ALLOWANCE, math.nan, deadline)  # No bound reaches that target, so nothing stops early.
+    gauge = BoundTask(problem, _ALLOWANCE, math.nan, deadline)  # No bound reaches that target, so nothing stops early.
     gauge.best = best
     with suppress(Spent):
         best = _relinked(gauge, best)
-        while leaner := next((x for web in _leaner(problem, best.web) if (x := _as_good(gauge, best, web))), None):
+        while leaner := next((x for web in _leaner(problem, best.graph) if (x := _as_good(gauge, best, web))), None):
             gauge.best = best = leaner
-        columns = list(zip(*(profile.locations for profile in best.web.profiles)))
+        columns = list(zip(*(profile.locations for profile in best.graph.profiles)))
         in_order = sorted(range(len(columns)), key=lambda agent: sum(columns[agent]))
-        gauge.best = best = _as_good(gauge, best, _edited(problem, best.web, in_order)) or best
+        gauge.best = best = _as_good(gauge, best, _edited(problem, best.graph, in_order)) or best
         _relinked(gauge, tuning.polish(gauge, best))
     return gauge.best
 
 
-def _relinked(gauge: Gauge, finding: Finding) -> Finding:
+def _relinked(gauge: BoundTask, finding: Finding) -> Finding:
     """With every link, as the search leaves most out of a chain, and with only the profiles that are then needed."""
-    web = gauge.problem.web(list(dict.fromkeys(finding.web.profiles)))
+    web = gauge.problem.graph(list(dict.fromkeys(finding.graph.profiles)))
     gauge.best = bound, web = _as_good(gauge, finding, web) or finding
     gauge.best = Finding(bound, gauge.core(web, bound))
     return gauge.best
 
 
-def _as_good(gauge: Gauge, finding: Finding, web: Web | None) -> Finding | None:
+def _as_good(gauge: BoundTask, finding: Finding, web: LieGraph | None) -> Finding | None:
     if web is None or not gauge.refute(web, finding.bound):
         return None
     return Finding(gauge.measure(web, finding.bound), web)
 
 
-def _leaner(problem: Problem, web: Web) -> Iterator[Web | None]:
+def _leaner(problem: Problem, web: LieGraph) -> Iterator[LieGraph | None]:
     """Without one or two agents, or with one group merged into another."""
     agents, groups = range(len(web.profiles[0].groups)), range(len(web.profiles[0].alphas))
     for count in (1, 2) if len(web.profiles) <= tuning.TUNABLE else (1,):
@@ -55,8 +55,8 @@ def _leaner(problem: Problem, web: Web) -> Iterator[Web | None]:
 
 
 def _edited(
-    problem: Problem, web: Web, agents: Sequence[int], merge: tuple[int, int] | None = None, rescaled: bool = False
-) -> Web | None:
+    problem: Problem, web: LieGraph, agents: Sequence[int], merge: tuple[int, int] | None = None, rescaled: bool = False
+) -> LieGraph | None:
     """With only these agents, in this order. If `rescaled`, each α keeps its share of the cap as its group shrinks."""
     first = web.profiles[0]
     kept = [j for j in range(len(first.alphas)) if merge is None or j != merge[0]]
@@ -72,4 +72,4 @@ def _edited(
         for p in web.profiles
     )
     valid = list(filter(problem.admits, profiles))
-    return problem.web(valid) if valid else None
+    return problem.graph(valid) if valid else None

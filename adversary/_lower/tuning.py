@@ -8,11 +8,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile, group_sizes
-from adversary._core.rationals import ZERO, Rational, rational, snap
+from adversary._domains.profile import Profile, group_sizes
 from adversary._lower.families import NEARLY_ALL
-from adversary._lower.gauge import COARSE, Finding, Gauge
-from adversary._lower.problem import Problem, Web
+from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.task import COARSE, BoundTask, Finding
+from adversary._numbers.rationals import rational, snap
+from adversary._numbers.types import ZERO, Rational
 from adversary._search import optimizers
 from adversary._search.points import clip
 
@@ -29,7 +30,7 @@ class _Enough(BaseException):
 class Template:
     """A point lists each distinct location, then each α and each parameter as a share of its range."""
 
-    def __init__(self, problem: Problem, web: Web) -> None:
+    def __init__(self, problem: Problem, web: LieGraph) -> None:
         self._problem, self._web, first = problem, web, web.profiles[0]
         self._places = sorted({x for profile in web.profiles for x in profile.locations})
         ranges = problem.setting.model.parameters
@@ -40,22 +41,22 @@ class Template:
         self.point: list[Rational] = self._places + shares
         self.alphas = range(len(self._places), len(self._places) + len(first.alphas))
 
-    def at(self, point: Sequence[Rational]) -> Web | None:
+    def at(self, point: Sequence[Rational]) -> LieGraph | None:
         """None if a profile is not valid there."""
         place, first = dict(zip(self._places, point)), self._web.profiles[0]
         values = [low + share * (high - low) for share, (low, high) in zip(point[len(place) :], self._ranges)]
         alphas, parameters = values[: len(self.alphas)], dict(zip(first.parameters, values[len(self.alphas) :]))
         profiles = tuple(Profile(map(place.get, p.locations), p.groups, alphas, parameters) for p in self._web.profiles)
-        return Web(profiles, self._web.links) if all(map(self._problem.admits, profiles)) else None
+        return LieGraph(profiles, self._web.links) if all(map(self._problem.admits, profiles)) else None
 
     def off_the_cap(self, point: Sequence[Rational], share: Rational = NEARLY_ALL) -> list[Rational]:
         return [share if k in self.alphas and x >= NEARLY_ALL else x for k, x in enumerate(point)]
 
 
-def optimize(gauge: Gauge, finding: Finding, optimizer: str, allowance: int, rng: Random) -> Finding:
+def optimize(gauge: BoundTask, finding: Finding, optimizer: str, allowance: int, rng: Random) -> Finding:
     import numpy
 
-    template, stop_at = Template(gauge.problem, finding.web), gauge.evaluations + allowance
+    template, stop_at = Template(gauge.problem, finding.graph), gauge.evaluations + allowance
     best = finding.bound, template.point
 
     def loss(vector: Any) -> float:
@@ -77,20 +78,20 @@ def optimize(gauge: Gauge, finding: Finding, optimizer: str, allowance: int, rng
     return finding
 
 
-def polish(gauge: Gauge, finding: Finding) -> Finding:
+def polish(gauge: BoundTask, finding: Finding) -> Finding:
     """Moves one number at a time to a round one. In a long chain, only the alphas."""
     before = None
     while before is not finding:
-        before, template = finding, Template(gauge.problem, finding.web)
+        before, template = finding, Template(gauge.problem, finding.graph)
         point = list(template.point)
-        for k in range(len(point)) if len(finding.web.profiles) <= TUNABLE else template.alphas:
+        for k in range(len(point)) if len(finding.graph.profiles) <= TUNABLE else template.alphas:
             x = point[k]
             options = {*_ROUND, *(snap(x, tolerance) for tolerance in _TOLERANCES)}
             for option in sorted((options | {NEARLY_ALL} if k in template.alphas else options) - {x}):
                 rival = _better(gauge, finding, template.at([*point[:k], option, *point[k + 1 :]]))
                 if rival is not finding:
                     finding, point[k] = rival, option
-    template = Template(gauge.problem, finding.web)
+    template = Template(gauge.problem, finding.graph)
     for digits in range(4, 13) if finding.bound < gauge.target < math.inf else ():  # as near a cap as the target needs
         web = template.at(template.off_the_cap(template.point, 1 - mpq(1, 10**digits)))
         if web and gauge.refute(web, gauge.target):
@@ -98,7 +99,7 @@ def polish(gauge: Gauge, finding: Finding) -> Finding:
     return finding
 
 
-def _better(gauge: Gauge, finding: Finding, web: Web | None) -> Finding:
+def _better(gauge: BoundTask, finding: Finding, web: LieGraph | None) -> Finding:
     if web is None or not gauge.refute(web, finding.bound):
         return finding
     rival = Finding(gauge.measure(web, finding.bound), web)

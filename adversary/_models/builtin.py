@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from adversary._core import cutoff
-from adversary._core.outcome import Place
-from adversary._core.profile import Profile, group_sizes
-from adversary._core.rationals import Number
+from adversary import _cutoff
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile, group_sizes
 from adversary._models import congested
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective
+from adversary._numbers.types import Number
 
 FEW_AGENTS = 16  # With no more, a pass over the agents is too short to be worth a look at the clock, or a shortcut.
 
@@ -104,7 +104,7 @@ def _classic_optimum(profile: Profile, objective: Objective) -> Place | None:
         options = []
         for end in [cut for cut in cuts if cut > start] if facilities > 1 else [len(xs)]:
             if len(xs) > FEW_AGENTS:
-                cutoff.check_optimum()
+                _cutoff.check_optimum()
             y = centre(xs[start:end])
             here = objective(profile, [abs(x - y) for x in xs[start:end]])
             rest, places = serve(end, facilities - 1) if end < len(xs) else (0, (y,) * (facilities - 1))

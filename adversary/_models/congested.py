@@ -7,8 +7,8 @@ A member at x pays (1 + α)·|y - x| + α·(s - 1 - D(y)).
 from collections import Counter
 from typing import TypeAlias
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import Number
+from adversary._domains.profile import Profile
+from adversary._numbers.types import Number
 
 # A group that has members: α, size, leftmost and rightmost location, and (location, how many are there).
 Crowd: TypeAlias = tuple[Number, int, Number, Number, list[tuple[Number, int]]]

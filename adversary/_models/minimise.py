@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import comb
 
-from adversary._core.exact import Exact
-from adversary._core.outcome import Place
-from adversary._core.rationals import Number, snap
+from adversary._domains.outcome import Place
+from adversary._numbers.exact import Exact
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import Number
 
 _GRID = 12  # a thorough search also starts from these fractions, in case the costs bend away from the agents
 

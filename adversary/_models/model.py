@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from adversary._core.errors import InputError, brief
-from adversary._core.profile import Profile
-from adversary._core.rationals import public, read_number
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import read_number
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,7 +43,7 @@ class Model:
 def _range(name: object, ends: Any) -> tuple[Any, Any]:
     if not isinstance(name, str) or not isinstance(ends, tuple | list) or len(ends) != 2:
         raise InputError(f'The parameter {brief(name)} needs a name and a range, as in {{"p": (0, 1)}}.')
-    low, high = (public(read_number(end, f"The range of {name}")) for end in ends)
+    low, high = (to_fraction(read_number(end, f"The range of {name}")) for end in ends)
     if low > high:
         raise InputError(f"The range of {name} runs from {low} down to {high}. Put the lower end first.")
     return low, high

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import Number
+from adversary._domains.profile import Profile
+from adversary._numbers.types import Number
 
 ObjectiveFunction: TypeAlias = Callable[[Profile, Sequence[Number]], Number]
 

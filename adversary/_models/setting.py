@@ -7,20 +7,22 @@ from functools import cached_property, partial
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from adversary._core import cutoff
-from adversary._core.calls import call, exactly, failure
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError, brief
-from adversary._core.exact import Exact, exact_value, lift
-from adversary._core.inspection import Habits, Inspection
-from adversary._core.outcome import Outcome, Place, Unreadable, coordinates, map_outcome, map_place, read_place
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import ONE, Number, Rational, is_finite_number, rational
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import Outcome, Place, coordinates, map_outcome, map_place
+from adversary._domains.profile import Profile, convert
+from adversary._errors import InputError, brief
 from adversary._models import congested
 from adversary._models.builtin import FEW_AGENTS, MODELS, exact_congested_costs, runs_alike
 from adversary._models.minimise import minimise
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
+from adversary._numbers.exact import Exact, exact_value, lift
+from adversary._numbers.rationals import is_finite_number, rational
+from adversary._numbers.types import ONE, Number, Rational
+from adversary._usercode.calls import call, exactly, failure
+from adversary._usercode.inspection import Habits, Inspection
+from adversary._usercode.returned import Unreadable, read_place
 
 
 class Judgement(NamedTuple):
@@ -112,7 +114,7 @@ class Setting:
             if given is None or (thorough and not self.trusted):
                 places += self._search(profile, outcome, thorough, number(1), losses)
         except OutOfTime:
-            cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
+            _cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
             return self._best_so_far(profile, outcome, losses)
         values = [self.value_at(profile, place) for place in places]
         best = values.index(min(values) if self.sense > 0 else max(values))
@@ -126,12 +128,12 @@ class Setting:
         sense = self.sense
 
         def loss(place: Place) -> Number:
-            cutoff.check_optimum()
+            _cutoff.check_optimum()
             value = self.value_at(profile, place) * sense
             losses.append((value, place))
             return value
 
-        cutoff.check_optimum()
+        _cutoff.check_optimum()
         marks = [*profile.locations, *(x for x in profile.parameters.values() if 0 < x < 1)]
         quick = minimise(loss, self.facilities, one, marks, thorough=False)
         if not thorough:
@@ -255,7 +257,7 @@ def _for_each(profile: Profile, function: Callable[..., Number], agents: Iterabl
 def _in_time(agents: Iterable[int]) -> Iterator[int]:
     for count, agent in enumerate(agents):
         if not count % 8:
-            cutoff.check()
+            _cutoff.check()
         yield agent
 
 

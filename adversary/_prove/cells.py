@@ -9,16 +9,16 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from adversary._core.calls import exactly
-from adversary._core.errors import FunctionError
-from adversary._core.exact import Exact, lift
-from adversary._core.inspection import Habits
-from adversary._core.rationals import Number
+from adversary._numbers import polynomial as poly
+from adversary._numbers.exact import Exact, lift
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced, traced, variable
+from adversary._numbers.types import Number
 from adversary._prove.constraints import Constraint, Point, Region, terms
 from adversary._prove.solver import Solver, Undecided
-from adversary._trace import polynomial as poly
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced, traced, variable
+from adversary._usercode.calls import exactly
+from adversary._usercode.errors import FunctionError
+from adversary._usercode.inspection import Habits
 
 MAX_CELLS = 2_000  # in one region
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from adversary._core.rationals import ONE, Rational
-from adversary._trace import polynomial as poly
-from adversary._trace.polynomial import Polynomial
-from adversary._trace.tape import ABOVE, ANY, BELOW, EQUAL
+from adversary._numbers import polynomial as poly
+from adversary._numbers.polynomial import Polynomial
+from adversary._numbers.tape import ABOVE, ANY, BELOW, EQUAL
+from adversary._numbers.types import ONE, Rational
 
 Point: TypeAlias = tuple[Rational, ...]
 Terms: TypeAlias = tuple[tuple[tuple[int, ...], Rational], ...]  # a polynomial that can be hashed

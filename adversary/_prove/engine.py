@@ -6,23 +6,24 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from adversary._core import bytecode, cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import FunctionError
-from adversary._core.inspection import Inspection
-from adversary._core.outcome import Place, coordinates
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import rational
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import Place, as_place, coordinates
+from adversary._domains.profile import Profile, convert
+from adversary._numbers.polynomial import TooLarge
+from adversary._numbers.rationals import rational
+from adversary._numbers.tape import TOO_LARGE
 from adversary._prove import smtlib
 from adversary._prove.cells import Untraceable
-from adversary._prove.closing import MAX_OPEN, Closer, GivenUp, Refuted, as_place
 from adversary._prove.goals import Goal
 from adversary._prove.layouts import Chart, Layout, Symmetry, is_within, layouts
+from adversary._prove.prove_layout import MAX_OPEN, Closer, GivenUp, Refuted
 from adversary._prove.solver import Allowance
 from adversary._questions.space import Case
 from adversary._runs.runner import Data, Deadline, Runner
-from adversary._trace.polynomial import TooLarge
-from adversary._trace.tape import TOO_LARGE
+from adversary._usercode import bytecode
+from adversary._usercode.errors import FunctionError
+from adversary._usercode.inspection import Inspection
 
 MAX_ARRANGEMENTS = 2_000_000  # for one number of agents
 MAX_LAYOUTS = 20_000
@@ -105,9 +106,9 @@ def run_task(
     chart = Chart(goal.question.space, Layout(**task))
     closer, obstacle, counterexample = Closer(goal, chart, allowance, deadline), None, None
     try:
-        with cutoff.until(deadline.passed):
+        with _cutoff.until(deadline.passed):
             _close(closer, symmetry)
-            cutoff.check()  # A user's function may have caught an OutOfTime, and left a comparison off the tape.
+            _cutoff.check()  # A user's function may have caught an OutOfTime, and left a comparison off the tape.
     except Refuted as refuted:
         profiles, other = [profile.to_dict() for profile in refuted.case[:3]], coordinates(refuted.other)
         counterexample = {"profiles": profiles, "liars": list(refuted.case.liars), "other": list(map(str, other))}

@@ -9,22 +9,23 @@ from typing import Any, ClassVar
 
 from gmpy2 import mpq
 
-from adversary._core.expression import Expression
-from adversary._core.outcome import Outcome, Place
-from adversary._core.profile import Profile
-from adversary._core.rationals import ONE, ZERO, Number, snap
-from adversary._core.surds import Real, Surd, approximate, compare
+from adversary._domains.outcome import Outcome, Place
+from adversary._domains.profile import Profile
 from adversary._models.objectives import OBJECTIVES
 from adversary._models.setting import Setting
+from adversary._numbers import polynomial as poly
+from adversary._numbers.expression import Expression
+from adversary._numbers.polynomial import Polynomial
+from adversary._numbers.rationals import snap
+from adversary._numbers.surds import Real, Surd, approximate, compare
+from adversary._numbers.tape import ABOVE, BELOW, EQUAL
+from adversary._numbers.traced import Traced
+from adversary._numbers.types import ONE, ZERO, Number
 from adversary._prove.constraints import AT_LEAST, Constraint, Region, against, constraint
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import FLOAT_NOISE, Question
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.space import Case
-from adversary._trace import polynomial as poly
-from adversary._trace.polynomial import Polynomial
-from adversary._trace.tape import ABOVE, BELOW, EQUAL
-from adversary._trace.traced import Traced
 
 _STEPS_BELOW = mpq(1, 10**4), mpq(1, 10**15)
 

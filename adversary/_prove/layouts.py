@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import ONE, ZERO, Number, Rational
+from adversary._domains.profile import Profile
+from adversary._numbers.tape import ABOVE
+from adversary._numbers.types import ONE, ZERO, Number, Rational
 from adversary._prove.constraints import AT_LEAST, AT_MOST, Point, Region, against, constraint
-from adversary._questions.scope import Lies
+from adversary._questions.lies import Lies
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Case, Cluster, Shape, Space
-from adversary._trace.tape import ABOVE
 
 _MAX_AGENTS = 12
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from adversary._core.rationals import Rational
+from adversary._numbers.tape import ABOVE, BELOW, EQUAL
+from adversary._numbers.types import Rational
 from adversary._prove.constraints import AT_LEAST, AT_MOST, UNEQUAL, Constraint, Region, variables
-from adversary._trace.tape import ABOVE, BELOW, EQUAL
 
 _RELATIONS = {BELOW: "<", AT_MOST: "<=", EQUAL: "=", AT_LEAST: ">=", ABOVE: ">", UNEQUAL: "distinct"}
 _PURPOSES = {

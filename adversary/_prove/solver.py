@@ -6,13 +6,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError
-from adversary._core.rationals import Rational, snap
+from adversary._cutoff import OutOfTime
+from adversary._errors import InputError
+from adversary._numbers.rationals import snap
+from adversary._numbers.tape import EQUAL
+from adversary._numbers.types import Rational
 from adversary._prove import smtlib
 from adversary._prove.constraints import Constraint, Point, Region, against, bearing_on, variables
 from adversary._runs.runner import Deadline
-from adversary._trace.tape import EQUAL
 
 Values: TypeAlias = dict[int, Rational]
 

@@ -10,20 +10,21 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from adversary._core import cutoff
-from adversary._core.calls import call, exactly, failure
-from adversary._core.errors import brief
-from adversary._core.exact import Exact, exact_value
-from adversary._core.inspection import Habits
-from adversary._core.mechanism import Mechanism
-from adversary._core.outcome import Outcome, Place, map_place
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import ZERO, Number, Rational, is_finite_number, rational
+from adversary import _cutoff
+from adversary._domains.outcome import Outcome, Place, map_place
+from adversary._domains.profile import Profile, convert
+from adversary._errors import brief
 from adversary._models.setting import Setting
+from adversary._numbers.exact import Exact, exact_value
+from adversary._numbers.rationals import is_finite_number, rational
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced, traced
+from adversary._numbers.types import ZERO, Number, Rational
 from adversary._questions.question import FLOAT_NOISE, Question, Replay
 from adversary._questions.space import Case
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced, traced
+from adversary._usercode.calls import call, exactly, failure
+from adversary._usercode.inspection import Habits
+from adversary._usercode.mechanism import Mechanism
 
 HELPERS = ("cost", "value", "optimal")
 VACUOUS = -(10**9)  # the score where the hypothesis fails. It is a score, so that the search can steer out of there.
@@ -68,7 +69,7 @@ class _Helpers:
         anywhere = self._outcome(profile, (0,) * self.setting.facilities)
         judgement = self.setting.judge(convert(profile, self.number), anywhere)
         if not judgement.is_optimal:  # A nearly optimal outcome could refute a true lemma.
-            cutoff.check_optimum()
+            _cutoff.check_optimum()
             raise ValueError("no exact optimum is known in this setting. Compare with a free location instead")
         return map_place(judgement.best_place, self.number)
 
@@ -85,7 +86,7 @@ class LemmaQuestion(Question):
         helpers = _Helpers(self.setting, number, tape)
         given = {x: getattr(helpers, x) if x in HELPERS else profile.parameters[x] for x in self.arguments}
         answer = call("lemma", partial(self.mechanism.function, **given), profile)
-        cutoff.check_optimum()  # The lemma may have caught a helper's OutOfTime, and answered without it.
+        _cutoff.check_optimum()  # The lemma may have caught a helper's OutOfTime, and answered without it.
         if getattr(answer, "shape", None) == ():  # a numpy scalar
             answer = answer.item()
         if answer is None or isinstance(answer, bool):

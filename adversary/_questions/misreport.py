@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from adversary._core.outcome import Outcome, distance
-from adversary._core.profile import Profile
-from adversary._core.rationals import Number, Rational
-from adversary._core.rounding import is_steady
+from adversary._domains.outcome import Outcome, distance
+from adversary._domains.profile import Profile
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced, traced
+from adversary._numbers.types import Number, Rational
 from adversary._questions.question import FLOAT_NOISE, Question, Replay
 from adversary._questions.space import Case
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced, traced
+from adversary._usercode.rounding import is_steady
 
 _UNMOVED = -2.0  # below the score of every lie that moves the outcome
 

@@ -4,15 +4,17 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from adversary._core.mechanism import Mechanism
-from adversary._core.outcome import Outcome, Place, coordinates
-from adversary._core.rationals import Rational, rational
+from adversary._domains.outcome import Outcome, Place, coordinates
 from adversary._models.model import Model
 from adversary._models.setting import Setting
-from adversary._questions.scope import Lies, Scope
+from adversary._numbers.rationals import rational
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced
+from adversary._numbers.types import Rational
+from adversary._questions.lies import Lies
+from adversary._questions.scope import Scope
 from adversary._questions.space import Case, Space
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced
+from adversary._usercode.mechanism import Mechanism
 
 FLOAT_NOISE = 1e-7  # Below this, a float cost says too little to divide by, or to call a difference real.
 

@@ -3,18 +3,27 @@
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal, TypeAlias, get_args
 
-from adversary._core.outcome import map_place
-from adversary._core.rationals import Number
+from adversary._domains.outcome import map_place
+from adversary._errors import read_choice
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced, traced, variable
+from adversary._numbers.types import Number
 from adversary._questions.question import FLOAT_NOISE, Question, Replay, Unsure
 from adversary._questions.space import Case
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced, traced, variable
+
+Measure: TypeAlias = Literal["ratio", "gap"]
+
+
+def read_measure(given: object) -> Measure:
+    choices: tuple[Measure, ...] = get_args(Measure)
+    return read_choice("--measure", given, choices)
 
 
 @dataclass(frozen=True)
 class RatioQuestion(Question):
-    measure: str = "ratio"  # or gap
+    measure: Measure = "ratio"
 
     def shortfall(self, value: Number, optimum: Number) -> Number:
         return self.setting.ratio(value, optimum) if self.measure == "ratio" else self.setting.gap(value, optimum)

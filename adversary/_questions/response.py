@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from functools import partial
 
-from adversary._core.outcome import Outcome
-from adversary._core.profile import Profile, convert, overfilled_group
-from adversary._core.rationals import Rational
+from adversary._domains.alpha import overfilled_group
+from adversary._domains.outcome import Outcome
+from adversary._domains.profile import Profile, convert
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import Traced, traced
+from adversary._numbers.types import Rational
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import Question, Replay
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case, Space
-from adversary._trace.tape import Tape
-from adversary._trace.traced import Traced, traced
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,18 @@
 """Which profiles and which lies a question ranges over."""
 
-import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
-from adversary._core.errors import InputError, brief, choice
-from adversary._core.limits import MAX_AGENTS, MAX_GROUPS
-from adversary._core.rationals import ONE, ZERO, Rational, read_number, show
+from adversary._errors import InputError, brief
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.reading import NumberLike, read_number, read_whole
+from adversary._numbers.types import ONE, ZERO, Rational
+
+SpanLike: TypeAlias = NumberLike | Sequence[NumberLike]  # 4, "2..8", (2, 8) or range(2, 9)
+SizesLike: TypeAlias = int | str | Iterable[int]  # "1,2" or (1, 2)
 
 _DOTS = re.compile(r"\s*(?:\.\.\.?|…|–|(?<=\d)-(?=\d))\s*")
 
@@ -23,19 +27,11 @@ class Scope:
     def to_dict(self) -> dict[str, Any]:
         """The options that give this scope again."""
         return {
-            "agents": show_span(self.agents[0], self.agents[-1]),
-            "groups": show_span(self.groups[0], self.groups[-1]),
+            "agents": format_span(self.agents[0], self.agents[-1]),
+            "groups": format_span(self.groups[0], self.groups[-1]),
             "sizes": self.sizes and list(self.sizes),
-            "alpha": show_span(*self.alpha),
+            "alpha": format_span(*self.alpha),
         }
-
-
-@dataclass(frozen=True)
-class Lies:
-    private: str = "both"  # location, group or both
-    others: str = "truthful"  # or any: the others may misreport too
-    coalition: int = 1
-    overfill: bool = False  # whether a reported profile may be invalid
 
 
 def read_scope(agents: Any = None, groups: Any = None, sizes: Any = None, alpha: Any = None) -> Scope:
@@ -45,9 +41,9 @@ def read_scope(agents: Any = None, groups: Any = None, sizes: Any = None, alpha:
     m = default.groups if groups is None else _whole_span("--groups", groups, MAX_GROUPS)
     if sizes is not None:
         listed = sizes.split(",") if isinstance(sizes, str) else sizes if hasattr(sizes, "__iter__") else [sizes]
-        sizes = tuple(whole("--sizes", size, 0, MAX_AGENTS) for size in listed)
-        total = whole("The sum of --sizes", sum(sizes), 1, MAX_AGENTS)
-        count = whole("The number of --sizes", len(sizes), 1, MAX_GROUPS)
+        sizes = tuple(read_whole("--sizes", size, 0, MAX_AGENTS) for size in listed)
+        total = read_whole("The sum of --sizes", sum(sizes), 1, MAX_AGENTS)
+        count = read_whole("The number of --sizes", len(sizes), 1, MAX_GROUPS)
         if (agents is not None and total not in n) or (groups is not None and count not in m):
             raise InputError(
                 f"--sizes makes {total} agents in {count} groups. Drop --agents and --groups, or match it."
@@ -57,27 +53,6 @@ def read_scope(agents: Any = None, groups: Any = None, sizes: Any = None, alpha:
     if not 0 <= low <= high <= 1:
         raise InputError(f"--alpha is a share of the cap, so it needs a rising range within 0..1, not {brief(alpha)}.")
     return Scope(n, m, sizes, (low, high))
-
-
-def read_lies(private: Any = "both", others: Any = "truthful", coalition: Any = 1, overfill: Any = False) -> Lies:
-    if not isinstance(overfill, bool):
-        raise InputError(f"overfill must be true or false, not {brief(overfill)}.")
-    return Lies(
-        choice("--private", private, ("location", "group", "both")),
-        choice("--others", others, ("truthful", "any")),
-        whole("--coalition", coalition, 1, MAX_AGENTS),
-        overfill,
-    )
-
-
-def whole(what: str, value: Any, low: int, high: int) -> int:
-    """A whole number within limits, from a number or from text."""
-    number = int(value) if isinstance(value, str) and re.fullmatch(r"\s*[+-]?\d{1,30}\s*", value) else value
-    if isinstance(number, float) and number.is_integer():
-        number = int(number)
-    if isinstance(number, bool) or not isinstance(number, numbers.Integral) or not low <= int(number) <= high:
-        raise InputError(f"{what} needs a whole number from {low:,} to {high:,}, not {brief(value)}.")
-    return int(number)
 
 
 def sample(span: range, steps: Iterable[float]) -> list[int]:
@@ -91,8 +66,8 @@ def sample(span: range, steps: Iterable[float]) -> list[int]:
     return sorted({*span[:8], *(round(low * (high / low) ** step) for step in steps), high - 1, high})
 
 
-def show_span(low: Any, high: Any) -> str:
-    return show(low) if low == high else f"{show(low)}..{show(high)}"
+def format_span(low: Any, high: Any) -> str:
+    return format_exact(low) if low == high else f"{format_exact(low)}..{format_exact(high)}"
 
 
 def _ends(what: str, value: Any) -> tuple[Any, Any]:
@@ -105,7 +80,7 @@ def _ends(what: str, value: Any) -> tuple[Any, Any]:
 
 
 def _whole_span(what: str, value: Any, limit: int) -> range:
-    low, high = (whole(what, end, 1, limit) for end in _ends(what, value))
+    low, high = (read_whole(what, end, 1, limit) for end in _ends(what, value))
     if low > high:
         raise InputError(f"{what} runs from {low} down to {high}. Put the lower end first.")
     return range(low, high + 1)

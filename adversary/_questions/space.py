@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._core.profile import Profile
-from adversary._core.rationals import ZERO, Number, Rational
-from adversary._questions.scope import Lies, Scope
+from adversary._domains.profile import Profile
+from adversary._numbers.types import ZERO, Number, Rational
+from adversary._questions.lies import Lies
+from adversary._questions.scope import Scope
 
 TRUTHFUL, LIAR, BLUFFER = range(3)  # a bluffer is one of the others, and misreports with and without the lie
 

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError, brief
+from adversary._errors import InputError, brief
 from adversary._render import tabular
 from adversary._render.words import Data
 

@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import ScaledTranslation
 
-from adversary._core.rationals import to_float, unshow
+from adversary._numbers.rationals import parse_exact, to_float
 from adversary._render import stacking, style, words
 
 _LONGEST = 240  # characters of a label
@@ -22,7 +22,7 @@ _HANDLE, _PAD, _GAP = 1.8, 0.5, 1.2  # in a legend, as multiples of the font's s
 
 
 def value(exact: str) -> float:
-    return to_float(unshow(exact))
+    return to_float(parse_exact(exact))
 
 
 def number(exact: str) -> str:
@@ -173,5 +173,5 @@ def round_numbers(low: float, high: float, most: int = 5, as_fractions: bool = F
     marks = [x for x in ticker.MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high) if low <= x <= high]
     texts = [f"{x + 0:.10g}" for x in marks]
     if as_fractions and high < 10 and all((4 * x).is_integer() for x in marks):
-        texts = [str(unshow(text)) for text in texts]
+        texts = [str(parse_exact(text)) for text in texts]
     return [(float(x), text.replace("-", "−")) for x, text in zip(marks, texts)]

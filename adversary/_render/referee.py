@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from adversary._core.lottery import Lottery
+from adversary._domains.lottery import Lottery
 
 
 def meant(x: Any) -> Any:

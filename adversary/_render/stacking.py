@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from adversary._core.rationals import to_float, unshow
+from adversary._numbers.rationals import parse_exact, to_float
 from adversary._render.words import Data
 
 MARKER, DIGIT = 6.0, 4.8  # widths
@@ -21,7 +21,7 @@ class Mark(NamedTuple):
 
     @property
     def x(self) -> float:
-        return to_float(unshow(self.location))
+        return to_float(parse_exact(self.location))
 
     @property
     def leftwards(self) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from adversary._core.profile import describe
+from adversary._domains.written import describe
 from adversary._render import tex, words
 from adversary._render.characters import one_line
 

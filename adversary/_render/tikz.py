@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from adversary._core.rationals import to_float, unshow
+from adversary._numbers.rationals import parse_exact, to_float
 from adversary._render import phrases, stacking, tex
 from adversary._render.words import Data
 
@@ -37,7 +37,7 @@ def at(exact: str) -> str:
     return (
         exact
         if len(exact) <= 7 and all(len(part) < 5 for part in exact.split("/"))
-        else f"{to_float(unshow(exact)):.4f}"
+        else f"{to_float(parse_exact(exact)):.4f}"
     )
 
 
@@ -72,8 +72,8 @@ def line(
 
 
 def _ticks(names: list[str], base: float) -> Iterator[str]:
-    sizes = [(to_float(unshow(x)) * _LENGTH, stacking.DIGIT * min(len(x), 13) + 4) for x in names]
-    for x in sorted((names[k] for k in stacking.spaced(sizes)), key=unshow):
+    sizes = [(to_float(parse_exact(x)) * _LENGTH, stacking.DIGIT * min(len(x), 13) + 4) for x in names]
+    for x in sorted((names[k] for k in stacking.spaced(sizes)), key=parse_exact):
         yield rf"\draw ({at(x)},{base + 1.5}) -- ++(0,-1.5) node[tick] {{{math(x)}}};"
 
 

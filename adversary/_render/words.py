@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from adversary._core.profile import describe
-from adversary._core.rationals import to_float, unshow
+from adversary._domains.written import describe
+from adversary._numbers.rationals import parse_exact, to_float
 
 Data: TypeAlias = dict[str, Any]
 
@@ -21,7 +21,7 @@ def one_line(text: str) -> str:
 
 
 def decimal(exact: str, digits: int = 6) -> str:
-    value = to_float(unshow(exact))
+    value = to_float(parse_exact(exact))
     return "inf" if value == math.inf else f"{value:.{digits}g}"
 
 
@@ -35,7 +35,7 @@ def number(exact: str) -> str:
     if "/" not in exact or len(exact) > 13:
         return short(exact)
     text = decimal(exact)
-    return f"{exact} {'=' if unshow(text) == unshow(exact) else '≈'} {text}"
+    return f"{exact} {'=' if parse_exact(text) == parse_exact(exact) else '≈'} {text}"
 
 
 def outcome(data: Any) -> str:
@@ -112,7 +112,7 @@ def approach(witness: Data, base: Data) -> str:
     moving += [(f"α of group {j}", *pair) for j, pair in enumerate(zip(witness["alphas"], base["alphas"]))]
     moving += [(name, x, base["parameters"][name]) for name, x in witness.get("parameters", {}).items()]
     return " and ".join(
-        f"{what} {'rises' if unshow(now) < unshow(end) else 'falls'} to {end}"
+        f"{what} {'rises' if parse_exact(now) < parse_exact(end) else 'falls'} to {end}"
         for what, now, end in moving
         if now != end
     )

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import IO, TypeVar
 
-from adversary._core.errors import FunctionError
+from adversary._usercode.errors import FunctionError
 
 T = TypeVar("T")
 _AGAIN = b""  # the outcome of an attempt that ended, but is not remembered

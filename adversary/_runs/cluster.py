@@ -12,9 +12,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from adversary._core.errors import InputError, brief
-from adversary._core.version import __version__
+from adversary._errors import InputError, brief
 from adversary._runs.pool import Pool, WorkerSet
+from adversary._version import __version__
 
 if TYPE_CHECKING:
     import distributed

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from adversary._runs import note
+from adversary._runs import call_state
 
 OVERTIME = 0.6  # seconds past its deadline at which a run abandons whatever it is doing
 
@@ -23,7 +23,7 @@ class Deadline:
 
     @property
     def at(self) -> float:
-        stopped_at: float = note.own.cells[note.STOPPED_AT]
+        stopped_at: float = call_state.own.cells[call_state.STOPPED_AT]
         return stopped_at if self._set_at <= stopped_at < self._at else self._at
 
     def passed(self) -> bool:
@@ -47,4 +47,4 @@ def overtime(deadline: Deadline, seconds: float) -> Callable[[], bool]:
 
 
 def interrupted() -> bool:
-    return note.own.cells[note.STOPPED_AT] < math.inf
+    return call_state.own.cells[call_state.STOPPED_AT] < math.inf

@@ -9,7 +9,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from adversary._core.errors import InputError, brief
+from adversary._errors import InputError, brief
 
 FORMAT = 1
 FILE_NAME = "journal.jsonl"

@@ -12,9 +12,9 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import count, islice
 
-from adversary._core.errors import InputError
+from adversary._errors import InputError
 from adversary._runs.deadline import Deadline
-from adversary._runs.shipping import Parcel
+from adversary._runs.shipping import CodeBundle
 from adversary._runs.watch import TICK
 from adversary._runs.worker import Reply, Worker
 
@@ -57,7 +57,7 @@ class WorkerSet:
 
 
 class Pool(ABC):
-    def run(self, parcel: Parcel, tasks: Mapping[int, object], deadline: Deadline) -> Iterator[tuple[int, Reply]]:
+    def run(self, parcel: CodeBundle, tasks: Mapping[int, object], deadline: Deadline) -> Iterator[tuple[int, Reply]]:
         """Each task's reply as it arrives. Some are missing if the deadline passes."""
         batch = next(_batches)
         waiting = iter(tasks.items())

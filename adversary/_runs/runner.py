@@ -8,11 +8,12 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
-from adversary._core.errors import InputError
-from adversary._runs import note
+from adversary._errors import InputError
+from adversary._runs import call_state
 from adversary._runs.attempts import attempts
 from adversary._runs.deadline import Deadline, for_tasks, interrupted
 from adversary._runs.journal import Journal, digest
+from adversary._runs.notes import RunNotes
 from adversary._runs.shipping import Packer
 
 if TYPE_CHECKING:
@@ -87,7 +88,10 @@ class Runner:
             self._place, self._label, self._window, self.deadline = outer
             self.cut_short |= outer_cut_short
 
-    def notes(self) -> Data:
+    def notes(self) -> RunNotes:
+        return RunNotes(**self.notes_as_dict())
+
+    def notes_as_dict(self) -> Data:
         """What a result should say about how the run went."""
         notes: Data = {}
         if self.cut_short or self.deadline.passed():
@@ -120,7 +124,7 @@ class Runner:
 
         The journal knows a task by its place and its data, so `work` must follow from the place and the run's identity.
         """
-        note.own.cells[note.STAGE] = note.RUNNING
+        call_state.own.cells[call_state.STAGE] = call_state.RUNNING
         step, deadline, journal = self._next_step(), self.deadline, self.journal
         names = [] if journal is None else [digest([step, task]) for task in tasks]
         # Past a deadline callers skip steps, so a place may no longer mean what it meant to the journal.

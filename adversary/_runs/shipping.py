@@ -11,11 +11,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from adversary._core import calls
-from adversary._core.errors import FunctionError
-from adversary._runs import neighbours
 from adversary._runs.attempts import attempts
-from adversary._runs.neighbours import Source
+from adversary._usercode import calls, user_modules
+from adversary._usercode.errors import FunctionError
+from adversary._usercode.user_modules import Source
 
 files: list[Source] = []  # those that `load_module` has run
 
@@ -52,7 +51,7 @@ def _execute(source: Source, module: ModuleType) -> None:
         calls.on_record("file", None, exec, arguments)
 
 
-class Parcel(NamedTuple):
+class CodeBundle(NamedTuple):
     """A pickled function, with the users' code that it may refer to."""
 
     function: bytes
@@ -109,11 +108,13 @@ class Packer:
     def modules(self) -> dict[str, Source]:
         """Users' modules, each as it was first seen, so that an edit during the run does not reach its workers."""
         if self._seen != (seen := (len(sys.modules), len(files))):
-            self._seen, self._modules = seen, neighbours.find(files) | self._modules
+            self._seen, self._modules = seen, user_modules.find(files) | self._modules
         return self._modules
 
-    def pack(self, function: Callable[..., Any]) -> Parcel:
+    def pack(self, function: Callable[..., Any]) -> CodeBundle:
         import cloudpickle
 
         pickled = cloudpickle.dumps(function)
-        return Parcel(pickled, tuple(file for file in files if _module_name(*file).encode() in pickled), self.modules())
+        return CodeBundle(
+            pickled, tuple(file for file in files if _module_name(*file).encode() in pickled), self.modules()
+        )

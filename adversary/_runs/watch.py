@@ -11,10 +11,10 @@ import time
 import traceback
 from contextlib import suppress
 
-from adversary._core import calls
-from adversary._core.errors import FunctionError
-from adversary._runs import note
-from adversary._runs.note import Note
+from adversary._runs import call_state
+from adversary._runs.call_state import SharedCallState
+from adversary._usercode import calls
+from adversary._usercode.errors import FunctionError
 
 CALL_TIMEOUT = 30.0  # seconds, by default
 TICK = 0.05  # seconds between two looks at a child
@@ -26,7 +26,7 @@ _FRAME = re.compile(r'File "(.*)", line (\d+) in (.*)')
 class Watch:
     """The parent's side. The child leads a process group, and calls `be_watched(note, *ends)`."""
 
-    def __init__(self, shared: Note, call_timeout: float) -> None:
+    def __init__(self, shared: SharedCallState, call_timeout: float) -> None:
         self.note, self.call_timeout = shared, call_timeout
         (lifeline, self._lifeline), (self._stack, stack) = os.pipe(), os.pipe()
         self.ends = lifeline, stack
@@ -38,7 +38,7 @@ class Watch:
 
     def look(self, pid: int) -> None:
         """Call this every tick. It wakes a child that should stop, and kills one whose call has taken too long."""
-        call, now = self.note.cells[note.CALL], time.monotonic()
+        call, now = self.note.cells[call_state.CALL], time.monotonic()
         # A long gap between two looks means that both processes were suspended.
         self._spent = self._spent + min(now - self._looked_at, 10 * TICK) if call and call == self._call else 0.0
         self._call, self._looked_at = call, now
@@ -49,7 +49,10 @@ class Watch:
                 readable(self._stack, 1.0)
                 time.sleep(TICK)  # for the rest of its stack
                 kill_group(pid)
-            elif self.note.cells[note.STOPPED_AT] <= time.time() and self.note.cells[note.STAGE] == note.RUNNING:
+            elif (
+                self.note.cells[call_state.STOPPED_AT] <= time.time()
+                and self.note.cells[call_state.STAGE] == call_state.RUNNING
+            ):
                 os.kill(pid, signal.SIGINT)  # z3 looks at no deadline, but it gives up on this.
 
     def _limit(self) -> float:
@@ -69,7 +72,7 @@ class Watch:
         elif status < 0:
             what = f"crashed the interpreter ({signal.strsignal(-status)})"
         role, profile = self.note.last_call()
-        if not self.note.cells[note.CALL]:
+        if not self.note.cells[call_state.CALL]:
             error = FunctionError(f"Something outside the calls of your functions {what}.")
         elif profile is None:
             error = FunctionError(f"The {role} {what}.")
@@ -83,7 +86,7 @@ class Watch:
             return ""
         frames: list[traceback.FrameSummary] = []
         for path, line, name in _FRAME.findall(os.read(self._stack, 2**16).decode("unicode_escape", "replace")):
-            if path == note.__file__:  # What lies beyond is how we came to call the function.
+            if path == call_state.__file__:  # What lies beyond is how we came to call the function.
                 return calls.user_frames(frames[::-1]).rstrip()
             frames.append(traceback.FrameSummary(path, int(line), name))
         return calls.user_frames(frames[:3][::-1]).rstrip()
@@ -102,9 +105,9 @@ def kill_group(pid: int) -> None:
         os.killpg(pid, signal.SIGKILL)
 
 
-def be_watched(shared: Note, lifeline: int, stack: int) -> None:
+def be_watched(shared: SharedCallState, lifeline: int, stack: int) -> None:
     """The child's side."""
-    note.own, calls.on_record = shared, shared.during
+    call_state.own, calls.on_record = shared, shared.during
     faulthandler.enable(stack, all_threads=False)
     faulthandler.register(signal.SIGUSR1, stack, all_threads=False)
     _die_with_parent(lifeline)

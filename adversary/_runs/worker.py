@@ -13,11 +13,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from adversary._core.errors import AdversaryError, FunctionError, InputError
-from adversary._runs import note, watch
-from adversary._runs.note import Note
-from adversary._runs.shipping import Parcel
+from adversary._errors import AdversaryError, InputError
+from adversary._runs import call_state, watch
+from adversary._runs.call_state import SharedCallState
+from adversary._runs.shipping import CodeBundle
 from adversary._runs.threads import ONE_THREAD
+from adversary._usercode.errors import FunctionError
 
 _POSIX = os.name == "posix"  # Elsewhere a worker runs unwatched.
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from adversary._runs.worker import serve; serve()"
@@ -67,7 +68,7 @@ class Worker:
         process = self._process
         assert process and process.stdin and process.stdout
         if self._watch:
-            self._watch.note.cells[note.STOPPED_AT] = math.inf
+            self._watch.note.cells[call_state.STOPPED_AT] = math.inf
         process.stdin.write(order)
         process.stdin.flush()
         while self._watch and not watch.readable(process.stdout.fileno(), watch.TICK):
@@ -83,7 +84,7 @@ class Worker:
         descriptors: list[int] = []
         memory = _shared_memory() if _POSIX else None
         if memory is not None:
-            self._watch = watch.Watch(Note(memory), self._call_timeout)
+            self._watch = watch.Watch(SharedCallState(memory), self._call_timeout)
             descriptors = [memory, *self._watch.ends]
         try:
             self._process = subprocess.Popen(
@@ -129,7 +130,7 @@ def _shared_memory() -> int | None:
         suppress(OSError),
         open(os.memfd_create("note"), "rb+") if hasattr(os, "memfd_create") else tempfile.TemporaryFile() as file,
     ):
-        file.truncate(note.SIZE)
+        file.truncate(call_state.SIZE)
         return os.dup(file.fileno())
     return None
 
@@ -148,9 +149,9 @@ def serve() -> None:
         signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # It may print although it is not in the foreground.
     descriptors = list(map(int, sys.argv[2:]))
     if descriptors:
-        watch.be_watched(Note(descriptors[0], blank=False), *descriptors[1:])
-        note.own.cells[note.STAGE] = note.RUNNING
-    last: Parcel | None = None
+        watch.be_watched(SharedCallState(descriptors[0], blank=False), *descriptors[1:])
+        call_state.own.cells[call_state.STAGE] = call_state.RUNNING
+    last: CodeBundle | None = None
     while True:
         try:
             parcel, task, deadline = pickle.load(orders)

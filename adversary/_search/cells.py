@@ -10,17 +10,18 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from adversary._core.errors import FunctionError
-from adversary._core.profile import convert
-from adversary._core.rationals import ONE, ZERO, Rational, snap
+from adversary._domains.profile import convert
+from adversary._numbers import polynomial as poly
+from adversary._numbers.rationals import snap
+from adversary._numbers.tape import Comparison, Tape
+from adversary._numbers.traced import THROUGH_FLOAT, Traced, traced, variable
+from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate, Case, Frame
-from adversary._search import nearby, programs
-from adversary._search.ledger import Finding, Ledger
-from adversary._search.programs import Bounds, Constraint, Point
-from adversary._trace import polynomial as poly
-from adversary._trace.tape import Comparison, Tape
-from adversary._trace.traced import THROUGH_FLOAT, Traced, traced, variable
+from adversary._search import infinitesimal, linear_programs
+from adversary._search.linear_programs import Bounds, Constraint, Point
+from adversary._search.task import Finding, SearchTask
+from adversary._usercode.errors import FunctionError
 
 # A comparison's place in the code, the sign of left - right, and the unbroken streak of that sign there. The streak
 # makes each further turn of a loop, such as all(...), a branch of its own.
@@ -76,7 +77,7 @@ class Cell:
         return Candidate(self.frame.shape, point[: self.frame.dimension])
 
     def _origin(self) -> Point:
-        return tuple(map(nearby.ordinary, nearby.base(self.tape.point)))
+        return tuple(map(infinitesimal.ordinary, infinitesimal.base(self.tape.point)))
 
     def turn(self, branch: Branch, index: int) -> Candidate | None:
         """The nearest candidate that goes the same way up to a comparison, and takes another branch there."""
@@ -87,13 +88,13 @@ class Cell:
         )
         origin = self._origin()
         bounds = self._bounds(origin, ONE, alphas=True)
-        vertex = programs.solve(constraints, origin, bounds, {})
-        if vertex and not all(programs.is_linear(polynomial, bounds) for polynomial, _ in constraints):
-            vertex = programs.solve(constraints, vertex, self._bounds(vertex, ONE, alphas=False), {}) or vertex
-        point = vertex and programs.just_inside(constraints, vertex)
+        vertex = linear_programs.solve(constraints, origin, bounds, {})
+        if vertex and not all(linear_programs.is_linear(polynomial, bounds) for polynomial, _ in constraints):
+            vertex = linear_programs.solve(constraints, vertex, self._bounds(vertex, ONE, alphas=False), {}) or vertex
+        point = vertex and linear_programs.just_inside(constraints, vertex)
         return self._candidate(point) if point else None
 
-    def step(self, ledger: Ledger, radius: Rational, alphas: bool) -> tuple[Finding | None, Rational]:
+    def step(self, ledger: SearchTask, radius: Rational, alphas: bool) -> tuple[Finding | None, Rational]:
         """Go as far up the score's gradient as the cell allows. Returns a better finding, and the step's length.
 
         With α held, a ratio of piecewise linear costs is a quotient of linear functions in the cell. Repeating this
@@ -109,17 +110,17 @@ class Cell:
             return None, ZERO
         constraints = _constraints(self.tape.comparisons)
         ascent = {v: float(slope / steepest) for v, slope in slopes.items()}
-        vertex = programs.solve(constraints, origin, bounds, ascent)
+        vertex = linear_programs.solve(constraints, origin, bounds, ascent)
         if vertex is None or sum(ascent[v] * float(vertex[v] - origin[v]) for v in bounds) < 1e-17:
             return None, ZERO
         length = max(abs(vertex[v] - origin[v]) for v in bounds)
         found = ledger.confirm(self._candidate(vertex))
-        inside = programs.just_inside(constraints, vertex)
+        inside = linear_programs.just_inside(constraints, vertex)
         if inside and inside != vertex:
             found = _better(found, ledger.confirm(self._candidate(inside)))
         if self.finding.attained and not poly.evaluate(self.score.bottom, vertex):
             back = [a - b for a, b in zip(origin, vertex)]  # At 0/0 the limit depends on the way in.
-            found = _better(found, ledger.confirm(self._candidate(nearby.nudge(vertex, back))))
+            found = _better(found, ledger.confirm(self._candidate(infinitesimal.nudge(vertex, back))))
         return found if found and found.rank > self.finding.rank else None, length
 
 
@@ -136,7 +137,7 @@ def _constraints(comparisons: Iterable[Comparison]) -> list[Constraint]:
     return constraints
 
 
-def ascend(ledger: Ledger, cell: Cell, rng: Random, steps: int, finest: float) -> Cell:
+def ascend(ledger: SearchTask, cell: Cell, rng: Random, steps: int, finest: float) -> Cell:
     """Climb from cell to cell: first with α held, then with α too, within a radius that follows the success."""
     alphas, radius, stalls = False, ONE, 0
     for _ in range(steps):

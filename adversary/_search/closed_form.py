@@ -4,7 +4,8 @@ import math
 
 from gmpy2 import mpq
 
-from adversary._core.rationals import Rational, show
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.types import Rational
 
 
 def guess(x: Rational, exact: bool = True) -> str | None:
@@ -27,5 +28,5 @@ def guess(x: Rational, exact: bool = True) -> str | None:
     centre, scale = mpq(-b, 2 * a), mpq(factor, 2 * abs(a))
     if radicand <= 1 or abs(abs(float(x - centre)) - float(scale) * math.sqrt(radicand)) > tolerance:
         return None
-    root = f"sqrt({radicand})" if scale == 1 else f"{show(scale)}*sqrt({radicand})"
-    return f"{show(centre)} {'+' if x > centre else '-'} {root}" if centre else root if x > 0 else f"-{root}"
+    root = f"sqrt({radicand})" if scale == 1 else f"{format_exact(scale)}*sqrt({radicand})"
+    return f"{format_exact(centre)} {'+' if x > centre else '-'} {root}" if centre else root if x > 0 else f"-{root}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from adversary._core.rationals import Number
+from adversary._numbers.types import Number
 from adversary._questions.space import Candidate, Cluster, Shape, Space
 
 

@@ -8,21 +8,30 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from random import Random
 
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.errors import InputError
-from adversary._core.rationals import Rational, to_float
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._errors import InputError
+from adversary._numbers.rationals import to_float
+from adversary._numbers.types import Rational
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate
 from adversary._runs.deadline import overtime
 from adversary._runs.runner import CUT_SHORT, Data, Deadline, Runner
-from adversary._search import explore, nearby, optimizers, plan, probes
-from adversary._search.ledger import Finding, Ledger, Spent, candidate_from_data, candidate_to_data, finding_from_data
+from adversary._search import explore, infinitesimal, optimizers, plan, probes
+from adversary._search.effort import Effort
 from adversary._search.polish import settle
 from adversary._search.repeatable import check_score
 from adversary._search.sharing import Shares, Timetable
+from adversary._search.task import (
+    BudgetExhausted,
+    Finding,
+    SearchTask,
+    candidate_from_data,
+    candidate_to_data,
+    finding_from_data,
+)
 
-_STRATEGIES: dict[str, Callable[[Ledger, int, list[Candidate], Random], None]] = {
+_STRATEGIES: dict[str, Callable[[SearchTask, int, list[Candidate], Random], None]] = {
     "probe": probes.probe,
     "carry": probes.carry,
     "jumps": probes.hunt_jumps,
@@ -39,16 +48,8 @@ _TO_CONFIRM = 0.4  # and then to replay the best point exactly
 FAIR_TRY = 500  # evaluations with each number of agents, for a search that ran out of time
 
 
-@dataclass(frozen=True)
-class Effort:
-    optimizer: str = "auto"
-    seed: int = 0
-    budget: int | None = None  # None searches until the runner's deadline
-    target: Rational = math.inf  # stop once an exact score reaches it
-
-
 @dataclass
-class Harvest:
+class SearchState:
     """What a search found. Its size does not grow with the budget."""
 
     by_agents: dict[int, Finding] = field(default_factory=dict)
@@ -120,7 +121,7 @@ class NothingValidYet(InputError):
     evaluations = 0
 
 
-def nothing_valid(harvest: Harvest) -> InputError:
+def nothing_valid(harvest: SearchState) -> InputError:
     problem = f"None of the {harvest.evaluations:,} profiles tried was valid."
     if harvest.ended_early:
         error = NothingValidYet(f"{problem} Raise --time, or check the model's valid function.")
@@ -132,18 +133,22 @@ def nothing_valid(harvest: Harvest) -> InputError:
 def run_task(question: Question, target: Rational, shares: Shares | None, task: Data, deadline: Deadline) -> Data:
     """A task's seed is its identity, so it finds the same wherever and whenever it runs, unless it is cut short."""
     own_deadline = deadline if shares is None else shares.deadline(task["id"], deadline)
-    ledger = Ledger(question, task["allowance"], target, own_deadline)
+    ledger = SearchTask(question, task["allowance"], target, own_deadline)
     starts = list(map(candidate_from_data, task["starts"]))
     try:
-        with suppress(Spent), cutoff.until(overtime(deadline, _TO_EVALUATE)), cutoff.hurrying(own_deadline.passed):
+        with (
+            suppress(BudgetExhausted),
+            _cutoff.until(overtime(deadline, _TO_EVALUATE)),
+            _cutoff.hurrying(own_deadline.passed),
+        ):
             _STRATEGIES[task["strategy"]](ledger, task["agents"], starts, Random(task["id"]))
     except OutOfTime:
         ledger.evaluations = max(ledger.evaluations - 1, 0)  # The last one was not finished.
     cut_short = own_deadline.passed() and (ledger.left > 0 or question.setting.searches_optimum)
     hurried = cut_short and ledger.evaluations < _REPLAYS_TO_SETTLE
     confirmed = False
-    with suppress(OutOfTime), cutoff.until(overtime(deadline, _TO_CONFIRM)):
-        with suppress(Spent), cutoff.hurrying(overtime(deadline, _TO_CONFIRM / 3)):
+    with suppress(OutOfTime), _cutoff.until(overtime(deadline, _TO_CONFIRM)):
+        with suppress(BudgetExhausted), _cutoff.hurrying(overtime(deadline, _TO_CONFIRM / 3)):
             _confirm_proposal(ledger, hurried)
         confirmed = True
         if not hurried:
@@ -158,18 +163,18 @@ def run_task(question: Question, target: Rational, shares: Shares | None, task: 
     }
 
 
-def _confirm_proposal(ledger: Ledger, hurried: bool) -> None:
+def _confirm_proposal(ledger: SearchTask, hurried: bool) -> None:
     """Replay the best float point of a task. In a hurry it is taken as it is, and left for shrinking to simplify."""
     if ledger.proposal is None or (ledger.best and ledger.best.replay.score >= ledger.target):
         return
     score, frame, point = ledger.proposal
     if hurried and score > ledger.best_score and ledger.question.is_notable(score):
-        ledger.confirm(Candidate(frame.shape, nearby.from_floats(point)))
+        ledger.confirm(Candidate(frame.shape, infinitesimal.from_floats(point)))
     if not hurried or ledger.best is None:
         settle(ledger, frame, point, score)
 
 
-def _check_repeatable(ledger: Ledger) -> None:
+def _check_repeatable(ledger: SearchTask) -> None:
     """After all the calls of a task, users' code must still answer as it did."""
     question, best = ledger.question, ledger.best
     if best is None:
@@ -180,9 +185,9 @@ def _check_repeatable(ledger: Ledger) -> None:
     check_score(question, case, best.replay)
 
 
-def search(question: Question, effort: Effort, runner: Runner, known: Sequence[Finding] = ()) -> Harvest:
+def search(question: Question, effort: Effort, runner: Runner, known: Sequence[Finding] = ()) -> SearchState:
     """`known` are the user's own earlier findings for this question. The answer is never worse than they are."""
-    harvest = Harvest(planned=plan.sizes(question.space.scope.agents))
+    harvest = SearchState(planned=plan.sizes(question.space.scope.agents))
     timetable = Timetable(runner.deadline)
     for finding in known:
         harvest.keep(finding)
@@ -211,7 +216,7 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
     return harvest
 
 
-def _rounds(question: Question, effort: Effort, harvest: Harvest, deadline: Deadline) -> Iterator[list[plan.Slot]]:
+def _rounds(question: Question, effort: Effort, harvest: SearchState, deadline: Deadline) -> Iterator[list[plan.Slot]]:
     """The plan's rounds, and then more for the part of the budget that tasks which were cut short have left."""
     traceable = cache(lambda: _can_trace(question, effort, deadline))
     rounds = partial(plan.rounds, question.space.scope.agents, effort.optimizer)
@@ -222,11 +227,11 @@ def _rounds(question: Question, effort: Effort, harvest: Harvest, deadline: Dead
 
 
 def _can_trace(question: Question, effort: Effort, deadline: Deadline) -> bool:
-    with suppress(OutOfTime), cutoff.until(deadline.passed):
+    with suppress(OutOfTime), _cutoff.until(deadline.passed):
         return explore.can_trace(question, Random(effort.seed))
     return False
 
 
-def _task(name: str, slot: plan.Slot, harvest: Harvest) -> Data:
+def _task(name: str, slot: plan.Slot, harvest: SearchState) -> Data:
     starts = harvest.starts(slot.agents) if slot.strategy in _BUILD_ON_OTHERS else []
     return {"id": name, **slot._asdict(), "starts": list(map(candidate_to_data, starts))}

@@ -4,21 +4,21 @@ from collections import Counter
 from functools import partial
 from random import Random
 
-from adversary._core import cutoff
-from adversary._core.rationals import snap
+from adversary import _cutoff
+from adversary._numbers.rationals import snap
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate
-from adversary._search import nearby
+from adversary._search import infinitesimal
 from adversary._search.cells import Branch, Cell, ascend
-from adversary._search.ledger import Ledger, examine
 from adversary._search.points import moved, random_point
 from adversary._search.shapes import random_frame, reshape, resize
+from adversary._search.task import SearchTask, examine
 
 
 def can_trace(question: Question, rng: Random) -> bool:
     n = question.space.scope.agents[0]
     for _ in range(20):
-        cutoff.check()
+        _cutoff.check()
         if Cell.around(question, examine(question, _fresh(question, n, rng)), rng):
             return True
     return False
@@ -42,7 +42,7 @@ def _mutated(question: Question, candidate: Candidate, rng: Random) -> Candidate
     return Candidate(frame.shape, tuple(x if a == b else snap(b, 1e-3) for x, a, b in zip(candidate.point, old, new)))
 
 
-def explore(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def explore(ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     """Flip comparisons towards rare branches, and keep the best cell of each branch to breed from."""
     question, atlas = ledger.question, _Atlas(ledger, rng)
     while True:
@@ -62,7 +62,7 @@ def explore(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> Non
 class _Atlas:
     """What a task knows of the mechanism's branches."""
 
-    def __init__(self, ledger: Ledger, rng: Random) -> None:
+    def __init__(self, ledger: SearchTask, rng: Random) -> None:
         self._ledger, self._rng = ledger, rng
         self._visits: Counter[Branch] = Counter()  # how often a branch was taken, or aimed at in vain
         self.elites: dict[Branch, Cell] = {}
@@ -112,7 +112,7 @@ class _Atlas:
                 self.elites[branch] = cell
 
 
-def sharpen(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def sharpen(ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     """Climb from the best candidate with n agents to the last digit, then go on exploring."""
     question = ledger.question
     for start in starts[:1]:
@@ -123,11 +123,11 @@ def sharpen(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> Non
     explore(ledger, n, starts, rng)
 
 
-def _round_alphas(ledger: Ledger, cell: Cell, rng: Random) -> None:
+def _round_alphas(ledger: SearchTask, cell: Cell, rng: Random) -> None:
     """A climb only nears a smooth summit. Try simple values of α there, with the locations solved for anew."""
     shape, point = cell.finding.candidate
     k = cell.frame.positions
-    if all(x.denominator < 1000 for x in nearby.base(point)):
+    if all(x.denominator < 1000 for x in infinitesimal.base(point)):
         return
     tried = set()
     for tolerance in (1e-2, 1e-3, 1e-5, 1e-8):

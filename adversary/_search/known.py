@@ -5,12 +5,12 @@ from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.rationals import ZERO
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._numbers.types import ZERO
 from adversary._questions.question import Question
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Shape, Space
-from adversary._search.ledger import Finding, examine
+from adversary._search.task import Finding, examine
 
 
 def from_profiles(question: Question, cases: Iterable[Case]) -> list[Finding]:
@@ -19,7 +19,7 @@ def from_profiles(question: Question, cases: Iterable[Case]) -> list[Finding]:
     findings = []
     with suppress(OutOfTime):
         for candidate in candidates:
-            cutoff.check()
+            _cutoff.check()
             findings.append(examine(question, candidate, thorough=True))
     return [finding for finding in findings if finding and question.is_notable(finding.reach)]
 

@@ -12,10 +12,10 @@ from random import Random
 from typing import Any, TypeAlias
 
 from adversary._questions.space import Candidate, Frame
-from adversary._search.ledger import Ledger
 from adversary._search.points import clip
 from adversary._search.polish import polish
 from adversary._search.shapes import random_frame
+from adversary._search.task import SearchTask
 
 Loss: TypeAlias = Callable[[Any], float]
 Optimizer: TypeAlias = Callable[[Loss, list[float], Any], None]  # (loss, start, numpy generator)
@@ -65,7 +65,7 @@ def dual_annealing(loss: Loss, start: list[float], generator: Any) -> None:
     dual_annealing(loss, box, x0=start, initial_temp=50.0, no_local_search=True, rng=generator)
 
 
-def restarts(optimizer: Optimizer, ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def restarts(optimizer: Optimizer, ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     import numpy
 
     while True:
@@ -78,7 +78,7 @@ def restarts(optimizer: Optimizer, ledger: Ledger, n: int, starts: list[Candidat
 
 
 def _run(
-    optimizer: Optimizer, ledger: Ledger, frame: Frame, start: list[float], generator: Any
+    optimizer: Optimizer, ledger: SearchTask, frame: Frame, start: list[float], generator: Any
 ) -> tuple[float, Sequence[float]]:
     best = (-math.inf, start)
     stop_at = ledger.evaluations + max(min(_EVALUATIONS_PER_DIMENSION * frame.dimension, ledger.left * 3 // 4), 20)

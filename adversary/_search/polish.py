@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from adversary._core import cutoff
-from adversary._core.rationals import snap
+from adversary import _cutoff
+from adversary._numbers.rationals import snap
 from adversary._questions.space import Candidate, Frame
-from adversary._search import nearby
-from adversary._search.ledger import Ledger
+from adversary._search import infinitesimal
 from adversary._search.points import clip
+from adversary._search.task import SearchTask
 
 _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-14)
 
 
-def polish(ledger: Ledger, frame: Frame, start: Sequence[float], score: float) -> None:
+def polish(ledger: SearchTask, frame: Frame, start: Sequence[float], score: float) -> None:
     """Climb within the face that the point lies on, and confirm the result if it may be the task's best."""
     point = list(start)
     if not ledger.question.is_notable(score) or score == -math.inf:
@@ -47,7 +47,7 @@ def polish(ledger: Ledger, frame: Frame, start: Sequence[float], score: float) -
     settle(ledger, frame, point, score)
 
 
-def _free_blocks(ledger: Ledger, frame: Frame, point: list[float], score: float) -> list[list[int]]:
+def _free_blocks(ledger: SearchTask, frame: Frame, point: list[float], score: float) -> list[list[int]]:
     """The coordinates that matter and are not held by an end of their range.
 
     Locations that coincide move together, unless one gains by leaving.
@@ -72,11 +72,11 @@ def _free_blocks(ledger: Ledger, frame: Frame, point: list[float], score: float)
 
 
 def _simple_summit(
-    ledger: Ledger, frame: Frame, point: list[float], score: float, width: float, blocks: list[list[int]]
+    ledger: SearchTask, frame: Frame, point: list[float], score: float, width: float, blocks: list[list[int]]
 ) -> bool:
     """Confirm a simple point close by that scores no less. True if the search has closed in on it."""
     for tolerance in (width, width / 4):
-        simple = list(nearby.from_floats(point))
+        simple = list(infinitesimal.from_floats(point))
         for i in [i for block in blocks for i in block]:
             simple[i] = snap(point[i], tolerance)
             if simple[i].denominator ** 2 * tolerance > 0.5:
@@ -124,7 +124,7 @@ def _simplex(
                 corners[1:] = [(f(corner), corner) for corner in halves]
 
 
-def settle(ledger: Ledger, frame: Frame, point: Sequence[float], score: float) -> None:
+def settle(ledger: SearchTask, frame: Frame, point: Sequence[float], score: float) -> None:
     """Replay a float point at ever finer fractions. Where snapping falls off a cliff, approach its edge instead."""
     if score <= ledger.best_score - 1e-9 or (
         ledger.best and ledger.best.attained and score < ledger.best_score + 1e-14
@@ -132,16 +132,16 @@ def settle(ledger: Ledger, frame: Frame, point: Sequence[float], score: float) -
         return
     if not ledger.question.is_notable(score) or score == -math.inf:
         return
-    fine, last = nearby.from_floats(point), None
+    fine, last = infinitesimal.from_floats(point), None
     for tolerance in _TOLERANCES:
         simple = tuple([snap(x, tolerance) for x in point])
         if simple == last:
             continue
         last = simple
-        cutoff.check()
+        _cutoff.check()
         finding = ledger.confirm(Candidate(frame.shape, simple))
         if simple != fine and (finding is None or finding.reach < score - 1e-3):
-            finding = ledger.confirm(Candidate(frame.shape, nearby.approach(simple, fine)))
+            finding = ledger.confirm(Candidate(frame.shape, infinitesimal.approach(simple, fine)))
         if simple == fine or (finding is not None and finding.reach >= score - 1e-15):
             return
     ledger.confirm(Candidate(frame.shape, fine))

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
-from adversary._core.errors import FunctionError
-from adversary._core.outcome import Outcome, distance
+from adversary._domains.outcome import Outcome, distance
 from adversary._questions.space import Candidate, Frame, Shape
-from adversary._search.ledger import Ledger
 from adversary._search.points import moved, random_point, reports_to_try
 from adversary._search.polish import polish, settle
 from adversary._search.shapes import below, random_frame, reshape, resize
+from adversary._search.task import SearchTask
+from adversary._usercode.errors import FunctionError
 
 
 class Probe(NamedTuple):
@@ -20,7 +20,7 @@ class Probe(NamedTuple):
     point: Sequence[float]
 
 
-def probe(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def probe(ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     """Restart again and again: the best of some random probes, climbed and polished.
 
     A plateau at the best score so far would draw every restart to it, so most restarts shun that score.
@@ -33,7 +33,7 @@ def probe(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
         effort = min(effort * 1.15, 5.0)
 
 
-def carry(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def carry(ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     """Climb from the best candidates so far, brought to n agents."""
     space, patience = ledger.space, 0  # First only polish, in case the task that found it had no time to.
     while True:
@@ -51,13 +51,13 @@ def _best(probes: list[Probe]) -> Probe:
     return max(probes, key=lambda probe: probe.score)
 
 
-def _scored(ledger: Ledger, shape: Shape, point: Sequence[float]) -> Probe:
+def _scored(ledger: SearchTask, shape: Shape, point: Sequence[float]) -> Probe:
     frame = ledger.space.frame_of(shape)
     point = _made_valid(ledger, frame, point)
     return Probe(ledger.score(frame, point), frame, point)
 
 
-def _scatter(ledger: Ledger, n: int, rng: Random, shun: float = -math.inf) -> Probe:
+def _scatter(ledger: SearchTask, n: int, rng: Random, shun: float = -math.inf) -> Probe:
     """The best of a few points of one shape. If it reports a false location, a line search over that report."""
     frame = random_frame(ledger.space, n, rng)
     point = random_point(frame, rng)
@@ -74,7 +74,7 @@ def _scatter(ledger: Ledger, n: int, rng: Random, shun: float = -math.inf) -> Pr
 
 
 def _made_valid(
-    ledger: Ledger, frame: Frame, point: Sequence[float], anchor: Sequence[float] | None = None
+    ledger: SearchTask, frame: Frame, point: Sequence[float], anchor: Sequence[float] | None = None
 ) -> Sequence[float]:
     """Pull a point that the model refuses back to the edge of what is valid, where worst cases tend to lie.
 
@@ -98,7 +98,7 @@ def _made_valid(
     return inside
 
 
-def _landmarks(ledger: Ledger, frame: Frame, point: Sequence[float]) -> list[float]:
+def _landmarks(ledger: SearchTask, frame: Frame, point: Sequence[float]) -> list[float]:
     ledger.spend()
     try:
         return ledger.question.landmarks(frame.case(point))
@@ -106,7 +106,7 @@ def _landmarks(ledger: Ledger, frame: Frame, point: Sequence[float]) -> list[flo
         return []  # Scoring the point will tell whether the failure is real.
 
 
-def climb(ledger: Ledger, start: Probe, patience: int, rng: Random, shun: float = -math.inf) -> None:
+def climb(ledger: SearchTask, start: Probe, patience: int, rng: Random, shun: float = -math.inf) -> None:
     """Take random moves that lose nothing, so as to drift across plateaus, until none has gained for a while."""
     score, frame, point = start
     space, idle = ledger.space, 0
@@ -131,7 +131,7 @@ def climb(ledger: Ledger, start: Probe, patience: int, rng: Random, shun: float 
     polish(ledger, frame, point, score)
 
 
-def hunt_jumps(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> None:
+def hunt_jumps(ledger: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
     """For functions that cannot be traced: close in on where the outcome jumps, and search on from both sides."""
     while True:
         _, frame, point = _scatter(ledger, n, rng)
@@ -144,7 +144,7 @@ def hunt_jumps(ledger: Ledger, n: int, starts: list[Candidate], rng: Random) -> 
             climb(ledger, _best(sides), 30, rng)
 
 
-def _bisect(ledger: Ledger, frame: Frame, a: list[float], b: list[float]) -> tuple[list[float], list[float]] | None:
+def _bisect(ledger: SearchTask, frame: Frame, a: list[float], b: list[float]) -> tuple[list[float], list[float]] | None:
     """Two points a rounding step apart with different outcomes, or None if the outcome seems continuous between."""
 
     def outcome(point: list[float]) -> Outcome:

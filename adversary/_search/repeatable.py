@@ -2,11 +2,11 @@
 
 import math
 
-from adversary._core.calls import failure
-from adversary._core.mechanism import KEEPS_STATE
-from adversary._core.rationals import to_float
+from adversary._numbers.rationals import to_float
 from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
+from adversary._usercode.calls import failure
+from adversary._usercode.mechanism import KEEPS_STATE
 
 
 def check_score(question: Question, case: Case, earlier: Replay) -> None:

@@ -3,8 +3,8 @@
 from itertools import pairwise
 from random import Random
 
-from adversary._core.errors import InputError
-from adversary._questions.scope import Lies
+from adversary._errors import InputError
+from adversary._questions.lies import Lies
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Cluster, Frame, Shape, Space
 from adversary._search.drafts import Draft, Placed
 

@@ -7,15 +7,16 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.rationals import ONE, ZERO, Rational, snap
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._questions.question import Question
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Space
 from adversary._runs.runner import Deadline
-from adversary._search import nearby
+from adversary._search import infinitesimal
 from adversary._search.drafts import Draft, Placed
-from adversary._search.ledger import Finding, examine
+from adversary._search.task import Finding, examine
 
 _MAX_REPLAYS = 1500
 
@@ -24,9 +25,9 @@ def complexity(space: Space, candidate: Candidate) -> tuple[Any, ...]:
     """The one meaning of "simpler": fewer agents, lies, groups and clusters, then smaller denominators, then order."""
     frame, (clusters, m), point = space.frame_of(candidate.shape), candidate.shape, candidate.point
     drift: tuple[int, ...] = ()
-    if nearby.is_nearby(point):
-        drift = (sum([abs(d.numerator) * d.denominator for d in nearby.direction(point)]),)
-        point = nearby.base(point)
+    if infinitesimal.is_nearby(point):
+        drift = (sum([abs(d.numerator) * d.denominator for d in infinitesimal.direction(point)]),)
+        point = infinitesimal.base(point)
     numbers = [*point[: frame.positions], *frame.alphas(point), *point[frame.positions + frame.shares :]]
     groups = [cluster.group for cluster in clusters]
     return (
@@ -48,7 +49,7 @@ def shrink(
 ) -> Finding:
     """If `least` is given, the score may fall that far for the sake of fewer agents."""
     best = finding
-    with suppress(OutOfTime), cutoff.until(deadline.passed):
+    with suppress(OutOfTime), _cutoff.until(deadline.passed):
         for simpler in _ever_simpler(question, finding, keep_agents, least):
             best = simpler
     return best
@@ -56,7 +57,7 @@ def shrink(
 
 def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least: Rational | None) -> Iterator[Finding]:
     space = question.space
-    cutoff.check()
+    _cutoff.check()
     quick = examine(question, finding.candidate) or finding
     careful = examine(question, finding.candidate, thorough=True) if question.setting.searches_optimum else None
     thorough = careful is not None and careful.rank > quick.rank
@@ -75,9 +76,9 @@ def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least
                 continue
             if len(tried) > _MAX_REPLAYS:
                 return
-            cutoff.check()
+            _cutoff.check()
             measure = complexity(space, candidate)
-            if measure < simplest or not (best.attained or nearby.is_nearby(candidate.point)):
+            if measure < simplest or not (best.attained or infinitesimal.is_nearby(candidate.point)):
                 tried.add(candidate)
                 found = examine(question, candidate, thorough)
                 if found is not None and (
@@ -161,7 +162,7 @@ def _tidier(space: Space, candidate: Candidate) -> Iterator[Candidate | None]:
     """Sorted, stretched over the whole line, or mirrored. The replay tells whether the mechanism minds."""
     draft = Draft.of(space, candidate)
     yield draft.merged().candidate(space)
-    places = nearby.base(candidate.point[: space.frame_of(candidate.shape).positions])
+    places = infinitesimal.base(candidate.point[: space.frame_of(candidate.shape).positions])
     low, high = min(places), max(places)
     variants = [draft, _transformed(draft, lambda x: 1 - x)]
     if low < high and (low, high) != (0, 1):
@@ -186,21 +187,21 @@ def _transformed(draft: Draft, change: Callable[[Rational], Rational]) -> Draft:
 def _rounder(space: Space, candidate: Candidate) -> Iterator[Candidate]:
     """Simpler numbers: all at once, then each alone or with the locations that coincide with it."""
     shape, point = candidate
-    frame, base, heading = space.frame_of(candidate.shape), nearby.base(point), nearby.direction(point)
+    frame, base, heading = space.frame_of(candidate.shape), infinitesimal.base(point), infinitesimal.direction(point)
     if any(heading):
         yield Candidate(shape, base)
         for simpler in _simpler_headings(heading):
-            yield Candidate(shape, nearby.nudge(base, simpler))
+            yield Candidate(shape, infinitesimal.nudge(base, simpler))
         for x in set(base[: frame.positions]):  # Of agents who close in on one place, one can stand still.
             crowd = [i for i in range(frame.positions) if base[i] == x]
             still = (max if x == 1 else min)(heading[i] for i in crowd)
-            yield Candidate(shape, nearby.nudge(base, [d - still * (i in crowd) for i, d in enumerate(heading)]))
+            yield Candidate(shape, infinitesimal.nudge(base, [d - still * (i in crowd) for i, d in enumerate(heading)]))
     finest = max(x.denominator for x in base)
     for digits in range(1, min(len(str(finest)) * 2 - 2, 14)):
         rounded = tuple(snap(x, 10.0**-digits) for x in base)
-        yield Candidate(shape, nearby.nudge(rounded, heading))
+        yield Candidate(shape, infinitesimal.nudge(rounded, heading))
         if digits in (3, 5) and rounded != base and not any(heading):  # Tiny gaps may be on their way to a limit.
-            yield Candidate(shape, nearby.approach(rounded, base))
+            yield Candidate(shape, infinitesimal.approach(rounded, base))
     for i, x in enumerate(base):
         is_location = i < frame.positions
         together = [k for k in range(frame.positions) if base[k] == x] if is_location else [i]
@@ -212,7 +213,7 @@ def _rounder(space: Space, candidate: Candidate) -> Iterator[Candidate]:
         for value in options:
             for block in [together, [i]] if len(together) > 1 and i == together[0] else [[i]]:
                 changed = [value if k in block else y for k, y in enumerate(base)]
-                yield Candidate(shape, nearby.nudge(changed, heading) if any(heading) else tuple(changed))
+                yield Candidate(shape, infinitesimal.nudge(changed, heading) if any(heading) else tuple(changed))
 
 
 def _simpler_numbers(x: Rational) -> list[Rational]:

@@ -8,19 +8,20 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
-from adversary._core.outcome import Place
-from adversary._core.rationals import Rational, snap
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._domains.outcome import Place
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import Rational
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate, Case
 from adversary._runs.deadline import overtime
 from adversary._runs.runner import Deadline
-from adversary._search import nearby
-from adversary._search.engine import Harvest
-from adversary._search.ledger import Finding, examine
+from adversary._search import infinitesimal
+from adversary._search.engine import SearchState
 from adversary._search.points import moved
 from adversary._search.shrink import shrink
+from adversary._search.task import Finding, examine
 
 _FEW = 4  # agents on a whiteboard
 _GRACE = 0.3  # seconds past a deadline, to make the answer readable
@@ -34,7 +35,7 @@ class Witness(NamedTuple):
     comparison: Place = None  # the outcome against which it has that score
 
 
-def simplify(question: Question, harvest: Harvest, deadline: Deadline) -> Finding | None:
+def simplify(question: Question, harvest: SearchState, deadline: Deadline) -> Finding | None:
     """Shrink the best finding with each number of agents, in place. Returns the best of all."""
     deadline = Deadline(max(deadline.at, time.time()) + _GRACE)
     if (best := harvest.best) is None:
@@ -61,13 +62,13 @@ def present(question: Question, finding: Finding, target: Rational = math.inf) -
 def _near_limit(question: Question, finding: Finding, as_found: Witness, target: Rational) -> Witness:
     shape, point = finding.candidate
     case, _, _, score, comparison = as_found
-    base, heading = nearby.base(point), nearby.direction(point)
-    enough = 1 / nearby.CLOSE if finding.reach == math.inf else finding.reach - nearby.CLOSE
+    base, heading = infinitesimal.base(point), infinitesimal.direction(point)
+    enough = 1 / infinitesimal.CLOSE if finding.reach == math.inf else finding.reach - infinitesimal.CLOSE
     if target <= score:
         enough = max(enough, target)
     for digits in range(1, 60):
-        cutoff.check()
-        closer = question.space.case(Candidate(shape, nearby.nudge(base, heading, mpq(1, 10**digits))))
+        _cutoff.check()
+        closer = question.space.case(Candidate(shape, infinitesimal.nudge(base, heading, mpq(1, 10**digits))))
         replay = question.replay(closer)
         if replay is not None and replay.score < enough and digits > 8:
             replay = question.replay(closer, thorough=True)
@@ -85,21 +86,21 @@ def check_repeatable(question: Question, case: Case) -> None:
     question.check_repeatable(case, 1)
     with suppress(OutOfTime):
         for _ in range(6):
-            cutoff.check()
+            _cutoff.check()
             question.check_repeatable(case, 1)
 
 
-def for_whiteboard(question: Question, harvest: Harvest, target: Rational, deadline: Deadline) -> Finding:
+def for_whiteboard(question: Question, harvest: SearchState, target: Rational, deadline: Deadline) -> Finding:
     """The best finding with few agents and small denominators. It may fall short of the best, not of a target."""
     deadline = Deadline(max(deadline.at, time.time()) + _GRACE)
     best = harvest.best
     assert best is not None
-    small = Harvest({n: x for n, x in harvest.by_agents.items() if n <= _FEW}).best
+    small = SearchState({n: x for n, x in harvest.by_agents.items() if n <= _FEW}).best
     if small is None:  # Give up score for fewer agents.
         fewest = harvest.by_agents[min(harvest.by_agents)]
         small = shrink(question, fewest, deadline, least=fewest.reach / 4)
         small = small if small.agents < best.agents else best
-    with suppress(OutOfTime), cutoff.until(overtime(deadline, _GRACE)):
+    with suppress(OutOfTime), _cutoff.until(overtime(deadline, _GRACE)):
         small = _coarsened(question, small, deadline)
     return best if small.replay.score < target <= best.replay.score else small
 
@@ -114,16 +115,18 @@ def _coarsened(question: Question, finding: Finding, deadline: Deadline) -> Find
     """The best finding close by with small denominators, if one keeps most of the score."""
     shape, point = finding.candidate
     frame, rng = question.space.frame_of(shape), Random(0)
-    base, heading = nearby.base(point), nearby.direction(point)
+    base, heading = infinitesimal.base(point), infinitesimal.direction(point)
     longest = max(map(abs, heading)) or 1
     for grids in ((12, 10, 8, 6, 4), (100,), (1000,)):
         if _is_small(question, finding, grids[0]):
             break
         best: Finding | None = None
         for trial in range(300):
-            cutoff.check()
+            _cutoff.check()
             grid = grids[trial % len(grids)]
-            start = best.candidate.point if best and trial % 2 else nearby.nudge(base, heading, 1 / (longest * grid))
+            start = (
+                best.candidate.point if best and trial % 2 else infinitesimal.nudge(base, heading, 1 / (longest * grid))
+            )
             rough = list(map(float, start))
             if trial >= len(grids):
                 rough = [min(max(x + rng.choice((-1, 0, 0, 0, 1)) / grid, 0.0), 1.0) for x in rough]

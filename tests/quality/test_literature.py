@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from adversary import evaluate, find_misreport, worst_case
-from adversary._core.expression import Expression
+from adversary._numbers.expression import Expression
 from mechanisms._published import LITERATURE_BOUNDS, LITERATURE_TRUTHFULNESS
 from tests.cases import own_models
 

@@ -10,7 +10,7 @@ import adversary
 from adversary._api.paper_table import paper_table
 from adversary._questions.scope import read_scope
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort
 from mechanisms import golden
 from mechanisms._published import LITERATURE_TRUTHFULNESS, PAPER_TRUTHFULNESS
 from tests.cases.lower_bounds import confirm

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import InputError, Profile, evaluate
-from adversary._core.profile import convert
+from adversary._domains.profile import convert
 from adversary._models import congested
 from tests.cases import brute_force
 from tests.cases.brute_force import profiles, shares

@@ -5,10 +5,21 @@ from fractions import Fraction
 
 import pytest
 
-from adversary import Claim, InputError, Model, Profile, check, find_misreport, prove, sweep, verify, worst_case
+from adversary import (
+    Claim,
+    InputError,
+    Model,
+    Profile,
+    _cutoff,
+    check,
+    find_misreport,
+    prove,
+    sweep,
+    verify,
+    worst_case,
+)
 from adversary._api.subject import read_setting
-from adversary._core import cutoff
-from adversary._core.cutoff import OutOfTime
+from adversary._cutoff import OutOfTime
 
 SLACK = 2
 
@@ -165,11 +176,11 @@ def test_the_dynamic_programme_gives_way_to_the_best_outcome_so_far():
     setting, _ = read_setting("social", "classic", 3)
     profile, outcome = Profile([k / 40 for k in range(40)]), ((1.0, (0.0, 0.1, 0.2)),)
     assert setting.judge(profile, outcome).is_optimal
-    with cutoff.hurrying(lambda: True):
+    with _cutoff.hurrying(lambda: True):
         hurried = setting.judge(profile, outcome)
     assert not hurried.is_optimal
     assert hurried.optimum == setting.value_at(profile, hurried.best_place)
-    with cutoff.until(lambda: True), pytest.raises(OutOfTime):
+    with _cutoff.until(lambda: True), pytest.raises(OutOfTime):
         setting.judge(profile, outcome)
 
 

@@ -10,8 +10,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from adversary import InputError
-from adversary._core.expression import Expression
-from adversary._core.surds import approximate, compare
+from adversary._numbers.expression import Expression
+from adversary._numbers.surds import approximate, compare
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 from adversary import Claim, Model, check, find_misreport, prove, verify
 from adversary._render.junit import junit_xml
-from adversary._runs import note
+from adversary._runs import call_state
 from tests.cases.clocks import Clock, leftmost, midpoint
 
 TRUE_CLAIMS = [
@@ -98,14 +98,14 @@ def test_a_proof_needs_no_search():
 
 def test_an_interrupt_leaves_claims_not_searched():
     def interrupting(profile):
-        note.own.stop()
+        call_state.own.stop()
         return leftmost(profile)
 
-    before = note.own.cells[note.STOPPED_AT]
+    before = call_state.own.cells[call_state.STOPPED_AT]
     try:
         result = check([Claim(mechanism=interrupting, **statement) for statement in TRUE_CLAIMS + NEED_A_WITNESS])
     finally:
-        note.own.cells[note.STOPPED_AT] = before
+        call_state.own.cells[call_state.STOPPED_AT] = before
     assert set(verdicts(result)) == {"not_searched"}
 
 

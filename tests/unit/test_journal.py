@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import InputError, worst_case
-from adversary._api.running import running
-from adversary._runs import journal, neighbours, shipping
+from adversary._runs import journal, shipping
 from adversary._runs.journal import Journal
+from adversary._runs.options import running
 from adversary._runs.runner import Runner
+from adversary._usercode import user_modules
 from tests.processes import answer, journalled
 
 TASKS = [{"x": x} for x in range(5)]
@@ -34,14 +35,14 @@ def forbidden(task, deadline):
 
 def run(folder, work=square, identity=RUN):
     with running(identity, {"run_dir": folder}) as runner:
-        return list(runner.map(work, TASKS)), runner.notes()
+        return list(runner.map(work, TASKS)), runner.notes_as_dict()
 
 
 @pytest.fixture
 def quickly(monkeypatch):
     """For hundreds of runs: no waiting for the disk, and no look through the test suite's modules."""
     monkeypatch.setattr(journal.os, "fsync", lambda _: None)
-    monkeypatch.setattr(neighbours, "find", lambda _: {})
+    monkeypatch.setattr(user_modules, "find", lambda _: {})
 
 
 def test_finished_tasks_are_not_run_again(tmp_path):
@@ -86,7 +87,7 @@ def test_equal_tasks_in_different_places_are_kept_apart(tmp_path):
                 for a in runner.parts(range(2), str)
                 for b in runner.parts(range(2), str)
                 for c in range(rounds)
-            }, runner.notes()["resumed_tasks"]
+            }, runner.notes_as_dict()["resumed_tasks"]
 
     for rounds, resumed in ((2, 0), (3, 8), (1, 4)):  # A part that takes more steps shifts no other part's.
         results, count = nested(rounds)
@@ -102,7 +103,7 @@ def test_a_task_cut_short_is_not_journalled(tmp_path, monkeypatch):
 
     with running(RUN, {"run_dir": tmp_path, "time": 1000}) as runner:
         assert len(list(runner.map(outlast, TASKS))) == 5
-        assert runner.notes() == {"out_of_time": True, "resumed_tasks": 0}
+        assert runner.notes_as_dict() == {"out_of_time": True, "resumed_tasks": 0}
     monkeypatch.undo()
     assert run(tmp_path) == (SQUARES, {"resumed_tasks": 2})
 
@@ -162,7 +163,7 @@ def test_a_full_disk_ends_the_journal_but_not_the_run(tmp_path):
     with running(RUN, {"run_dir": tmp_path}) as runner:
         runner.journal._append = full
         assert list(runner.map(square, TASKS)) == SQUARES
-        assert runner.notes()["journal_error"] == "No space left on device"
+        assert runner.notes_as_dict()["journal_error"] == "No space left on device"
 
 
 @pytest.mark.parametrize(

@@ -17,14 +17,15 @@ import adversary
 from adversary import FunctionError, InputError, Model, lower_bound
 from adversary._api.lower_bound import read_problem
 from adversary._cli.main import main
-from adversary._core.profile import Profile, exact_profile
-from adversary._core.rationals import public
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
 from adversary._lower import families
+from adversary._lower.cost_curves import cost_curves
 from adversary._lower.formulas import checked_formulas
-from adversary._lower.gauge import Gauge
-from adversary._lower.landscape import landscape
 from adversary._lower.regions import contains
 from adversary._lower.solver import Solver
+from adversary._lower.task import BoundTask
+from adversary._numbers.rationals import to_fraction
 from adversary._render import formats
 from adversary._runs.runner import Deadline
 from tests.cases.lower_bounds import can_beat, confirm
@@ -46,8 +47,8 @@ def distance(profile, agent, y):
 def test_allowed_places_are_those_with_a_lower_ratio(model, objective, ratio, seed):
     problem, _ = read_problem(objective, model, agents="1..4")
     setting, profile = problem.setting, families.random_profile(problem, Random(seed))
-    fast = landscape(setting, profile, False)
-    traced = landscape(setting, profile, False, checked_formulas(setting, profile))
+    fast = cost_curves(setting, profile, False)
+    traced = cost_curves(setting, profile, False, checked_formulas(setting, profile))
     region = fast.allowed(ratio)
     assert region == traced.allowed(ratio)
     assert fast.optimum == setting.exact_judgement(profile, ((1, mpq(0)),), True)[0].optimum
@@ -67,11 +68,11 @@ def test_filter_and_solver_agree_with_an_independent_judge(model, objective, pri
     )
     bound, sharp = Solver(problem, profiles).largest(mpq(1))
     assert sharp
-    assert Gauge(problem, 10**6, math.inf, Deadline()).measure(problem.web(profiles)) <= bound
+    assert BoundTask(problem, 10**6, math.inf, Deadline()).measure(problem.graph(profiles)) <= bound
     data = [profile.to_dict() for profile in profiles]
     if 1 < bound < math.inf:
-        assert not can_beat(question, data, public(bound))
-    assert can_beat(question, data, public(min(bound, mpq(10**6))), or_equal=True) == (bound < math.inf)
+        assert not can_beat(question, data, to_fraction(bound))
+    assert can_beat(question, data, to_fraction(min(bound, mpq(10**6))), or_equal=True) == (bound < math.inf)
 
 
 def test_at_the_cap_an_indifferent_agent_does_not_gain():
@@ -86,7 +87,7 @@ def test_a_cost_that_jumps_keeps_its_open_ends():
     model = Model(cost=lambda profile, agent, y: 1 if distance(profile, agent, y) <= 1 / 4 else 2)
     setting = read_problem("max", model)[0].setting
     half = ((mpq(1, 4), 0), (mpq(1, 4), 0))
-    assert landscape(setting, exact_profile(Profile([0, "1/2"])), False).allowed(mpq(2)) == [half]
+    assert cost_curves(setting, exact_profile(Profile([0, "1/2"])), False).allowed(mpq(2)) == [half]
     assert adversary.verify(lower_bound(model=model, objective="max", **SMALL), model=model)
 
 

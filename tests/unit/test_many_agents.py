@@ -6,9 +6,9 @@ import pytest
 from gmpy2 import mpq
 
 from adversary._api.subject import read_setting
-from adversary._core.exact import lift
-from adversary._core.profile import Profile, convert
+from adversary._domains.profile import Profile, convert
 from adversary._models.builtin import MODELS
+from adversary._numbers.exact import lift
 
 
 def crowd(seed):

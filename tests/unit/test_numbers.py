@@ -16,8 +16,9 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import FunctionError, InputError, Profile, evaluate, worst_case
-from adversary._core.exact import Exact
-from adversary._core.rationals import meant, parse_number, snap
+from adversary._numbers.exact import Exact
+from adversary._numbers.parsing import parse_number
+from adversary._numbers.rationals import intended_rational, snap
 
 fractions = st.fractions(-5, 5, max_denominator=1000)
 OPERATIONS = "add sub mul truediv floordiv mod lt le eq ne gt ge".split()  # noqa: SIM905
@@ -46,12 +47,12 @@ def test_snapping_stays_within_its_tolerance(x, tolerance):
     [(0.1, "1/10"), (1 / 3, "1/3"), (1 - 1 / 3, "2/3"), (0.1 + 0.2, "3/10"), (1e-9, "1e-9"), (0.3718281, "0.3718281")],
 )
 def test_floats_are_read_as_they_were_meant(x, intended):
-    assert meant(x) == F(intended)
+    assert intended_rational(x) == F(intended)
 
 
 @pytest.mark.parametrize("x", [math.sqrt(2), math.pi, 1 / math.e, (1 + 5**0.5) / 2, 0.1 + 0.2 - 0.3 + 1e-17])
 def test_rounded_constants_are_noticed(x):
-    assert meant(x) is None
+    assert intended_rational(x) is None
 
 
 @pytest.mark.parametrize("text", ["", "1/0", "1/2/3", "nan", "inf", "0x10", "1e999999999", "1" * 5000, "½"])

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adversary import InputError, Profile, evaluate
-from adversary._core.profile import exact_profile
+from adversary._domains.checks import exact_profile
 from adversary._files import text as text_files
 from adversary._files.profiles import read_profile
 

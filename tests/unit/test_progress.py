@@ -2,8 +2,8 @@ import time
 
 import pytest
 
-from adversary._api import running
 from adversary._cli import progress
+from adversary._runs import options
 from adversary._runs.runner import Progress, Runner
 
 
@@ -31,8 +31,8 @@ def test_the_time_left_follows_the_pace_or_the_deadline(monkeypatch, seconds, le
 
 def test_a_commands_time_counts_from_its_start_and_leaves_room_to_print(monkeypatch):
     monkeypatch.setattr(time, "time", lambda: 102.0)
-    monkeypatch.setattr(running, "command_started", 100.0)
-    with running.running({}, {"time": 10}) as runner:
+    monkeypatch.setattr(options, "command_started", 100.0)
+    with options.running({}, {"time": 10}) as runner:
         assert runner.deadline.at == 109.5
-    with running.running({}, {"time": 10}) as runner:  # a second verb of the same command
+    with options.running({}, {"time": 10}) as runner:  # a second verb of the same command
         assert runner.deadline.at == 112

@@ -19,17 +19,18 @@ import mechanisms
 from adversary import FunctionError, InputError, Lottery, Model
 from adversary._api import prove as api
 from adversary._api.subject import read_subject
-from adversary._core.exact import Exact, lift
-from adversary._core.expression import Expression
+from adversary._numbers import polynomial as poly
+from adversary._numbers.exact import Exact, lift
+from adversary._numbers.expression import Expression
 from adversary._prove import solver
 from adversary._prove.cells import Gap, cells
 from adversary._prove.engine import Method
 from adversary._prove.layouts import Chart, Symmetry, layouts
-from adversary._questions.scope import Lies, read_scope
+from adversary._questions.lies import Lies
+from adversary._questions.scope import read_scope
 from adversary._questions.space import Space
 from adversary._runs.runner import Deadline, Runner
-from adversary._search.engine import Effort
-from adversary._trace import polynomial as poly
+from adversary._search.effort import Effort
 from tests.cases.flawed import seven_agents
 from tests.cases.generated import random_mechanism
 

@@ -17,11 +17,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adversary import Profile
-from adversary._core.exact import exact_value, lift
-from adversary._core.mechanism import Mechanism
-from adversary._trace import polynomial as poly
-from adversary._trace.tape import Tape
-from adversary._trace.traced import traced, variable
+from adversary._numbers import polynomial as poly
+from adversary._numbers.exact import exact_value, lift
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import traced, variable
+from adversary._usercode.mechanism import Mechanism
 from tests.cases.generated import random_mechanism
 
 GRID = list(product([mpq(0), mpq(1, 3), mpq(1, 2), mpq(1)], repeat=3))  # two locations and an α, with many ties

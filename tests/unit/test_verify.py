@@ -16,8 +16,8 @@ import pytest
 from adversary import Claim, InputError, check, evaluate, find_misreport, prove, verify, worst_case
 from adversary._api.export import export
 from adversary._api.report import report
-from adversary._files.code import load
 from adversary._render import referee
+from adversary._usercode.code import load
 from tests.cases import claimed
 
 SAMPLES = Path(__file__).parents[1] / "samples"

@@ -16,15 +16,15 @@ import pytest
 
 import mechanisms
 from adversary import FunctionError, InputError, Profile, worst_case
-from adversary._api.running import running
-from adversary._core.calls import call
-from adversary._core.exact import Exact
-from adversary._core.profile import convert
-from adversary._core.rationals import rational
-from adversary._files import code
-from adversary._runs.note import Note
-from adversary._trace.tape import Tape
-from adversary._trace.traced import variable
+from adversary._domains.profile import convert
+from adversary._numbers.exact import Exact
+from adversary._numbers.rationals import rational
+from adversary._numbers.tape import Tape
+from adversary._numbers.traced import variable
+from adversary._runs.call_state import SharedCallState
+from adversary._runs.options import running
+from adversary._usercode import code
+from adversary._usercode.calls import call
 from tests.processes import descendants, journalled, until
 
 TASKS = [{"x": x} for x in range(6)]
@@ -167,7 +167,7 @@ def test_the_timeout_is_for_one_call_and_not_for_the_task():
 
 @pytest.mark.parametrize("number", [float, rational, Exact, lambda x: variable(Tape(), rational(x))])
 def test_a_note_holds_a_profile_of_any_number_type(number):
-    note = Note()
+    note = SharedCallState()
     role, profile = note.during("cost", convert(PROFILE, number), note.last_call, ())
     assert (role, convert(profile, rational)) == ("cost", convert(PROFILE, rational))
 

@@ -3,7 +3,7 @@
 from adversary._api.audit import Audit
 from adversary._api.evaluate import assess
 from adversary._api.landscape import Coordinate, score_row
-from adversary._core.rationals import public, unshow
+from adversary._numbers.rationals import parse_exact, to_fraction
 from adversary._runs.runner import Data, Deadline
 
 
@@ -11,7 +11,7 @@ def replay(saved: Data, audit: Audit) -> None:
     subject, measure = audit.subject(saved), saved["question"]["measure"]
     witness = audit.profile(saved["witness"], subject.setting)
     x, y = (
-        Coordinate(**side | {key: public(unshow(side[key])) for key in ("at", "low", "high")})
+        Coordinate(**side | {key: to_fraction(parse_exact(side[key])) for key in ("at", "low", "high")})
         for side in (saved["x"], saved["y"])
     )
     for name, side in (("x", x), ("y", y)):

@@ -2,11 +2,11 @@
 
 from adversary._api.audit import Audit, Unusable
 from adversary._api.lower_bound import read_problem, reasoning
-from adversary._core.errors import InputError
-from adversary._core.rationals import show, unshow
+from adversary._errors import InputError
 from adversary._lower.narrowing import Step
 from adversary._lower.problem import Link, Problem
 from adversary._lower.solver import Solver
+from adversary._numbers.rationals import format_exact, parse_exact
 from adversary._prove.solver import load_z3
 from adversary._runs.runner import Data
 
@@ -14,7 +14,7 @@ _OPTIONS = ("private", "at_agent", "agents", "groups", "sizes", "alpha", "max_pr
 
 
 def replay(saved: Data, audit: Audit) -> None:
-    problem, bound = _problem(saved["question"], audit), unshow(saved["bound"])
+    problem, bound = _problem(saved["question"], audit), parse_exact(saved["bound"])
     if not audit.require(1 <= len(saved["profiles"]) <= problem.max_profiles, "profiles", "are too few or too many"):
         return
     profiles = [audit.profile(data, problem.setting) for data in saved["profiles"]]
@@ -31,15 +31,15 @@ def replay(saved: Data, audit: Audit) -> None:
         return
     if saved["sharp"]:
         largest = solver.largest(bound)[0]
-        audit.require(largest == bound, "bound", f"is saved as sharp, but these profiles give {show(largest)}")
+        audit.require(largest == bound, "bound", f"is saved as sharp, but these profiles give {format_exact(largest)}")
     if saved["minimal"] and len(profiles) > 1:
         everyone = set(range(len(profiles)))
         audit.require(not any(solver.rules_out(bound, everyone - {p}) for p in everyone), "profiles", "are not minimal")
     steps = saved["steps"] and [_step(data) for data in saved["steps"]]
-    links = set(solver.web.links)
+    links = set(solver.graph.links)
     lies = all(Link(min(p, q), max(p, q), agent) in links for p, q, agent, _ in steps or ())
     if audit.require(lies, "steps", "use a lie that does not link their profiles"):
-        replayed = reasoning(solver.landscapes, steps, bound)
+        replayed = reasoning(solver.curves, steps, bound)
         audit.same(saved, replayed)
         if steps is not None:
             ends = not replayed["steps"][-1].left if steps else () in (replayed["allowed"] or ())

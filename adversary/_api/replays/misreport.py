@@ -6,11 +6,13 @@ from adversary._api.audit import Audit, recorded_space
 from adversary._api.misreport import Lie, describe_lie
 from adversary._api.replays.search import check_limit
 from adversary._api.subject import Subject
-from adversary._core.profile import group_sizes, profile_from_dict
-from adversary._core.rationals import public, unshow
+from adversary._domains.checks import profile_from_dict
+from adversary._domains.profile import group_sizes
+from adversary._numbers.rationals import parse_exact, to_fraction
+from adversary._questions.lies import Lies, read_lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
-from adversary._questions.scope import Lies, read_lies, read_scope
+from adversary._questions.scope import read_scope
 from adversary._questions.space import Case, Space
 from adversary._runs.runner import Data
 from adversary._search.known import to_candidate
@@ -59,12 +61,12 @@ def _replay_responses(saved: Data, subject: Subject, lies: Lies, audit: Audit) -
     audit.require(len(saved["responses"]) == len(costs), "responses", "does not have one entry an agent")
     for agent, (response, cost) in enumerate(zip(saved["responses"], costs)):
         with audit.at(f"responses[{agent}]"):
-            audit.same(response, {"agent": agent, "cost": public(cost)})
+            audit.same(response, {"agent": agent, "cost": to_fraction(cost)})
             if response["lie"] is not None:
                 audit.require(response.get("searched", True), "searched", "is false, but a lie is saved")
                 with audit.at("lie"):
                     audit.same(response["lie"], {"witness": given, "agents": [agent]})
                     _replay_lie(response["lie"], subject, space, audit)
     told = [response["lie"] for response in saved["responses"] if response["lie"]]
-    audit.same(saved, {"found": bool(told), **max(told, key=lambda lie: unshow(lie["gain"]), default={})})
+    audit.same(saved, {"found": bool(told), **max(told, key=lambda lie: parse_exact(lie["gain"]), default={})})
     return space

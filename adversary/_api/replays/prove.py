@@ -5,15 +5,16 @@ import dataclasses
 from adversary._api.audit import Audit, Unusable, recorded_space
 from adversary._api.prove import SYMMETRIES, bounded, refutation, truthful
 from adversary._api.replays.misreport import read_case
-from adversary._core.errors import InputError
-from adversary._core.expression import Expression
-from adversary._core.profile import Profile, group_sizes
-from adversary._core.rationals import ONE, unshow
-from adversary._prove.closing import as_place
+from adversary._domains.outcome import as_place
+from adversary._domains.profile import Profile, group_sizes
+from adversary._errors import InputError
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import parse_exact
+from adversary._numbers.types import ONE
 from adversary._prove.engine import Attempt, Method, attempt
 from adversary._prove.goals import Goal
 from adversary._prove.solver import Allowance, load_z3
-from adversary._questions.scope import Lies, read_lies
+from adversary._questions.lies import Lies, read_lies
 from adversary._questions.space import Case, Space
 from adversary._runs.runner import Data, Runner
 from adversary._search.known import to_candidate
@@ -44,7 +45,7 @@ def replay(saved: Data, audit: Audit) -> None:
     truth, other = audit.profile(saved["witness"], subject.setting), None
     if "at_most" in question:
         case, best = Case.without_lies(truth), saved["evaluation"]["optimal_outcome"]
-        other = as_place(list(map(unshow, best if isinstance(best, list) else [best])))
+        other = as_place(list(map(parse_exact, best if isinstance(best, list) else [best])))
     else:
         case = read_case(saved)
     if not audit.require(_is_inside(goal.question.space, case), "witness", "lies outside the recorded scope"):

@@ -2,8 +2,8 @@
 
 from adversary._api.audit import Audit
 from adversary._api.report import standing
-from adversary._core.rationals import unshow
 from adversary._files import catalogue
+from adversary._numbers.rationals import parse_exact
 from adversary._runs.runner import Data
 
 
@@ -27,7 +27,11 @@ def _row(row: Data, bounds: tuple, audit: Audit) -> None:
     claim = next((claim for claim in bounds if all(getattr(claim, key) == asked[key] for key in keys)), None)
     if not audit.require(claim, "search", "is about no published bound") or claim is None:
         return
-    witness, ratio, reach = search["witness"], unshow(search["ratio"]), unshow(search["limit"] or search["ratio"])
+    witness, ratio, reach = (
+        search["witness"],
+        parse_exact(search["ratio"]),
+        parse_exact(search["limit"] or search["ratio"]),
+    )
     audit.same(row, {"ratio": search["ratio"], "witness": witness})
     audit.same(row, standing(claim, len(witness["groups"]), len(witness["alphas"]), ratio, reach))
 

@@ -2,17 +2,20 @@
 
 import math
 
-from adversary._api.approach import limit_along
 from adversary._api.audit import Audit, recorded_space
 from adversary._api.evaluate import assess
 from adversary._api.subject import Subject
-from adversary._core.errors import InputError
-from adversary._core.outcome import Place, Unreadable, read_place
-from adversary._core.profile import Profile, profile_from_dict
-from adversary._core.rationals import Rational, public, rational, unshow
+from adversary._domains.checks import profile_from_dict
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
+from adversary._numbers.rationals import parse_exact, rational, to_fraction
+from adversary._numbers.types import Rational
 from adversary._questions.ratio import RatioQuestion
 from adversary._runs.runner import Data
-from adversary._search import closed_form, nearby
+from adversary._search import closed_form, infinitesimal
+from adversary._search.limit_path import limit_along
+from adversary._usercode.returned import Unreadable, read_place
 
 
 def replay(saved: Data, audit: Audit) -> None:
@@ -26,7 +29,7 @@ def replay(saved: Data, audit: Audit) -> None:
     if audit.inside(subject, question, witness) and saved["limit"] is not None:
         asked = RatioQuestion(subject.mechanism, subject.setting, recorded_space(subject, question), measure)
         limit = limit_along(asked, witness, profile_from_dict(saved["approaches"]))
-        audit.same(saved, {"limit": None if limit is None else public(limit)})
+        audit.same(saved, {"limit": None if limit is None else to_fraction(limit)})
     if saved["closed_form"] is not None:
         audit.same(saved, {"closed_form": closed_form.guess(reach, exact=saved["evidence"] == "exact")})
     if saved.get("proof") is not None:  # It may cover fewer agents than the search, and says so itself.
@@ -46,7 +49,7 @@ def replay(saved: Data, audit: Audit) -> None:
 
 def read_comparison(subject: Subject, saved: str | list[str]) -> Place:
     """A saved outcome. Any that is feasible can only understate a ratio, so it need not be the best."""
-    locations = [unshow(text) for text in (saved if isinstance(saved, list) else [saved])]
+    locations = [parse_exact(text) for text in (saved if isinstance(saved, list) else [saved])]
     try:
         return read_place(locations, subject.setting.facilities, rational)
     except Unreadable as problem:
@@ -62,16 +65,16 @@ def check_score(saved: Data, subject: Subject, profile: Profile, measure: str, a
     score = facts[measure]
     # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
     is_rounded = facts["evidence"] == "float" and score is not None
-    if not (is_rounded and math.isclose(unshow(saved["score"]), score, rel_tol=1e-12, abs_tol=1e-12)):
+    if not (is_rounded and math.isclose(parse_exact(saved["score"]), score, rel_tol=1e-12, abs_tol=1e-12)):
         audit.same(saved, {"score": score})
 
 
 def check_limit(saved: Data, field: str, audit: Audit) -> Rational:
     """A limit lies just above its witness's own value. Returns the higher of the two."""
-    score = unshow(saved[field])
+    score = parse_exact(saved[field])
     if saved["limit"] is None:
         return score
-    limit = unshow(saved["limit"])
-    is_near = score >= 1 / nearby.CLOSE if limit == math.inf else 0 < limit - score <= nearby.CLOSE
+    limit = parse_exact(saved["limit"])
+    is_near = score >= 1 / infinitesimal.CLOSE if limit == math.inf else 0 < limit - score <= infinitesimal.CLOSE
     audit.require(is_near, "limit", f"is saved as {saved['limit']}, which its witness does not come close to")
     return limit

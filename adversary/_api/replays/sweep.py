@@ -2,7 +2,7 @@
 
 from adversary._api import sweep_axis
 from adversary._api.audit import Audit
-from adversary._core.rationals import unshow
+from adversary._numbers.rationals import parse_exact
 from adversary._questions.scope import read_scope
 from adversary._runs.runner import Data
 
@@ -12,7 +12,7 @@ def replay(saved: Data, audit: Audit) -> None:
     over, scope = question["over"], read_scope(*(question[key] for key in ("agents", "groups", "sizes", "alpha")))
     for index, point in enumerate(saved["points"]):
         with audit.at(f"points[{index}]"):
-            search, value = point["search"], unshow(point["value"])
+            search, value = point["search"], parse_exact(point["value"])
             audit.same(
                 point, {key: search[key] for key in ("mechanism", "ratio", "gap", "limit", "witness", "evidence")}
             )

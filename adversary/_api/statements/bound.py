@@ -7,25 +7,27 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from adversary._api.approach import limit_along, nearer
 from adversary._api.evaluate import assess
 from adversary._api.prove import Proof, bounded, decide
 from adversary._api.statements.statement import NOT_SEARCHED, Evidence, Found, Statement
 from adversary._api.subject import Subject
 from adversary._api.worst_case import default_budget, search_worst_case
-from adversary._core.errors import choice
-from adversary._core.expression import Expression
-from adversary._core.profile import Profile, convert
-from adversary._core.rationals import ONE, Rational, public, rational, to_float
-from adversary._core.surds import Real, approximate, compare
+from adversary._domains.profile import Profile, convert
+from adversary._errors import read_choice
 from adversary._files.claims import Claim
 from adversary._files.memory import Example
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import rational, to_float, to_fraction
+from adversary._numbers.surds import Real, approximate, compare
+from adversary._numbers.types import ONE, Rational
 from adversary._questions.question import FLOAT_NOISE, model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, sample
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, NothingValidYet
+from adversary._search.effort import Effort
+from adversary._search.engine import NothingValidYet
 from adversary._search.known import to_candidate
+from adversary._search.limit_path import limit_along, nearer
 
 Sizes = tuple[int | None, int | None]  # n and m, each None if the bound does not depend on it
 _STEPS = tuple(step / 6 for step in range(6))  # where a long range of sizes is sampled
@@ -37,7 +39,7 @@ _BLUR = ONE / 10**4  # as far as float evidence may lie below a bound that it re
 class Bound(Statement):
     def __init__(self, claim: Claim, subject: Subject, scope: Scope) -> None:
         self._subject, self._tight, self._expression = subject, bool(claim.tight), Expression(claim.at_most)
-        self._measure = choice("--measure", claim.measure or "ratio", ("ratio", "gap"))
+        self._measure = read_choice("--measure", claim.measure or "ratio", ("ratio", "gap"))
         space = model_space(subject.setting.model, scope)
         self.question = RatioQuestion(subject.mechanism, subject.setting, space, self._measure)
         stated = {"at_most": self._expression.text, "tight": self._tight, "measure": self._measure}
@@ -137,10 +139,10 @@ class Bound(Statement):
         nearest = min(telling, key=lambda evidence: (self._room(evidence), -len(evidence.example.case.truth.groups)))
         (case, base), bound = nearest.example, self._at(nearest.slot)
         return conclusion | {
-            "witness": convert(case.truth, public),
+            "witness": convert(case.truth, to_fraction),
             **assess(self._subject, case.truth),
-            "limit": base and public(nearest.reach),
-            "approaches": base and convert(base, public),
+            "limit": base and to_fraction(nearest.reach),
+            "approaches": base and convert(base, to_fraction),
             "bound_value": to_float(approximate(bound)),  # for showing
             "at": _sizes(nearest.slot),
             "within_rounding": not refuting and self._is_rounded_tie(nearest),

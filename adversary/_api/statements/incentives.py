@@ -8,15 +8,17 @@ from adversary._api.misreport import DEFAULT_BUDGET, describe_lie
 from adversary._api.prove import Proof, decide, truthful
 from adversary._api.statements.statement import Evidence, Found, Statement
 from adversary._api.subject import Subject
-from adversary._core.errors import InputError, choice
-from adversary._core.rationals import ONE
+from adversary._errors import InputError, read_choice
 from adversary._files.claims import Claim
 from adversary._files.memory import Example
+from adversary._numbers.types import ONE
+from adversary._questions.lies import read_lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
-from adversary._questions.scope import Scope, read_lies
+from adversary._questions.scope import Scope
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, nothing_valid, search
+from adversary._search.effort import Effort
+from adversary._search.engine import nothing_valid, search
 from adversary._search.known import to_candidate
 from adversary._search.witnesses import for_whiteboard, present, simplify
 
@@ -31,7 +33,7 @@ class Incentives(Statement):
         [(key, said)] = claim._given("strategyproof", "manipulable").items()
         private = claim.private or "both"
         if not isinstance(said, bool):
-            private = choice(f"--{key}", said, ("location", "group", "both"))
+            private = read_choice(f"--{key}", said, ("location", "group", "both"))
             if claim.private is not None and read_lies(claim.private).private != private:
                 raise InputError(f"--private and --{key} disagree. Remove the first.")
         self._truthful = (key == "strategyproof") == (said is not False)

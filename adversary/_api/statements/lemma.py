@@ -8,20 +8,22 @@ from typing import Any
 
 from adversary._api.statements.statement import NOT_SEARCHED, Evidence, Found, Statement
 from adversary._api.subject import read_setting
-from adversary._core.errors import InputError, brief
-from adversary._core.mechanism import Mechanism
-from adversary._core.profile import convert
-from adversary._core.rationals import ONE, ZERO, public
-from adversary._files import code
+from adversary._domains.profile import convert
+from adversary._errors import InputError, brief
 from adversary._files.claims import Claim
 from adversary._files.memory import Example
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.types import ONE, ZERO
 from adversary._questions.lemma import HELPERS, VACUOUS, LemmaQuestion
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
 from adversary._runs.runner import Runner
-from adversary._search.engine import Effort, search
+from adversary._search.effort import Effort
+from adversary._search.engine import search
 from adversary._search.known import from_profiles, to_candidate
 from adversary._search.witnesses import present, simplify
+from adversary._usercode import code
+from adversary._usercode.mechanism import Mechanism
 
 
 class Lemma(Statement):
@@ -71,8 +73,8 @@ class Lemma(Statement):
         assert reading is not None
         return {
             "verdict": "refuted" if best[0].decisive else "not_refuted",
-            "witness": convert(profile, public),
-            "sides": reading.sides and tuple(map(public, reading.sides)),
+            "witness": convert(profile, to_fraction),
+            "sides": reading.sides and tuple(map(to_fraction, reading.sides)),
             "evidence": "float" if reading.inexact else "exact",
             "evidence_reason": reading.inexact,
         }

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 from adversary._api.misreport import Lie
 from adversary._api.prove import Proof
-from adversary._core.profile import convert, exact_profile, profile_from_dict
-from adversary._core.rationals import Rational, public
+from adversary._domains.checks import exact_profile, profile_from_dict
+from adversary._domains.profile import convert
 from adversary._files.memory import Example
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.types import Rational
 from adversary._questions.question import Question
 from adversary._questions.space import Case
 from adversary._runs.runner import Data, Runner
-from adversary._search.engine import Effort
+from adversary._search.effort import Effort
 
 
 class Evidence(NamedTuple):
@@ -68,7 +70,7 @@ class Statement(ABC):
             self.question.check_repeatable(evidence.example.case, 8)
         facts, said = self.conclude(best), proof and proof["verdict"]
         if proof and said == "refuted" and facts["verdict"] != "refuted":  # by an outcome that only the solver finds
-            facts = {"verdict": "refuted", "witness": convert(profile_from_dict(proof["witness"]), public)}
+            facts = {"verdict": "refuted", "witness": convert(profile_from_dict(proof["witness"]), to_fraction)}
         elif said == "proved" and facts["verdict"] == "not_refuted":
             facts["verdict"] = "proved"
         elif cut_short and facts["verdict"] in ("not_refuted", "not_reached"):

@@ -7,7 +7,7 @@ from typing import Any
 
 from adversary._api import figure
 from adversary._cli import options, output, session, streams
-from adversary._core.errors import choice
+from adversary._errors import read_choice
 from adversary._render import formats
 
 _KINDS = {  # name: (what it shows, what it is made from)
@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
     what, given = arguments.what, vars(arguments)
     if what == "paper":
         names = [suffix[1:] for suffix in formats.IMAGES]
-        suffixes = ["." + choice("--format", name, names) for name in arguments.format.split(",")]
+        suffixes = ["." + read_choice("--format", name, names) for name in arguments.format.split(",")]
         session.perform(
             figure.paper, arguments, Path(arguments.target_path), suffixes, arguments.width, arguments.source
         )

@@ -5,8 +5,8 @@ from typing import Any
 
 from rich.text import Text
 
-from adversary._core.profile import describe
-from adversary._core.rationals import to_float, unshow
+from adversary._domains.written import describe
+from adversary._numbers.rationals import parse_exact, to_float
 from adversary._render import words
 from adversary._render.layout import plain
 from adversary._render.words import Data
@@ -83,7 +83,7 @@ def _bound(claim: Data) -> Iterator[str]:
             how = words.approach(witness, claim["approaches"])
             yield f"The {measure} approaches {words.number(claim['limit'])} as {how}."
         if claim["verdict"] == "not_reached":
-            short = float(claim["bound_value"]) - to_float(unshow(claim["limit"] or claim[measure]))
+            short = float(claim["bound_value"]) - to_float(parse_exact(claim["limit"] or claim[measure]))
             yield f"That is {f'{short:.3g}' if short > 1e-15 else 'just'} short of the bound."
         if claim["within_rounding"]:
             yield "That is within rounding of the bound, so it refutes nothing."

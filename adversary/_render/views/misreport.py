@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from adversary._core.profile import describe
+from adversary._domains.written import describe
 from adversary._render import words
 from adversary._render.layout import plain, table
 from adversary._render.words import Data

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from adversary._core.expression import Expression
-from adversary._core.rationals import to_float
-from adversary._core.surds import approximate
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import to_float
+from adversary._numbers.surds import approximate
 from adversary._render import words
 from adversary._render.layout import plain, table
 from adversary._render.views.search import reached

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from adversary._core.profile import describe
+from adversary._domains.written import describe
 from adversary._render import phrases, words
 from adversary._render.layout import table
 from adversary._render.views.search import reached

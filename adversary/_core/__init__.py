@@ -1,1 +1,0 @@
-"""Profiles, lotteries, exact numbers and errors: what every other layer speaks."""

@@ -1,0 +1,1 @@
+"""What a mechanism takes and gives: profiles of agents, and outcomes."""

@@ -1,0 +1,64 @@
+"""The checks that a profile from outside must pass before the engine takes it."""
+
+from adversary._domains.alpha import alpha_cap, overfilled_group
+from adversary._domains.profile import Profile, count_groups
+from adversary._domains.written import ProfileData
+from adversary._errors import InputError
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
+from adversary._numbers.reading import read_number
+from adversary._numbers.types import Rational
+
+
+def exact_profile(profile: Profile[object], *, overfill: bool = False) -> Profile[Rational]:
+    """The profile in rationals, if it is well formed. With `overfill`, an α may be above its cap."""
+    _check_lengths(profile)
+    exact = Profile(
+        (read_number(x, f"The location of agent {i}") for i, x in enumerate(profile.locations)),
+        map(int, profile.groups),
+        (read_number(alpha, f"The α of group {j}") for j, alpha in enumerate(profile.alphas)),
+        {name: read_number(value, f"The parameter {name}") for name, value in profile.parameters.items()},
+    )
+    _check_ranges(exact)
+    if not overfill:
+        _check_caps(exact)
+    return exact
+
+
+def profile_from_dict(data: ProfileData, *, overfill: bool = False) -> Profile[Rational]:
+    """The inverse of `Profile.to_dict`, with the checks of `exact_profile`."""
+    profile = Profile(data["locations"], data.get("groups"), data.get("alphas"), data.get("parameters"))
+    return exact_profile(profile, overfill=overfill)
+
+
+def _check_lengths(profile: Profile[object]) -> None:
+    n = len(profile.locations)
+    m = len(profile.alphas)
+    if not 1 <= n <= MAX_AGENTS or m > MAX_GROUPS:
+        raise InputError(
+            f"The profile has {n:,} agents and {m:,} groups. "
+            f"Give 1 to {MAX_AGENTS:,} agents in at most {MAX_GROUPS:,} groups."
+        )
+    if len(profile.groups) != n:
+        raise InputError(f"The profile has {n} locations but {len(profile.groups)} groups. Give one group an agent.")
+    needed = count_groups(profile.groups)
+    if needed > m:
+        raise InputError(f"The profile uses group {needed - 1} but has {m} alphas. Give one α a group, from group 0.")
+
+
+def _check_ranges(profile: Profile[Rational]) -> None:
+    for i, x in enumerate(profile.locations):
+        if not 0 <= x <= 1:
+            raise InputError(f"Agent {i} is at {x}, outside [0, 1]. Scale the locations into that interval.")
+    for j, alpha in enumerate(profile.alphas):
+        if alpha < 0:
+            raise InputError(f"Group {j} has α = {alpha}. An α must be 0 or more.")
+
+
+def _check_caps(profile: Profile[Rational]) -> None:
+    group = overfilled_group(profile)
+    if group is not None:
+        size = profile.groups.count(group)
+        raise InputError(
+            f"Group {group} has {size} agents, so its α is capped at {alpha_cap(size)}, "
+            f"but it is {profile.alphas[group]}. Lower that α, or make the group smaller."
+        )

@@ -1,0 +1,44 @@
+"""A profile as it is written down: in JSON, and on one line."""
+
+from itertools import groupby
+from typing import NotRequired, TypedDict
+
+_SHORTEST_COUNTED_RUN = 3  # `0, 0` stays, and `0, 0, 0` becomes `0 ×3`
+
+
+class ProfileData(TypedDict):
+    """A profile's JSON form."""
+
+    locations: list[str]
+    groups: list[int]
+    alphas: list[str]
+    parameters: NotRequired[dict[str, str]]
+
+
+def describe(profile: ProfileData) -> str:
+    """The inline notation, which can be typed back in: `0 ×3 | 1/7, 1 with α = 1/4`. A bar separates the groups."""
+    groups = []
+    for members, alpha in zip(_members(profile), profile["alphas"]):
+        text = ", ".join(members) or "empty"
+        if alpha != "0":
+            text += f" with α = {alpha}"
+        groups.append(text)
+    parameters = [f"{name} = {value}" for name, value in profile.get("parameters", {}).items()]
+    return "; ".join([" | ".join(groups), *parameters])
+
+
+def _members(profile: ProfileData) -> list[list[str]]:
+    """Each group's agents. If the groups interleave in agent order, `#i` gives each agent's index."""
+    interleaved = profile["groups"] != sorted(profile["groups"])
+    members: list[list[str]] = [[] for _ in profile["alphas"]]
+    index = 0
+    for (x, group), run in groupby(zip(profile["locations"], profile["groups"])):
+        count = len(list(run))
+        if interleaved:
+            members[group].append(f"#{index} {x} ×{count}" if count > 1 else f"#{index} {x}")
+        elif count < _SHORTEST_COUNTED_RUN:
+            members[group] += [x] * count
+        else:
+            members[group].append(f"{x} ×{count}")
+        index += count
+    return members

@@ -1,0 +1,242 @@
+"""The tracing number: an exact value, together with its formula in the tape's variables."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import sys
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from gmpy2 import mpq
+
+from adversary._numbers import polynomial as poly
+from adversary._numbers.exact import Exact, lift
+from adversary._numbers.polynomial import UNIT, Polynomial
+from adversary._numbers.rationals import intended_rational, is_finite_number, rational
+from adversary._numbers.tape import ABOVE, BELOW, EQUAL, TOO_LARGE, Tape
+from adversary._numbers.types import ONE, Number, Rational
+
+THROUGH_FLOAT = "a value is turned into a float"
+
+
+def variable(tape: Tape, value: Rational) -> Traced:
+    """A new variable of the tape, which has `value` on this run."""
+    tape.point.append(value)
+    return Traced(tape, value, {(len(tape.point) - 1,): ONE})
+
+
+def traced(tape: Tape, x: Number) -> Traced:
+    """Any finite number as a tracing one. Float constants are read as an exact run reads them."""
+    if type(x) is Traced:
+        if x.tape is tape:
+            return x
+        for either in (tape, x.tape):
+            either.escape("a value is kept from an earlier call")
+        x = x.concrete
+    if type(x) is not int and not isinstance(x, numbers.Rational | Decimal) and intended_rational(float(x)) is None:
+        tape.escape(f"the rounded number {float(x)!r} is used")
+    value = mpq(x) if type(x) is int else rational(x)
+    return Traced(tape, value, poly.constant(value))
+
+
+def _binary(operation: Callable[[Traced, Traced], Any], on_floats: str, flip: bool = False) -> Any:
+    def method(self: Traced, other: Any) -> Any:
+        if type(other) is not Traced:
+            if is_finite_number(other) or isinstance(other, bool):
+                other = traced(self.tape, other)
+            elif isinstance(other, float):  # An infinity or NaN: only the sign of our value can matter.
+                stand_in = float(self.sign()) if on_floats in _SIGN_MATTERS else 0.0
+                if on_floats in _VALUE_MATTERS:
+                    stand_in = float(self)
+                return getattr(other, on_floats)(stand_in) if flip else getattr(stand_in, on_floats)(other)
+            else:
+                return NotImplemented
+        elif other.tape is not self.tape:
+            other = traced(self.tape, other)
+        try:
+            return operation(other, self) if flip else operation(self, other)
+        except poly.TooLarge:
+            self.tape.escape(TOO_LARGE)  # in case a bare `except` swallows it
+            raise
+
+    return method
+
+
+_SIGN_MATTERS, _VALUE_MATTERS = ("__mul__", "__truediv__"), ("__floordiv__", "__mod__", "__pow__")
+
+
+def _sum(a: Traced, b: Traced, factor: int = 1) -> Traced:
+    value = a.concrete + b.concrete if factor > 0 else a.concrete - b.concrete
+    if a.bottom is b.bottom or a.bottom == b.bottom:
+        return Traced(a.tape, value, poly.add(a.top, b.top, factor), a.bottom)
+    if a.bottom is not UNIT and b.bottom is not UNIT and (rest := poly.quotient(a.bottom, b.bottom)):
+        # A sum of many quotients, such as an expectation, takes in each denominator once.
+        return Traced(a.tape, value, poly.add(a.top, poly.multiply(b.top, rest), factor), a.bottom)
+    top = poly.add(poly.multiply(a.top, b.bottom), poly.multiply(b.top, a.bottom), factor)
+    return Traced(a.tape, value, top, poly.multiply(a.bottom, b.bottom))
+
+
+def _difference(a: Traced, b: Traced) -> Traced:
+    return _sum(a, b, -1)
+
+
+def _product(a: Traced, b: Traced) -> Traced:
+    return Traced(a.tape, a.concrete * b.concrete, poly.multiply(a.top, b.top), poly.multiply(a.bottom, b.bottom))
+
+
+def _quotient(a: Traced, b: Traced) -> Traced:
+    """The divisor's sign becomes part of the cell, and every denominator is kept positive in it."""
+    sign = b.sign()
+    if not sign or not b.concrete:
+        raise ZeroDivisionError("division by zero")
+    top, value = poly.multiply(a.top, b.bottom), a.concrete / b.concrete
+    if poly.is_constant(b.top):
+        return Traced(a.tape, value, poly.scale(top, 1 / b.top[()]), a.bottom)
+    return Traced(a.tape, value, poly.scale(top, sign), poly.scale(poly.multiply(a.bottom, b.top), sign))
+
+
+def _floor_quotient(a: Traced, b: Traced) -> int:
+    return math.floor(a / b)
+
+
+def _remainder(a: Traced, b: Traced) -> Traced:
+    return a - b * math.floor(a / b)
+
+
+def _power(base: Traced, exponent: Traced) -> Number:
+    if not (exponent.is_constant() and exponent.concrete.denominator == 1):
+        return float(base) ** float(exponent)
+    if abs(exponent.concrete) > 64:
+        raise poly.TooLarge
+    result = traced(base.tape, 1)
+    for _ in range(abs(int(exponent.concrete))):
+        result = result * base
+    return result if exponent.concrete >= 0 else 1 / result
+
+
+def _comparison(true_for: frozenset[int], on_floats: str) -> Any:
+    return _binary(lambda a, b: 0 in true_for if a is b else _difference(a, b).has_sign(true_for), on_floats)
+
+
+class Traced:
+    """`top / bottom`, which is `concrete` on this run. `bottom` is positive throughout the cell."""
+
+    __slots__ = ("bottom", "concrete", "tape", "top")
+
+    def __init__(self, tape: Tape, concrete: Rational, top: Polynomial, bottom: Polynomial = UNIT) -> None:
+        self.tape, self.concrete, self.top, self.bottom = tape, concrete, top, bottom
+
+    def is_constant(self) -> bool:
+        return self.bottom is UNIT and poly.is_constant(self.top)
+
+    def has_sign(self, true_for: frozenset[int]) -> bool:
+        return self.tape.decide(self.top, (self.concrete > 0) - (self.concrete < 0), true_for)
+
+    def sign(self) -> int:
+        return 1 if self.has_sign(ABOVE) else -1 if self.has_sign(BELOW) else 0
+
+    __add__ = __radd__ = _binary(_sum, "__add__")
+    __mul__ = __rmul__ = _binary(_product, "__mul__")
+    __sub__, __rsub__ = _binary(_difference, "__sub__"), _binary(_difference, "__sub__", True)
+    __truediv__, __rtruediv__ = _binary(_quotient, "__truediv__"), _binary(_quotient, "__truediv__", True)
+    __floordiv__ = _binary(_floor_quotient, "__floordiv__")
+    __rfloordiv__ = _binary(_floor_quotient, "__floordiv__", True)
+    __mod__, __rmod__ = _binary(_remainder, "__mod__"), _binary(_remainder, "__mod__", True)
+    __pow__, __rpow__ = _binary(_power, "__pow__"), _binary(_power, "__pow__", True)
+    __lt__, __le__ = _comparison(BELOW, "__lt__"), _comparison(BELOW | EQUAL, "__le__")
+    __gt__, __ge__ = _comparison(ABOVE, "__gt__"), _comparison(ABOVE | EQUAL, "__ge__")
+    __eq__, __ne__ = _comparison(EQUAL, "__eq__"), _comparison(BELOW | ABOVE, "__ne__")
+
+    def __divmod__(self, other: Number) -> tuple[int, Traced]:
+        return self // other, self % other
+
+    def __neg__(self) -> Traced:
+        return Traced(self.tape, -self.concrete, poly.scale(self.top, -1), self.bottom)
+
+    def __pos__(self) -> Traced:
+        return self
+
+    def __abs__(self) -> Traced:
+        return -self if self.has_sign(BELOW) else self
+
+    def __bool__(self) -> bool:
+        return not self.has_sign(EQUAL)
+
+    @property
+    def real(self) -> Traced:
+        return self
+
+    def conjugate(self) -> Traced:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Traced:
+        return self
+
+    def __copy__(self) -> Traced:
+        return self
+
+    # What follows hands out the concrete value. The search carries on with it; a proof must not.
+
+    def _escape(self, how: str) -> Rational:
+        if not self.is_constant():
+            self.tape.escape(how)
+        return self.concrete
+
+    def __floor__(self) -> int:
+        whole = math.floor(lift(self._escape("a value is turned into an integer")))
+        _ = whole <= self < whole + 1  # recorded, so that the search can step to the next integer
+        return whole
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return math.ceil(self) if self < 0 else math.floor(self)
+
+    __trunc__ = __int__
+
+    def __round__(self, digits: int | None = None) -> Number:
+        if digits is not None:
+            return traced(self.tape, round(self * mpq(10) ** digits) / mpq(10) ** digits)
+        whole = math.floor(self + mpq(1, 2))
+        return whole - 1 if whole % 2 and self + mpq(1, 2) == whole else whole
+
+    def __float__(self) -> float:
+        self.tape.escape(THROUGH_FLOAT)  # even a constant: the exact run would fall back to floats here
+        return float(self.concrete)
+
+    def __hash__(self) -> int:
+        return hash(lift(self._escape("a value is hashed, as in a set or a dict")))
+
+    def __repr__(self) -> str:
+        return str(self._escape("a value is turned into text"))
+
+    def __format__(self, spec: str) -> str:
+        return format(lift(self._escape("a value is turned into text")), spec)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return lift, (self._escape("a value is pickled"),)
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        # An exact number is a `numbers.Rational` and a tracing one is not, so code that asks may take another path.
+        frame: Any = sys._getframe(1)
+        if frame.f_code.co_name == "__instancecheck__" and not _only_dispatches(frame.f_back):
+            asked = frame.f_locals.get("cls", object)
+            if issubclass(Exact, asked) and not issubclass(Traced, asked):
+                self.tape.escape("a value's type is tested, as Fraction(x) does")
+        return Traced
+
+    def __getattr__(self, name: str) -> Any:
+        # The exact number has such attributes as `numerator`. Code that asks for one may take another path here.
+        if not name.startswith("_") and hasattr(lift(ONE), name):
+            self.tape.escape(f"a value's .{name} is used")
+        raise AttributeError(f"a tracing number has no attribute {name!r}")
+
+
+def _only_dispatches(frame: Any) -> bool:
+    """Our own code, and a Fraction's operators, which hand what they do not know to our methods."""
+    module = frame.f_globals.get("__name__", "")
+    return module.startswith("adversary.") or (module == "fractions" and frame.f_code.co_name in ("_richcmp", "__eq__"))

@@ -1,0 +1,61 @@
+"""How hard a search works: with which optimizer and seed, for how many evaluations, and up to which score."""
+
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from adversary._errors import InputError, brief, read_choice
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import read_whole
+from adversary._numbers.surds import Surd, approximate
+from adversary._numbers.types import INFINITY, Score, Value, is_finite
+from adversary._runs.options import RunOptions
+from adversary._search.plan import OPTIMIZERS
+
+_SHORT_OF_A_ROOT = mpq(1, 10**12)  # No rational witness reaches a square root, so a search stops this far below it.
+
+
+@dataclass(frozen=True)
+class EffortRecord:
+    """An effort, as a result states it."""
+
+    optimizer: str
+    seed: int
+    budget: int | None
+    target: Value | None
+
+
+@dataclass(frozen=True)
+class Effort:
+    optimizer: str = "auto"
+    seed: int = 0
+    budget: int | None = None  # None searches until the runner's deadline
+    target: Score = INFINITY  # stop once an exact score reaches it
+
+    def record(self) -> EffortRecord:
+        target = to_fraction(self.target) if is_finite(self.target) else None
+        return EffortRecord(self.optimizer, self.seed, self.budget, target)
+
+
+def read_effort(
+    optimizer: object, seed: object, budget: object, target: object, default_budget: int, run: RunOptions
+) -> Effort:
+    """The effort that these options ask for. With `time` and no `budget`, a search goes on until the time is up."""
+    if budget is None and run.get("time") is None:
+        budget = default_budget
+    aim = INFINITY if target is None else _read_target(target)
+    return Effort(
+        read_choice("--optimizer", optimizer, OPTIMIZERS),
+        read_whole("--seed", seed, 0, 2**64),
+        None if budget is None else read_whole("--budget", budget, 1, 10**15),
+        aim,
+    )
+
+
+def _read_target(target: object) -> Score:
+    expression = Expression(target)
+    if expression.variables:
+        raise InputError(f"--target must be a number, not {brief(target)}, which depends on n or m.")
+    value = expression.value()
+    return approximate(value) - _SHORT_OF_A_ROOT if isinstance(value, Surd) else value

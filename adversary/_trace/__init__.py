@@ -1,1 +1,0 @@
-"""Tracing numbers: run a function unchanged, and learn the cell in which it is one formula."""

@@ -1,0 +1,112 @@
+"""Calling users' functions: their failures, and the fall back from exact numbers to floats."""
+
+import json
+import sys
+import traceback
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from types import FrameType
+from typing import Any, TypeVar
+
+from adversary._domains.profile import Profile, convert, group_sizes
+from adversary._numbers.exact import watch
+from adversary._numbers.rationals import rational, to_fraction
+from adversary._numbers.types import Number
+from adversary._usercode.errors import FunctionError
+from adversary._usercode.inspection import LIBRARIES, Habits
+
+T = TypeVar("T")
+_OUR_FOLDER = str(Path(__file__).parents[1] / "_")
+
+# In a watched process, users' code is called through this: (role, profile, function, arguments).
+on_record: Callable[[str, Profile | None, Callable[..., Any], tuple[Any, ...]], Any] | None = None
+
+
+def user_traceback(error: BaseException) -> str:
+    """The traceback without our own frames."""
+    frames = user_frames(traceback.extract_tb(error.__traceback__))
+    if isinstance(error, FunctionError) and not frames:
+        return str(error)
+    return (frames + "".join(traceback.format_exception_only(error))).rstrip()
+
+
+def user_frames(stack: Iterable[traceback.FrameSummary]) -> str:
+    frames = [frame for frame in stack if not _is_ours(frame.filename)]
+    return "".join(["Traceback (most recent call last):\n", *traceback.format_list(frames)]) if frames else ""
+
+
+def _is_ours(filename: str) -> bool:
+    return filename.startswith((_OUR_FOLDER, "<frozen importlib"))
+
+
+def failure(what: str, profile: Profile, error: BaseException | None = None) -> FunctionError:
+    """The error for a user's function, such as `failure("The mechanism returned None", profile)`."""
+    plain = convert(profile, _plain)
+    lines = [f"{what} on the profile {plain}", f"As JSON: {json.dumps(plain.to_dict())}"]
+    if error is not None:
+        lines.append(user_traceback(error))
+        if 0 in group_sizes(plain):
+            lines.append("Note that this profile has an empty group, which a mechanism must cope with.")
+    failed = FunctionError("\n".join(lines), plain)
+    failed.__cause__ = error
+    return failed
+
+
+def _plain(x: Number) -> Number:
+    return to_fraction(rational(getattr(x, "concrete", x)))  # a tracing number stands for its concrete value
+
+
+def call(role: str, function: Callable[..., Any], profile: Profile, *arguments: Any) -> Any:
+    """Call a user's function, whose first argument is always a profile."""
+    try:
+        if on_record is None:
+            return function(profile, *arguments)
+        return on_record(role, profile, function, (profile, *arguments))
+    except (Exception, SystemExit) as error:
+        raise failure(f"The {role} failed", profile, error) from error
+
+
+def exactly(on_exact: Callable[[], T], on_floats: Callable[[], T], habits: Habits) -> tuple[T, str | None]:
+    """Run users' code on exact numbers, or on floats if it needs them. Returns the answer, and why floats were used."""
+    watch.leak, watch.printed, watch.apart = None, False, habits.memoises
+    try:
+        answer = _noticing_swallowed_errors(on_exact) if habits.catches else on_exact()
+        if watch.leak is None:
+            return answer, None
+        reason = watch.leak
+    except FunctionError as failed:
+        cause = failed.__cause__
+        if not (watch.leak or _blames_type(cause)):
+            raise  # The type of the numbers is not to blame, so this is the function's own fault.
+        reason = watch.leak or f"it does not accept fractions ({type(cause or failed).__name__})"
+    return on_floats(), reason
+
+
+def _noticing_swallowed_errors(run: Callable[[], T]) -> T:
+    """If a user's own handler hides that an exact number was refused, the run takes a path that floats never would."""
+
+    def in_frame(frame: FrameType, event: str, detail: Any) -> Any:
+        if (
+            event == "exception"
+            and not issubclass(detail[0], StopIteration | GeneratorExit)
+            and _blames_type(detail[1])
+        ):
+            watch.leak = watch.leak or f"it does not accept fractions ({detail[0].__name__})"
+        return in_frame
+
+    def on_call(frame: FrameType, event: str, detail: Any) -> Any:
+        if _is_ours(frame.f_code.co_filename) or frame.f_code.co_filename.startswith(("<frozen", *LIBRARIES)):
+            return None
+        frame.f_trace_lines = False
+        return in_frame
+
+    debugger = sys.gettrace()
+    sys.settrace(on_call)
+    try:
+        return run()
+    finally:
+        sys.settrace(debugger)
+
+
+def _blames_type(error: BaseException | None) -> bool:
+    return watch.printed or isinstance(error, TypeError | AttributeError)

@@ -1,0 +1,14 @@
+"""The error for a failure of users' code."""
+
+from fractions import Fraction
+
+from adversary._domains.profile import Profile
+from adversary._errors import AdversaryError
+
+
+class FunctionError(AdversaryError):
+    """A user's mechanism, model or objective failed on `profile`."""
+
+    def __init__(self, message: str, profile: Profile[Fraction] | None = None) -> None:
+        super().__init__(message)
+        self.profile = profile
