@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 from matplotlib.text import Annotation, Text
 
-from adversary._render import canvas, style
+from adversary._render.plots import canvas, style
 
 needs_latex = pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs pdflatex")
 

@@ -10,7 +10,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from adversary._cli import options, streams
+from adversary._cli import streams
+from adversary._commands import options
 from adversary._errors import AdversaryError, unknown
 from adversary._files import guard
 from adversary._render.characters import one_line, spelled

@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from adversary._api import rendering
 from adversary._cli import streams
 from adversary._cli.supervisor import saving_files
 from adversary._errors import InputError
 from adversary._files import guard, saving
-from adversary._render import formats
+from adversary._render import page
 from adversary._render.characters import with_safe_names
-from adversary._render.words import Data
+from adversary._render.terminal_text import Data
+from adversary._results import formats
 from adversary._runs.journal import FILE_NAME
 
 
@@ -30,20 +30,20 @@ class _File(NamedTuple):
 def add_options(parser: argparse.ArgumentParser) -> None:
     kind = parser.prog.split()[-1]  # A command's name is the kind of its result.
     parser.set_defaults(kind=kind)
-    others = ", ".join(formats.text_suffixes(kind))
+    others = ", ".join(page.text_suffixes(kind))
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print the result as one JSON object")
     group.add_argument(
         "--out",
         metavar="FILE",
-        type=checked_by(lambda path: rendering.check_saving(kind, path)),
+        type=checked_by(lambda path: formats.check_saving(kind, path)),
         help="save that JSON to a file" + f", or the result as {others}" * bool(others),
     )
-    if suffixes := formats.figure_suffixes(kind):
+    if suffixes := page.figure_suffixes(kind):
         group.add_argument(
             "--plot",
             metavar="FILE",
-            type=checked_by(lambda path: formats.suffix_among(path, suffixes)),
+            type=checked_by(lambda path: page.suffix_among(path, suffixes)),
             help=f"draw the result as {', '.join(suffixes)}",
         )
         add_width(group)
@@ -52,7 +52,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def add_width(parser: Any) -> None:
     parser.add_argument(
         "--width",
-        type=checked_by(formats.read_width),
+        type=checked_by(page.read_width),
         default="one-column",
         help="of a figure: one-column (3.3in, the default), two-column (6.9in), or a length such as 12.2cm",
     )
@@ -90,20 +90,20 @@ def _files(arguments: argparse.Namespace) -> list[_File]:
     if path := getattr(arguments, "junit", None):
         files.append(_File("--junit", path, ".xml", partial(_write_junit, path)))
     if (path := arguments.out) is not None:
-        kind = rendering.check_saving(arguments.kind, path)
-        files.append(_File("--out", path, kind, partial(_write, rendering.save, path, width)))
+        kind = formats.check_saving(arguments.kind, path)
+        files.append(_File("--out", path, kind, partial(_write, formats.save, path, width)))
     if (path := getattr(arguments, "plot", None)) is not None:
         kind = Path(path).suffix.lower()
-        files.append(_File("--plot", path, kind, partial(_write, rendering.save_figure, path, width)))
+        files.append(_File("--plot", path, kind, partial(_write, formats.save_figure, path, width)))
     return files
 
 
 def _write(save: Callable[[Data, str, str], None], path: str, width: str, result: Data) -> None:
-    save(with_drawing(result, [Path()]) if rendering.is_image(path) else result, path, width)
+    save(with_drawing(result, [Path()]) if formats.is_image(path) else result, path, width)
 
 
 def _write_junit(path: str, result: Data) -> None:
-    from adversary._render.junit import junit_xml
+    from adversary._features.check.junit import junit_xml
 
     saving.write_atomically(path, junit_xml(with_safe_names(result)), ".xml")
 
@@ -141,7 +141,7 @@ def with_drawing(result: Data, folders: Sequence[Path]) -> Data:
     from adversary._cli.session import prints_to_stderr
 
     with prints_to_stderr():  # Curves run users' code, which may print.
-        result = rendering.with_drawing(result, folders=folders)
+        result = formats.with_drawing(result, folders=folders)
     if reason := result.get("drawing", {}).get("missing"):
         streams.say(f"the figure has no curves. {reason}")
     return result

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from typing import Any
 
-from adversary._cli import notes, options, output, progress, streams
+from adversary._cli import notes, output, progress, streams
+from adversary._commands import options
 from adversary._files import guard
 
 _MOST_JOBS_BY_DEFAULT = 128  # Each holds five open files, and 1,024 is a common limit.

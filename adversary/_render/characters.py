@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from typing import Any
 
 # Control characters, line separators, marks that reverse the text, and the stray bytes of a file's name.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -21,20 +20,6 @@ def one_line(text: str) -> str:
 def safe_lines(text: str) -> str:
     """Like `one_line`, for a text of several lines such as a traceback."""
     return "\n".join(map(one_line, text.split("\n")))
-
-
-def with_safe_names(data: Any) -> Any:
-    """A result's JSON form with each text on one line. Only an `error` keeps its lines, which views indent."""
-    if isinstance(data, str):
-        return one_line(data)
-    if isinstance(data, list | tuple):
-        return list(map(with_safe_names, data))
-    if not isinstance(data, dict):
-        return data
-    safe = {with_safe_names(key): with_safe_names(value) for key, value in data.items()}
-    if isinstance(data.get("error"), str) and data.get("failure") != "input":
-        safe["error"] = safe_lines(data["error"])
-    return safe
 
 
 def spelled(text: str, encoding: str | None) -> str:

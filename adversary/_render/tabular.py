@@ -4,79 +4,91 @@ import csv as csv_module
 import io
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from adversary._domains.written import describe
-from adversary._render import tex, words
+from adversary._domains.profile import Profile
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.types import Value
+from adversary._render import terminal_text, tex
 from adversary._render.characters import one_line
 
+_NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
 
-class Formula(NamedTuple):
+
+class MathText(NamedTuple):
     """A cell that we wrote, in both notations. Any plain string is taken to be a user's text."""
 
     text: str
     latex: str  # with its own dollar signs
 
 
-Cell: TypeAlias = str | Formula
+TableCell: TypeAlias = str | MathText
 
 
 class Table(NamedTuple):
-    header: Sequence[Cell]
-    rows: Sequence[Sequence[Cell]]
-    data_only: Sequence[str] = ()  # columns, by their header's text, that only CSV has room for
+    header: Sequence[TableCell]
+    rows: Sequence[Sequence[TableCell]]
+    data_only: Sequence[str] = ()  # the columns, by their header's text, that only CSV has room for
 
-    def printed(self) -> list[list[Cell]]:
-        """The header and the rows, for a page."""
+    def printed(self) -> list[list[TableCell]]:
+        """The header and the rows, with the columns that go on a page."""
         kept = [k for k, name in enumerate(self.header) if _text(name) not in self.data_only]
         return [[row[k] for k in kept] for row in (self.header, *self.rows)]
 
 
-def exact(number: str | None) -> Cell:
-    return "" if number is None else Formula(number, f"${tex.rounded(number)}$")
+def exact(x: Value | None) -> TableCell:
+    """A number as a fraction; in LaTeX, a long one is rounded."""
+    return "" if x is None else MathText(format_exact(x), f"${tex.rounded(x)}$")
 
 
-def decimal(number: str) -> Cell:
-    return exact(words.decimal(number, 12))
+def decimal(x: Value) -> TableCell:
+    """A number to 12 digits."""
+    return MathText(terminal_text.decimal(x, 12), f"${tex.decimal(x, 12)}$")
 
 
-def profile(data: words.Data) -> Cell:
-    """In the notation that the command line reads: a bar between groups."""
-    text = describe(data)
-    agents, *parameters = text.split("; ")
-    code = (
-        agents.replace(" | ", r" \mid ").replace(" ×", r"{\times}").replace("#", r"\#").replace("empty", r"\emptyset")
-    )
-    code = re.sub(r"(#\d+) ", r"\1{:}\,", re.sub(r" with α = (\S+)", r"\\ (\\alpha = \1)", code))
-    return Formula(text, "; ".join([f"${code}$", *map(tex.escape, parameters)]))
+def profile(shown: Profile[Fraction]) -> TableCell:
+    """A profile in the inline notation."""
+    agents, *parameters = str(shown).split("; ")
+    for written, code in _NOTATION_IN_LATEX.items():
+        agents = agents.replace(written, code)
+    agents = re.sub(r" with α = (\S+)", r"\\ (\\alpha = \1)", agents)
+    agents = re.sub(r"(#\d+) ", r"\1{:}\,", agents)
+    return MathText(str(shown), "; ".join([f"${agents}$", *map(tex.escape, parameters)]))
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: TableCell) -> str:
     return one_line(cell if isinstance(cell, str) else cell.text)
 
 
 def csv(table: Table) -> str:
-    def inert(cell: Cell) -> str:  # A spreadsheet would run a name such as =A1 as a formula.
-        return "'" + _text(cell) if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else _text(cell)
-
     buffer = io.StringIO()
-    csv_module.writer(buffer).writerows(map(inert, row) for row in (table.header, *table.rows))
+    csv_module.writer(buffer).writerows(map(_for_spreadsheet, row) for row in (table.header, *table.rows))
     return buffer.getvalue().replace("\r\n", "\n")
 
 
+def _for_spreadsheet(cell: TableCell) -> str:
+    """A spreadsheet would run a name such as =A1 as a formula."""
+    looks_like_formula = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@"))
+    return f"'{_text(cell)}" if looks_like_formula else _text(cell)
+
+
 def markdown(table: Table) -> str:
-    header, *rows = (
-        [re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", " ".join(_text(cell).split())) for cell in row]
-        for row in table.printed()
-    )
+    header, *rows = [list(map(_for_markdown, row)) for row in table.printed()]
     return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
 
 
+def _for_markdown(cell: TableCell) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", " ".join(_text(cell).split()))
+
+
 def booktabs(table: Table) -> str:
-    header, *rows = (
-        "  " + " & ".join(tex.escape(cell) if isinstance(cell, str) else cell.latex for cell in row) + r" \\"
-        for row in table.printed()
-    )
-    start = rf"\begin{{tabular}}{{@{{}}{'l' * len(table.printed()[0])}@{{}}}}"
+    printed = table.printed()
+    header, *rows = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in printed]
+    start = rf"\begin{{tabular}}{{@{{}}{'l' * len(printed[0])}@{{}}}}"
     lines = [r"% Needs \usepackage{booktabs}.", start, r"  \toprule", header, r"  \midrule", *rows, r"  \bottomrule"]
     return "\n".join([*lines, r"\end{tabular}", ""])
+
+
+def _for_latex(cell: TableCell) -> str:
+    return tex.escape(cell) if isinstance(cell, str) else cell.latex

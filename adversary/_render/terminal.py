@@ -1,43 +1,99 @@
-"""A result as text. Each kind has a view: a module of `views` whose `show` yields lines and tables."""
+"""Lines and tables, laid out by rich. Users' text is never read as markup."""
 
-import importlib
 import io
-from collections.abc import Iterable
-from typing import IO, Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, zip_longest
+from typing import IO, TypeAlias
 
 from rich.console import Console
+from rich.text import Text
 
-from adversary._render.characters import spelled, with_safe_names
-from adversary._render.layout import plain
-from adversary._render.words import Data
+from adversary._render.blocks import Block, Grid, GridCell, Styled
+from adversary._render.characters import one_line, spelled
+
+_Lines: TypeAlias = list[Text]  # of one cell
 
 _PIPE_WIDTH = 200  # A file or a pipe has no width to keep to.
+_GAP = "  "  # between columns
 
 
-def view(result: Data) -> Iterable[Any]:
-    module = importlib.import_module(f"adversary._render.views.{result['kind'].replace('-', '_')}")
-    yield from module.show(with_safe_names(result))
-    if result.get("interrupted"):
-        yield "The run was interrupted, so this is only the best so far."
-    elif result.get("out_of_time"):
-        yield "The time ran out, so another run may go differently."
+def as_text(blocks: Iterable[Block]) -> str:
+    """The blocks as a plain string."""
+    return text_for(blocks, io.StringIO()).rstrip("\n")
 
 
-def text_for(parts: Iterable[Any], file: IO[str]) -> str:
-    """The parts laid out for this file. Strings are plain text; anything else is one of rich's renderables."""
-    actual = Console(file=file, force_jupyter=False)
-    # rich would write to the file itself, and exit with 1 if its reader has left. So it gets a buffer that is like it.
-    buffer = io.TextIOWrapper(io.BytesIO(), actual.encoding)
-    width = actual.width if actual.is_terminal else _PIPE_WIDTH
-    plainly: dict[str, Any] = {"markup": False, "highlight": False, "emoji": False, "force_jupyter": False}
-    console = Console(file=buffer, force_terminal=actual.is_terminal, width=width, **plainly)
+def text_for(blocks: Iterable[Block], file: IO[str]) -> str:
+    """The blocks laid out for this file: in its encoding, and if it is a terminal, in colour and within its width."""
+    console = _console_like(file)
     with console.capture() as captured:
-        for part in parts:
-            is_line = isinstance(part, str) or hasattr(part, "plain")
-            shown = plain(spelled(part, console.encoding)) if isinstance(part, str) else part
-            console.print(shown, soft_wrap=is_line and not console.is_terminal)
+        for block in blocks:
+            if isinstance(block, Grid):
+                for line in _table(block, console):
+                    console.print(line)
+            else:
+                console.print(_line(block, console.encoding), soft_wrap=not console.is_terminal)
     return "".join(line.rstrip(" ") + "\n" for line in captured.get().splitlines())
 
 
-def as_text(result: Data) -> str:
-    return text_for(view(result), io.StringIO()).rstrip("\n")
+def _console_like(file: IO[str]) -> Console:
+    """Given the file itself, rich would write to it, and exit with 1 if its reader has left. So it gets a buffer."""
+    actual = Console(file=file, force_jupyter=False)
+    return Console(
+        file=io.TextIOWrapper(io.BytesIO(), actual.encoding),
+        force_terminal=actual.is_terminal,
+        width=actual.width if actual.is_terminal else _PIPE_WIDTH,
+        markup=False,
+        highlight=False,
+        emoji=False,
+        force_jupyter=False,
+    )
+
+
+def _line(text: str | Styled, encoding: str) -> Text:
+    if isinstance(text, str):
+        return Text(spelled(one_line(text), encoding))
+    styled = (spelled(one_line(text.text), encoding), text.style)
+    return Text.assemble(styled, _line(text.followed_by, encoding))
+
+
+def _cell(cell: GridCell, encoding: str) -> _Lines:
+    lines = cell if isinstance(cell, list) else [cell]
+    return [_line(line, encoding) for line in lines] or [Text()]
+
+
+def _table(grid: Grid, console: Console) -> Iterator[Text]:
+    """Where rich's own table would break a number in two, this puts the last columns on lines below their row."""
+    header = [_cell(Styled(name, "bold"), console.encoding) for name in grid.header]
+    rows = [[_cell(cell, console.encoding) for cell in row] for row in grid.rows]
+    columns = zip_longest(header, *rows, fillvalue=[Text()])
+    widths = [max(line.cell_len for cell in column for line in cell) for column in columns]
+    ends = [end - len(_GAP) for end in accumulate(width + len(_GAP) for width in widths)]
+    fitting = max(sum(end <= console.width for end in ends), 1)
+    yield from _aligned(header, widths[:fitting])
+    yield _line("─" * min(ends[fitting - 1], console.width), console.encoding)
+    for row in rows:
+        yield from _aligned(row, widths[:fitting])
+        yield from _below(header[fitting:], row[fitting:], console.width)
+
+
+def _aligned(cells: Sequence[_Lines], widths: Sequence[int]) -> Iterator[Text]:
+    for parts in zip_longest(*cells[: len(widths)], fillvalue=Text()):
+        line = Text(_GAP).join(part + " " * (width - part.cell_len) for part, width in zip(parts, widths))
+        line.rstrip()
+        yield line
+
+
+def _below(header: Sequence[_Lines], cells: Sequence[_Lines], width: int) -> list[Text]:
+    """The cells that do not fit in their row, each after its column's name, and side by side where there is room."""
+    lines: list[Text] = []
+    for [name], (first, *rest) in zip(header, cells):
+        if not (first or rest):
+            continue
+        label = Text(f"{name.plain}: " if name else "", "dim")
+        labelled = Text.assemble(label, first)
+        if lines and not rest and lines[-1].cell_len + 3 + labelled.cell_len <= width:
+            lines[-1] += Text("   ") + labelled
+        else:
+            lines.append(Text("    ") + labelled)
+        lines += [Text(" " * (4 + label.cell_len)) + line for line in rest]
+    return lines

@@ -1,10 +1,13 @@
 """Text and numbers in LaTeX that plain pdflatex compiles, with no package and in any font encoding."""
 
 import ast
+import math
 import re
 import unicodedata
 
-from adversary._render import words
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.types import Value
+from adversary._render import terminal_text
 
 
 def _pairs(characters: str, codes: str) -> dict[str, str]:
@@ -34,11 +37,15 @@ def escape(text: str) -> str:
 
 
 def _word(text: str, breakable: bool) -> str:
-    """A long path may break over lines. Doubled characters are kept from joining into a ligature."""
-    return "".join(
-        _character(char) + "{}" * (char == following in "-',") + r"\allowbreak{}" * (breakable and char in "/:._")
-        for char, following in zip(text, text[1:] + " ")
-    )
+    """With `breakable`, a long path may break over lines."""
+    pieces = []
+    for char, following in zip(text, text[1:] + " "):
+        pieces.append(_character(char))
+        if char == following and char in "-',":  # Doubled, these would join into a ligature.
+            pieces.append("{}")
+        if breakable and char in "/:._":
+            pieces.append(r"\allowbreak{}")
+    return "".join(pieces)
 
 
 def _character(char: str) -> str:
@@ -50,24 +57,29 @@ def _character(char: str) -> str:
     return " " if char.isspace() else f"{{[}}U+{ord(char):04X}{{]}}"
 
 
-def number(exact: str) -> str:
-    """For math mode. It is never rounded."""
-    return r"\infty" if exact == "inf" else exact
+def number(x: Value) -> str:
+    """A number for math mode. It is never rounded."""
+    return r"\infty" if x == math.inf else format_exact(x)
 
 
-def rounded(exact: str, digits: int = 12) -> str:
-    """For math mode: the fraction if it can be read at a glance, else a decimal marked as such."""
-    if words.short(exact) == exact:
-        return number(exact)
-    return r"{\approx}\," + re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot 10^{\1\2}", words.decimal(exact, digits))
+def decimal(x: Value, digits: int) -> str:
+    """A decimal for math mode."""
+    if x == math.inf:
+        return number(x)
+    return re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot 10^{\1\2}", terminal_text.decimal(x, digits))
+
+
+def rounded(x: Value, digits: int = 12) -> str:
+    """For math mode: the fraction if it can be read at a glance, and else a decimal that is marked as rounded."""
+    return number(x) if terminal_text.is_short(x) else rf"{{\approx}}\,{decimal(x, digits)}"
 
 
 def expression(text: str) -> str:
-    """For math mode: a bound such as `(29+20*sqrt(10))/54`."""
-    tree = ast.parse(text.replace("^", "**"), mode="eval")
-    code = ast.unparse(tree).replace(" ", "")
-    while (root := re.search(r"sqrt\(([^()]*(?:\([^()]*\)[^()]*)*)\)", code)) is not None:
+    """A bound such as `(29+20*sqrt(10))/54`, for math mode."""
+    code = ast.unparse(ast.parse(text.replace("^", "**"), mode="eval")).replace(" ", "")
+    while root := re.search(r"sqrt\(([^()]*(?:\([^()]*\)[^()]*)*)\)", code):
         code = f"{code[: root.start()]}\\sqrt{{{root[1]}}}{code[root.end() :]}"
-    code = re.sub(r"\*\*(\([^()]*\)|-?[\w.]+)", r"^{\1}", code)
-    code = re.sub(r"^\(([^()]*sqrt[^()]*)\)/(\d+)$", r"\\frac{\1}{\2}", code)
-    return re.sub(r"\*(?=[-\d.])", r"\\cdot ", code).replace("*", "").replace("inf", r"\infty ").strip()
+    code = re.sub(r"\*\*(\([^()]*\)|-?[\w.]+)", r"^{\1}", code)  # powers
+    code = re.sub(r"^\(([^()]*sqrt[^()]*)\)/(\d+)$", r"\\frac{\1}{\2}", code)  # a sum with a root, over a number
+    code = re.sub(r"\*(?=[-\d.])", r"\\cdot ", code)  # A product needs its sign only before a number.
+    return code.replace("*", "").replace("inf", r"\infty ").strip()

@@ -9,7 +9,7 @@ import time
 from fractions import Fraction
 
 import adversary
-from adversary._api.report import report as run_report
+from adversary._paper.report.verb import report as run_report
 from mechanisms._published import PAPER_TRUTHFULNESS
 from tests.cases.known import MANIPULABLE, WORST_CASES, is_small
 

@@ -7,7 +7,7 @@ from random import Random
 
 import adversary
 from adversary import Lottery, Profile
-from adversary._api import rendering
+from adversary._results import formats
 from tests.cases.flawed import coalition_of_two, others_lie
 
 ROOT = Path(__file__).parents[2]
@@ -78,4 +78,4 @@ CASES = {
 @cache
 def case(name):
     """In its JSON form, with its curves."""
-    return rendering.with_drawing(CASES[name]().to_dict(), folders=[ROOT])
+    return formats.with_drawing(CASES[name]().to_dict(), folders=[ROOT])

@@ -77,7 +77,7 @@ def test_sigterm_ends_a_command_that_is_stuck_after_its_tasks(folder):
     assert json.loads(Path("a.json").read_text())["witness"]
 
 
-@pytest.mark.parametrize("module", ["adversary._cli.dispatch", "adversary._api.evaluate"])
+@pytest.mark.parametrize("module", ["adversary._cli.dispatch", "adversary._features.evaluate.verb"])
 def test_ctrl_c_during_imports_prints_no_traceback(folder, module):
     Path("impatient.py").write_text(
         "import signal, sys\nfrom adversary._cli.main import main\n"

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from adversary import prove
-from adversary._api.figure import figure
 from adversary._cli.main import main
+from adversary._features.figure.verb import figure
 from tests.cases.drawings import NAME, ROOT
 
 MINE = """
@@ -146,7 +146,7 @@ def test_the_paper_is_made_whole_and_restyled_without_a_search(run, monkeypatch)
     for path in Path("set/results").iterdir():
         if path.stem != "lie-mid":
             path.unlink()
-    monkeypatch.setattr("adversary._api.paper.results", None)
+    monkeypatch.setattr("adversary._paper.figure_set.verb.results", None)
     run("figure paper --from set/results --out other --format pdf,svg")
     assert Path("other/lie-mid.pdf").read_bytes() == Path("set/lie-mid.pdf").read_bytes()
     assert is_figure("other/lie-mid.svg")

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from adversary import InputError, evaluate, verify
-from adversary._api import rendering
 from adversary._cli.main import main
 from adversary._files import guard
 from adversary._files.kinds import KINDS
-from adversary._render import formats
+from adversary._render import page
+from adversary._results import formats
 from tests.cases.drawings import ROOT
 
 SAMPLES = ROOT / "tests/samples"
@@ -130,10 +130,10 @@ def test_a_command_may_replace_an_empty_file_and_its_own_output(run, name):
 def test_every_text_that_we_write_is_recognised_again(folder, path):
     result = json.loads(path.read_text())
     assert KINDS[".json"].recognises(path.read_bytes()) == (result["kind"] != "witnesses")
-    for suffix in formats.text_suffixes(result["kind"]):
-        assert KINDS[suffix].recognises(formats.as_text(result, suffix).encode())
-    if ".tex" in formats.figure_suffixes(result["kind"]):
-        assert KINDS[".tex"].recognises(formats.as_figure(result, ".tex", 3.3).encode())
+    for suffix in page.text_suffixes(result["kind"]):
+        assert KINDS[suffix].recognises(page.as_text(result, suffix).encode())
+    if ".tex" in page.figure_suffixes(result["kind"]):
+        assert KINDS[".tex"].recognises(page.as_figure(result, ".tex", 3.3).encode())
 
 
 @pytest.mark.parametrize(
@@ -150,9 +150,9 @@ def test_a_command_can_be_run_again(run, files, line):
     assert main(line.split()) == main(line.split()) != 2
 
 
-@pytest.mark.parametrize("suffix", formats.IMAGES)
+@pytest.mark.parametrize("suffix", page.IMAGES)
 def test_every_image_that_we_write_is_recognised_again(folder, suffix):
-    rendering.save_figure(json.loads((SAMPLES / "aversion-1.json").read_text()), f"a{suffix}")
+    formats.save_figure(json.loads((SAMPLES / "aversion-1.json").read_text()), f"a{suffix}")
     assert KINDS[suffix].recognises(Path(f"a{suffix}").read_bytes())
 
 

@@ -7,7 +7,7 @@ from itertools import permutations
 import pytest
 
 import adversary
-from adversary._api.paper_table import paper_table
+from adversary._paper.table.verb import paper_table
 from adversary._questions.scope import read_scope
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort

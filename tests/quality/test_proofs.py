@@ -7,7 +7,7 @@ import cvc5
 import pytest
 
 import adversary
-from adversary._api import prove as api
+from adversary._features.prove import verb as api
 from mechanisms._published import PAPER_TRUTHFULNESS
 from tests.cases.flaws import FLAWS, MORE_FLAWS
 from tests.cases.generated import random_mechanism

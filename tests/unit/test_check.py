@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import Claim, InputError, check, verify
-from adversary._files.claims import KEYS, read_claims
-from adversary._files.memory import Memory
-from adversary._render.junit import junit_xml
+from adversary._features.check.claims import KEYS, read_claims
+from adversary._features.check.junit import junit_xml
+from adversary._features.check.memory import Memory
 from mechanisms import _published as published
 from tests.cases import claimed
 

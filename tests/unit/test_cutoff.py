@@ -18,8 +18,8 @@ from adversary import (
     verify,
     worst_case,
 )
-from adversary._api.subject import read_setting
 from adversary._cutoff import OutOfTime
+from adversary._questions.subject import read_setting
 
 SLACK = 2
 

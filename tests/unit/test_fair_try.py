@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from adversary import Claim, Model, check, find_misreport, prove, verify
-from adversary._render.junit import junit_xml
+from adversary._features.check.junit import junit_xml
 from adversary._runs import call_state
 from tests.cases.clocks import Clock, leftmost, midpoint
 

@@ -21,10 +21,13 @@ from PIL import Image
 
 import adversary
 from adversary import InputError, Model, Profile
-from adversary._api import curves, rendering
-from adversary._api.aversion import aversion
-from adversary._api.landscape import landscape
-from adversary._render import canvas, formats, labels, stacking, style
+from adversary._features.heatmap.verb import landscape
+from adversary._features.misreport import curves
+from adversary._paper.aversion.verb import aversion
+from adversary._render import page as formats
+from adversary._render import stacking
+from adversary._render.plots import canvas, labels, style
+from adversary._results import formats
 from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case, jumpy
 from tests.figure_checks import drawn_texts, faults, faults_of
 
@@ -56,7 +59,7 @@ def test_no_label_overlaps_or_is_cut_off_in_a_hard_case(name):
 
 @pytest.mark.parametrize(("name", "width"), [("200 in crowds", 6.9), ("lottery", 2.75), ("lie among 200", 2.75)])
 def test_nor_with_a_long_name_at_other_widths(name, width):
-    assert faults(rendering.renamed(case(name), LONG), width) == []
+    assert faults(formats.renamed(case(name), LONG), width) == []
 
 
 @pytest.mark.parametrize("name", ["aversion", "bounds", "convergence", "landscape", "sweep-agents", "sweep-alpha"])
@@ -157,7 +160,7 @@ def test_figure_one_is_the_papers():
 
 def test_each_mechanism_gets_the_lower_bound_for_what_it_keeps_private():
     report = {key: value for key, value in saved("bounds").items() if key != "drawing"}
-    lowers = [bound["expression"] for bound in rendering.with_drawing(report)["drawing"]["lower_bounds"]]
+    lowers = [bound["expression"] for bound in formats.with_drawing(report)["drawing"]["lower_bounds"]]
     assert lowers == ["2", "1", "2", "2", "2*(1+2*sqrt(2))/7", "2", "2"]
 
 
@@ -230,14 +233,14 @@ def test_a_png_is_at_print_resolution():
 
 @pytest.mark.parametrize("name", [NAME, "$x$ and $y$", "_hidden", SYMBOLS])
 def test_a_name_prints_as_typed(name):
-    result = rendering.renamed(case("infinite"), name)
+    result = formats.renamed(case("infinite"), name)
     ax = canvas.figure(result, 6.9)
     (label,) = [text for text in ax.get_legend().get_texts() if text.get_text() == f"{name} at 1/2"]
     assert not label.get_parse_math()
 
 
 def test_a_name_cannot_break_an_svg_and_a_missing_glyph_is_spelt_out():
-    ElementTree.fromstring(formats.as_figure(rendering.renamed(case("infinite"), "--> <a & 中\x00"), ".svg", 3.3))
+    ElementTree.fromstring(formats.as_figure(formats.renamed(case("infinite"), "--> <a & 中\x00"), ".svg", 3.3))
     assert labels.printable("a中\n") == "a[U+4E2D][U+000A]"
 
 

@@ -35,7 +35,7 @@ def forbidden(task, deadline):
 
 def run(folder, work=square, identity=RUN):
     with running(identity, {"run_dir": folder}) as runner:
-        return list(runner.map(work, TASKS)), runner.notes_as_dict()
+        return list(runner.map(work, TASKS)), runner.notes()
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_equal_tasks_in_different_places_are_kept_apart(tmp_path):
                 for a in runner.parts(range(2), str)
                 for b in runner.parts(range(2), str)
                 for c in range(rounds)
-            }, runner.notes_as_dict()["resumed_tasks"]
+            }, runner.notes()["resumed_tasks"]
 
     for rounds, resumed in ((2, 0), (3, 8), (1, 4)):  # A part that takes more steps shifts no other part's.
         results, count = nested(rounds)
@@ -103,7 +103,7 @@ def test_a_task_cut_short_is_not_journalled(tmp_path, monkeypatch):
 
     with running(RUN, {"run_dir": tmp_path, "time": 1000}) as runner:
         assert len(list(runner.map(outlast, TASKS))) == 5
-        assert runner.notes_as_dict() == {"out_of_time": True, "resumed_tasks": 0}
+        assert runner.notes() == {"out_of_time": True, "resumed_tasks": 0}
     monkeypatch.undo()
     assert run(tmp_path) == (SQUARES, {"resumed_tasks": 2})
 
@@ -163,7 +163,7 @@ def test_a_full_disk_ends_the_journal_but_not_the_run(tmp_path):
     with running(RUN, {"run_dir": tmp_path}) as runner:
         runner.journal._append = full
         assert list(runner.map(square, TASKS)) == SQUARES
-        assert runner.notes_as_dict()["journal_error"] == "No space left on device"
+        assert runner.notes()["journal_error"] == "No space left on device"
 
 
 @pytest.mark.parametrize(

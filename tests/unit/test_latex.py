@@ -10,15 +10,16 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 import adversary
-from adversary._api import paper, rendering
-from adversary._render import formats, tabular, tex
+from adversary._paper.figure_set import verb
+from adversary._render import page, tabular, tex
 from adversary._render.tabular import Table
+from adversary._results import formats
 from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case
 from tests.figure_checks import compile_latex, needs_latex
 
 
 def sentence(result):
-    return " ".join(formats.as_text(result, ".tex").split())
+    return " ".join(page.as_text(result, ".tex").split())
 
 
 def test_a_witness_reads_as_mathematics():
@@ -55,17 +56,17 @@ def test_a_paragraph_claims_no_more_than_is_known():
 
 @needs_latex
 def test_every_hard_case_compiles(tmp_path):
-    results = [rendering.renamed(case(name), [NAME, SYMBOLS, LONG][k % 3]) for k, name in enumerate(CASES)]
-    pieces = [formats.as_figure(result, ".tex", 0) for result in results]
-    pieces += [formats.as_text(result, ".tex") for result in results]
-    pieces += [formats.as_table(case(name), ".tex") for name in ("lottery", "all but coinciding")]
+    results = [formats.renamed(case(name), [NAME, SYMBOLS, LONG][k % 3]) for k, name in enumerate(CASES)]
+    pieces = [page.as_figure(result, ".tex", 0) for result in results]
+    pieces += [page.as_text(result, ".tex") for result in results]
+    pieces += [page.as_table(case(name), ".tex") for name in ("lottery", "all but coinciding")]
     # The default encoding draws an underscore as a rule, which has no text.
     assert "left m #2 & 50% $x" in compile_latex("\n\n".join(pieces), tmp_path).replace("_", " ")
 
 
 @needs_latex
 def test_the_latex_in_the_figures_folder_is_current_and_compiles(tmp_path):
-    written = list(paper.draw_all(paper.saved_results(ROOT / "figures"), tmp_path, [], "one-column"))
+    written = list(verb.draw_all(verb.saved_results(ROOT / "figures"), tmp_path, [], "one-column"))
     assert {path.name: path.read_text() for path in written} == {
         path.name: path.read_text() for path in ROOT.glob("figures/*.tex")
     }
@@ -113,11 +114,11 @@ def test_csv_keeps_a_name_as_text_and_never_as_a_formula(name):
 
 def test_the_reports_tables_agree_with_it():
     report = json.loads((ROOT / "figures/results/bounds.json").read_text())
-    rows = list(csv.DictReader(io.StringIO(formats.as_table(report, ".csv"))))
+    rows = list(csv.DictReader(io.StringIO(page.as_table(report, ".csv"))))
     assert [row["reached"] for row in rows] == [row["ratio"] for row in report["rows"]]
     for row in rows:
         assert (
             str(adversary.evaluate(row["mechanism"], row["witness"], objective=row["objective"]).ratio)
             == row["reached"]
         )
-    assert "| Med-M | no lie found | no lie found | no lie found |" in formats.as_table(report, ".md")
+    assert "| Med-M | no lie found | no lie found | no lie found |" in page.as_table(report, ".md")

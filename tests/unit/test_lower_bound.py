@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 
 import adversary
 from adversary import FunctionError, InputError, Model, lower_bound
-from adversary._api.lower_bound import read_problem
 from adversary._cli.main import main
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
+from adversary._features.lower_bound.verb import read_problem
 from adversary._lower import families
 from adversary._lower.cost_curves import cost_curves
 from adversary._lower.formulas import checked_formulas
@@ -26,7 +26,7 @@ from adversary._lower.regions import contains
 from adversary._lower.solver import Solver
 from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
-from adversary._render import formats
+from adversary._render import page
 from adversary._runs.runner import Deadline
 from tests.cases.lower_bounds import can_beat, confirm
 from tests.figure_checks import compile_latex, faults, needs_latex
@@ -205,7 +205,7 @@ def test_a_changed_result_does_not_replay(tamper):
 def test_latex_and_the_figure(folder):
     saved = lower_bound(objective="max", at_agent=True, **SMALL).to_dict()
     for result, ending in ((SAVED, "leaves no place"), (saved, "is good enough")):
-        assert ending in " ".join(compile_latex(formats.as_text(result, ".tex"), folder).split())
+        assert ending in " ".join(compile_latex(page.as_text(result, ".tex"), folder).split())
         assert faults(result) == []
 
 

@@ -5,10 +5,10 @@ from random import Random
 import pytest
 from gmpy2 import mpq
 
-from adversary._api.subject import read_setting
 from adversary._domains.profile import Profile, convert
 from adversary._models.builtin import MODELS
 from adversary._numbers.exact import lift
+from adversary._questions.subject import read_setting
 
 
 def crowd(seed):

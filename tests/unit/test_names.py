@@ -8,7 +8,7 @@ import pytest
 
 from adversary import Profile, evaluate
 from adversary._cli.main import main
-from adversary._render import formats, notebook, terminal
+from adversary._render import notebook, page, terminal
 from adversary._render.characters import one_line, spelled
 from tests.cases.drawings import ROOT
 
@@ -35,8 +35,8 @@ def test_names_are_inert_in_every_format(sample):
     text = terminal.as_text(result)
     assert one_line(NAME) in text
     assert is_inert(text)
-    for suffix in formats.text_suffixes(result["kind"]):
-        written = formats.as_text(result, suffix)
+    for suffix in page.text_suffixes(result["kind"]):
+        written = page.as_text(result, suffix)
         assert "\x1b" not in written if suffix == ".tex" else is_inert(written)  # LaTeX's lines are wrapped anyway.
     if sample == "check":
         assert is_inert(notebook.html(result))

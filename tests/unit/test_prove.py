@@ -17,8 +17,7 @@ from gmpy2 import mpq
 import adversary
 import mechanisms
 from adversary import FunctionError, InputError, Lottery, Model
-from adversary._api import prove as api
-from adversary._api.subject import read_subject
+from adversary._features.prove import verb as api
 from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact, lift
 from adversary._numbers.expression import Expression
@@ -29,6 +28,7 @@ from adversary._prove.layouts import Chart, Symmetry, layouts
 from adversary._questions.lies import Lies
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Space
+from adversary._questions.subject import read_subject
 from adversary._runs.runner import Deadline, Runner
 from adversary._search.effort import Effort
 from tests.cases.flawed import seven_agents

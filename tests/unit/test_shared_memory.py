@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from adversary import Profile
-from adversary._files.memory import Example, Memory
+from adversary._features.check.memory import Example, Memory
 
 
 def test_writers_at_once_keep_every_witness_and_leave_no_other_file(folder):

@@ -10,7 +10,7 @@ import pytest
 import adversary
 import mechanisms
 from adversary import FunctionError, InputError, sweep
-from adversary._api import sweep_axis
+from adversary._features.sweep import axis
 from adversary._questions.scope import Scope
 
 
@@ -53,7 +53,7 @@ def test_a_widening_scope_has_no_dip_even_when_searches_fail(over, values, seed)
 
 
 def test_those_searches_would_dip_without_their_neighbours(monkeypatch):
-    monkeypatch.setattr("adversary._api.sweep.carried", lambda *_: [])
+    monkeypatch.setattr("adversary._features.sweep.verb.carried", lambda *_: [])
     points = sweep("lof", objective="max", over="alpha", values="0..1:1/8", agents=3, budget=16).points
     assert any(reach(one) > reach(other) for one, other in pairwise(points))
 
@@ -104,8 +104,8 @@ def test_an_infinite_ratio_is_a_point_like_any_other():
     ],
 )
 def test_values_are_read(over, values, expected):
-    over = sweep_axis.read_over(over, [kth, blend])
-    assert " ".join(map(str, sweep_axis.read_values(over, values, Scope(), [kth, blend]))) == expected
+    over = axis.read_over(over, [kth, blend])
+    assert " ".join(map(str, axis.read_values(over, values, Scope(), [kth, blend]))) == expected
 
 
 @pytest.mark.parametrize(

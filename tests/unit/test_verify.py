@@ -14,9 +14,9 @@ from pathlib import Path
 import pytest
 
 from adversary import Claim, InputError, check, evaluate, find_misreport, prove, verify, worst_case
-from adversary._api.export import export
-from adversary._api.report import report
-from adversary._render import referee
+from adversary._features.export import referee
+from adversary._features.export.verb import export
+from adversary._paper.report.verb import report
 from adversary._usercode.code import load
 from tests.cases import claimed
 

@@ -1,0 +1,1 @@
+"""How a feature declares its command, and the options that commands share."""

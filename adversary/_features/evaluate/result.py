@@ -1,0 +1,102 @@
+"""A mechanism's outcome on one profile, beside the optimum."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from adversary._domains.outcome import Place, PublicOutcome
+from adversary._domains.profile import Profile
+from adversary._files.fields import OPTIONAL
+from adversary._numbers.types import Value
+from adversary._questions.ratio import Measure
+from adversary._questions.records import SettingRecord
+from adversary._render.curves import Curve
+from adversary._results.evidence import Evidence
+from adversary._results.result import Drawing, MechanismResult
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """How a mechanism's outcome on a profile compares with the optimum."""
+
+    ratio: Value | None  # None if the objective is negative, where only the gap has a meaning
+    gap: Fraction
+    evidence: Evidence
+    evidence_reason: str | None  # why a function had to run on floats
+    outcome: PublicOutcome
+    value: Fraction  # the objective at that outcome
+    costs: tuple[Fraction, ...]  # or utilities; expected ones under a lottery
+    bearers: tuple[int, ...]  # the agents whose costs make up the value
+    optimal_outcome: Place[Fraction]
+    optimum: Fraction
+    optimal_costs: tuple[Fraction, ...]
+    optimal_bearers: tuple[int, ...]
+    optimum_exact: bool  # If False, a better outcome may exist, and the ratio is "at least".
+
+
+def natural_measure(assessment: Assessment) -> Measure:
+    """The ratio, unless it has no meaning on this profile."""
+    return "gap" if assessment.ratio is None else "ratio"
+
+
+def score_of(assessment: Assessment, measure: Measure) -> Value:
+    """The ratio or the gap."""
+    if measure == "gap" or assessment.ratio is None:
+        return assessment.gap
+    return assessment.ratio
+
+
+@dataclass(frozen=True)
+class AgentCurve:
+    group: int
+    curve: Curve
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceCurves(Drawing):
+    """The objective as each facility in turn leaves the optimum; with one facility, each agent's cost too."""
+
+    objective: tuple[Curve, ...] | None = field(default=None, metadata=OPTIONAL)
+    agents: tuple[AgentCurve, ...] | None = field(default=None, metadata=OPTIONAL)
+
+
+class Instance(NamedTuple):
+    """An assessed profile, as text, LaTeX and figures show it."""
+
+    profile: Profile[Fraction]
+    assessment: Assessment
+    setting: SettingRecord
+    measure: Measure
+    limit: Value | None = None  # a higher score that it approaches
+    approaches: Profile[Fraction] | None = None  # the profile that it tends to on the way
+
+    @property
+    def score(self) -> Value:
+        return score_of(self.assessment, self.measure)
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceResult(Assessment, MechanismResult, ABC):
+    """A result that is shown as one profile: an evaluation, or the witness of a search."""
+
+    drawing: InstanceCurves | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)
+
+    @abstractmethod
+    def _instance(self) -> Instance: ...
+
+
+def instance_of(result: InstanceResult) -> Instance:
+    return result._instance()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation(InstanceResult):
+    """What `evaluate` returns."""
+
+    kind = "evaluate"
+    question: SettingRecord = field(repr=False)
+    profile: Profile[Fraction]
+
+    def _instance(self) -> Instance:
+        return Instance(self.profile, self, self.question, natural_measure(self))

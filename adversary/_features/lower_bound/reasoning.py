@@ -1,0 +1,47 @@
+"""Turns the engine's steps into those that a result spells out."""
+
+from collections.abc import Sequence
+
+from adversary._features.lower_bound.result import Interval, Intervals, Reasoning, Step
+from adversary._lower import narrowing
+from adversary._lower.argument import follow
+from adversary._lower.cost_curves import CostCurves
+from adversary._lower.regions import Region
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.types import Score
+
+
+def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.Step] | None, bound: Score) -> Reasoning:
+    """`curves` are those of each profile."""
+    allowed = None
+    if not any(own.is_rough for own in curves):
+        allowed = tuple(_intervals(own.allowed(bound)) for own in curves)
+    return Reasoning(
+        optima=tuple(to_fraction(own.optimum) for own in curves),
+        allowed=allowed,
+        steps=None if steps is None else _spelt_out(steps, curves, bound),
+    )
+
+
+def _spelt_out(steps: Sequence[narrowing.Step], curves: Sequence[CostCurves], bound: Score) -> tuple[Step, ...]:
+    told = []
+    for step, ((level, side), left) in zip(steps, follow(steps, curves, bound)):
+        truth, lie = (step.profile, step.other) if step.is_truth else (step.other, step.profile)
+        cost = level if step.is_truth else -level
+        value = to_fraction(cost * curves[0].sense)
+        told.append(Step(truth, lie, step.agent, step.profile, value, attained=not side, left=_intervals(left)))
+    return tuple(told)
+
+
+def engine_step(step: Step) -> narrowing.Step:
+    """The step that a saved one spells out."""
+    if step.narrows == step.truth:
+        return narrowing.Step(step.truth, step.lie, step.agent, is_truth=True)
+    return narrowing.Step(step.lie, step.truth, step.agent, is_truth=False)
+
+
+def _intervals(region: Region) -> Intervals:
+    return tuple(
+        Interval(to_fraction(low), to_fraction(high), low_included=not low_side, high_included=not high_side)
+        for (low, low_side), (high, high_side) in region
+    )

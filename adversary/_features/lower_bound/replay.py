@@ -1,0 +1,76 @@
+"""A saved lower bound: z3 decides its profiles again, and each step of its argument is taken again."""
+
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
+from adversary._features.lower_bound.reasoning import engine_step, reasoning
+from adversary._features.lower_bound.result import LowerBound
+from adversary._features.lower_bound.verb import problem_of
+from adversary._lower.problem import Link, Problem
+from adversary._lower.solver import Solver
+from adversary._numbers.rationals import format_exact, to_score
+from adversary._numbers.types import Rational
+from adversary._prove.solver import load_z3
+from adversary._results.audit import Audit
+from adversary._results.reloading import CannotReplay
+
+
+def replay(saved: LowerBound, audit: Audit) -> None:
+    problem = _problem(saved, audit)
+    profiles = _profiles(saved, problem, audit)
+    if profiles is None:
+        return
+    solver = Solver(problem, profiles)
+    if _replay_bound(saved, solver, audit):
+        _replay_steps(saved, solver, audit)
+
+
+def _problem(saved: LowerBound, audit: Audit) -> Problem:
+    setting = audit.setting(saved.question.setting)
+    try:
+        load_z3()
+        return problem_of(saved.question, setting)
+    except InputError as error:
+        raise CannotReplay(str(error)) from None
+
+
+def _profiles(saved: LowerBound, problem: Problem, audit: Audit) -> list[Profile[Rational]] | None:
+    """The saved profiles in rationals, or None if they cannot make an argument."""
+    if not audit.require(1 <= len(saved.profiles) <= problem.max_profiles, "profiles", "are too few or too many"):
+        return None
+    profiles = [audit.profile(profile, problem.setting) for profile in saved.profiles]
+    shared = {(len(profile.groups), profile.alphas, profile.parameters) for profile in profiles}
+    if not audit.require(len(shared) == 1, "profiles", "differ in their number of agents, alphas or parameters"):
+        return None
+    has_size = len(profiles[0].groups) in problem.scope.agents and len(profiles[0].alphas) in problem.scope.groups
+    audit.require(has_size and all(map(problem.admits, profiles)), "profiles", "lie outside the recorded scope")
+    return profiles
+
+
+def _replay_bound(saved: LowerBound, solver: Solver, audit: Audit) -> bool:
+    """Whether the profiles give the bound. Also checks that it is sharp and they are minimal, if that is claimed."""
+    bound = to_score(saved.bound)
+    answer = solver.rules_out(bound)
+    problem = "could not be decided by z3" if answer is None else "is beaten on these profiles without any lie gaining"
+    if not audit.require(answer, "bound", problem):
+        return False
+    if saved.sharp:
+        largest, _ = solver.largest(bound)
+        audit.require(largest == bound, "bound", f"is saved as sharp, but these profiles give {format_exact(largest)}")
+    if saved.minimal and len(saved.profiles) > 1:
+        everyone = set(range(len(saved.profiles)))
+        one_is_spare = any(solver.rules_out(bound, everyone - {number}) for number in everyone)
+        audit.require(not one_is_spare, "profiles", "are not minimal")
+    return True
+
+
+def _replay_steps(saved: LowerBound, solver: Solver, audit: Audit) -> None:
+    used = {Link(min(step.truth, step.lie), max(step.truth, step.lie), step.agent) for step in saved.steps or ()}
+    if not audit.require(used <= set(solver.graph.links), "steps", "use a lie that does not link their profiles"):
+        return
+    steps = None if saved.steps is None else list(map(engine_step, saved.steps))
+    replayed = reasoning(solver.curves, steps, to_score(saved.bound))
+    audit.same_fields(saved, replayed)
+    if replayed.steps is not None:
+        allowed = replayed.allowed or ()
+        no_place_is_left = not replayed.steps[-1].left if replayed.steps else () in allowed
+        audit.require(no_place_is_left and allowed, "steps", "do not end in a contradiction")

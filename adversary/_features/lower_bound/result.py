@@ -1,0 +1,75 @@
+"""A lower bound, with the profiles and the steps that show it."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TypeAlias
+
+from adversary._domains.profile import Profile
+from adversary._files.fields import INLINE
+from adversary._numbers.types import Value
+from adversary._questions.lies import Private
+from adversary._questions.records import ObjectiveRecord
+from adversary._questions.scope import Scope
+from adversary._results.result import Result
+from adversary._search.effort import EffortRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowerBoundOptions:
+    """What was asked."""
+
+    setting: ObjectiveRecord = field(metadata=INLINE)
+    scope: Scope = field(metadata=INLINE)
+    private: Private
+    at_agent: bool  # whether the facility must be at a reported location
+    max_profiles: int
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: Fraction
+    high: Fraction
+    low_included: bool
+    high_included: bool
+
+
+Intervals: TypeAlias = tuple[Interval, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """In the profile numbered `truth`, the agent can give the report that makes the profile numbered `lie`."""
+
+    truth: int
+    lie: int
+    agent: int
+    narrows: int  # one of the two profiles
+    value: Fraction  # the agent's true cost or utility in the other: at worst after the lie, or at best without it
+    attained: bool  # or only approached
+    left: Intervals  # where the facility may still go in the narrowed profile
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reasoning:
+    """The argument for a lower bound, spelt out."""
+
+    optima: tuple[Fraction, ...]  # of each profile
+    allowed: tuple[Intervals, ...] | None  # in each profile, where the ratio is below the bound
+    steps: tuple[Step, ...] | None  # from there to a contradiction; None if only the solver finds one
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowerBound(Result):
+    """What `lower_bound` returns: every deterministic strategyproof mechanism reaches `bound` on one of `profiles`."""
+
+    kind = "lower-bound"
+    question: LowerBoundOptions = field(repr=False)
+    effort: EffortRecord = field(repr=False, metadata=INLINE)
+    bound: Value
+    profiles: tuple[Profile[Fraction], ...]
+    sharp: bool  # these profiles are known to give no higher bound
+    minimal: bool  # each of them is known to be needed
+    optima: tuple[Fraction, ...]  # These three are those of `Reasoning`.
+    allowed: tuple[Intervals, ...] | None
+    steps: tuple[Step, ...] | None
+    evaluations: int

@@ -1,0 +1,107 @@
+"""The public function `lower_bound`."""
+
+from typing import Unpack
+
+from adversary import _cutoff
+from adversary._domains.profile import convert
+from adversary._errors import InputError, brief
+from adversary._features.lower_bound.reasoning import reasoning
+from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
+from adversary._lower.argument import conclude
+from adversary._lower.cost_curves import has_shortcut
+from adversary._lower.problem import Problem
+from adversary._lower.search import search
+from adversary._models.setting import Setting
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import NumberLike, read_whole
+from adversary._prove.solver import load_z3
+from adversary._questions.lies import read_lies
+from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.subject import ModelLike, ObjectiveLike, read_setting
+from adversary._results.encoding import encode_fields
+from adversary._runs.options import RunOptions, running
+from adversary._runs.runner import Runner
+from adversary._search.effort import Effort, read_effort
+
+MAX_AGENTS = 30
+MAX_GROUPS = 10
+MAX_PROFILES = 200
+DEFAULT_PROFILES = 40
+
+
+def lower_bound(
+    *,
+    objective: ObjectiveLike = "social",
+    model: ModelLike = "congested",
+    facilities: int = 1,
+    private: str = "both",
+    at_agent: bool = False,
+    agents: SpanLike | None = None,
+    groups: SpanLike | None = None,
+    sizes: SizesLike | None = None,
+    alpha: SpanLike | None = None,
+    max_profiles: int = DEFAULT_PROFILES,
+    optimizer: str = "auto",
+    seed: int = 0,
+    budget: int | None = None,
+    target: NumberLike | None = None,
+    **run: Unpack[RunOptions],
+) -> LowerBound:
+    """Search for a few profiles, linked by lies, on which no deterministic strategyproof mechanism does well.
+
+    private:       what agents may lie about: "location", "group" or "both".
+    at_agent:      whether the facility must be at a reported location.
+    max_profiles:  the most profiles that the argument may use.
+    target:        a bound at which to stop.
+    The other keywords are those of `worst_case`.
+    """
+    setting, record = read_setting(objective, model, facilities)
+    if not isinstance(at_agent, bool):
+        raise InputError(f"at_agent must be true or false, not {brief(at_agent)}.")
+    question = LowerBoundOptions(
+        setting=record.without_lottery(),
+        scope=read_scope(agents, groups, sizes, alpha),
+        private=read_lies(private).private,
+        at_agent=at_agent,
+        max_profiles=read_whole("--max-profiles", max_profiles, 1, MAX_PROFILES),
+    )
+    problem = problem_of(question, setting)
+    effort = read_effort(optimizer, seed, budget, target, _default_budget(setting), run)
+    load_z3()
+    with running(encode_fields({"question": question}, effort.record()), run) as runner:
+        return search_lower_bound(problem, question, effort, runner)
+
+
+def problem_of(question: LowerBoundOptions, setting: Setting) -> Problem:
+    """The question as the engine takes it. One that it cannot answer is refused."""
+    scope = question.scope
+    if setting.facilities > 1:
+        raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
+    if scope.agents[-1] > MAX_AGENTS or scope.groups[-1] > MAX_GROUPS:
+        raise InputError(f"A lower bound takes at most {MAX_AGENTS} agents and {MAX_GROUPS} groups. Narrow the scope.")
+    if scope.sizes and question.private == "group":
+        raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
+    return Problem(setting, scope, question.private, question.at_agent, question.max_profiles)
+
+
+def _default_budget(setting: Setting) -> int:
+    """About ten seconds' worth. An evaluation is slower if the model has to be traced."""
+    return 100_000 if has_shortcut(setting) else 20_000
+
+
+def search_lower_bound(problem: Problem, question: LowerBoundOptions, effort: Effort, runner: Runner) -> LowerBound:
+    """The search itself, as one part of a run."""
+    best, evaluations = search(problem, effort, runner)
+    with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
+        argument = conclude(problem, best, runner.deadline)
+    return LowerBound(
+        question=question,
+        effort=effort.record(),
+        run=runner.notes(),
+        bound=to_fraction(argument.bound),
+        profiles=tuple(convert(profile, to_fraction) for profile in argument.profiles),
+        sharp=argument.is_sharp,
+        minimal=argument.is_minimal,
+        evaluations=evaluations,
+        **vars(reasoning(argument.curves, argument.steps, argument.bound)),
+    )

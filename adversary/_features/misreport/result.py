@@ -1,0 +1,119 @@
+"""A profitable lie, and the result of a search for one."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from adversary._domains.outcome import PublicOutcome
+from adversary._domains.profile import Profile
+from adversary._files.fields import INLINE, OPTIONAL
+from adversary._numbers.types import Value
+from adversary._questions.lies import Lies
+from adversary._questions.records import ModelRecord
+from adversary._questions.scope import Scope
+from adversary._render.curves import Curve
+from adversary._results.evidence import Evidence
+from adversary._results.result import Drawing, MechanismResult
+from adversary._search.effort import EffortRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lie:
+    """A lie that was replayed and gains."""
+
+    gain: Fraction  # of the liar who gains least
+    limit: Value | None  # a higher gain that lies like this one approach
+    witness: Profile[Fraction]  # the true profile
+    agents: tuple[int, ...]  # the liars
+    before: Profile[Fraction]  # as reported without their lie
+    after: Profile[Fraction]  # and with it
+    outcome_before: PublicOutcome
+    outcome_after: PublicOutcome
+    costs_before: tuple[Fraction, ...]  # each liar's true cost or utility
+    costs_after: tuple[Fraction, ...]
+    evidence: Evidence
+    evidence_reason: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LieFields:
+    """The fields of a `Lie`, in a result that may have found none. They are then all None."""
+
+    gain: Fraction | None = None
+    limit: Value | None = None
+    witness: Profile[Fraction] | None = None
+    agents: tuple[int, ...] | None = None
+    before: Profile[Fraction] | None = None
+    after: Profile[Fraction] | None = None
+    outcome_before: PublicOutcome | None = None
+    outcome_after: PublicOutcome | None = None
+    costs_before: tuple[Fraction, ...] | None = None
+    costs_after: tuple[Fraction, ...] | None = None
+    evidence: Evidence | None = None
+    evidence_reason: str | None = None
+
+
+def lie_of(result: LieFields) -> Lie | None:
+    """The lie that a result holds, if it holds a whole one."""
+    fields = {spec.name: getattr(result, spec.name) for spec in dataclasses.fields(Lie)}
+    missing = {name for name, value in fields.items() if value is None}
+    return Lie(**fields) if missing <= {"limit", "evidence_reason"} else None
+
+
+@dataclass(frozen=True)
+class Response:
+    """An agent's best report in a given profile."""
+
+    agent: int
+    cost: Fraction  # or utility, when everyone is truthful
+    lie: Lie | None  # None if nothing better than the truth was found
+
+
+@dataclass(frozen=True)
+class GivenProfile:
+    """The one profile in which best responses were sought."""
+
+    profile: Profile[Fraction]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MisreportOptions:
+    """What was asked."""
+
+    setting: ModelRecord = field(metadata=INLINE)
+    where: GivenProfile | Scope = field(metadata=INLINE)
+    lies: Lies = field(metadata=INLINE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportCost:
+    """The first liar's true cost when they report this group: as a curve over locations, or at their own."""
+
+    group: int
+    curve: Curve | None = field(default=None, metadata=OPTIONAL)
+    value: float | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportCosts(Drawing):
+    reports: tuple[ReportCost, ...] | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Misreport(LieFields, MechanismResult):
+    """What `find_misreport` returns. It is true if a lie was found. Finding none is no proof of strategyproofness."""
+
+    kind = "misreport"
+    question: MisreportOptions = field(repr=False)
+    effort: EffortRecord = field(repr=False, metadata=INLINE)
+    drawing: ReportCosts | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)
+    found: bool
+    evaluations: int
+    largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
+    responses: tuple[Response, ...] | None = None  # if a profile was given
+
+    def __bool__(self) -> bool:
+        return self.found
+
+    def _has_something_to_draw(self) -> bool:
+        return self.found

@@ -1,0 +1,64 @@
+"""A lie told in words, for a terminal. Proofs, checks and reports tell theirs the same way."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from adversary._domains.lottery import Lottery
+from adversary._domains.profile import Profile
+from adversary._features.misreport.result import Lie
+from adversary._questions.records import Values
+from adversary._render import terminal_text
+from adversary._results.evidence import float_warning
+
+
+def other_misreporters(lie: Lie) -> list[int]:
+    """The agents who are no liars, but misreport both with and without the lie."""
+    true = zip(lie.witness.locations, lie.witness.groups)
+    reported = zip(lie.before.locations, lie.before.groups)
+    return [agent for agent, (truth, report) in enumerate(zip(true, reported)) if truth != report]
+
+
+def is_random(lie: Lie) -> bool:
+    """Whether either outcome is a lottery, so that costs are expectations."""
+    return isinstance(lie.outcome_before, Lottery) or isinstance(lie.outcome_after, Lottery)
+
+
+def who_reports_what(lie: Lie) -> str:
+    return _reports(lie.witness, lie.after, lie.agents)
+
+
+def _reports(truth: Profile[Fraction], reported: Profile[Fraction], agents: Sequence[int]) -> str:
+    chosen = set(agents)
+    is_chosen = [agent in chosen for agent in range(len(truth.groups))]
+    rows = zip(is_chosen, truth.locations, truth.groups, reported.locations, reported.groups)
+    clauses = []
+    for run, (included, x, group, reported_x, reported_group) in terminal_text.alike(rows):
+        if not included:
+            continue
+        claims = []
+        if reported_x != x:
+            claims.append(f"location {reported_x}")
+        if reported_group != group:
+            claims.append(f"group {reported_group}")
+        verb = "reports" if len(run) == 1 else "report"
+        report = " and ".join(claims) or "the truth"
+        clauses.append(f"{terminal_text.agents(run)}, at {x} in group {group}, {verb} {report}")
+    return "; ".join(clauses)
+
+
+def story(lie: Lie, values: Values) -> Iterator[str]:
+    """The lie, sentence by sentence."""
+    yield f"The true profile is {lie.witness}."
+    others = other_misreporters(lie)
+    if others:
+        yield f"Either way, {_reports(lie.witness, lie.before, others)}."
+    yield f"Without the lie the outcome is {terminal_text.outcome(lie.outcome_before)}."
+    yield f"If {who_reports_what(lie)}, it moves to {terminal_text.outcome(lie.outcome_after)}."
+    noun = f"expected {values}" if is_random(lie) else values
+    change = "falls" if values == "cost" else "rises"
+    for run, (was, now) in terminal_text.alike(zip(lie.costs_before, lie.costs_after)):
+        who = terminal_text.agents([lie.agents[k] for k in run])
+        yield f"The true {noun} of {who} {change} from {terminal_text.short(was)} to {terminal_text.short(now)}."
+    if lie.limit is not None:
+        yield f"Lies like this approach a gain of {terminal_text.number(lie.limit)}."
+    yield from float_warning(lie)

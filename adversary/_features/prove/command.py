@@ -1,0 +1,38 @@
+"""`adversary prove MECH`."""
+
+import argparse
+
+from adversary._cli import output, session
+from adversary._commands import options
+from adversary._features.prove.verb import DEFAULT_AGENTS, prove
+
+_EXIT_CODES = {"proved": 0, "refuted": 1, "unknown": 4}
+_CLAIMS = {
+    "at_most": ("EXPR", "the ratio is at most this, such as 17/8, 2-2/n or 1+sqrt(2)"),
+    "strategyproof": ("WHAT", "no lie about location, group or both gains"),
+}
+_METHOD = {
+    "symmetric": ("WHAT", "assume that the order of agents, the labels of groups, or both make no difference"),
+    "effort": ("K", "allow z3 K times the usual work for each query (default 1)"),
+    "memory": ("MB", "the memory that z3 may use in each process (default 2000)"),
+    "smtlib": ("DIR", "write each query there as an SMT-LIB file, for another solver to check"),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_mechanism(parser)
+    for heading, own in (("claim", _CLAIMS), ("proof", _METHOD)):
+        group = parser.add_argument_group(heading)
+        for name, (placeholder, text) in own.items():
+            group.add_argument(f"--{name.replace('_', '-')}", metavar=placeholder, help=text, default=argparse.SUPPRESS)
+    lies = [name for name in options.LIES if name != "private"]
+    options.add(parser, *options.SETTING, "measure", *options.SCOPE, *lies, *options.RUN)
+    shared = {action.dest: action for action in parser._actions}
+    shared["agents"].help = f"a number or a range (default {DEFAULT_AGENTS})"
+    shared["time"].help = "wall time for the whole command; if it runs out, the verdict is unknown"
+    output.add_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    own = {name: value for name, value in vars(arguments).items() if name in _CLAIMS | _METHOD}
+    return _EXIT_CODES[session.perform(prove, arguments, arguments.mechanism, **own)["verdict"]]

@@ -1,0 +1,64 @@
+"""The verdict on a claim, for every profile in a scope."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from adversary._features.evaluate.result import Evaluation
+from adversary._features.misreport.result import LieFields
+from adversary._files.fields import INLINE
+from adversary._numbers.types import Value
+from adversary._prove.engine import OpenCell
+from adversary._questions.lies import Lies, Private
+from adversary._questions.ratio import Measure
+from adversary._questions.records import ModelRecord, SettingRecord
+from adversary._questions.scope import Scope
+from adversary._results.result import MechanismResult
+
+ProofVerdict: TypeAlias = Literal["proved", "refuted", "unknown"]
+Symmetric: TypeAlias = Literal["agents", "groups", "both"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoundClaim:
+    """The ratio, or the gap, is at most an expression in n and m."""
+
+    at_most: str
+    measure: Measure
+    setting: SettingRecord = field(metadata=INLINE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrategyproofClaim:
+    """No lie gains."""
+
+    strategyproof: Private  # the same as `lies.private`
+    lies: Lies = field(metadata=INLINE)
+    setting: ModelRecord = field(metadata=INLINE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofOptions:
+    """What was asked."""
+
+    claim: BoundClaim | StrategyproofClaim = field(metadata=INLINE)
+    scope: Scope = field(metadata=INLINE)
+    symmetric: Symmetric | None  # what the user declared to make no difference
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof(LieFields, MechanismResult):
+    """What `prove` returns. If a lie refutes the claim, it has that lie's fields, as `Misreport` does."""
+
+    kind = "prove"
+    question: ProofOptions = field(repr=False)
+    effort: int = field(repr=False)  # z3's allowance of work, as a multiple of the usual one
+    memory: int = field(repr=False)  # and of megabytes
+    verdict: ProofVerdict
+    reason: str | None = None  # why it is unknown
+    proved_agents: tuple[int, ...]  # the sizes at which the claim is proved, whatever the verdict
+    ratio: Value | None = None  # of the witness, if it refutes a bound
+    evaluation: Evaluation | None = None  # of that witness
+    open_cells: tuple[OpenCell, ...] = ()
+    cells: int  # of the mechanism
+    queries: int  # that the verdict rests on
+    solver: str

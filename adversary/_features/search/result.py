@@ -1,0 +1,60 @@
+"""A mechanism's worst case, as far as a search has found it."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from adversary._domains.profile import Profile
+from adversary._features.evaluate.result import Instance, InstanceResult, score_of
+from adversary._features.prove.result import Proof
+from adversary._files.fields import INLINE
+from adversary._numbers.types import Value
+from adversary._questions.ratio import Measure
+from adversary._questions.records import SettingRecord
+from adversary._questions.scope import Scope
+from adversary._search.effort import EffortRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOptions:
+    """What was asked."""
+
+    setting: SettingRecord = field(metadata=INLINE)
+    measure: Measure
+    scope: Scope = field(metadata=INLINE)
+
+
+@dataclass(frozen=True)
+class AtSize:
+    """The worst case found with this many agents."""
+
+    agents: int
+    score: Value  # the ratio, or the gap if that is the measure
+    limit: Value | None
+    witness: Profile[Fraction]
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorstCase(InstanceResult):
+    """What `worst_case` returns: a lower bound on the worst case, with the witness that shows it."""
+
+    kind = "search"
+    question: SearchOptions = field(repr=False)
+    effort: EffortRecord = field(repr=False, metadata=INLINE)
+    witness: Profile[Fraction]
+    limit: Value | None  # a higher value that is approached but was not attained; inf if unbounded
+    approaches: Profile[Fraction] | None  # the profile that the witness tends to on the way to the limit
+    closed_form: str | None  # a guess, if the worst case seems irrational
+    evaluations: int
+    restarts: int  # independent tasks
+    agreeing_restarts: int  # those that came within a millionth of the answer
+    by_agents: tuple[AtSize, ...]
+    history: tuple[tuple[int, float], ...]  # (evaluations, best score so far)
+    proof: Proof | None = None  # if asked for: that nothing is worse, with a few agents
+
+    def _instance(self) -> Instance:
+        return Instance(self.witness, self, self.question.setting, self.question.measure, self.limit, self.approaches)
+
+
+def supremum(result: WorstCase) -> Value:
+    """The witness's score, or the limit that it approaches."""
+    return score_of(result, result.question.measure) if result.limit is None else result.limit

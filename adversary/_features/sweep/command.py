@@ -1,0 +1,29 @@
+"""`adversary sweep MECH...`."""
+
+import argparse
+
+from adversary._cli import output, session
+from adversary._commands import options
+from adversary._features.sweep.verb import sweep
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "mechanisms", metavar="MECH", nargs="+", help="built-in names or file.py:function; a curve each"
+    )
+    parser.add_argument(
+        "--over",
+        metavar="WHAT",
+        default="agents",
+        help="agents (default), groups, alpha (its limit, as a share of the cap), or a keyword of the mechanism",
+    )
+    parser.add_argument(
+        "--values", metavar="LIST", help="such as 2..8, 0..1:1/4 or 2,10,100 (default: the range in the scope)"
+    )
+    options.add(parser, *options.SETTING, "measure", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
+    output.add_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    session.perform(sweep, arguments, arguments.mechanisms, over=arguments.over, values=arguments.values)
+    return 0

@@ -1,0 +1,30 @@
+"""`report`: the published claims, beside what the search reaches."""
+
+from typing import TYPE_CHECKING
+
+from adversary._results.feature import Feature, feature
+
+if TYPE_CHECKING:
+    from adversary._paper.report.result import Report
+    from adversary._render.plots.plot import Plot
+
+
+@feature("report", command="set the paper's claims beside what the search reaches")
+def _load() -> "Feature[Report]":
+    from adversary._paper.report import command, published, replay, result, tables, text
+
+    return Feature(
+        result=result.Report,
+        text=text.show,
+        replay=replay.replay,
+        tables=tables.tables,
+        plot=_load_plot,
+        with_drawing=published.with_lower_bounds,
+        command=command.COMMAND,
+    )
+
+
+def _load_plot() -> "Plot[Report]":
+    from adversary._paper.report.plot import PLOT
+
+    return PLOT

@@ -1,0 +1,48 @@
+"""The profile that a user passes to a verb, read and checked against the model."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeAlias
+
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._files.profiles import read_mapping, read_profile
+from adversary._models.setting import Setting
+from adversary._numbers.rationals import rational
+from adversary._numbers.types import Rational
+
+ProfileLike: TypeAlias = Profile[object] | Mapping[str, object] | str | Path
+
+
+def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational]:
+    """A user's profile in rationals, checked against the model."""
+    if isinstance(given, Mapping) and "locations" in given:
+        profile = read_mapping(given)
+    elif isinstance(given, Profile):
+        profile = exact_profile(given)
+    elif isinstance(given, str | Path):
+        profile = read_profile(given)
+    else:
+        raise InputError(f"{brief(given)} is no profile. Pass Profile(locations, groups, alphas), or a file's path.")
+    check_in_model(profile, setting)
+    return profile
+
+
+def check_in_model(profile: Profile[Rational], setting: Setting) -> None:
+    model = setting.model
+    if not model.alphas and any(profile.alphas):
+        raise InputError("This model has no α. Leave the alphas out of the profile, or choose --model congested.")
+    if set(profile.parameters) != set(model.parameters):
+        wanted = "".join(f"; {name} = {low}" for name, (low, _) in model.parameters.items())
+        raise InputError(
+            f"The model's parameters are: {', '.join(model.parameters) or 'none'}. "
+            f'Give the profile just those, as in "0, 1{wanted}".'
+        )
+    for name, (low, high) in model.parameters.items():
+        if not rational(low) <= profile.parameters[name] <= rational(high):
+            raise InputError(f"The parameter {name} is {profile.parameters[name]}. Keep it within {low}..{high}.")
+    if not setting.exact_validity(profile):
+        raise InputError(
+            f"The model does not count {brief(str(profile), 200)} as valid. Give a profile that it accepts."
+        )

@@ -1,0 +1,138 @@
+"""The subject of a command: a mechanism in a setting, read from the user's arguments."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias, get_args
+
+from adversary._errors import InputError, brief, read_choice
+from adversary._files import catalogue
+from adversary._limits import MAX_FACILITIES
+from adversary._models.builtin import MODELS
+from adversary._models.model import Model
+from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
+from adversary._models.setting import Setting, make_setting
+from adversary._numbers.rationals import format_exact, is_finite_number
+from adversary._numbers.reading import read_whole
+from adversary._questions.records import Argument, LotteryScoring, MechanismRecord, SettingRecord
+from adversary._usercode import code
+from adversary._usercode.mechanism import Mechanism
+
+MechanismLike: TypeAlias = Callable[..., object] | str
+ModelLike: TypeAlias = Model | str
+ObjectiveLike: TypeAlias = Callable[..., object] | str
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The functions themselves, and the records by which a result names them."""
+
+    mechanism: Mechanism
+    setting: Setting
+    mechanism_record: MechanismRecord
+    setting_record: SettingRecord
+
+
+class _Name(NamedTuple):
+    text: str
+    source_hash: str | None = None  # None for what is built in
+
+
+def read_subject(
+    mechanism: MechanismLike,
+    objective: ObjectiveLike = "social",
+    model: ModelLike = "congested",
+    facilities: int = 1,
+    lottery: str = "ex-post",
+    folder: Path = Path(),
+) -> Subject:
+    """Loads what the arguments name. A file's path is relative to `folder`."""
+    setting, setting_record = read_setting(objective, model, facilities, lottery, folder)
+    function = _checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
+    record = mechanism_record(function, mechanism)
+    return Subject(Mechanism(function, setting.facilities), setting, record, setting_record)
+
+
+def load_mechanism(given: MechanismLike, folder: Path = Path()) -> object:
+    """What a built-in name or a reference stands for. Anything else is returned as it is."""
+    if not isinstance(given, str):
+        return given
+    return code.load(given, folder) if code.is_reference(given) else catalogue.find(given)
+
+
+def mechanism_record(function: Callable[..., object], given: MechanismLike) -> MechanismRecord:
+    """How a result names a mechanism: by the reference that the user gave, if that is how it was given."""
+    source_hash = code.source_hash(function)
+    if isinstance(given, str) and code.is_reference(given):
+        return MechanismRecord(name=given.strip(), source_hash=source_hash)
+    arguments = None
+    if isinstance(function, functools.partial):
+        arguments = {key: _as_argument(value) for key, value in function.keywords.items()}
+    return MechanismRecord(name=code.name_of(function), source_hash=source_hash, arguments=arguments)
+
+
+def _as_argument(value: object) -> Argument:
+    if isinstance(value, bool | int | str) or value is None:
+        return value
+    return {"number": format_exact(value)} if is_finite_number(value) else {"repr": brief(value)}
+
+
+def read_setting(
+    objective: ObjectiveLike, model: ModelLike, facilities: int = 1, lottery: str = "ex-post", folder: Path = Path()
+) -> tuple[Setting, SettingRecord]:
+    """Loads a model and an objective. Returns them as a setting, with the record that names them."""
+    facilities = read_whole("--facilities", facilities, 1, MAX_FACILITIES)
+    scoring: LotteryScoring = read_choice("--lottery", lottery, get_args(LotteryScoring))
+    found_model, model_name = _read_model(model, folder)
+    function, objective_name = _read_objective(objective, folder)
+    setting = make_setting(found_model, Objective(objective_name.text, function, facilities), scoring == "ex-ante")
+    record = SettingRecord(
+        model=model_name.text,
+        model_hash=model_name.source_hash,
+        objective=objective_name.text,
+        objective_hash=objective_name.source_hash,
+        values="cost" if setting.sense > 0 else "utility",
+        facilities=facilities,
+        lottery=scoring,
+    )
+    return setting, record
+
+
+def _read_model(given: ModelLike, folder: Path) -> tuple[Model, _Name]:
+    if isinstance(given, str) and not code.is_reference(given):
+        name = read_choice("model", given, MODELS)
+        return MODELS[name], _Name(name)
+    model = code.load(given, folder) if isinstance(given, str) else given
+    if not isinstance(model, Model):
+        raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")
+    function = _checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
+    name = given.strip() if isinstance(given, str) else code.name_of_model(model, function)
+    return model, _Name(name, code.source_hash(function))
+
+
+def _read_objective(given: ObjectiveLike, folder: Path) -> tuple[ObjectiveFunction, _Name]:
+    if isinstance(given, str) and not code.is_reference(given):
+        name = read_choice("objective", given, OBJECTIVES)
+        return OBJECTIVES[name], _Name(name)
+    loaded = code.load(given, folder) if isinstance(given, str) else given
+    function = _checked_function("objective", loaded, "profile", "values")
+    name = given.strip() if isinstance(given, str) else code.name_of(function)
+    return function, _Name(name, code.source_hash(function))
+
+
+def _checked_function(role: str, function: object, *arguments: str) -> Callable[..., Any]:
+    """The function, if it can be called with these arguments."""
+    expected = f"The {role} must be a function of ({', '.join(arguments)})"
+    if not callable(function):
+        raise InputError(f"{expected}, not {brief(function)}.")
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):  # Functions written in C may not tell.
+        return function
+    try:
+        signature.bind(*arguments)
+    except TypeError:
+        raise InputError(f"{expected}, but it takes {signature}. Give any other argument a default.") from None
+    return function

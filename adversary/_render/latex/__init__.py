@@ -1,1 +1,0 @@
-"""How each kind of result reads as LaTeX paragraphs and as TikZ."""

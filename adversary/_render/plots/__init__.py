@@ -1,0 +1,1 @@
+"""The pieces of a figure. All but `plot` import matplotlib, which loads slowly."""

@@ -1,1 +1,0 @@
-"""How each kind of result reads as tables for a paper or a spreadsheet."""

@@ -1,9 +1,0 @@
-"""The files that were written."""
-
-from collections.abc import Iterator
-
-from adversary._render.words import Data
-
-
-def show(result: Data) -> Iterator[str]:
-    yield from result["files"]

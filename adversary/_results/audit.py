@@ -1,0 +1,98 @@
+"""The audit of a saved result: what was compared with a replay, and what did not agree.
+
+A saved result is not to be trusted. Its feature's `replay` computes again whatever needs no search, and tells the
+audit. It imports no optimizer and no plotting library, and a solver only if it cannot do without.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import Profile
+from adversary._errors import InputError, brief
+from adversary._files.json_data import Json
+from adversary._models.setting import Setting
+from adversary._numbers.types import Rational
+from adversary._questions.profiles import check_in_model
+from adversary._questions.records import ModelRecord, SettingRecord
+from adversary._questions.space import Case, Space
+from adversary._results.encoding import Document, encode, encode_fields
+from adversary._results.reloading import CannotReplay, Reloader
+from adversary._search.known import to_candidate
+
+
+@dataclass
+class Audit(Reloader):
+    """Make one with `loading.new_audit`."""
+
+    _replay: Callable[[Document, "Audit"], None]  # finds the replay for a result's kind
+    compared: int = 0
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _path: tuple[str, ...] = ()
+
+    def result(self, saved: Document) -> None:
+        """Replays a whole result, which may lie inside another."""
+        with self.at():
+            self._replay(saved, self)
+
+    @contextmanager
+    def at(self, *path: str) -> Iterator[None]:
+        """Names the part that is being replayed, such as `points[3]`. An InputError within is a problem there."""
+        outer = self._path
+        self._path += path
+        try:
+            yield
+        except CannotReplay:
+            raise
+        except InputError as error:
+            self.problems.append(f"{'.'.join(self._path)}: {error}" if self._path else str(error))
+        finally:
+            self._path = outer
+
+    def require(self, condition: object, name: str, problem: str) -> bool:
+        """Notes the problem with the field `name` unless the condition holds. Returns whether it does."""
+        self.compared += 1
+        if not condition:
+            self.problems.append(f"{'.'.join((*self._path, name))} {problem}.")
+        return bool(condition)
+
+    def same(self, name: str, saved: object, replayed: object) -> None:
+        """One field must be saved as it replays."""
+        self._compare(name, encode(saved), encode(replayed))
+
+    def same_fields(self, saved: object, replayed: object) -> None:
+        """Each field of the record `replayed` must be as in `saved`, which may have more."""
+        saved_data = encode_fields(saved)
+        for name, value in encode_fields(replayed).items():
+            self._compare(name, saved_data.get(name), value)
+
+    def _compare(self, name: str, saved: Json, replayed: Json) -> None:
+        if isinstance(saved, dict) and isinstance(replayed, dict) and saved.keys() == replayed.keys():
+            for key, value in replayed.items():
+                self._compare(f"{name}.{key}", saved[key], value)
+        elif isinstance(saved, list) and isinstance(replayed, list) and len(saved) == len(replayed):
+            for index, (saved_item, replayed_item) in enumerate(zip(saved, replayed)):
+                self._compare(f"{name}[{index}]", saved_item, replayed_item)
+        else:
+            self.require(saved == replayed, name, f"is saved as {brief(saved)}, but replays as {brief(replayed)}")
+
+    def note(self, text: str) -> None:
+        """Tells the user what a replay cannot confirm."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def compare_setting(self, recorded: ModelRecord, now: SettingRecord) -> None:
+        super().compare_setting(recorded, now)
+        self.same("values", recorded.values, now.values)
+
+    def profile(self, saved: Profile[object], setting: Setting) -> Profile[Rational]:
+        """A saved profile in rationals. One that the model does not allow raises an InputError."""
+        profile = exact_profile(saved)
+        check_in_model(profile, setting)
+        return profile
+
+    def require_inside(self, space: Space, witness: Profile[Rational]) -> bool:
+        candidate = to_candidate(space, Case.without_lies(witness))
+        return self.require(candidate, "witness", "lies outside the recorded scope")

@@ -1,0 +1,71 @@
+"""What a result is about, in words: its mechanism, setting and scope, and the rules for lies."""
+
+from adversary._files import catalogue
+from adversary._questions.lies import Lies
+from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord
+from adversary._questions.scope import Scope, format_span
+
+_OBJECTIVES = {  # {} is "cost" or "utility"
+    "social": "social {}",
+    "max": "maximum {}",
+    "min": "minimum {}",
+    "sum-of-squares": "sum of squares",
+    "max-group-total": "largest group total",
+    "max-group-average": "largest group average",
+}
+
+
+def title(mechanism: MechanismRecord) -> str:
+    """The mechanism's name for a figure: one that the user chose, or as its paper prints it, or as it was typed."""
+    if mechanism.title is not None:
+        return mechanism.title
+    name = catalogue.title(mechanism.name).removeprefix("__main__:")
+    if not mechanism.arguments:
+        return name
+    arguments = [f"{key} = {argument_text(value)}" for key, value in mechanism.arguments.items()]
+    return f"{name} ({', '.join(arguments)})"
+
+
+def argument_text(argument: Argument) -> str:
+    return next(iter(argument.values())) if isinstance(argument, dict) else str(argument)
+
+
+def objective(record: ObjectiveRecord) -> str:
+    """The objective as a paper would name it: `maximum cost`."""
+    if record.objective == "social" and record.values == "utility":
+        return "social welfare"
+    if record.objective in _OBJECTIVES:
+        return _OBJECTIVES[record.objective].format(record.values)
+    return record.objective
+
+
+def setting(record: ModelRecord) -> str:
+    """`classic model, objective max, 2 facilities`."""
+    parts = [f"{record.model} model"]
+    if isinstance(record, ObjectiveRecord):
+        parts.append(f"objective {record.objective}")
+    if record.facilities > 1:
+        parts.append(f"{record.facilities} facilities")
+    return ", ".join(parts)
+
+
+def scope(record: Scope, agents: str | None = None, groups: str | None = None) -> str:
+    """`agents 2..8, groups 1..3`. `agents` and `groups` are other words for those two ranges."""
+    if record.sizes:
+        text = f"group sizes {', '.join(map(str, record.sizes))}"
+    else:
+        agents = agents or format_span(record.agents[0], record.agents[-1])
+        groups = groups or format_span(record.groups[0], record.groups[-1])
+        text = f"agents {agents}, groups {groups}"
+    if record.alpha != Scope().alpha:
+        text += f", α at {format_span(*record.alpha)} of its cap"
+    return text
+
+
+def rules(lies: Lies) -> str:
+    """Who may lie about what."""
+    about = "location and group" if lies.private == "both" else lies.private
+    liars = "one liar" if lies.coalition == 1 else f"up to {lies.coalition} liars who all gain"
+    others = "the others truthful" if lies.others == "truthful" else "the others reporting anything"
+    validity = "reports may overfill a group" if lies.overfill else "every reported profile valid"
+    return f"lies about {about}; {liars}; {others}; {validity}"

@@ -1,0 +1,142 @@
+"""From JSON data to typed results, by cattrs. Only the form is checked here: `verify` checks the content."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
+
+import cattrs
+
+from adversary._domains.lottery import Lottery
+from adversary._domains.outcome import Place, PublicOutcome
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
+from adversary._numbers.parsing import parse_number
+from adversary._numbers.rationals import parse_exact, to_fraction
+from adversary._numbers.types import Value
+from adversary._questions.records import Argument
+from adversary._questions.scope import Scope, read_scope
+
+T = TypeVar("T")
+
+
+def decode(data: object, cls: type[T], name: object) -> T:
+    """The record of this class that the data stands for. `name` says where the data is from, if it is damaged."""
+    try:
+        return _converter().structure(data, cls)
+    except (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, RecursionError) as error:
+        cause = f"it lacks the field {error}" if isinstance(error, KeyError) else "a field has the wrong form"
+        raise InputError(f"{name} is damaged: {cause}. Restore it, or run its command again.") from error
+
+
+@cache
+def _converter() -> cattrs.BaseConverter:
+    converter = cattrs.BaseConverter(detailed_validation=False)
+    converter.register_structure_hook_factory(dataclasses.is_dataclass, _record_reader)
+    converter.register_structure_hook_func(lambda cls: get_origin(cls) is Literal, _literal)
+    readers: dict[object, Callable[[Any], object]] = {
+        bool: _only(bool),  # cattrs would take the text "false" for true
+        int: _only(int),
+        str: _only(str),
+        float: float,  # which takes "inf" too
+        Fraction: _fraction,
+        Value: _value,
+        Value | None: _or_none(_value),
+        Place[Fraction]: _place,
+        PublicOutcome: _outcome,
+        PublicOutcome | None: _or_none(_outcome),
+        Profile[Fraction]: _profile,
+        Scope: _scope,
+        Argument: _only(bool, int, str, dict, NoneType),
+    }
+    converter.register_structure_hook_func(readers.__contains__, lambda data, cls: readers[cls](data))
+    return converter
+
+
+def _record_reader(cls: type[Any]) -> Callable[[Mapping[str, object], object], object]:
+    """Reads a dataclass whose fields may have the marks of `_files.fields`. Keys that it does not know are ignored."""
+    types = get_type_hints(cls)
+
+    def read(data: Mapping[str, object], _: object) -> object:
+        fields = {}
+        for spec in dataclasses.fields(cls):
+            key = spec.metadata.get("key", spec.name)
+            if spec.name.startswith("_"):
+                continue
+            if spec.metadata.get("inline"):
+                fields[spec.name] = _inline(data, types[spec.name])
+            elif key in data or _is_required(spec):
+                fields[spec.name] = _converter().structure(data[key], types[spec.name])
+        return cls(**fields)
+
+    return read
+
+
+def _is_required(spec: dataclasses.Field[object]) -> bool:
+    return spec.default is dataclasses.MISSING and spec.default_factory is dataclasses.MISSING
+
+
+def _inline(data: Mapping[str, object], annotation: type[object]) -> object:
+    """A record among its owner's keys. If it may be None, or one of several, it is the first whose keys are there."""
+    if get_origin(annotation) is not UnionType:
+        return _converter().structure(data, annotation)
+    *earlier, last = get_args(annotation)
+    for option in earlier:
+        try:
+            return _converter().structure(data, option)
+        except KeyError:
+            continue
+    return None if last is NoneType else _converter().structure(data, last)
+
+
+def _only(*types: type) -> Callable[[T], T]:
+    def read(data: T) -> T:
+        if type(data) not in types:
+            raise TypeError
+        return data
+
+    return read
+
+
+def _literal(data: object, cls: object) -> object:
+    if data not in get_args(cls):
+        raise ValueError(data)
+    return data
+
+
+def _or_none(read: Callable[[Any], T]) -> Callable[[object], T | None]:
+    return lambda data: None if data is None else read(data)
+
+
+def _fraction(text: str) -> Fraction:
+    return to_fraction(parse_number(text))
+
+
+def _value(text: str) -> Value:
+    return -math.inf if text == "-inf" else to_fraction(parse_exact(text))
+
+
+def _place(data: str | list[str]) -> Fraction | tuple[Fraction, ...]:
+    return tuple(map(_fraction, data)) if isinstance(data, list) else _fraction(data)
+
+
+def _outcome(data: Any) -> PublicOutcome:
+    if isinstance(data, dict):
+        return Lottery((_fraction(probability), _place(place)) for probability, place in data["lottery"])
+    return _place(data)
+
+
+def _profile(data: Any) -> Profile[Fraction]:
+    return Profile(
+        map(_fraction, data["locations"]),
+        map(_only(int), data["groups"]),
+        map(_fraction, data["alphas"]),
+        {name: _fraction(text) for name, text in data.get("parameters", {}).items()},
+    )
+
+
+def _scope(data: Mapping[str, Any]) -> Scope:
+    return read_scope(data["agents"], data["groups"], data["sizes"], data["alpha"])

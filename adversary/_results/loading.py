@@ -1,0 +1,44 @@
+"""Saved results, read back as typed ones. Nothing that they name is imported here."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from adversary._errors import InputError, brief
+from adversary._files.results import as_result, read_result
+from adversary._results.audit import Audit
+from adversary._results.encoding import Document
+from adversary._results.feature import FEATURES, feature_of
+from adversary._results.reloading import CannotReplay
+from adversary._results.result import Result
+
+
+def load_result(path: str | Path) -> Result:
+    """The result that a file holds."""
+    return result_from_dict(read_result(path), path)
+
+
+def result_from_dict(data: object, name: object = "The result") -> Result:
+    """The inverse of `Result.to_dict`. `name` says where the data is from, if it is damaged."""
+    from adversary._results.decoding import decode  # cattrs loads slowly
+
+    kind = str(as_result(data, name)["kind"])
+    if kind not in FEATURES:
+        raise _nothing_to_replay(kind)
+    result: Result = decode(data, feature_of(kind).result, name)
+    return result
+
+
+def new_audit(folders: Sequence[Path], given: Mapping[str, object] | None = None) -> Audit:
+    """An audit that can replay every kind of result. See `Audit` for the arguments."""
+    return Audit(list(folders), given or {}, _replay)
+
+
+def _replay(result: Document, audit: Audit) -> None:
+    replay = feature_of(result.kind).replay
+    if replay is None:
+        raise _nothing_to_replay(result.kind)
+    replay(result, audit)
+
+
+def _nothing_to_replay(kind: str) -> InputError:
+    return CannotReplay(f"A result of kind {brief(kind)} has nothing to replay. Give another result.")

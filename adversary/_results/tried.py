@@ -1,0 +1,35 @@
+"""Which numbers of agents a search tried."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from adversary._questions.scope import Scope
+from adversary._render.terminal_text import numbered
+
+_LONGEST_LIST = 100  # characters, for a list of numbers within a sentence
+
+
+@dataclass(frozen=True)
+class Tried:
+    """How many evaluations a search spent on this many agents."""
+
+    agents: int
+    evaluations: int
+
+
+def sizes_tried(evaluations_by_agents: Mapping[int, int]) -> tuple[Tried, ...]:
+    return tuple(Tried(n, evaluations) for n, evaluations in sorted(evaluations_by_agents.items()))
+
+
+def untried(tried: Sequence[Tried], scope: Scope) -> list[str]:
+    """A sentence on the numbers of agents in scope that were not tried, if there are any and the result says which."""
+    sizes = {size.agents for size in tried}
+    missing = [n for n in scope.agents if n not in sizes]
+    if not sizes or not missing:
+        return []
+    if len(numbered(missing)) <= _LONGEST_LIST:
+        return [f"Not tried: n = {numbered(missing)}."]
+    sample = f"Only {len(sizes):,} of the {len(scope.agents):,} numbers of agents were tried"
+    if len(numbered(sorted(sizes))) <= _LONGEST_LIST:
+        return [f"{sample}: n = {numbered(sorted(sizes))}."]
+    return [f"{sample}, from {min(sizes)} to {max(sizes)}. The first that was not is {missing[0]}."]
