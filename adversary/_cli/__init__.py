@@ -1,1 +1,1 @@
-"""The command line: a module for each command. Only this layer prints."""
+"""The command line. It knows the features only through their registry. Only this layer prints."""

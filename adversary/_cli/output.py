@@ -1,4 +1,4 @@
-"""Where a command's result goes."""
+"""Where a command's result goes: the options that say so, and the delivery."""
 
 import argparse
 import os
@@ -7,117 +7,91 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from adversary._cli import streams
 from adversary._cli.supervisor import saving_files
-from adversary._errors import InputError
-from adversary._files import guard, saving
-from adversary._render import page
-from adversary._render.characters import with_safe_names
-from adversary._render.terminal_text import Data
+from adversary._commands import options
+from adversary._commands.command import Command, ExtraFile
+from adversary._files import saving
+from adversary._render.page import is_image, suffix_among
 from adversary._results import formats
-from adversary._runs.journal import FILE_NAME
+from adversary._results.result import Result, text_of, with_drawing
+
+R = TypeVar("R", bound=Result)
 
 
-class _File(NamedTuple):
+class OutputFile(NamedTuple, Generic[R]):
+    """A file that the user asked for."""
+
     option: str
     path: str
-    kind: str
-    write: Callable[[Data], None]
+    suffix: str  # of its format, whatever its name ends in
+    write: Callable[[R], None]
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
-    kind = parser.prog.split()[-1]  # A command's name is the kind of its result.
-    parser.set_defaults(kind=kind)
-    others = ", ".join(page.text_suffixes(kind))
+def add_options(parser: argparse.ArgumentParser, kind: str, command: Command[R]) -> None:
+    """Adds an option for each way in which this command's result can be saved."""
+    for extra in command.extra_files:
+        parser.add_argument(extra.option, dest=_dest(extra), metavar="FILE", help=extra.help)
+    if not command.has_output_options:
+        return
     group = parser.add_argument_group("output")
-    group.add_argument("--json", action="store_true", help="print the result as one JSON object")
-    group.add_argument(
-        "--out",
-        metavar="FILE",
-        type=checked_by(lambda path: formats.check_saving(kind, path)),
-        help="save that JSON to a file" + f", or the result as {others}" * bool(others),
-    )
-    if suffixes := page.figure_suffixes(kind):
-        group.add_argument(
-            "--plot",
-            metavar="FILE",
-            type=checked_by(lambda path: page.suffix_among(path, suffixes)),
-            help=f"draw the result as {', '.join(suffixes)}",
-        )
-        add_width(group)
+    options.add_json(group, "print the result as one JSON object")
+    out_help = "save that JSON to a file"
+    if text_suffixes := formats.text_suffixes(kind):
+        out_help += f", or the result as {', '.join(text_suffixes)}"
+    out_type = options.checked_by(partial(formats.saving_suffix, kind))
+    group.add_argument("--out", dest="_out", metavar="FILE", type=out_type, help=out_help)
+    if figure_suffixes := formats.figure_suffixes(kind):
+        plot_help = f"draw the result as {', '.join(figure_suffixes)}"
+        plot_type = options.checked_by(partial(suffix_among, allowed=figure_suffixes))
+        group.add_argument("--plot", dest="_plot", metavar="FILE", type=plot_type, help=plot_help)
+        options.add_width(group, dest="_width")
 
 
-def add_width(parser: Any) -> None:
-    parser.add_argument(
-        "--width",
-        type=checked_by(page.read_width),
-        default="one-column",
-        help="of a figure: one-column (3.3in, the default), two-column (6.9in), or a length such as 12.2cm",
-    )
+def _dest(extra: ExtraFile[R]) -> str:
+    return extra.keyword or f"_{extra.option}"
 
 
-def checked_by(check: Callable[[str], object]) -> Callable[[str], str]:
-    """An option's type that refuses a bad value before the work starts, and in our own words."""
-
-    def checked(text: str) -> str:
-        try:
-            check(text)
-        except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-        return text
-
-    return checked
-
-
-def reserve(arguments: argparse.Namespace) -> None:
-    """Declare to the guard all that these options will write."""
-    if folder := getattr(arguments, "run_dir", None):
-        journal = Path(os.path.expanduser(folder), FILE_NAME)
-        guard.declare_output("--run-dir", journal)
-        saving.refuse_read_only(journal)
-    if folder := getattr(arguments, "smtlib", None):
-        guard.declare_output("--smtlib", Path(os.path.expanduser(folder), "*.smt2"))  # each named after its text
-    for file in _files(arguments):
-        saving.reserve(file.option, file.path, file.kind)
-
-
-def _files(arguments: argparse.Namespace) -> list[_File]:
-    """In the order of writing: a figure takes longest."""
-    width = getattr(arguments, "width", "one-column")
-    files = []
-    if path := getattr(arguments, "junit", None):
-        files.append(_File("--junit", path, ".xml", partial(_write_junit, path)))
-    if (path := arguments.out) is not None:
-        kind = formats.check_saving(arguments.kind, path)
-        files.append(_File("--out", path, kind, partial(_write, formats.save, path, width)))
-    if (path := getattr(arguments, "plot", None)) is not None:
-        kind = Path(path).suffix.lower()
-        files.append(_File("--plot", path, kind, partial(_write, formats.save_figure, path, width)))
+def requested_files(command: Command[R], arguments: argparse.Namespace) -> list[OutputFile[R]]:
+    """The files that the options name, in the order of writing: a figure takes longest."""
+    files: list[OutputFile[R]] = []
+    for extra in command.extra_files:
+        if path := getattr(arguments, _dest(extra)):
+            files.append(OutputFile(extra.option, path, extra.suffix, partial(_write_extra, extra, path)))
+    width = getattr(arguments, "_width", "one-column")
+    if (path := getattr(arguments, "_out", None)) is not None:
+        suffix = formats.saving_suffix(arguments._kind, path)
+        files.append(OutputFile("--out", path, suffix, partial(_write, formats.save, path, width)))
+    if (path := getattr(arguments, "_plot", None)) is not None:
+        suffix = Path(path).suffix.lower()
+        files.append(OutputFile("--plot", path, suffix, partial(_write, formats.save_figure, path, width)))
     return files
 
 
-def _write(save: Callable[[Data, str, str], None], path: str, width: str, result: Data) -> None:
-    save(with_drawing(result, [Path()]) if formats.is_image(path) else result, path, width)
+def _write_extra(extra: ExtraFile[R], path: str, result: R) -> None:
+    saving.write_atomically(path, extra.content(result), extra.suffix)
 
 
-def _write_junit(path: str, result: Data) -> None:
-    from adversary._features.check.junit import junit_xml
+def _write(save: Callable[[Result, str, str], None], path: str, width: str, result: Result) -> None:
+    if is_image(path):
+        with streams.prints_to_stderr():  # Curves run users' code, which may print.
+            result = with_drawing(result, [Path()])
+        if result.drawing is not None and result.drawing.missing:
+            streams.say(f"the figure has no curves. {result.drawing.missing}")
+    save(result, path, width)
 
-    saving.write_atomically(path, junit_xml(with_safe_names(result)), ".xml")
 
-
-def deliver(result: Data, arguments: argparse.Namespace) -> None:
-    """Save the files, then print, then write to streams such as /dev/stdout. If one fails, the others still happen."""
-    files = _files(arguments)
-    on_disk = [file for file in files if not saving.is_stream(file.path)]
+def deliver(result: R, command: Command[R], files: Sequence[OutputFile[R]], as_json: bool) -> None:
+    """Saves the files, prints, then writes to streams such as /dev/stdout. If one fails, the others still happen."""
+    to_streams = [file for file in files if saving.is_stream(file.path)]
+    on_disk = [file for file in files if file not in to_streams]
     with ExitStack() as steps:  # It runs them from the last to the first.
-        for file in reversed(files):
-            if file not in on_disk:
-                steps.callback(file.write, result)
+        for file in reversed(to_streams):
+            steps.callback(file.write, result)
         if not any(_takes_over_stdout(file.path) for file in files):
-            steps.callback(_print, result, arguments.json)
+            steps.callback(_print, result, command, as_json)
         steps.enter_context(saving_files())
         for file in reversed(on_disk):
             steps.callback(file.write, result)
@@ -128,20 +102,12 @@ def _takes_over_stdout(path: str) -> bool:
     return saving.descriptor_of(path) == 1 and os.path.isfile(path)
 
 
-def _print(result: Data, as_json: bool) -> None:
+def _print(result: R, command: Command[R], as_json: bool) -> None:
     if as_json:
-        streams.show(saving.json_text(result))
+        streams.show(saving.json_text(result.to_dict()))
+    elif command.verbatim is not None:
+        streams.show(command.verbatim(result))
     else:
-        from adversary._render import terminal
+        from adversary._render import terminal  # rich loads slowly
 
-        streams.show(terminal.text_for(terminal.view(result), sys.stdout))
-
-
-def with_drawing(result: Data, folders: Sequence[Path]) -> Data:
-    from adversary._cli.session import prints_to_stderr
-
-    with prints_to_stderr():  # Curves run users' code, which may print.
-        result = formats.with_drawing(result, folders=folders)
-    if reason := result.get("drawing", {}).get("missing"):
-        streams.say(f"the figure has no curves. {reason}")
-    return result
+        streams.show(terminal.text_for(text_of(result), sys.stdout))

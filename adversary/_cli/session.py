@@ -1,70 +1,73 @@
-"""Runs a verb for a command: progress on stderr, and stdout kept clear of what users' code prints."""
+"""Runs one command: reserves its outputs, calls its verb, and delivers the result."""
 
 import argparse
 import os
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
 
 from adversary._cli import notes, output, progress, streams
+from adversary._cli.cores import usable_cores
 from adversary._commands import options
-from adversary._files import guard
+from adversary._commands.command import Command
+from adversary._commands.options import OutputFolder
+from adversary._files import guard, saving
+from adversary._results.result import Result
+from adversary._runs.notes import RunNotes
 
 _MOST_JOBS_BY_DEFAULT = 128  # Each holds five open files, and 1,024 is a common limit.
 
 
-def perform(
-    verb: Callable[..., Any], arguments: argparse.Namespace, *positional: Any, **keywords: Any
-) -> dict[str, Any]:
-    """Call the verb with the shared options that were given, deliver its result, and return that as JSON data."""
-    keywords = options.given(arguments) | keywords
-    output.reserve(arguments)
-    for name in ("run_dir", "smtlib"):  # These are opened after users' code has had the chance to call os.chdir.
-        if keywords.get(name, "").strip():
-            keywords[name] = guard.anchored(os.path.expanduser(keywords[name]))
+def run_command(arguments: argparse.Namespace) -> int:
+    """Runs the command that the parser has chosen, and returns its exit code."""
+    command: Command[Result] = arguments._command
+    keywords = _verb_keywords(arguments)
+    files = output.requested_files(command, arguments)
+    for file in files:
+        saving.reserve(file.option, file.path, file.suffix)
     with ExitStack() as stack:
-        stack.enter_context(prints_to_stderr())
+        stack.enter_context(streams.prints_to_stderr())
         stack.enter_context(notes.shown())
-        if getattr(arguments, "runs_tasks", False):
-            keywords = {"progress": stack.enter_context(progress.display())} | keywords
-            if "jobs" not in keywords:
-                keywords["jobs"] = _cores()
-        result = verb(*positional, **keywords).to_dict()
+        if options.runs_tasks(arguments):
+            keywords["progress"] = stack.enter_context(progress.display())
+            keywords.setdefault("jobs", min(usable_cores(), _MOST_JOBS_BY_DEFAULT))
+        result = command.verb(**keywords)
     try:
-        output.deliver(result, arguments)
+        output.deliver(result, command, files, as_json=getattr(arguments, "json", False))
     finally:
-        _remark(result)
-    return result
+        for remark in (*_run_remarks(result.run), *command.remarks(result)):
+            streams.say(remark)
+    return command.exit_code(result)
 
 
-def _cores() -> int:
-    from joblib import cpu_count  # It heeds CPU affinity and a container's quota.
-
-    return min(cpu_count(), _MOST_JOBS_BY_DEFAULT)
-
-
-def _remark(result: dict[str, Any]) -> None:
-    if reason := result.get("journal_error"):
-        streams.say(f"The journal could not be written to the end: {reason}. The result is not affected.")
-    if result.get("interrupted"):
-        more = "The same command resumes it." if "resumed_tasks" in result else "With --run-dir, a run can be resumed."
-        streams.say(f"Interrupted, so this is only the best so far. {more}")
-    elif count := result.get("resumed_tasks"):
-        streams.say(f"Finished tasks taken from the journal: {count:,}.")
+def _verb_keywords(arguments: argparse.Namespace) -> dict[str, object]:
+    """The arguments that are the verb's. The folders among them are reserved on the way."""
+    keywords: dict[str, object] = {}
+    for name, value in vars(arguments).items():
+        if name != "json" and not name.startswith("_"):
+            keywords[name] = _reserve_folder(value) if isinstance(value, OutputFolder) else value
+    if not options.runs_tasks(arguments):
+        keywords.pop("call_timeout", None)  # The supervisor alone sees to it.
+    return keywords
 
 
-@contextmanager
-def prints_to_stderr() -> Iterator[None]:
-    """Also what C code and other programs write to the descriptor."""
-    sys.stdout.flush()
-    stdout = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        with suppress(OSError):
-            sys.stdout.flush()
-        os.dup2(stdout, 1)
-        os.close(stdout)
+def _reserve_folder(folder: OutputFolder) -> Path | str:
+    """Declares the folder's files to the guard. Returns a path that holds even if users' code calls `os.chdir`."""
+    if not folder.path.strip():
+        return folder.path  # The verb says what is wrong with it.
+    path = Path(os.path.expanduser(folder.path))
+    guard.declare_output(folder.option, path / folder.files)
+    saving.refuse_read_only(path / folder.files)
+    return guard.anchored(path)
+
+
+def _run_remarks(run: RunNotes) -> Iterator[str]:
+    """What the user should know about how the run went."""
+    if run.journal_error:
+        yield f"The journal could not be written to the end: {run.journal_error}. The result is not affected."
+    if run.interrupted:
+        has_journal = run.resumed_tasks is not None
+        advice = "The same command resumes it." if has_journal else "With --run-dir, a run can be resumed."
+        yield f"Interrupted, so this is only the best so far. {advice}"
+    elif run.resumed_tasks:
+        yield f"Finished tasks taken from the journal: {run.resumed_tasks:,}."

@@ -4,7 +4,8 @@ import codecs
 import errno
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
 from typing import TextIO
 
 from adversary._errors import InputError
@@ -55,6 +56,22 @@ def say_lines(message: str, before: str = "") -> None:
     except OSError as error:
         if error.errno in _READER_GONE:
             _discard(sys.stderr)
+
+
+@contextmanager
+def prints_to_stderr() -> Iterator[None]:
+    """Keeps stdout for the result: what users' code prints goes to stderr, even from C code or another program."""
+    sys.stdout.flush()
+    stdout = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        with suppress(OSError):
+            sys.stdout.flush()
+        os.dup2(stdout, 1)
+        os.close(stdout)
 
 
 def _discard(stream: TextIO) -> None:

@@ -1,7 +1,7 @@
 """A command, as its feature declares it. The command line does the rest."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -16,16 +16,29 @@ class ExtraFile(Generic[R]):
     suffix: str
     help: str
     content: Callable[[R], str]
+    keyword: str | None = None  # if the verb has to know where the file goes, the keyword by which it is told
 
 
 def _always_zero(result: object) -> int:
     return 0
 
 
+def _no_remarks(result: object) -> Iterable[str]:
+    return ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Command(Generic[R]):
-    verb: Callable[..., R]  # It gets each argument that `configure` adds, as the keyword that its `dest` names.
+    """The verb gets each argument that `configure` adds, as the keyword that its `dest` names.
+
+    It does not get `json`, nor a `dest` that starts with an underscore: those are the command line's own.
+    """
+
+    verb: Callable[..., R]
     configure: Callable[[argparse.ArgumentParser], None]
     exit_code: Callable[[R], int] = _always_zero
+    remarks: Callable[[R], Iterable[str]] = _no_remarks  # lines for stderr, after the result
+    verbatim: Callable[[R], str] | None = None  # printed as it is, in place of the feature's text
     extra_files: tuple[ExtraFile[R], ...] = ()
     has_output_options: bool = True  # --json, --out, and --plot and --width if the feature has a figure
+    runs_user_code: bool = True  # If so, it has --call-timeout.

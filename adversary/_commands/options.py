@@ -1,7 +1,13 @@
 """The options that commands share. One that is left out is not passed on, so each default lives in its verb."""
 
 import argparse
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from adversary._errors import InputError
+from adversary._render.page import read_width
+from adversary._runs.journal import FILE_NAME
 
 _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placeholder or None for a flag, help)
     "objective": ("setting", "NAME", "social (default), max, another from `adversary list`, or file.py:function"),
@@ -34,29 +40,83 @@ SEARCH = ("optimizer", "seed", "budget")
 RUN = ("time", "jobs", "run_dir", "scheduler", "call_timeout")
 
 
+@dataclass(frozen=True)
+class OutputFolder:
+    """The value of an option that names a folder to write in. The verb gets its absolute path.
+
+    The command line first makes sure that the files there replace no input and no other output.
+    """
+
+    option: str
+    files: str  # the name of the file that is written there, or a pattern such as *.smt2
+    path: str
+
+
+def output_folder(option: str, files: str) -> Callable[[str], OutputFolder]:
+    """The `type` of an option that names a folder to write these files in."""
+    return partial(OutputFolder, option, files)
+
+
+def checked_by(check: Callable[[str], object]) -> Callable[[str], str]:
+    """The `type` of an option whose bad values are refused before the work starts, and in our own words."""
+
+    def checked(text: str) -> str:
+        try:
+            check(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        return text
+
+    return checked
+
+
+def add(parser: argparse.ArgumentParser, *names: str) -> None:
+    """Adds these shared options and --call-timeout, each under its heading, unless the parser has it already."""
+    present = parser.get_default("_shared_options") or ()
+    new = [name for name in dict.fromkeys([*names, "call_timeout"]) if name not in present]
+    parser.set_defaults(_shared_options=(*present, *new))
+    groups: dict[str, argparse._ArgumentGroup] = {}
+    for name in new:
+        heading = _OPTIONS[name][0]
+        if heading not in groups:
+            groups[heading] = parser.add_argument_group(heading)
+        _add_one(groups[heading], name)
+
+
+def _add_one(group: argparse._ArgumentGroup, name: str) -> None:
+    _, placeholder, text = _OPTIONS[name]
+    option = f"--{name.replace('_', '-')}"
+    add_argument = partial(group.add_argument, option, help=text, default=argparse.SUPPRESS)
+    if placeholder is None:
+        add_argument(action="store_true")
+    elif name == "run_dir":
+        add_argument(metavar=placeholder, type=output_folder(option, FILE_NAME))
+    else:
+        add_argument(metavar=placeholder)
+
+
+def runs_tasks(arguments: argparse.Namespace) -> bool:
+    """Whether the chosen command has the options in `RUN`."""
+    return "jobs" in getattr(arguments, "_shared_options", ())
+
+
 def add_mechanism(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "mechanism", metavar="MECH", help="a built-in name, file.py:function or package.module:function"
     )
 
 
-def add(parser: argparse.ArgumentParser, *names: str) -> None:
-    """Every command that may call users' code gets --call-timeout, whether or not it is named."""
-    had = parser.get_default("shared_options") or ()
-    new = [name for name in dict.fromkeys([*names, "call_timeout"]) if name not in had]
-    parser.set_defaults(shared_options=(*had, *new), runs_tasks="jobs" in (*had, *new))
-    headings: dict[str, Any] = {}
-    for name in new:
-        heading, placeholder, text = _OPTIONS[name]
-        if heading not in headings:
-            headings[heading] = parser.add_argument_group(heading)
-        how: dict[str, Any] = {"action": "store_true"} if placeholder is None else {"metavar": placeholder}
-        headings[heading].add_argument(f"--{name.replace('_', '-')}", help=text, default=argparse.SUPPRESS, **how)
+def add_json(parser: argparse._ActionsContainer, help: str = "list the files written as one JSON object") -> None:
+    """Adds --json, with which the command line prints the result's JSON in place of its text."""
+    parser.add_argument("--json", action="store_true", help=help)
 
 
-def given(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The shared options that the user gave, as keywords for a verb."""
-    chosen = {name: value for name, value in vars(arguments).items() if name in _OPTIONS}
-    if not getattr(arguments, "runs_tasks", False):
-        chosen.pop("call_timeout", None)  # The supervisor alone sees to it.
-    return chosen
+def add_width(parser: argparse._ActionsContainer, dest: str = "width") -> None:
+    parser.add_argument(
+        "--width",
+        dest=dest,
+        metavar="WIDTH",
+        type=checked_by(read_width),
+        default="one-column",
+        help="of a figure: one-column (3.3in, the default), two-column (6.9in), or a length such as 12.2cm",
+    )
