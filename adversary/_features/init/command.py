@@ -2,19 +2,23 @@
 
 import argparse
 import shlex
-from pathlib import Path
 
-from adversary._cli import streams
+from adversary._commands.command import Command
+from adversary._features.init.result import StarterFiles
 from adversary._features.init.verb import write_starter
 from adversary._render.characters import one_line
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="FOLDER", nargs="?", default=".", help="where to write (default: here)")
 
 
-def run(arguments: argparse.Namespace) -> int:
-    mechanism, claims = write_starter(Path(arguments.folder))
-    message = f"Wrote {mechanism} and {claims}. Next: adversary check {shlex.quote(str(claims))}"
-    streams.show(one_line(message) + "\n")
-    return 0
+def _message(files: StarterFiles) -> str:
+    """One line however narrow the terminal is, so that its command can be copied."""
+    next_command = f"adversary check {shlex.quote(files.claims_file)}"
+    return one_line(f"Wrote {files.mechanism_file} and {files.claims_file}. Next: {next_command}") + "\n"
+
+
+COMMAND = Command(
+    verb=write_starter, configure=_configure, verbatim=_message, has_output_options=False, runs_user_code=False
+)

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from adversary._errors import InputError
+from adversary._features.init.result import StarterFiles
 from adversary._files.saving import write_atomically
 
-_FILES = {
-    "mine.py": '''\
+_MECHANISM = '''\
 """A mechanism and a lemma to start from. claims.toml says what is claimed of them."""
 
 
@@ -26,8 +26,9 @@ def half_the_span(profile, value, y):
     A lemma returns (left, right) to claim left <= right. `value` is the objective, and y is searched too.
     """
     return (max(profile.locations) - min(profile.locations)) / 2, value(profile, y)
-''',
-    "claims.toml": """\
+'''
+
+_CLAIMS = """\
 # Check these with: adversary check claims.toml
 # Commit claims.witnesses.json, which that writes. It holds the worst cases and counterexamples found so far.
 
@@ -49,16 +50,16 @@ strategyproof = "both"  # or "location", or "group"
 name = "The maximum cost is at least half the span"
 lemma = "mine.py:half_the_span"
 objective = "max"
-""",
-}
+"""
 
 
-def write_starter(folder: Path) -> list[Path]:
-    """Nothing is written if any of the files is there already."""
-    paths = [folder / name for name in _FILES]
-    for path in paths:
+def write_starter(folder: str | Path) -> StarterFiles:
+    """Writes mine.py and claims.toml, or nothing if either is there already."""
+    mechanism_file = Path(folder, "mine.py")
+    claims_file = Path(folder, "claims.toml")
+    for path in (mechanism_file, claims_file):
         if path.exists() or path.is_symlink():
             raise InputError(f"{path} exists already. Move it, or name another folder: adversary init FOLDER.")
-    for path in paths:
-        write_atomically(path, _FILES[path.name])
-    return paths
+    write_atomically(mechanism_file, _MECHANISM)
+    write_atomically(claims_file, _CLAIMS)
+    return StarterFiles(mechanism_file=str(mechanism_file), claims_file=str(claims_file))

@@ -1,15 +1,6 @@
 """`adversary list`."""
 
-import argparse
-
-from adversary._cli import output, session
+from adversary._commands.command import Command
 from adversary._features.listing.verb import listing
 
-
-def configure(parser: argparse.ArgumentParser) -> None:
-    output.add_options(parser)
-
-
-def run(arguments: argparse.Namespace) -> int:
-    session.perform(listing, arguments)
-    return 0
+COMMAND = Command(verb=listing, configure=lambda parser: None, runs_user_code=False)

@@ -1,28 +1,44 @@
-"""What is built in."""
+"""What is built in, as tables."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from adversary._render.blocks import table
-from adversary._render.terminal_text import Data
-
-
-def show(result: Data) -> Iterator[Any]:
-    yield table(["mechanism", "outcome", "published bounds", "strategyproof in"], map(_row, result["mechanisms"]))
-    for kind in ("model", "objective"):
-        yield from ("", table([kind, ""], ([item["name"], item["summary"]] for item in result[f"{kind}s"])))
-    yield from ("", table(["source", ""], result["sources"].items()))
+from adversary._features.listing.result import ListedBound, ListedMechanism, Listing
+from adversary._render.blocks import Block, Grid, GridCell
 
 
-def _row(entry: Data) -> tuple[str, ...]:
-    bounds = [
-        f"{claim['objective']} {claim['expression']}"
-        + f", printed as {claim['printed']}" * bool(claim["printed"])
-        + f" at n = {claim['agents']}" * bool(claim["agents"])
-        + " ex-ante" * (claim["lottery"] == "ex-ante")
-        + f" ({claim['model'].rpartition(':')[2]}; {claim['source']})"
-        for claim in entry["bounds"]
-    ]
-    safe = dict.fromkeys(claim["private"] for claim in entry["truthfulness"] if claim["strategyproof"])
-    name = entry["name"] + f" ({entry['title']})" * (entry["title"] != entry["name"])
-    return name, entry["summary"], "\n".join(bounds), "both" if "both" in safe else ", ".join(safe) or "nothing"
+def show(result: Listing) -> Iterator[Block]:
+    header = ["mechanism", "outcome", "published bounds", "strategyproof in"]
+    yield Grid(header, [_row(mechanism) for mechanism in result.mechanisms])
+    yield ""
+    yield Grid(["model", ""], [(model.name, model.summary) for model in result.models])
+    yield ""
+    yield Grid(["objective", ""], [(objective.name, objective.summary) for objective in result.objectives])
+    yield ""
+    yield Grid(["source", ""], list(result.sources.items()))
+
+
+def _row(mechanism: ListedMechanism) -> list[GridCell]:
+    name = mechanism.name
+    if mechanism.title != name:
+        name += f" ({mechanism.title})"
+    return [name, mechanism.summary, [_bound(bound) for bound in mechanism.bounds], _strategyproof_in(mechanism)]
+
+
+def _bound(bound: ListedBound) -> str:
+    text = f"{bound.objective} {bound.expression}"
+    if bound.printed:
+        text += f", printed as {bound.printed}"
+    if bound.agents:
+        text += f" at n = {bound.agents}"
+    if bound.lottery == "ex-ante":
+        text += " ex-ante"
+    model = bound.model.rpartition(":")[2]
+    return f"{text} ({model}; {bound.source})"
+
+
+def _strategyproof_in(mechanism: ListedMechanism) -> str:
+    """What agents cannot gain by lying about: location, group, both or nothing."""
+    private = dict.fromkeys(claim.private for claim in mechanism.truthfulness if claim.strategyproof)
+    if "both" in private:
+        return "both"
+    return ", ".join(private) or "nothing"

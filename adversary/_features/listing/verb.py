@@ -1,40 +1,29 @@
-"""What is built in, with the published claims."""
+"""Gathers what is built in."""
 
-from dataclasses import dataclass
-from typing import Any
-
+from adversary._features.listing.result import ListedBound, ListedMechanism, ListedName, ListedTruthfulness, Listing
 from adversary._files import catalogue
 from adversary._models.builtin import SUMMARIES
 from adversary._models.objectives import OBJECTIVES
-from adversary._results.result import Result
-
-
-@dataclass(frozen=True, kw_only=True)
-class Listing(Result):
-    _kind = "list"
-    mechanisms: list[dict[str, Any]]
-    models: list[dict[str, Any]]
-    objectives: list[dict[str, Any]]
-    sources: dict[str, str]
 
 
 def listing() -> Listing:
-    data = catalogue.published()
-    bounds = (*data.PAPER_BOUNDS, *data.OWN_BOUNDS, *data.LITERATURE_BOUNDS)
-    truthfulness = (*data.PAPER_TRUTHFULNESS, *data.OWN_TRUTHFULNESS, *data.LITERATURE_TRUTHFULNESS)
     return Listing(
-        _record={},
-        mechanisms=[
-            {
-                "name": name,
-                "title": catalogue.title(name),
-                "summary": function.__doc__ or "",
-                "bounds": [claim._asdict() for claim in bounds if claim.mechanism == name],
-                "truthfulness": [claim._asdict() for claim in truthfulness if claim.mechanism == name],
-            }
-            for name, function in catalogue.functions().items()
-        ],
-        models=[{"name": name, "summary": summary} for name, summary in SUMMARIES.items()],
-        objectives=[{"name": name, "summary": function.__doc__ or ""} for name, function in OBJECTIVES.items()],
-        sources=data.SOURCES,
+        mechanisms=tuple(_mechanism(name, function.__doc__) for name, function in catalogue.functions().items()),
+        models=tuple(ListedName(name, summary) for name, summary in SUMMARIES.items()),
+        objectives=tuple(ListedName(name, function.__doc__ or "") for name, function in OBJECTIVES.items()),
+        sources=catalogue.published().SOURCES,
+    )
+
+
+def _mechanism(name: str, docstring: str | None) -> ListedMechanism:
+    """A built-in mechanism, with all that has been published about it."""
+    published = catalogue.published()
+    bounds = (*published.PAPER_BOUNDS, *published.OWN_BOUNDS, *published.LITERATURE_BOUNDS)
+    truthfulness = (*published.PAPER_TRUTHFULNESS, *published.OWN_TRUTHFULNESS, *published.LITERATURE_TRUTHFULNESS)
+    return ListedMechanism(
+        name=name,
+        title=catalogue.title(name),
+        summary=docstring or "",
+        bounds=tuple(ListedBound(**claim._asdict()) for claim in bounds if claim.mechanism == name),
+        truthfulness=tuple(ListedTruthfulness(**claim._asdict()) for claim in truthfulness if claim.mechanism == name),
     )

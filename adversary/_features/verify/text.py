@@ -1,26 +1,31 @@
-"""Whether a saved result replays."""
+"""Whether a saved result replays, as text."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from adversary._render import terminal_text
-from adversary._render.blocks import plain
-from adversary._render.terminal_text import Data
+from adversary._features.verify.result import Verification
+from adversary._render.blocks import Block, Styled
+from adversary._render.terminal_text import count
 
-_SHOWN = 20
+_MOST_PROBLEMS_SHOWN = 20
 
 
-def show(result: Data) -> Iterator[Any]:
-    name, problems = result["question"]["result"], result["problems"]
-    agree = f"all {terminal_text.count(result['compared'], 'check')} agree"
-    if result["ok"]:
-        yield plain(f"{name} replays exactly: {agree}.", "bold green")
-    elif problems:
-        yield plain(f"{name} does not replay.", "bold red")
-    else:
-        yield plain(f"{name} is out of date, although {agree}. Run its command again.", "bold red")
-    yield from (f"  The source of {function} has changed since it was saved." for function in result["changed"])
-    yield from (f"  {problem}" for problem in problems[:_SHOWN])
-    if len(problems) > _SHOWN:
-        yield f"  And {len(problems) - _SHOWN:,} more, which --json lists."
-    yield from result["notes"] if result["ok"] else ()
+def show(result: Verification) -> Iterator[Block]:
+    yield _headline(result)
+    for function in result.changed:
+        yield f"  The source of {function} has changed since it was saved."
+    for problem in result.problems[:_MOST_PROBLEMS_SHOWN]:
+        yield f"  {problem}"
+    if len(result.problems) > _MOST_PROBLEMS_SHOWN:
+        yield f"  And {len(result.problems) - _MOST_PROBLEMS_SHOWN:,} more, which --json lists."
+    if result.ok:
+        yield from result.notes
+
+
+def _headline(result: Verification) -> Styled:
+    name = result.question.result
+    all_agree = f"all {count(result.compared, 'check')} agree"
+    if result.ok:
+        return Styled(f"{name} replays exactly: {all_agree}.", "bold green")
+    if result.problems:
+        return Styled(f"{name} does not replay.", "bold red")
+    return Styled(f"{name} is out of date, although {all_agree}. Run its command again.", "bold red")
