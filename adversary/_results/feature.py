@@ -15,6 +15,8 @@ if TYPE_CHECKING:  # `import adversary` registers every feature, and must load n
     from adversary._render.plots.plot import Plot
     from adversary._render.tabular import Table
     from adversary._results.audit import Audit
+    from adversary._results.encoding import Document
+    from adversary._results.witness import Witness
 
 R = TypeVar("R")
 
@@ -32,6 +34,10 @@ class Feature(Generic[R]):
     plot: Callable[[], Plot[R]] | None = None  # imports the figure's module, since matplotlib loads slowly
     # Adds the curves that the figure needs. Users' files are loaded from the folders, if the result has lost them.
     with_drawing: Callable[[R, Sequence[Path]], R] | None = None
+    witness: Callable[[R], Witness | None] | None = None  # for `export`; it returns None if this result has none
+    # For `export` of a result that holds several claims: the one with this text in its name, and where its files
+    # may be, given where the whole result's may be.
+    choose_claim: Callable[[R, str | None, list[Path]], tuple[Document, list[Path]]] | None = None
     command: Command[R] | None = None
 
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 @feature("evaluate", command="run a mechanism on one profile")
 def _load() -> "Feature[Evaluation]":
-    from adversary._features.evaluate import command, curves, latex, replay, result, tables, text
+    from adversary._features.evaluate import command, curves, latex, replay, result, tables, text, witness
 
     return Feature(
         result=result.Evaluation,
@@ -22,6 +22,7 @@ def _load() -> "Feature[Evaluation]":
         tikz=latex.picture,
         plot=_load_plot,
         with_drawing=curves.with_curves,
+        witness=witness.witness,
         command=command.COMMAND,
     )
 

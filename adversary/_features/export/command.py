@@ -3,25 +3,33 @@
 import argparse
 from pathlib import Path
 
-from adversary._cli import session, streams
+from adversary._commands.command import Command, ExtraFile
+from adversary._features.export.result import ExportedScript
 from adversary._features.export.verb import export
-from adversary._files.saving import reserve, write_atomically
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("result", metavar="RESULT.json", help="saved with --out; the files that it names are imported")
     parser.add_argument("--claim", metavar="TEXT", help="in a check's result, the claim with this text in its name")
-    parser.add_argument("--out", metavar="FILE", type=Path, help="save the script, instead of printing it")
 
 
-def run(arguments: argparse.Namespace) -> int:
-    out = arguments.out
-    if out is not None:
-        reserve("--out", out, ".py")
-    with session.prints_to_stderr():
-        script = export(arguments.result, arguments.claim, out.parent if out else Path())
-    if out is None:
-        streams.show(script)
-    else:
-        write_atomically(out, script, ".py")
-    return 0
+def _export(result: str, claim: str | None, out: str | None) -> ExportedScript:
+    folder = Path(out).parent if out else Path()
+    return ExportedScript(source=export(result, claim, folder), path=out)
+
+
+def _source(script: ExportedScript) -> str:
+    return script.source
+
+
+def _source_unless_saved(script: ExportedScript) -> str:
+    return "" if script.path else script.source
+
+
+COMMAND = Command(
+    verb=_export,
+    configure=_configure,
+    verbatim=_source_unless_saved,
+    extra_files=(ExtraFile("--out", ".py", "save the script, instead of printing it", _source, keyword="out"),),
+    has_output_options=False,
+)

@@ -1,57 +1,65 @@
-"""The parts of an exported script. Their source is copied into it, so they use only the standard library."""
+"""The parts of an exported script. Their source is copied into it, so they use only the standard library.
+
+Annotations are dropped from the copy. `Any` stands for what the author's code is given or returns.
+"""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
-from typing import Any
+from typing import Any, TypeAlias
 
 from adversary._domains.lottery import Lottery
 
+Real: TypeAlias = Fraction | float
 
-def meant(x: Any) -> Any:
+
+def meant(x: Real) -> Real:
     """A float constant, such as 0.1 or 1/3, as the fraction that its author meant."""
-    if not isinstance(x, float) or x - x != 0:
+    if not isinstance(x, float) or x - x != 0:  # It is exact already, or not finite.
         return x
-    typed, simple = Fraction(repr(float(x))), Fraction(x).limit_denominator(10**6)
+    as_typed = Fraction(repr(float(x)))
     if float(f"{x:.13g}") == x:
-        return typed
-    return simple if abs(simple - Fraction(x)) <= 5e-16 * max(1, abs(x)) else typed
+        return as_typed
+    simple = Fraction(x).limit_denominator(10**6)
+    return simple if abs(simple - Fraction(x)) <= 5e-16 * max(1, abs(x)) else as_typed
 
 
-def keeping_exact(cls: Any) -> Any:
-    """Make arithmetic read float constants as they were meant, and return the same class."""
+def keeping_exact(cls: type[Fraction]) -> type[Fraction]:
+    """Makes the class's arithmetic read float constants as they were meant, and return that same class."""
 
-    def wrapped(method: Callable[..., Any]) -> Callable[..., Any]:
-        def operation(self: Any, *others: Any) -> Any:
-            answer = method(Fraction(self), *[Fraction(x) if type(x) is cls else meant(x) for x in others])
+    def wrapped(method: Callable[..., object]) -> Callable[..., object]:
+        def operation(self: Fraction, *others: Real) -> object:
+            operands = [Fraction(x) if type(x) is cls else meant(x) for x in others]
+            answer = method(Fraction(self), *operands)
             return cls(answer) if isinstance(answer, Fraction) else answer
 
         return operation
 
-    both_ways = [
-        side + name for name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow") for side in ("", "r")
-    ]
-    for name in [*both_ways, "neg", "pos", "abs", "round", "lt", "le", "gt", "ge", "eq"]:
+    binary = ["add", "sub", "mul", "truediv", "floordiv", "mod", "pow"]
+    reflected = ["r" + name for name in binary]
+    for name in [*binary, *reflected, "neg", "pos", "abs", "round", "lt", "le", "gt", "ge", "eq"]:
         setattr(cls, f"__{name}__", wrapped(getattr(Fraction, f"__{name}__")))
     return cls
 
 
 @keeping_exact
 class Exact(Fraction):
+    """A fraction that stays exact when it meets a float constant."""
+
     def __hash__(self) -> int:  # type: ignore[override]
-        return hash(float(self))
+        return hash(float(self))  # It equals the float that it was meant by.
 
 
 @dataclass(frozen=True)
 class Profile:
-    locations: Any
-    groups: Any = None
-    alphas: Any = None
-    parameters: Any = field(default=None, hash=False)
+    locations: Sequence[Real]
+    groups: Sequence[int] | None = None
+    alphas: Sequence[Real] | None = None
+    parameters: Mapping[str, Real] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
         locations = tuple(self.locations)
@@ -60,12 +68,13 @@ class Profile:
         vars(self).update(locations=locations, groups=groups, alphas=alphas, parameters=dict(self.parameters or {}))
 
 
-def Model(cost: Any = None, utility: Any = None, valid: Any = None, **_: Any) -> Any:
+def Model(cost: object = None, utility: object = None, valid: object = None, **_: object) -> SimpleNamespace:
+    """The parts of a model that a replay needs. `each` gives an agent's cost or utility, whichever it has."""
     return SimpleNamespace(each=cost or utility, cost=cost, utility=utility, valid=valid or (lambda profile: True))
 
 
 def stand_in(sources: dict[str, str]) -> None:
-    """Let the author's files import from `adversary` and `mechanisms`, which need not be installed."""
+    """Lets the author's files import from `adversary` and `mechanisms`, which need not be installed."""
     package = sys.modules["adversary"] = ModuleType("adversary")
     names = {"Lottery": Lottery, "Model": Model, "Profile": Profile}
     vars(package).update(names, __all__=list(names), __file__=__file__, __path__=[])
@@ -75,8 +84,8 @@ def stand_in(sources: dict[str, str]) -> None:
         exec(source, vars(sys.modules[name]))
 
 
-def load(reference: str) -> Any:
-    """`file.py:name` or `module:name`. The file may also be beside this script, or in the current folder."""
+def load(reference: str) -> object:
+    """Loads `file.py:name` or `module:name`. The file may also be beside this script, or in the current folder."""
     where, _, name = reference.rpartition(":")
     here = Path(__file__).parent
     if where.lower().endswith(".py"):
@@ -99,47 +108,65 @@ def load(reference: str) -> Any:
 class Replay:
     """The definitions. `number` is Exact, or float for code that cannot run on fractions."""
 
-    model: Any
-    objective: Any
-    number: Any
+    model: SimpleNamespace
+    objective: Callable[[Profile, list[Real]], Real]
+    number: Callable[[Fraction], Real]
     ex_ante: bool = False
 
     def numbers(self, x: Any) -> Any:
-        """A number, or a tuple of them."""
-        if isinstance(x, str) or not hasattr(x, "__len__"):
-            return self.number(Fraction(meant(x if isinstance(x, (str, Fraction)) else float(x))))
-        return tuple(map(self.numbers, x))
+        """A number, or a tuple of them, in the type of this replay."""
+        if isinstance(x, (str, Fraction)):
+            return self.number(Fraction(x))
+        if hasattr(x, "__len__"):
+            return tuple(map(self.numbers, x))
+        return self.number(Fraction(meant(float(x))))
 
-    def profile(self, locations: Any, groups: Any, alphas: Any, parameters: Any = (), valid: bool = True) -> Profile:
-        named = {name: self.numbers(x) for name, x in dict(parameters).items()}
+    def profile(
+        self,
+        locations: list[str],
+        groups: list[int],
+        alphas: list[str],
+        parameters: Mapping[str, str] | None = None,
+        valid: bool = True,
+    ) -> Profile:
+        """The profile with these numbers. If it should be `valid` and is not, the script fails."""
+        named = {name: self.numbers(x) for name, x in (parameters or {}).items()}
         profile = Profile(self.numbers(locations), groups, self.numbers(alphas), named)
         within_caps = all(Fraction(alpha) * (groups.count(j) - 1) <= 1 for j, alpha in enumerate(alphas))
         if valid and not (within_caps and self.model.valid(profile)):
             sys.exit("FAILED: the profile is not valid.")
         return profile
 
-    def draws(self, outcome: Any) -> list[tuple[Any, Any]]:
-        """(probability, location) pairs; a location is a tuple if there are several facilities."""
-        pairs = [
-            (self.numbers(p), self.numbers(y)) for p, y in (outcome if isinstance(outcome, Lottery) else [(1, outcome)])
-        ]
-        return [(p, y[0] if isinstance(y, tuple) and len(y) == 1 else y) for p, y in pairs if p]
+    def draws(self, outcome: object) -> list[tuple[Real, object]]:
+        """The outcome as (probability, location) pairs. A location is a tuple if there are several facilities."""
+        given = outcome if isinstance(outcome, Lottery) else [(1, outcome)]
+        draws = []
+        for probability, location in map(self.numbers, given):
+            if isinstance(location, tuple) and len(location) == 1:
+                location = location[0]
+            if probability:
+                draws.append((probability, location))
+        return draws
 
-    def cost(self, profile: Profile, agent: int, outcome: Any) -> Any:
+    def cost(self, profile: Profile, agent: int, outcome: object) -> Real:
         """An agent's expected cost, or utility."""
         return sum(p * self.model.each(profile, agent, y) for p, y in self.draws(outcome))
 
-    def value(self, profile: Profile, outcome: Any) -> Any:
+    def value(self, profile: Profile, outcome: object) -> Real:
         """The objective: in expectation, or if `ex_ante` of the agents' expectations."""
         agents = range(len(profile.locations))
         cases = [(self.numbers(1), outcome)] if self.ex_ante else self.draws(outcome)
         return sum(p * self.objective(profile, [self.cost(profile, i, y) for i in agents]) for p, y in cases)
 
-    def told(self, outcome: Any) -> str:
-        draws = [(p, ", ".join(map(str, y)) if isinstance(y, tuple) else y) for p, y in self.draws(outcome)]
-        return "; ".join(f"{y}" if p == 1 else f"{y} with probability {p}" for p, y in draws)
+    def in_words(self, outcome: object) -> str:
+        parts = []
+        for probability, location in self.draws(outcome):
+            text = ", ".join(map(str, location)) if isinstance(location, tuple) else str(location)
+            parts.append(text if probability == 1 else f"{text} with probability {probability}")
+        return "; ".join(parts)
 
-    def confirm(self, what: str, found: Any, saved: str) -> None:
+    def confirm(self, what: str, found: Real, saved: str) -> None:
+        """Says that the value is as it was saved, or else fails the script."""
         expected = float(saved) if saved == "inf" else Fraction(saved)
         close = self.number is float and abs(found - expected) <= 1e-6 * max(1, abs(found))
         if not (found == expected or close):
@@ -148,36 +175,53 @@ class Replay:
         print(f"Confirmed{how}: the {what} is {found}.")
 
 
-def compare_outcomes(replay: Replay, mechanism: Any, profile: Profile, rival: Any, measure: str, saved: str) -> None:
+def compare_outcomes(
+    replay: Replay, mechanism: Callable[[Profile], object], profile: Profile, rival: object, measure: str, saved: str
+) -> None:
     """The optimum is no worse than `rival`, so the mechanism falls at least this far short of it."""
     outcome = mechanism(profile)
-    own, other = replay.value(profile, outcome), replay.value(profile, rival)
-    print(f"The mechanism chooses {replay.told(outcome)}, where the objective is {own}.")
-    print(f"At {replay.told(rival)} it is {other}.")
-    top, bottom = (own, other) if replay.model.cost else (other, own)
-    ratio = top / bottom if bottom else float("inf") if top else 1
-    replay.confirm(measure, ratio if measure == "ratio" else top - bottom, saved)
+    own_value = replay.value(profile, outcome)
+    rival_value = replay.value(profile, rival)
+    print(f"The mechanism chooses {replay.in_words(outcome)}, where the objective is {own_value}.")
+    print(f"At {replay.in_words(rival)} it is {rival_value}.")
+    top, bottom = (own_value, rival_value) if replay.model.cost else (rival_value, own_value)
+    if measure == "gap":
+        replay.confirm(measure, top - bottom, saved)
+    elif bottom:
+        replay.confirm(measure, top / bottom, saved)
+    else:
+        replay.confirm(measure, float("inf") if top else 1, saved)
 
 
-def tell_lie(replay: Replay, mechanism: Any, truth: Profile, reports: Any, liars: list[int], saved: str) -> None:
+def tell_lie(
+    replay: Replay,
+    mechanism: Callable[[Profile], object],
+    truth: Profile,
+    reports: Iterable[Profile],
+    liars: list[int],
+    saved: str,
+) -> None:
     """The mechanism sees the reports. The liars' costs are those of the true profile."""
     before, after = map(mechanism, reports)
-    print(f"Without the lie the outcome is {replay.told(before)}. With it, it is {replay.told(after)}.")
-    gains, values = [], "cost" if replay.model.cost else "utility"
+    print(f"Without the lie the outcome is {replay.in_words(before)}. With it, it is {replay.in_words(after)}.")
+    noun = "cost" if replay.model.cost else "utility"
+    gains = []
     for agent in liars:
-        was, now = replay.cost(truth, agent, before), replay.cost(truth, agent, after)
-        print(f"Agent {agent}'s true {values} goes from {was} to {now}.")
+        was = replay.cost(truth, agent, before)
+        now = replay.cost(truth, agent, after)
+        print(f"Agent {agent}'s true {noun} goes from {was} to {now}.")
         gains.append(was - now if replay.model.cost else now - was)
     replay.confirm("gain", min(gains), saved)
 
 
-def try_lemma(replay: Replay, lemma: Any, profile: Profile, arguments: list[str], saved: str) -> None:
+def try_lemma(replay: Replay, lemma: Callable[..., object], profile: Profile, arguments: list[str], saved: str) -> None:
     """A lemma returns (left, right) for left <= right, a slack that must not be negative, or whether it holds."""
-    given = {"cost": replay.cost, "value": replay.value, **profile.parameters}
-    answer = lemma(profile, **{name: given[name] for name in arguments})
+    available = {"cost": replay.cost, "value": replay.value, **(profile.parameters or {})}
+    answer = lemma(profile, **{name: available[name] for name in arguments})
     if isinstance(answer, bool):
         print(f"The lemma returns {answer}.")
-        return replay.confirm("number of failures", int(not answer), saved)
-    left, right = replay.numbers(answer if isinstance(answer, (tuple, list)) else (0, answer))
-    print(f"The lemma says that {left} <= {right}.")
-    return replay.confirm("excess", left - right, saved)
+        replay.confirm("number of failures", int(not answer), saved)
+    else:
+        left, right = replay.numbers(answer if isinstance(answer, (tuple, list)) else (0, answer))
+        print(f"The lemma says that {left} <= {right}.")
+        replay.confirm("excess", left - right, saved)

@@ -3,12 +3,15 @@
 import ast
 import inspect
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from types import ModuleType
+from typing import TypeAlias
+
+Definition: TypeAlias = Callable[..., object]  # a function or a class, at the top level of its module
 
 
 class _WithoutAnnotations(ast.NodeTransformer):
-    """They would name types that the script does not carry."""
+    """Removes annotations, which would name types that the script does not define."""
 
     def visit_arg(self, node: ast.arg) -> ast.arg:
         return ast.arg(node.arg)
@@ -22,39 +25,43 @@ class _WithoutAnnotations(ast.NodeTransformer):
         return node
 
 
-def standalone_source(roots: Iterable[Any]) -> list[str]:
+def standalone_source(roots: Iterable[Definition]) -> list[str]:
     """The imports from the standard library, then each definition after those that it needs."""
     imports: set[str] = set()
-    seen: set[Any] = set()
-    definitions: list[str] = []
+    seen: set[Definition] = set()
+    sources: list[str] = []
 
-    def carry(item: Any) -> None:
-        if item in seen:
+    def copy(definition: Definition) -> None:
+        if definition in seen:
             return
-        seen.add(item)
-        tree, home = _WithoutAnnotations().visit(ast.parse(inspect.getsource(item))), sys.modules[item.__module__]
-        names = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and node.id[:2] != "__"}
-        for name in sorted(names & vars(home).keys()):
-            value = getattr(home, name)
+        seen.add(definition)
+        tree = _WithoutAnnotations().visit(ast.parse(inspect.getsource(definition)))
+        module = sys.modules[definition.__module__]
+        for name in sorted(_names_used(tree) & vars(module).keys()):
+            value = getattr(module, name)
             if inspect.ismodule(value):
                 imports.add(f"import {value.__name__}")
-            elif value.__module__.startswith(("adversary.", "mechanisms.")):
-                if name not in _assigned(tree):
-                    carry(value)
-            else:
-                imports.add(f"from {_origin(home, name)} import {name}")
-        definitions.append(ast.unparse(tree))
+            elif not value.__module__.startswith(("adversary.", "mechanisms.")):
+                imports.add(f"from {_imported_from(module, name)} import {name}")
+            elif name not in _names_assigned(tree):
+                copy(value)
+        sources.append(ast.unparse(tree))
 
     for root in roots:
-        carry(root)
-    return ["\n".join(sorted(imports, key=lambda line: (line[0] == "f", line))), *definitions]
+        copy(root)
+    sorted_imports = sorted(imports, key=lambda line: (line.startswith("from"), line))
+    return ["\n".join(sorted_imports), *sources]
 
 
-def _assigned(tree: ast.AST) -> set[str]:
+def _names_used(tree: ast.AST) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and not node.id.startswith("__")}
+
+
+def _names_assigned(tree: ast.AST) -> set[str]:
     return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
 
 
-def _origin(module: Any, name: str) -> str | None:
+def _imported_from(module: ModuleType, name: str) -> str | None:
     """Where a module imports a name from. The object's own `__module__` may be private to one Python version."""
     statements = [node for node in ast.parse(inspect.getsource(module)).body if isinstance(node, ast.ImportFrom)]
     return next(node.module for node in statements if name in [alias.name for alias in node.names])

@@ -1,0 +1,174 @@
+"""The text of a script that confirms one witness."""
+
+import inspect
+import os
+import re
+import sys
+import textwrap
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from adversary._domains.profile import Profile
+from adversary._domains.written import describe
+from adversary._errors import InputError
+from adversary._features.check.statements.lemma import arguments_of
+from adversary._features.export import referee
+from adversary._features.export.standalone import Definition, standalone_source
+from adversary._files import catalogue, guard
+from adversary._files.kinds import SCRIPT_OPENING
+from adversary._files.text import read_text
+from adversary._models.builtin import MODELS
+from adversary._models.objectives import OBJECTIVES
+from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
+from adversary._render.characters import spelled
+from adversary._results.encoding import encode, encode_fields
+from adversary._results.reloading import Reloader
+from adversary._results.witness import ShowsLemma, ShowsLie, ShowsShortfall, Witness
+from adversary._usercode import code
+
+_DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
+_IMPORTS_MECHANISMS = re.compile(r"^\s*(from|import) +mechanisms\b", re.MULTILINE)
+
+
+class ScriptWriter:
+    """Writes one script. Most methods return a piece of its source, and note the definitions which that piece needs.
+
+    Saved text enters the script only through `ascii`, so it stays data there.
+    """
+
+    def __init__(self, witness: Witness, reloader: Reloader, folder: Path) -> None:
+        self._witness = witness
+        self._reloader = reloader  # It knows where the user's files are.
+        self._folder = folder  # where the script will be saved
+        self._definitions: list[Definition] = []  # of ours, to be copied into it
+        self._user_sources: list[str] = []  # of each file that it loads; for a module, the statement that imports it
+
+    def text(self) -> str:
+        main = "def main():\n" + textwrap.indent("\n".join(self._main()), "    ")
+        imports, *definitions = standalone_source(self._definitions)
+        comments = "\n".join(f"# {label}: {name!a}" for label, name in self._names())
+        top = "\n\n".join([_DOCSTRING, comments, imports])
+        return "\n\n\n".join([top, main, *definitions, 'if __name__ == "__main__":\n    main()\n'])
+
+    def _names(self) -> Iterator[tuple[str, str]]:
+        """What the witness is about, each name with its label."""
+        witness = self._witness
+        if witness.claim is not None:
+            yield "Claim", witness.claim
+        if isinstance(witness.shows, ShowsLemma):
+            yield "Lemma", witness.shows.lemma
+        yield "Model", witness.setting.model
+        if isinstance(witness.setting, ObjectiveRecord):
+            yield "Objective", witness.setting.objective
+        if not isinstance(witness.shows, ShowsLemma):
+            yield "Mechanism", witness.shows.mechanism.name
+
+    def _main(self) -> list[str]:
+        profile = self._witness.profile
+        sentence = spelled(f"The profile is {describe(profile.to_dict())}.", "ascii")
+        lines = [f"replay = {self._replay()}", f"profile = {_profile(profile)}", f"print({sentence!a})"]
+        match self._witness.shows:
+            case ShowsShortfall() as shortfall:
+                lines += self._shortfall(shortfall)
+            case ShowsLie() as lie:
+                lines += self._lie(lie)
+            case ShowsLemma() as lemma:
+                lines += self._lemma(lemma)
+        if self._user_sources:
+            lines.insert(0, self._call(referee.stand_in, ascii(self._catalogue_sources())))
+        return lines
+
+    def _replay(self) -> str:
+        setting = self._witness.setting
+        number = "float" if self._witness.evidence == "float" else self._copy(referee.Exact)
+        objective = setting.objective if isinstance(setting, ObjectiveRecord) else "social"
+        arguments = [self._model(setting.model), self._function(objective, OBJECTIVES.__getitem__), number]
+        if isinstance(setting, SettingRecord) and setting.lottery == "ex-ante":
+            arguments.append("ex_ante=True")
+        return self._call(referee.Replay, *arguments)
+
+    def _shortfall(self, shown: ShowsShortfall) -> list[str]:
+        saved = map(_literal, (shown.better_outcome, shown.measure, shown.score))
+        return [self._call(referee.compare_outcomes, "replay", self._mechanism(shown.mechanism), "profile", *saved)]
+
+    def _lie(self, shown: ShowsLie) -> list[str]:
+        mechanism = self._mechanism(shown.mechanism)
+        saved = map(_literal, (shown.liars, shown.gain))
+        return [
+            f"without_lie = {_profile(shown.before, may_be_invalid=shown.overfill)}",
+            f"with_lie = {_profile(shown.after, may_be_invalid=shown.overfill)}",
+            self._call(referee.tell_lie, "replay", mechanism, "profile", "(without_lie, with_lie)", *saved),
+        ]
+
+    def _lemma(self, shown: ShowsLemma) -> list[str]:
+        arguments = arguments_of(self._reloader.load("lemma", shown.lemma))
+        if "optimal" in arguments:
+            raise InputError("A standalone script has no optimizer for the lemma's `optimal`. Share the result itself.")
+        saved = map(_literal, (arguments, shown.excess))
+        return [self._call(referee.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
+
+    def _model(self, name: str) -> str:
+        if code.is_reference(name):
+            return self._load(name)
+        model = MODELS[name]
+        parts = {"cost": model.cost, "utility": model.utility, "valid": model.valid}
+        keywords = [f"{key}={self._copy(function)}" for key, function in parts.items() if function is not None]
+        return self._call(referee.Model, *keywords)
+
+    def _mechanism(self, mechanism: MechanismRecord) -> str:
+        function = self._function(mechanism.name, catalogue.find)
+        if not mechanism.arguments:
+            return function
+        items = ", ".join(f"{name!a}: {_argument(value)}" for name, value in mechanism.arguments.items())
+        return f"lambda reported: {function}(reported, **{{{items}}})"
+
+    def _function(self, name: str, find_builtin: Callable[[str], Definition]) -> str:
+        """A built-in function is copied into the script, and one of the user's is loaded by it."""
+        if code.is_reference(name):
+            return self._load(name)
+        return self._copy(find_builtin(name.strip().lower().replace("_", "-")))
+
+    def _load(self, reference: str) -> str:
+        """The call that loads `module:name`, or `file.py:name` by its path from the script."""
+        where, _, name = reference.rpartition(":")
+        if where.lower().endswith(".py"):
+            file = self._reloader.folder_of(reference) / Path(where).expanduser()
+            self._user_sources.append(read_text(file))
+            where = Path(os.path.relpath(file, guard.anchored(self._folder))).as_posix()
+        else:
+            self._user_sources.append(f"import {where}")
+        return self._call(referee.load, ascii(f"{where}:{name}"))
+
+    def _catalogue_sources(self) -> dict[str, str]:
+        """The source of each module of the package `mechanisms`, if the user's code imports from it."""
+        if not any(map(_IMPORTS_MECHANISMS.search, self._user_sources)):
+            return {}
+        modules = [function.__module__ for function in catalogue.functions().values()]
+        return {name: inspect.getsource(sys.modules[name]) for name in dict.fromkeys([*modules, "mechanisms"])}
+
+    def _copy(self, definition: Definition) -> str:
+        """Has the function or class copied into the script, and returns its name."""
+        self._definitions.append(definition)
+        return definition.__name__
+
+    def _call(self, definition: Definition, *arguments: str) -> str:
+        return f"{self._copy(definition)}({', '.join(arguments)})"
+
+
+def _literal(value: object) -> str:
+    """The value as in JSON, written in Python."""
+    return ascii(encode(value))
+
+
+def _argument(saved: Argument) -> str:
+    if isinstance(saved, dict):
+        return f"replay.numbers({saved['number']!a})"
+    return ascii(saved)
+
+
+def _profile(profile: Profile[Fraction], may_be_invalid: bool = False) -> str:
+    keywords = [f"{key}={value!a}" for key, value in encode_fields(profile).items()]
+    if may_be_invalid:
+        keywords.append("valid=False")
+    return f"replay.profile({', '.join(keywords)})"
