@@ -11,7 +11,7 @@ from adversary._files.notes import InputNote
 
 @contextmanager
 def shown() -> Iterator[None]:
-    """Say each note on stderr, whatever PYTHONWARNINGS asks for. Other warnings are shown as usual."""
+    """Says each note on stderr, whatever PYTHONWARNINGS asks for. Other warnings are shown as usual."""
     usual = warnings.showwarning
 
     def show(

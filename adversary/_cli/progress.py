@@ -15,23 +15,33 @@ from adversary._render.characters import spelled
 if TYPE_CHECKING:
     from adversary._runs.runner import Progress
 
-_FIRST_LINE, _LONGEST_SILENCE = 5.0, 300.0  # seconds; the silences in between double
+# The seconds between two lines in a log double from the first to the longest.
+_FIRST_SILENCE = 5.0
+_LONGEST_SILENCE = 300.0
 
 
 def describe(now: Progress) -> str:
-    label = "".join(character if character.isprintable() else " " for character in now.label)
-    left = "" if now.seconds_left is None else f"{timedelta(seconds=round(min(now.seconds_left, 1e10)))} left"
-    return ", ".join(filter(None, [f"{now.done:.0%}", left, label, now.best and f"best so far {now.best}"]))
+    """One line, such as `40%, 0:00:12 left, best so far 17/8`."""
+    parts = [f"{now.done:.0%}"]
+    if now.seconds_left is not None:
+        parts.append(f"{timedelta(seconds=round(min(now.seconds_left, 1e10)))} left")
+    if now.label:
+        parts.append("".join(character if character.isprintable() else " " for character in now.label))
+    if now.best:
+        parts.append(f"best so far {now.best}")
+    return ", ".join(parts)
 
 
 def lines(clock: Callable[[], float] = time.monotonic) -> Callable[[Progress], None]:
     """For a log: a plain line now and then, and none in a short run."""
-    silence, last = _FIRST_LINE, clock()
+    silence = _FIRST_SILENCE
+    last = clock()
 
     def show(now: Progress) -> None:
         nonlocal silence, last
         if clock() - last >= silence:
-            silence, last = min(2 * silence, _LONGEST_SILENCE), clock()
+            silence = min(2 * silence, _LONGEST_SILENCE)
+            last = clock()
             say(describe(now))
 
     return show
@@ -39,6 +49,7 @@ def lines(clock: Callable[[], float] = time.monotonic) -> Callable[[Progress], N
 
 @contextmanager
 def display() -> Iterator[Callable[[Progress], None]]:
+    """Gives the function that shows progress: as a bar on a terminal, and otherwise as lines."""
     if not sys.stderr.isatty():
         yield lines()
         return

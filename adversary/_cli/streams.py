@@ -11,11 +11,13 @@ from typing import TextIO
 from adversary._errors import InputError
 from adversary._render.characters import one_line, safe_lines, spelled
 
-CLEAR_LINE, SHOW_CURSOR = "\r\x1b[2K", "\x1b[?25h"
+CLEAR_LINE = "\r\x1b[2K"
+SHOW_CURSOR = "\x1b[?25h"
 _READER_GONE = (errno.EPIPE, errno.EIO)  # as under `| head`, and when the terminal is closed
 
 
 def prepare() -> None:
+    """Makes sure that the three standard streams are open, and that no character is an error on them."""
     for name in ("stdin", "stdout", "stderr"):
         if getattr(sys, name) is None:  # It is closed, as by `>&-`, and one of our pipes would get its descriptor.
             descriptor = os.open(os.devnull, os.O_RDWR)
@@ -33,7 +35,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def show(text: str) -> None:
-    """Write to stdout. A reader that has left changes nothing, and the exit code least of all."""
+    """Writes to stdout. A reader that has left changes nothing, and the exit code least of all."""
     try:
         sys.stdout.write(spelled(text, sys.stdout.encoding))
         sys.stdout.flush()
@@ -44,12 +46,12 @@ def show(text: str) -> None:
 
 
 def say(message: str, before: str = "") -> None:
-    """Write one line to stderr. `before` is for a terminal only."""
+    """Writes one line to stderr. `before` is for a terminal only."""
     say_lines(one_line(message), before)
 
 
 def say_lines(message: str, before: str = "") -> None:
-    """A log that cannot be written must not end a run."""
+    """Writes several lines to stderr. It raises no error, since a log that cannot be written must not end a run."""
     start = before if sys.stderr.isatty() else ""
     try:
         print(f"{start}adversary: {spelled(safe_lines(message), sys.stderr.encoding)}", file=sys.stderr, flush=True)
@@ -75,6 +77,6 @@ def prints_to_stderr() -> Iterator[None]:
 
 
 def _discard(stream: TextIO) -> None:
-    """Or else Python would try to write the rest as it exits, and change the exit code."""
+    """Sends the rest of the stream nowhere. Or else Python would fail to write it at exit, and change the exit code."""
     with suppress(OSError), open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())

@@ -7,57 +7,62 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from adversary._cli.streams import CLEAR_LINE, SHOW_CURSOR, say, say_lines
 from adversary._runs import call_state, options, watch
 from adversary._runs.attempts import attempts
 from adversary._runs.call_state import SharedCallState
 
-_ECHO = 1.0  # seconds within which a second signal is the same request, as when `timeout` signals a whole group
-_LAST_CALL = 5.0  # seconds that a call may take once the run is interrupted
-_SAVING = 3  # a stage of the note: the result is in hand, and its files are being written
-_TO_END = 1.8  # seconds that a command has after SIGTERM, apart from saving
-_TO_SAVE = 5.0  # seconds that it has on top for its files, since a figure takes a while
+# Seconds:
+_SAME_REQUEST = 1.0  # within which a second signal is no second request, as when `timeout` signals a whole group
+_LAST_CALL = 5.0  # that a call of users' code may take once the run is interrupted
+_TO_END = 1.8  # that a command has after SIGTERM, apart from saving
+_TO_SAVE = 5.0  # that it has on top for its files, since a figure takes a while
+
+_SAVING = 3  # a further stage beside those of `call_state`: the command has its result, and is writing its files
 
 
-def supervise(command: Callable[[], int], call_timeout: Any, started: float) -> int:
-    """The command's exit code. Like `fork`, this returns in both processes."""
+def supervise(command: Callable[[], int], call_timeout: object, started: float) -> int:
+    """Runs the command in a child process, and returns its exit code. Like `fork`, this returns in both processes.
+
+    The child is started again if it was killed from outside, or if it can leave out the part that hung or crashed.
+    """
     options.command_started = started
     limit = options.read_call_timeout(call_timeout) or watch.CALL_TIMEOUT
     if not hasattr(os, "fork"):
-        return _unwatched(command)
-    killed = 0
+        return _run_unsupervised(command)
+    times_killed = 0
     while True:
         child = _Child(limit)
         if not child.pid:
             return child.run(command)
         status = child.wait()
-        stopped_by = int(child.note.cells[call_state.SIGNAL])
-        if (
-            child.note.cells[call_state.STAGE] == call_state.FINISHED
-        ):  # However it died afterwards, it has said its piece.
-            return 128 + stopped_by if stopped_by else int(child.note.cells[call_state.EXIT_CODE])
-        outside, fault = child.watch.killed_from_outside(status), child.watch.fault(status)
+        cells = child.state.cells
+        stopped_by = int(cells[call_state.SIGNAL])
+        if cells[call_state.STAGE] == call_state.FINISHED:  # Its output is complete, however it died afterwards.
+            return 128 + stopped_by if stopped_by else int(cells[call_state.EXIT_CODE])
+        from_outside = child.watch.killed_from_outside(status)
+        fault = child.watch.fault(status)
         child.watch.close()
         if sys.stderr.isatty():
             print(CLEAR_LINE + SHOW_CURSOR, end="", file=sys.stderr, flush=True)
         if stopped_by:
-            say_lines("Interrupted, with no result to show." + ("" if outside else f"\n{fault}"))
+            say_lines("Interrupted, with no result to show." + ("" if from_outside else f"\n{fault}"))
             return 128 + stopped_by
-        killed += outside
-        if outside and killed < watch.TRIES:
-            attempts.learn(child.told, None)
+        if from_outside:
+            times_killed += 1
+        if from_outside and times_killed < watch.TRIES:
+            attempts.learn(child.messages, None)
             say("The working process was killed from outside, so it starts again.")
-        elif attempts.learn(child.told, fault):
-            killed = 0
+        elif attempts.learn(child.messages, fault):
+            times_killed = 0
         else:
             raise fault
 
 
 @contextmanager
 def saving_files() -> Iterator[None]:
-    """Ask the supervisor not to end an interrupted command just as its result is being saved."""
+    """Asks the supervisor not to end an interrupted command just as its result is being saved."""
     cells = call_state.own.cells
     stage = cells[call_state.STAGE]
     cells[call_state.STAGE] = _SAVING
@@ -76,30 +81,37 @@ def _interrupts() -> list[signal.Signals]:
 
 
 def _clock(pid: int) -> float:
-    """Seconds, less those that the process has waited for a core, so that a busy machine does not cost the result."""
+    """A clock that stops while the process waits for a core, so that a busy machine does not cost the result."""
     with suppress(OSError, IndexError, ValueError):
         return time.monotonic() - int(Path(f"/proc/{pid}/schedstat").read_text().split()[1]) / 1e9
     return time.monotonic()
 
 
-def _unwatched(command: Callable[[], int]) -> int:
+def _run_unsupervised(command: Callable[[], int]) -> int:
+    """Where there is no `fork`. The first signal asks the command to finish, and the same one again ends it."""
+
     def stop(number: int, _: object) -> None:
         signal.signal(number, signal.SIG_DFL)
         call_state.own.stop(number)
 
     for number in _interrupts():
         signal.signal(number, stop)
-    code, stopped_by = command(), int(call_state.own.cells[call_state.SIGNAL])
+    code = command()
+    stopped_by = int(call_state.own.cells[call_state.SIGNAL])
     return 128 + stopped_by if stopped_by else code
 
 
 class _Child:
+    """A forked process for the command. In the child `pid` is 0, and it calls `run`. The parent calls `wait`."""
+
     def __init__(self, call_timeout: float) -> None:
-        self.note, self.told = SharedCallState(), b""
-        self.watch = watch.Watch(self.note, call_timeout)
-        self._hearing, self._telling = os.pipe()
+        self.state = SharedCallState()
+        self.messages = b""  # what its `attempts` have sent through the pipe
+        self.watch = watch.Watch(self.state, call_timeout)
+        self._read_end, self._write_end = os.pipe()
         self._terminated = False
-        self._looked_at: float | None = None
+        self._interrupt_answered = False
+        self._last_tick: float | None = None
         self._seconds_left = {"ending": _TO_END, "saving": _TO_SAVE}
         signal.pthread_sigmask(signal.SIG_BLOCK, _interrupts())
         self.pid = os.fork()
@@ -112,72 +124,87 @@ class _Child:
 
     def run(self, command: Callable[[], int]) -> int:
         self.watch.close()
-        os.close(self._hearing)
-        watch.be_watched(self.note, *self.watch.ends)
-        attempts.supervisor = os.fdopen(self._telling, "wb", closefd=False)
+        os.close(self._read_end)
+        watch.be_watched(self.state, *self.watch.ends)
+        attempts.supervisor = os.fdopen(self._write_end, "wb", closefd=False)
         code = os.EX_SOFTWARE  # for an error that nothing catches
         try:
-            return (code := command())
+            code = command()
         finally:
             with suppress(OSError):
                 sys.stdout.flush()
-            self.note.cells[call_state.EXIT_CODE], self.note.cells[call_state.STAGE] = code, call_state.FINISHED
+            self.state.cells[call_state.EXIT_CODE] = code
+            self.state.cells[call_state.STAGE] = call_state.FINISHED
             os.dup2(2, 1)  # for what C code has left in its buffers, and what users' code prints at exit
+        return code
 
     def wait(self) -> int:
-        for descriptor in (*self.watch.ends, self._telling):
+        """Watches the child until it has ended. Returns its exit code, or minus the signal that killed it."""
+        for descriptor in (*self.watch.ends, self._write_end):
             os.close(descriptor)
-        announced, cells = False, self.note.cells
         while True:
-            self._listen()
+            self._receive()
             pid, status = os.waitpid(self.pid, os.WNOHANG)
             if pid:
-                while self._listen():
+                while self._receive():
                     pass
-                os.close(self._hearing)
+                os.close(self._read_end)
                 watch.kill_group(pid)
                 return os.waitstatus_to_exitcode(status)
-            if cells[call_state.SIGNAL]:
-                self.watch.call_timeout = min(self.watch.call_timeout, _LAST_CALL)
-                if time.time() > cells[call_state.STOPPED_AT] + _ECHO and not announced:
-                    if not cells[call_state.STAGE]:  # There are no tasks whose results could be saved.
-                        watch.kill_group(self.pid)
-                    elif cells[call_state.STAGE] == call_state.RUNNING:
-                        say("Finishing the best so far. Interrupt again to quit without it.", CLEAR_LINE)
-                    announced = True
-            if self._terminated or cells[call_state.SIGNAL] == signal.SIGTERM:
+            stopped_by = self.state.cells[call_state.SIGNAL]
+            if stopped_by:
+                self._hurry()
+            if self._terminated or stopped_by == signal.SIGTERM:
                 self._count_down()
             self.watch.look(self.pid)
+
+    def _hurry(self) -> None:
+        """Call this every tick after an interrupt. A child that lingers is killed, unless it has work to save."""
+        self.watch.call_timeout = min(self.watch.call_timeout, _LAST_CALL)
+        if self._interrupt_answered or self._just_interrupted():
+            return
+        self._interrupt_answered = True
+        stage = self.state.cells[call_state.STAGE]
+        if not stage:  # There are no tasks whose results could be saved.
+            watch.kill_group(self.pid)
+        elif stage == call_state.RUNNING:
+            say("Finishing the best so far. Interrupt again to quit without it.", CLEAR_LINE)
+
+    def _just_interrupted(self) -> bool:
+        stopped_at: float = self.state.cells[call_state.STOPPED_AT]
+        return time.time() <= stopped_at + _SAME_REQUEST
 
     def _count_down(self) -> None:
         """Call this every tick after SIGTERM. It kills a child that has used up its time, whatever that is doing."""
         now = _clock(self.pid)
-        activity = "saving" if self.note.cells[call_state.STAGE] == _SAVING else "ending"
-        if self._looked_at is not None:
-            self._seconds_left[activity] -= now - self._looked_at
-        self._looked_at = now
+        activity = "saving" if self.state.cells[call_state.STAGE] == _SAVING else "ending"
+        if self._last_tick is not None:
+            self._seconds_left[activity] -= now - self._last_tick
+        self._last_tick = now
         if self._seconds_left[activity] <= 0:
             watch.kill_group(self.pid)
 
-    def _listen(self) -> bool:
-        """Wait a tick at most, and less if the child has news or is ending."""
-        if not watch.readable(self._hearing, watch.TICK):
+    def _receive(self) -> bool:
+        """Waits a tick at most for a message, and less if the child is ending. Returns whether there was one."""
+        if not watch.readable(self._read_end, watch.TICK):
             return False
-        self.told += (news := os.read(self._hearing, 2**16))
-        if not news:
+        received = os.read(self._read_end, 2**16)
+        self.messages += received
+        if not received:  # The child has closed the pipe.
             time.sleep(0.001)
-        return bool(news)
+        return bool(received)
 
     def _interrupt(self, number: int, _: object) -> None:
-        self.note.stop(number)
+        """The first signal asks the child to finish, and a later one kills it."""
+        self.state.stop(number)
         if number == signal.SIGHUP:  # A closing terminal and its shell may each send one.
             return
         self._terminated |= number == signal.SIGTERM
-        if self.pid and time.time() > self.note.cells[call_state.STOPPED_AT] + _ECHO:
+        if self.pid and not self._just_interrupted():
             watch.kill_group(self.pid)
 
     def _suspend(self, *_: object) -> None:
-        """Ctrl-Z."""
+        """On Ctrl-Z the child stops with us, and goes on when we do."""
         with suppress(ProcessLookupError):
             os.killpg(self.pid, signal.SIGSTOP)
             os.kill(os.getpid(), signal.SIGSTOP)
