@@ -12,7 +12,6 @@ from adversary._cli.parser import build_parser
 from adversary._errors import AdversaryError
 from adversary._files import guard
 from adversary._runs.threads import ONE_THREAD
-from adversary._usercode.errors import FunctionError
 from adversary._version import __version__
 
 BAD_INPUT = 2
@@ -51,10 +50,12 @@ def _exit_code(run: Callable[[], int]) -> int:
     """What `run` returns. If it raises an error, this says so on stderr and returns the code for it."""
     try:
         return run()
-    except FunctionError as error:
-        streams.say_lines(str(error))
-        return FUNCTION_FAILED
     except AdversaryError as error:
+        from adversary._usercode.errors import FunctionError  # It loads gmpy2, which --help does without.
+
+        if isinstance(error, FunctionError):
+            streams.say_lines(str(error))
+            return FUNCTION_FAILED
         streams.say(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:

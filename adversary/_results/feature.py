@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
@@ -21,8 +20,8 @@ if TYPE_CHECKING:  # `import adversary` registers every feature, and must load n
 R = TypeVar("R")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Feature(Generic[R]):
+# No dataclass: that module loads slowly, and this one is imported before the command line is ready for Ctrl-C.
+class Feature(NamedTuple, Generic[R]):
     """A kind of result, and what can be done with one. A feature leaves out the parts that it does not have."""
 
     result: type[R]
