@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from types import NoneType, UnionType
@@ -19,15 +20,20 @@ from adversary._numbers.rationals import parse_exact, to_fraction
 from adversary._numbers.types import Value
 from adversary._questions.records import Argument
 from adversary._questions.scope import Scope, read_scope
+from adversary._results.encoding import Ambiguous, encode
 
 T = TypeVar("T")
+
+_WRONG_FORM = (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, RecursionError)
 
 
 def decode(data: object, cls: type[T], name: object) -> T:
     """The record of this class that the data stands for. `name` says where the data is from, if it is damaged."""
     try:
         return _converter().structure(data, cls)
-    except (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, RecursionError) as error:
+    except Ambiguous:
+        raise
+    except _WRONG_FORM as error:
         cause = f"it lacks the field {error}" if isinstance(error, KeyError) else "a field has the wrong form"
         raise InputError(f"{name} is damaged: {cause}. Restore it, or run its command again.") from error
 
@@ -68,11 +74,21 @@ def _record_reader(cls: type[Any]) -> Callable[[Mapping[str, object], object], o
                 continue
             if spec.metadata.get("inline"):
                 fields[spec.name] = _inline(data, types[spec.name])
+            elif "strict" in spec.metadata:
+                fields[spec.name] = _strictly(data[key], types[spec.name], spec.metadata["strict"])
             elif key in data or _is_required(spec):
                 fields[spec.name] = _converter().structure(data[key], types[spec.name])
         return cls(**fields)
 
     return read
+
+
+def _strictly(data: object, cls: type[T], what: str) -> T:
+    with suppress(InputError, *_WRONG_FORM):
+        record = _converter().structure(data, cls)
+        if encode(record) == data:
+            return record
+    raise Ambiguous(f"{what} is incomplete or contradicts itself. Restore the result, or run its command again.")
 
 
 def _is_required(spec: dataclasses.Field[object]) -> bool:

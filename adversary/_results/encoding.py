@@ -10,6 +10,7 @@ from typing import ClassVar
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._files.json_data import Json, JsonObject
 from adversary._numbers.rationals import format_exact
 from adversary._questions.scope import Scope
@@ -17,6 +18,10 @@ from adversary._version import __version__
 
 FORMAT = 1
 _WHAT_WAS_ASKED = ("name", "mechanism", "source_hash", "arguments", "question", "optimizer", "seed", "budget", "target")
+
+
+class Ambiguous(InputError):
+    """A saved field that is read strictly has no single meaning. For `verify`, that is a problem with the result."""
 
 
 @dataclass(frozen=True, kw_only=True)

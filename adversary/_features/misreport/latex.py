@@ -1,81 +1,119 @@
 """A lie as a paragraph of mathematics, and as TikZ."""
 
+from collections.abc import Sequence
+from fractions import Fraction
+
+from adversary._domains.outcome import PublicOutcome
+from adversary._domains.profile import Profile
+from adversary._features.misreport.result import Lie, Misreport, lie_to_show
+from adversary._features.misreport.story import false_claims, is_random, other_misreporters
+from adversary._questions.lies import Lies
+from adversary._questions.records import Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
-from adversary._render.terminal_text import Data
+from adversary._results import captions
+from adversary._results.evidence import float_caveat
 
 _CAPTION = 14  # points for the line of text above a profile
+_PRIVATE = {"location": "locations", "group": "groups", "both": "locations and groups"}
 
 
-def text(result: Data) -> str:
-    name, question = latex_text.name(result), result["question"]
-    if not result["found"]:
-        return latex_text.paragraph([f"{_nothing(result)}. This is no proof that it is strategyproof."])
-    liars, values = result["agents"], question["values"]
-    others = _reports(result | {"after": result["before"]}, figure_text.bluffers(result))
-    random = dict in (type(result["outcome_before"]), type(result["outcome_after"]))
-    changes = [
-        f"the true {'expected ' * random}{values} of {_agents([liars[k] for k in run])} "
-        f"{'falls' if values == 'cost' else 'rises'} from {latex_text.math(was)} to {latex_text.math(now)}"
-        for run, (was, now) in terminal_text.alike(result["costs_before"], result["costs_after"])
-    ]
-    rules = [{"both": "locations and groups"}.get(question["private"], question["private"] + "s") + " are private"]
-    rules += ["the others may report anything"] * bool(others)
-    rules += ["a report may take a group past its cap"] * question["overfill"]
+def paragraph(result: Misreport) -> str:
+    if not result.found:
+        return latex_text.paragraph([_none_found(result), "This is no proof that it is strategyproof."])
+    lie = lie_to_show(result)
+    name = _name(result)
+    setting = result.question.setting
+    facility = latex_text.facility(setting.facilities)
+    others = other_misreporters(lie)
+    is_coalition = len(lie.agents) > 1
+    truthful = "everyone is"
+    if others:
+        truthful = f"{_agents(lie.agents)} {'are' if is_coalition else 'is'}"
+    strategyproof = "group-strategyproof" if is_coalition else "strategyproof"
     return latex_text.paragraph(
         [
-            latex_text.introduce(result["witness"], question),
-            f"Suppose throughout that {others}." if others else "",
-            f"If {_agents(liars) if others else 'everyone'} {'are' if others and len(liars) > 1 else 'is'} truthful,",
-            f"{name} places {latex_text.facility(question)} {latex_text.outcome(result['outcome_before'])}.",
-            f"If instead {_reports(result, liars)},",
-            f"it places {latex_text.facility(question)} {latex_text.outcome(result['outcome_after'])},",
-            f"and {figure_text.listed(changes)}.",
-            f"Hence {name} is not {'group-' * (len(liars) > 1)}strategyproof when {figure_text.listed(rules)}.",
-            latex_text.caveat(result),
+            latex_text.introduce(lie.witness, setting.model),
+            f"Suppose throughout that {_reports(lie, others)}." if others else "",
+            f"If {truthful} truthful, {name} places {facility} {latex_text.outcome(lie.outcome_before)}.",
+            f"If instead {_reports(lie, lie.agents)}, it places {facility} {latex_text.outcome(lie.outcome_after)},",
+            f"and {_changes(lie, setting.values)}.",
+            f"Hence {name} is not {strategyproof} when {_rules(result.question.lies, others)}.",
+            float_caveat(lie),
         ]
     )
 
 
-def _nothing(result: Data) -> str:
-    return f"No profitable lie against {latex_text.name(result)} was found in {terminal_text.count(result['evaluations'], 'trial')}"
+def _name(result: Misreport) -> str:
+    return tex.escape(captions.title(result.mechanism))
 
 
-def _agents(which: list[int]) -> str:
+def _none_found(result: Misreport) -> str:
+    return f"No profitable lie against {_name(result)} was found in {terminal_text.count(result.evaluations, 'trial')}."
+
+
+def _agents(which: Sequence[int]) -> str:
     return tex.escape(figure_text.agents(which))
 
 
-def _reports(lie: Data, agents: list[int]) -> str:
-    runs = terminal_text.alike([figure_text.report(lie, agent, latex_text.math) for agent in agents])
-    return "; ".join(
-        f"{_agents([agents[k] for k in run])} report{'s' * (len(run) == 1)} {said}" for run, (said,) in runs
-    )
+def _reports(lie: Lie, agents: Sequence[int]) -> str:
+    """What these agents report in the lie."""
+    clauses = []
+    for run, claims in terminal_text.alike(false_claims(lie, agent, latex_text.math) for agent in agents):
+        verb = "reports" if len(run) == 1 else "report"
+        clauses.append(f"{_agents([agents[k] for k in run])} {verb} {claims}")
+    return "; ".join(clauses)
 
 
-def picture(result: Data) -> str:
-    if not result["found"]:
-        return tikz.picture((), [tikz.note(0, [f"{_nothing(result)}."])])
-    liars, before, after = result["agents"], result["outcome_before"], result["outcome_after"]
-    rows = [("True profile", result["witness"], [(before, "other")])]
-    if figure_text.bluffers(result):
-        rows = [
-            ("True profile", result["witness"], []),
-            ("Reported without the lie", result["before"], [(before, "other")]),
-        ]
-    rows.append(("Reported with the lie", result["after"], [(before, "other"), (after, "chosen")]))
-    lines, top = [], 0
+def _changes(lie: Lie, values: Values) -> str:
+    """How the liars' true costs or utilities change."""
+    noun = f"expected {values}" if is_random(lie) else values
+    verb = "falls" if values == "cost" else "rises"
+    clauses = []
+    for run, (was, now) in terminal_text.alike(zip(lie.costs_before, lie.costs_after)):
+        who = _agents([lie.agents[k] for k in run])
+        clauses.append(f"the true {noun} of {who} {verb} from {latex_text.math(was)} to {latex_text.math(now)}")
+    return figure_text.listed(clauses)
+
+
+def _rules(lies: Lies, others: Sequence[int]) -> str:
+    """The rules under which the lie is allowed. `others` are those who misreport with and without it."""
+    clauses = [f"{_PRIVATE[lies.private]} are private"]
+    if others:
+        clauses.append("the others may report anything")
+    if lies.overfill:
+        clauses.append("a report may take a group past its cap")
+    return figure_text.listed(clauses)
+
+
+def picture(result: Misreport) -> str:
+    if not result.found:
+        return tikz.picture((), [tikz.note(0, [_none_found(result)])])
+    lie = lie_to_show(result)
+    before: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_before, "other")
+    after: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_after, "chosen")
+    rows: list[tuple[str, Profile[Fraction], list[tuple[PublicOutcome, tikz.Triangle]]]]
+    if other_misreporters(lie):
+        rows = [("True profile", lie.witness, []), ("Reported without the lie", lie.before, [before])]
+    else:
+        rows = [("True profile", lie.witness, [before])]
+    rows.append(("Reported with the lie", lie.after, [before, after]))
+
+    lines = []
+    top = 0
     for caption, profile, outcomes in rows:
-        drawn, base = tikz.line(profile, top - _CAPTION, outcomes, liars)
+        drawn, base = tikz.line(profile, top - _CAPTION, outcomes, lie.agents)
         lines += [tikz.note(top, [caption]), *drawn]
         top = base - 24
-    if isinstance(before, str) and isinstance(after, str):
-        start, end = (f"({tikz.at(y)},{base - 4})" for y in (before, after))
+    if isinstance(lie.outcome_before, Fraction) and isinstance(lie.outcome_after, Fraction):
+        start, end = (f"({tikz.at(y)},{base - 4})" for y in (lie.outcome_before, lie.outcome_after))
         lines.append(rf"\draw[->, thick, shorten <=5pt, shorten >=4pt] {start} -- {end};")
-    groups = {*result["witness"]["groups"], *result["after"]["groups"]}
-    was, now = (tikz.math(result[side][0]) for side in ("costs_before", "costs_after"))
-    outcomes_told = [f"{tikz.triangle(look)}{figure_text.outcome(y, tikz.math)}" for y, look in rows[-1][2]]
+
+    groups = {*lie.witness.groups, *lie.after.groups}
+    places = [f"{tikz.triangle(look)}{figure_text.outcome(outcome, tikz.math)}" for outcome, look in (before, after)]
+    costs = f"{tikz.math(lie.costs_before[0])}, then {tikz.math(lie.costs_after[0])}"
     notes = [
-        tikz.group_key(result["witness"], groups),
-        f"{latex_text.name(result)}: {', then '.join(outcomes_told)}",
-        f"True {result['question']['values']} of agent {liars[0] + 1} (circled): {was}, then {now}",
+        tikz.group_key(lie.witness, groups),
+        f"{_name(result)}: {', then '.join(places)}",
+        f"True {result.question.setting.values} of agent {lie.agents[0] + 1} (circled): {costs}",
     ]
     return tikz.picture(groups, [*lines, tikz.note(top, notes)], liars=True)

@@ -1,103 +1,158 @@
-"""The lie: the liar's cost against their report, above the profile without and with it."""
+"""The figure of a lie: the first liar's true cost against their report, above the profile without and with the lie."""
 
-from typing import Any
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
+from adversary._domains.outcome import PublicOutcome
+from adversary._domains.profile import Profile
+from adversary._features.misreport.result import (
+    AtEachLocation,
+    AtTrueLocation,
+    Lie,
+    Misreport,
+    ReportCost,
+    ReportCosts,
+    lie_to_show,
+)
+from adversary._features.misreport.story import false_claims, is_random, other_misreporters
+from adversary._numbers.rationals import to_float
 from adversary._render import figure_text, terminal_text
-from adversary._render.plots import labels, line, style
-from adversary._render.terminal_text import Data
+from adversary._render.plots import labels, line, style, ticks
+from adversary._render.plots.labels import LegendEntry
+from adversary._render.plots.plot import Plot
+from adversary._render.plots.style import Look
+from adversary._results import captions
+from adversary._results.evidence import float_caption
 
-_TRUTH: dict[str, Any] = {"marker": "o", "markersize": 5.5, "color": style.INK, "markerfacecolor": "w", "linestyle": ""}
-_LIE = _TRUTH | {"markerfacecolor": style.INK}
+_TRUTH = Look(marker="o", markersize=5.5, color=style.INK, markerfacecolor="w", linestyle="")
+_LIE = _TRUTH | Look(markerfacecolor=style.INK)
+_SHORTEST_ARROW = 14  # points; a shorter one has no room between two facilities' markers
 
 
-def height(result: Data, width: float) -> float:
-    return 1.15 + 0.04 * width if result["found"] else 0.05
+class _Row(NamedTuple):
+    """One of the profiles below the chart."""
+
+    caption: str
+    profile: Profile[Fraction]
+    outcomes: Sequence[tuple[PublicOutcome, Look]]
 
 
-def draw(result: Data, ax: Axes) -> None:
-    title = figure_text.title(result)
-    if not result["found"]:
+def _height(result: Misreport, width: float) -> float:
+    return 1.15 + 0.04 * width if result.found else 0.05
+
+
+def _draw(result: Misreport, ax: Axes) -> None:
+    title = captions.title(result.mechanism)
+    if not result.found:
         ax.set_axis_off()
-        labels.legend(ax, [], f"{title}: no lie found in {terminal_text.count(result['evaluations'], 'trial')}")
+        labels.legend(ax, [], f"{title}: no lie found in {terminal_text.count(result.evaluations, 'trial')}")
         return
-    truth, liars, values = result["witness"], result["agents"], result["question"]["values"]
-    costs = [result["costs_before"][0], result["costs_after"][0]]
-    by_group = result["question"]["private"] == "group"
-    entries = (_against_group if by_group else _against_location)(result, ax)
-    line.levels(ax, costs)
-    random = dict in (type(result["outcome_before"]), type(result["outcome_after"]))
-    across = f"{'group' if by_group else 'location'} reported by agent {liars[0] + 1}"
-    labels.name_axes(ax, across, f"{'expected' if random else 'true'} {values}")
-    entries = [(line.key(_TRUTH), "the truth"), (line.key(_LIE), "the lie"), *entries]
+    lie = lie_to_show(result)
+    setting = result.question.setting
+    reports = (result.drawing or ReportCosts()).reports or ()
+    entries: list[LegendEntry] = [(line.key(_TRUTH), "the truth"), (line.key(_LIE), "the lie")]
+    if result.question.lies.private == "group":
+        reported = "group"
+        _draw_bars(ax, lie, reports)
+    else:
+        reported = "location"
+        entries += _draw_curves(ax, lie, reports)
+    line.levels(ax, [lie.costs_before[0], lie.costs_after[0]])
+    adjective = "expected" if is_random(lie) else "true"
+    labels.name_axes(ax, f"{reported} reported by agent {lie.agents[0] + 1}", f"{adjective} {setting.values}")
     entries += [(line.key(line.CHOSEN), "facility"), (line.key(line.RING), "liar")]
-    gain = (
-        f"gains {labels.number(result['gain'])}"
-        if len(liars) == 1
-        else f"each gain at least {labels.number(result['gain'])}"
-    )
-    inexact = ", in floating point" * (result["evidence"] == "float")
-    headline = f"{title}: {figure_text.agents(liars)} {gain}{line.parameters(truth)}{inexact}"
-    labels.legend(ax, entries + line.group_entries(truth, result["after"]), headline)
-    _profiles(result, ax)
+    entries += line.group_entries(lie.witness, lie.after)
+    labels.legend(ax, entries, f"{title}: {_headline(lie)}")
+    _draw_profiles(ax, lie, setting.facilities)
 
 
-def _against_location(result: Data, ax: Axes) -> list[tuple[Any, str]]:
-    liar, entries = result["agents"][0], []
-    curves = result.get("drawing", {}).get("reports", [])
-    for k, report in enumerate(curves):
-        look = {"color": style.series(report["group"])["color"], "linestyle": style.series(k)["linestyle"]}
-        curve = line.plot_curve(ax, report["curve"], **look)
-        notes = [f"reporting group {report['group'] + 1}"] * (len(curves) > 1)
-        notes += ["while the partners lie"] * (len(result["agents"]) > 1)
-        entries += [(curve, " ".join(notes))] * bool(notes)
-    places = [result[side]["locations"][liar] for side in ("before", "after")]
-    _mark(result, ax, list(map(labels.value, places)))
+def _headline(lie: Lie) -> str:
+    verb = "gains" if len(lie.agents) == 1 else "each gain at least"
+    gain = f"{figure_text.agents(lie.agents)} {verb} {labels.number(lie.gain)}"
+    return gain + line.parameters(lie.witness) + float_caption(lie)
+
+
+def _draw_curves(ax: Axes, lie: Lie, reports: Sequence[ReportCost]) -> list[LegendEntry]:
+    """The cost against the reported location, with a curve for each reported group."""
+    curves = [(report.group, report.cost.curve) for report in reports if isinstance(report.cost, AtEachLocation)]
+    entries: list[LegendEntry] = []
+    for k, (group, curve) in enumerate(curves):
+        artist = line.plot_curve(ax, curve, color=style.series(group)["color"], linestyle=style.series(k)["linestyle"])
+        phrases = []
+        if len(curves) > 1:
+            phrases.append(f"reporting group {group + 1}")
+        if len(lie.agents) > 1:
+            phrases.append("while the partners lie")
+        if phrases:
+            entries.append((artist, " ".join(phrases)))
+    truthful = lie.before.locations[lie.agents[0]]
+    false = lie.after.locations[lie.agents[0]]
+    _mark_costs(ax, lie, to_float(truthful), to_float(false))
     ax.set_xlim(line.LIMITS)
-    labels.exact_ticks(ax.xaxis, [*places, "0", "1", "1/2"])
+    ticks.label(ax.xaxis, ticks.exact([truthful, false, Fraction(0), Fraction(1), Fraction(1, 2)]))
     return entries
 
 
-def _against_group(result: Data, ax: Axes) -> list[tuple[Any, str]]:
-    told = [result[side]["groups"][result["agents"][0]] for side in ("before", "after")]
-    costs = {told[1]: labels.value(result["costs_after"][0]), told[0]: labels.value(result["costs_before"][0])}
-    costs |= {report["group"]: report["value"] for report in result.get("drawing", {}).get("reports", [])}
-    groups = sorted(j for j, cost in costs.items() if cost is not None)
+def _draw_bars(ax: Axes, lie: Lie, reports: Sequence[ReportCost]) -> None:
+    """The cost against the reported group."""
+    truthful = lie.before.groups[lie.agents[0]]
+    false = lie.after.groups[lie.agents[0]]
+    costs = {false: to_float(lie.costs_after[0]), truthful: to_float(lie.costs_before[0])}
+    for report in reports:
+        if isinstance(report.cost, AtTrueLocation) and report.cost.value is not None:
+            costs[report.group] = report.cost.value
+    groups = sorted(costs)
     colours = [style.series(j)["color"] for j in groups]
     ax.bar(range(len(groups)), [costs[j] for j in groups], 0.4, color=colours, edgecolor=style.INK, linewidth=0.4)
-    _mark(result, ax, [groups.index(j) for j in told])
+    _mark_costs(ax, lie, groups.index(truthful), groups.index(false))
     ax.set_xlim(-0.7, len(groups) - 0.3)
-    labels.ticks(ax.xaxis, [(groups.index(j), str(j + 1)) for j in [*told, *groups]])
-    return []
+    ticks.label(ax.xaxis, [(groups.index(j), str(j + 1)) for j in [truthful, false, *groups]])
 
 
-def _mark(result: Data, ax: Axes, places: list[float]) -> None:
-    for x, side, look in zip(places, ("costs_before", "costs_after"), (_TRUTH, _LIE)):
-        ax.plot([x], [labels.value(result[side][0])], clip_on=False, zorder=5, **look)
+def _mark_costs(ax: Axes, lie: Lie, truth_at: float, lie_at: float) -> None:
+    for x, cost, look in ((truth_at, lie.costs_before[0], _TRUTH), (lie_at, lie.costs_after[0], _LIE)):
+        ax.plot([x], [to_float(cost)], clip_on=False, **look | Look(zorder=5))
 
 
-def _profiles(result: Data, ax: Axes) -> None:
-    liars, before, after = result["agents"], result["outcome_before"], result["outcome_after"]
-    facility = "facility" if result["question"]["facilities"] == 1 else "facilities"
-    was, now = (f"{facility} {figure_text.outcome(outcome, labels.number)}" for outcome in (before, after))
-    rows = [(f"True profile: {was}", result["witness"], [(before, line.CHOSEN)])]
-    if others := figure_text.bluffers(result):
-        caption = f"With {figure_text.agents(others)} misreporting: {was}"
-        rows = [("True profile", result["witness"], []), (caption, result["before"], [(before, line.CHOSEN)])]
-    told = f"Agent {liars[0] + 1} reports {figure_text.report(result, liars[0], labels.number)}"
-    told = told if len(liars) == 1 else f"{figure_text.agents(liars).capitalize()} lie"
-    rows.append((f"{told}: {now}", result["after"], [(before, line.FORMER), (after, line.CHOSEN)]))
+def _rows(lie: Lie, facilities: int) -> list[_Row]:
+    noun = "facility" if facilities == 1 else "facilities"
+    was = f"{noun} {figure_text.outcome(lie.outcome_before, labels.number)}"
+    now = f"{noun} {figure_text.outcome(lie.outcome_after, labels.number)}"
+    before = [(lie.outcome_before, line.CHOSEN)]
+    after = [(lie.outcome_before, line.FORMER), (lie.outcome_after, line.CHOSEN)]
+    liars = figure_text.agents(lie.agents).capitalize()
+    action = f"reports {false_claims(lie, lie.agents[0], labels.number)}" if len(lie.agents) == 1 else "lie"
+    with_lie = _Row(f"{liars} {action}: {now}", lie.after, after)
+    others = other_misreporters(lie)
+    if not others:
+        return [_Row(f"True profile: {was}", lie.witness, before), with_lie]
+    without_lie = _Row(f"With {figure_text.agents(others)} misreporting: {was}", lie.before, before)
+    return [_Row("True profile", lie.witness, []), without_lie, with_lie]
+
+
+def _draw_profiles(ax: Axes, lie: Lie, facilities: int) -> None:
     depth = 35.0
-    for caption, profile, outcomes in rows:
-        caption = labels.wrapped(caption, labels.size_of(ax)[0] - 2)
+    for row in _rows(lie, facilities):
+        caption = labels.wrapped(row.caption, labels.size_of(ax)[0] - 2)
         labels.beside(ax, caption, (0, 0), (0, -depth), xycoords="axes fraction", va="top")
-        axis, depth = line.hang(
-            ax, depth + 1 + style.LEADING * style.FONT_SIZE * (caption.count("\n") + 1), profile, outcomes, liars
-        )
+        caption_height = style.LEADING * style.FONT_SIZE * (caption.count("\n") + 1)
+        axis, depth = line.hang(ax, depth + 1 + caption_height, row.profile, row.outcomes, lie.agents)
         depth += line.TICKS + 5
-    if dict not in (type(before), type(after)):
-        for start, end in zip(*(sorted(labels.value(y) for _, y in figure_text.sites(x)) for x in (before, after))):
-            if abs(end - start) * labels.size_of(ax)[0] > 14:  # room for an arrow between the stars
-                arrow = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 1.3, "shrinkA": 4, "shrinkB": 4}
-                axis.annotate("", (end, 0), (start, 0), arrowprops=arrow, annotation_clip=False)
+    if not is_random(lie):
+        _draw_moves(axis, lie, labels.size_of(ax)[0])
+
+
+def _draw_moves(axis: Axes, lie: Lie, width: float) -> None:
+    """An arrow for each facility that the lie moves far enough."""
+    starts = sorted(to_float(y) for _, y in figure_text.sites(lie.outcome_before))
+    ends = sorted(to_float(y) for _, y in figure_text.sites(lie.outcome_after))
+    for start, end in zip(starts, ends):
+        if abs(end - start) * width > _SHORTEST_ARROW:
+            arrow = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 1.3, "shrinkA": 4, "shrinkB": 4}
+            axis.annotate("", (end, 0), (start, 0), arrowprops=arrow, annotation_clip=False)
+
+
+PLOT = Plot(_draw, _height)

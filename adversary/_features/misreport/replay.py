@@ -1,72 +1,79 @@
-"""A saved lie."""
+"""A saved lie, computed again."""
 
 import dataclasses
+from fractions import Fraction
 
-from adversary._domains.checks import profile_from_dict
-from adversary._domains.profile import group_sizes
-from adversary._features.misreport.verb import Lie, describe_lie
-from adversary._features.search.replay import check_limit
-from adversary._numbers.rationals import parse_exact, to_fraction
-from adversary._questions.lies import Lies, read_lies
+from adversary._domains.profile import Profile, group_sizes
+from adversary._features.misreport.lie import case_of, describe_lie, misreport_question
+from adversary._features.misreport.responses import most_profitable
+from adversary._features.misreport.result import GivenProfile, Lie, LieFields, Misreport, lie_of
+from adversary._numbers.rationals import to_fraction
 from adversary._questions.misreport import MisreportQuestion
-from adversary._questions.question import model_space
 from adversary._questions.scope import read_scope
-from adversary._questions.space import Case, Space
 from adversary._questions.subject import Subject
-from adversary._results.audit import Audit, recorded_space
-from adversary._runs.runner import Data
+from adversary._results.audit import Audit
+from adversary._results.limits import check_limit
 from adversary._search.known import to_candidate
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    subject, question = audit.subject(saved), saved["question"]
-    lies = read_lies(*(question[field.name] for field in dataclasses.fields(Lies)))
-    if "profile" in question:
-        space = _replay_responses(saved, subject, lies, audit)
+def replay(saved: Misreport, audit: Audit) -> None:
+    subject = audit.subject(saved.mechanism, saved.question.setting)
+    where = saved.question.where
+    if isinstance(where, GivenProfile):
+        question = _replay_given_profile(saved, where.profile, subject, audit)
     else:
-        space = recorded_space(subject, question, lies)
-    if not saved["found"]:
-        audit.same(saved, {**vars(Lie()), "largest": None})
+        question = misreport_question(subject, where, saved.question.lies)
+    if not saved.found:
+        audit.same_fields(saved, LieFields())
+        audit.same("largest", saved.largest, None)
         audit.note("That a search found no lie cannot be replayed. Run it again.")
         return
-    if audit.require(saved["witness"], "found", "is true, but no lie is saved"):
-        _replay_lie(saved, subject, space, audit)
-    if saved["largest"] is not None:
+    lie = lie_of(saved)
+    audit.require(lie, "found", "is true, but no lie is saved")
+    if lie is not None:
+        _replay_lie(lie, question, audit)
+    if saved.largest is not None:
         with audit.at("largest"):
-            _replay_lie(saved["largest"], subject, space, audit)
+            _replay_lie(saved.largest, question, audit)
 
 
-def read_case(lie: Data) -> Case:
-    """Whether a report may overfill a group is for the space to say."""
-    before, after = (profile_from_dict(lie[key], overfill=True) for key in ("before", "after"))
-    return Case(profile_from_dict(lie["witness"]), before, after, tuple(lie["agents"]))
-
-
-def _replay_lie(saved: Data, subject: Subject, space: Space, audit: Audit) -> None:
-    case, question = read_case(saved), MisreportQuestion(subject.mechanism, subject.setting, space)
-    if not audit.require(to_candidate(space, case), "witness", "lies outside the recorded scope, or breaks the rules"):
+def _replay_lie(saved: Lie, question: MisreportQuestion, audit: Audit) -> None:
+    case = case_of(saved)
+    candidate = to_candidate(question.space, case)
+    if not audit.require(candidate, "witness", "lies outside the recorded scope, or breaks the rules"):
         return
     effect = question.effect(case)
-    if audit.require(effect, "witness", "is not valid in the model, or gains no more than rounding could"):
-        audit.require(effect and effect.gain > 0, "after", "gains nothing for a liar")
-        audit.same(saved, {**vars(describe_lie(question, case)), "limit": saved["limit"]})
-        check_limit(saved, "gain", audit)
+    audit.require(effect, "witness", "is not valid in the model, or gains no more than rounding could")
+    if effect is None:
+        return
+    audit.require(effect.gain > 0, "after", "gains nothing for a liar")
+    audit.same_fields(saved, dataclasses.replace(describe_lie(question, case), limit=saved.limit))
+    check_limit(audit, saved.gain, saved.limit)
 
 
-def _replay_responses(saved: Data, subject: Subject, lies: Lies, audit: Audit) -> Space:
-    given, setting = saved["question"]["profile"], subject.setting
-    truth = audit.profile(given, setting)
-    space = model_space(setting.model, read_scope(sizes=group_sizes(truth)), lies)
-    costs, _ = setting.exact_values(truth, subject.mechanism.replay(truth)[0])
-    audit.require(len(saved["responses"]) == len(costs), "responses", "does not have one entry an agent")
-    for agent, (response, cost) in enumerate(zip(saved["responses"], costs)):
+def _replay_given_profile(
+    saved: Misreport, given: Profile[Fraction], subject: Subject, audit: Audit
+) -> MisreportQuestion:
+    """Replays every agent's response. Returns the question about lies in profiles of the given one's group sizes."""
+    truth = audit.profile(given, subject.setting)
+    question = misreport_question(subject, read_scope(sizes=group_sizes(truth)), saved.question.lies)
+    outcome, _ = subject.mechanism.replay(truth)
+    costs, _ = subject.setting.exact_values(truth, outcome)
+    responses = saved.responses or ()
+    audit.require(len(responses) == len(costs), "responses", "does not have one entry an agent")
+    for agent, (response, cost) in enumerate(zip(responses, costs)):
         with audit.at(f"responses[{agent}]"):
-            audit.same(response, {"agent": agent, "cost": to_fraction(cost)})
-            if response["lie"] is not None:
-                audit.require(response.get("searched", True), "searched", "is false, but a lie is saved")
-                with audit.at("lie"):
-                    audit.same(response["lie"], {"witness": given, "agents": [agent]})
-                    _replay_lie(response["lie"], subject, space, audit)
-    told = [response["lie"] for response in saved["responses"] if response["lie"]]
-    audit.same(saved, {"found": bool(told), **max(told, key=lambda lie: parse_exact(lie["gain"]), default={})})
-    return space
+            audit.same("agent", response.agent, agent)
+            audit.same("cost", response.cost, to_fraction(cost))
+            if response.lie is None:
+                continue
+            audit.require(response.searched, "searched", "is false, but a lie is saved")
+            with audit.at("lie"):
+                audit.same("witness", response.lie.witness, given)
+                audit.same("agents", response.lie.agents, [agent])
+                _replay_lie(response.lie, question, audit)
+    best = most_profitable(responses)
+    audit.same("found", saved.found, best is not None)
+    if best is not None:
+        audit.same_fields(saved, best)
+    return question

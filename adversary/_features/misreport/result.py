@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.lies import Lies
@@ -14,7 +15,10 @@ from adversary._questions.scope import Scope
 from adversary._render.curves import Curve
 from adversary._results.evidence import Evidence
 from adversary._results.result import Drawing, MechanismResult
+from adversary._results.tried import Tried
 from adversary._search.effort import EffortRecord
+
+_DAMAGED = "The result is damaged: its lie is not whole. Restore it, or run its command again."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +64,29 @@ def lie_of(result: LieFields) -> Lie | None:
     return Lie(**fields) if missing <= {"limit", "evidence_reason"} else None
 
 
+def lie_to_show(result: LieFields) -> Lie:
+    """The lie of a result which says that it has one. If that is damaged, an InputError."""
+    lie = lie_of(result)
+    if lie is None:
+        raise InputError(_DAMAGED)
+    check_form(lie)
+    return lie
+
+
+def check_form(lie: Lie) -> None:
+    """Refuses a saved lie whose parts do not fit together, so that it cannot be shown. `verify` checks the content."""
+    n = len(lie.witness.locations)
+    m = len(lie.witness.alphas)
+    if not lie.agents or not all(0 <= agent < n for agent in lie.agents):
+        raise InputError(_DAMAGED)
+    if not len(lie.agents) == len(lie.costs_before) == len(lie.costs_after):
+        raise InputError(_DAMAGED)
+    for profile in (lie.witness, lie.before, lie.after):
+        has_same_size = len(profile.locations) == len(profile.groups) == n and len(profile.alphas) == m
+        if not has_same_size or min(profile.groups) < 0 or max(profile.groups) >= m:
+            raise InputError(_DAMAGED)
+
+
 @dataclass(frozen=True)
 class Response:
     """An agent's best report in a given profile."""
@@ -67,6 +94,7 @@ class Response:
     agent: int
     cost: Fraction  # or utility, when everyone is truthful
     lie: Lie | None  # None if nothing better than the truth was found
+    searched: bool = True  # False if the time or the budget did not reach this agent
 
 
 @dataclass(frozen=True)
@@ -85,13 +113,22 @@ class MisreportOptions:
     lies: Lies = field(metadata=INLINE)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
+class AtEachLocation:
+    curve: Curve
+
+
+@dataclass(frozen=True)
+class AtTrueLocation:
+    value: float | None  # None if the report is not allowed, or users' code fails on it
+
+
+@dataclass(frozen=True)
 class ReportCost:
-    """The first liar's true cost when they report this group: as a curve over locations, or at their own."""
+    """The first liar's true cost when they report this group."""
 
     group: int
-    curve: Curve | None = field(default=None, metadata=OPTIONAL)
-    value: float | None = field(default=None, metadata=OPTIONAL)
+    cost: AtEachLocation | AtTrueLocation = field(metadata=INLINE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +148,7 @@ class Misreport(LieFields, MechanismResult):
     evaluations: int
     largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
     responses: tuple[Response, ...] | None = None  # if a profile was given
+    tried: tuple[Tried, ...] = ()  # without a profile: a number of agents that is not here was not tried
 
     def __bool__(self) -> bool:
         return self.found

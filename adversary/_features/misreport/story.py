@@ -1,11 +1,11 @@
-"""A lie told in words, for a terminal. Proofs, checks and reports tell theirs the same way."""
+"""A lie told in words. Proofs, checks and reports tell theirs the same way."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.profile import Profile
-from adversary._features.misreport.result import Lie
+from adversary._features.misreport.result import Lie, check_form
 from adversary._questions.records import Values
 from adversary._render import terminal_text
 from adversary._results.evidence import float_warning
@@ -23,7 +23,18 @@ def is_random(lie: Lie) -> bool:
     return isinstance(lie.outcome_before, Lottery) or isinstance(lie.outcome_after, Lottery)
 
 
+def false_claims(lie: Lie, agent: int, number: Callable[[Fraction], str]) -> str:
+    """What an agent reports that is false, for a figure or a paper: `location 1 and group 2`."""
+    claims = []
+    if lie.after.locations[agent] != lie.witness.locations[agent]:
+        claims.append(f"location {number(lie.after.locations[agent])}")
+    if lie.after.groups[agent] != lie.witness.groups[agent]:
+        claims.append(f"group {lie.after.groups[agent] + 1}")
+    return " and ".join(claims) or "the truth"
+
+
 def who_reports_what(lie: Lie) -> str:
+    """`agent 0, at 1/2 in group 1, reports location 0`."""
     return _reports(lie.witness, lie.after, lie.agents)
 
 
@@ -48,6 +59,7 @@ def _reports(truth: Profile[Fraction], reported: Profile[Fraction], agents: Sequ
 
 def story(lie: Lie, values: Values) -> Iterator[str]:
     """The lie, sentence by sentence."""
+    check_form(lie)
     yield f"The true profile is {lie.witness}."
     others = other_misreporters(lie)
     if others:

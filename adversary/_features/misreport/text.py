@@ -1,67 +1,76 @@
-"""A lie, told in words."""
+"""The result of a search for a lie, in a terminal."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from adversary._domains.written import describe
+from adversary._domains.profile import Profile
+from adversary._errors import InputError
+from adversary._features.misreport.result import GivenProfile, Lie, Misreport, Response, check_form, lie_to_show
+from adversary._features.misreport.story import story
+from adversary._questions.records import Values
 from adversary._render import terminal_text
-from adversary._render.blocks import plain, table
-from adversary._render.terminal_text import Data
+from adversary._render.blocks import Block, Grid, bold
+from adversary._results import captions
+from adversary._results.tried import untried
 
 _LONGEST_LIST = 100  # characters
 
 
-def show(result: Data) -> Iterator[Any]:
-    question = result["question"]
-    where = f"in {describe(question['profile'])}" if "profile" in question else terminal_text.scope(question)
-    yield f"{result['mechanism']}: {terminal_text.setting(question)}; {where}"
-    yield f"Rules: {terminal_text.rules(question)}."
-    if result["responses"]:
-        yield from _responses(result)
-    if not result["found"]:
-        yield plain(f"No lie found in {terminal_text.count(result['evaluations'], 'trial')}.", "bold")
-        yield from terminal_text.untried(result)
+def show(result: Misreport) -> Iterator[Block]:
+    setting = result.question.setting
+    where = result.question.where
+    scope = f"in {where.profile}" if isinstance(where, GivenProfile) else captions.scope(where)
+    yield f"{result.mechanism.name}: {captions.setting(setting)}; {scope}"
+    yield f"Rules: {captions.rules(result.question.lies)}."
+    if isinstance(where, GivenProfile):
+        yield from _responses(result.responses or (), where.profile, setting.values)
+    if result.found:
+        yield from _lies(lie_to_show(result), result.largest, setting.values)
+    else:
+        yield bold(f"No lie found in {terminal_text.count(result.evaluations, 'trial')}.")
+    if not isinstance(where, GivenProfile):
+        yield from untried(result.tried, where)
+    if not result.found:
         yield "That is no proof of strategyproofness."
-        return
-    yield plain(f"A lie gains {terminal_text.number(result['gain'])}.", "bold")
-    yield from terminal_text.story(result, question["values"])
-    if largest := result["largest"]:
+
+
+def _lies(lie: Lie, largest: Lie | None, values: Values) -> Iterator[Block]:
+    yield bold(f"A lie gains {terminal_text.number(lie.gain)}.")
+    yield from story(lie, values)
+    if largest is not None:
         yield ""
-        yield plain(
-            f"The most profitable lie found is less simple, and gains {terminal_text.number(largest['gain'])}.", "bold"
-        )
-        yield from terminal_text.story(largest, question["values"])
-    yield from terminal_text.untried(result)
+        yield bold(f"The most profitable lie found is less simple, and gains {terminal_text.number(largest.gain)}.")
+        yield from story(largest, values)
 
 
-def _responses(result: Data) -> Iterator[Any]:
-    searched = [response for response in result["responses"] if response.get("searched", True)]
-    left_out = [response["agent"] for response in result["responses"] if not response.get("searched", True)]
+def _responses(responses: Sequence[Response], profile: Profile[Fraction], values: Values) -> Iterator[Block]:
+    if not len(responses) == len(profile.locations) == len(profile.groups):
+        raise InputError("The result is damaged: it needs one response an agent. Restore it, or run its command again.")
+    rows = []
+    left_out = []
+    for agent, (response, x, group) in enumerate(zip(responses, profile.locations, profile.groups)):
+        if response.searched:
+            rows.append([str(agent), str(x), str(group), terminal_text.short(response.cost), *_cells(response.lie)])
+        else:
+            left_out.append(agent)
     yield ""
-    if searched:
-        yield from (_table(result, searched), "")
+    if rows:
+        yield Grid(["agent", "location", "group", values, "best report", "outcome", "gain"], rows)
+        yield ""
     if left_out:
         listed = terminal_text.agents(left_out)
         if len(listed) > _LONGEST_LIST:
             listed = f"{len(left_out):,} agents, who are not in the table"
-        yield from (f"Not searched: {listed}. Raise --time or --budget to reach them.", "")
+        yield f"Not searched: {listed}. Raise --time or --budget to reach them."
+        yield ""
 
 
-def _table(result: Data, responses: list[Data]) -> Any:
-    profile, values = result["question"]["profile"], result["question"]["values"]
-    rows = []
-    for response in responses:
-        agent, lie = response["agent"], response["lie"]
-        row = [
-            str(agent),
-            profile["locations"][agent],
-            str(profile["groups"][agent]),
-            terminal_text.short(response["cost"]),
-        ]
-        if lie is None:
-            rows.append([*row, "no lie found", "", ""])
-        else:
-            report = f"{lie['after']['locations'][agent]} in group {lie['after']['groups'][agent]}"
-            gain = f"{terminal_text.short(lie['limit'])} (limit)" if lie["limit"] else terminal_text.short(lie["gain"])
-            rows.append([*row, report, terminal_text.outcome(lie["outcome_after"]), gain])
-    return table(["agent", "location", "group", values, "best report", "outcome", "gain"], rows)
+def _cells(lie: Lie | None) -> list[str]:
+    """An agent's best report, its outcome and its gain."""
+    if lie is None:
+        return ["no lie found", "", ""]
+    check_form(lie)
+    liar = lie.agents[0]
+    report = f"{lie.after.locations[liar]} in group {lie.after.groups[liar]}"
+    gain = terminal_text.short(lie.gain) if lie.limit is None else f"{terminal_text.short(lie.limit)} (limit)"
+    return [report, terminal_text.outcome(lie.outcome_after), gain]

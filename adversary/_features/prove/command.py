@@ -2,8 +2,9 @@
 
 import argparse
 
-from adversary._cli import output, session
 from adversary._commands import options
+from adversary._commands.command import Command
+from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import DEFAULT_AGENTS, prove
 
 _EXIT_CODES = {"proved": 0, "refuted": 1, "unknown": 4}
@@ -19,7 +20,7 @@ _METHOD = {
 }
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     options.add_mechanism(parser)
     for heading, own in (("claim", _CLAIMS), ("proof", _METHOD)):
         group = parser.add_argument_group(heading)
@@ -30,9 +31,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared = {action.dest: action for action in parser._actions}
     shared["agents"].help = f"a number or a range (default {DEFAULT_AGENTS})"
     shared["time"].help = "wall time for the whole command; if it runs out, the verdict is unknown"
-    output.add_options(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    own = {name: value for name, value in vars(arguments).items() if name in _CLAIMS | _METHOD}
-    return _EXIT_CODES[session.perform(prove, arguments, arguments.mechanism, **own)["verdict"]]
+def _exit_code(result: Proof) -> int:
+    return _EXIT_CODES[result.verdict]
+
+
+COMMAND = Command(verb=prove, configure=_configure, exit_code=_exit_code)

@@ -2,70 +2,121 @@
 
 import dataclasses
 
-from adversary._domains.outcome import as_place
-from adversary._domains.profile import Profile, group_sizes
+from adversary._domains.alpha import has_cap
+from adversary._domains.outcome import map_place
+from adversary._domains.profile import group_sizes
 from adversary._errors import InputError
-from adversary._features.misreport.replay import read_case
-from adversary._features.prove.verb import SYMMETRIES, bounded, refutation, truthful
-from adversary._numbers.expression import Expression
-from adversary._numbers.rationals import parse_exact
-from adversary._numbers.types import ONE
+from adversary._features.misreport.lie import case_of
+from adversary._features.misreport.result import Lie, lie_of
+from adversary._features.prove.counterexample import Refutation, describe_refutation
+from adversary._features.prove.goals import SYMMETRIES, goal_of
+from adversary._features.prove.result import BoundClaim, Proof, ProofOptions
+from adversary._numbers.rationals import rational
+from adversary._numbers.types import ONE, Rational
 from adversary._prove.engine import Attempt, Method, attempt
 from adversary._prove.goals import Goal
 from adversary._prove.solver import Allowance, load_z3
-from adversary._questions.lies import Lies, read_lies
+from adversary._questions.records import MechanismRecord
 from adversary._questions.space import Case, Space
-from adversary._results.audit import Audit, Unusable, recorded_space
-from adversary._runs.runner import Data, Runner
+from adversary._questions.subject import Subject
+from adversary._results.audit import Audit
+from adversary._results.reloading import CannotReplay
+from adversary._runs.runner import Runner
 from adversary._search.known import to_candidate
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    subject, question = audit.subject(saved), saved["question"]
-    scope = recorded_space(subject, question).scope
-    if "at_most" in question:
-        goal: Goal = bounded(subject, scope, question["measure"], Expression(question["at_most"]))
-    else:
-        goal = truthful(subject, scope, read_lies(*(question[field.name] for field in dataclasses.fields(Lies))))
-    method = Method(SYMMETRIES[question["symmetric"]], Allowance(saved["effort"], saved["memory"]))
+def replay_attached(audit: Audit, proof: Proof, mechanism: MechanismRecord, expected: ProofOptions) -> None:
+    """Replays the `proof` field of a search or a claim. It must be about just this mechanism and this question."""
+    with audit.at("proof"):
+        _require_same_mechanism(audit, proof.mechanism, mechanism)
+        audit.same("question", proof.question, expected)
+        replay(proof, audit)
+
+
+def _require_same_mechanism(audit: Audit, saved: MechanismRecord, expected: MechanismRecord) -> None:
+    """Only the title may differ, which is for figures."""
+    audit.same("mechanism", saved.name, expected.name)
+    audit.same("source_hash", saved.source_hash, expected.source_hash)
+    audit.same("arguments", saved.arguments, expected.arguments)
+
+
+def replay(saved: Proof, audit: Audit) -> None:
+    subject = audit.subject(saved.mechanism, saved.question.claim.setting)
+    goal = goal_of(subject, saved.question)
+    if saved.proved_agents:
+        _prove_again(saved, goal, audit)
+    if saved.verdict == "refuted":
+        _replay_refutation(saved, subject, goal, audit)
+        return
+    audit.same("witness", saved.witness, None)
+    if saved.verdict == "proved":
+        audit.same("proved_agents", saved.proved_agents, list(saved.question.scope.agents))
+        audit.same("open_cells", saved.open_cells, [])
+        audit.same("reason", saved.reason, None)
+
+
+def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
     try:
-        if saved["proved_agents"]:
-            load_z3()
+        load_z3()
     except InputError as error:  # That says nothing against the result.
-        raise Unusable(str(error)) from None
-    for n in saved["proved_agents"]:
-        holds = n in scope.agents and attempt(goal, n, method, Runner(), Attempt())
+        raise CannotReplay(str(error)) from None
+    method = Method(SYMMETRIES[saved.question.symmetric], Allowance(saved.effort, saved.memory))
+    for n in saved.proved_agents:
+        holds = n in saved.question.scope.agents and attempt(goal, n, method, Runner(), Attempt())
         audit.require(holds, "proved_agents", f"has {n}, where the claim is not proved again")
-    if saved["verdict"] != "refuted":
-        audit.require(saved["verdict"] in ("proved", "unknown"), "verdict", "is none of proved, refuted and unknown")
-        audit.same(saved, {"witness": None})
-        if saved["verdict"] == "proved":
-            audit.same(saved, {"proved_agents": list(scope.agents), "open_cells": [], "reason": None})
-        return
-    truth, other = audit.profile(saved["witness"], subject.setting), None
-    if "at_most" in question:
-        case, best = Case.without_lies(truth), saved["evaluation"]["optimal_outcome"]
-        other = as_place(list(map(parse_exact, best if isinstance(best, list) else [best])))
-    else:
-        case = read_case(saved)
-    if not audit.require(_is_inside(goal.question.space, case), "witness", "lies outside the recorded scope"):
-        return
-    if audit.require(goal.is_refuted(case, other), "witness", "does not refute the claim"):
-        fields = refutation(subject, goal, case, other)
-        if evaluation := fields.pop("evaluation", None):
-            with audit.at("evaluation"):
-                audit.same(saved["evaluation"], evaluation)
-        audit.same(saved, fields)
 
 
-def _is_inside(space: Space, case: Case) -> bool:
-    """A proof lets the α of a group without a cap pass 1, where a search stops."""
+def _replay_refutation(saved: Proof, subject: Subject, goal: Goal, audit: Audit) -> None:
+    refutation = _saved_refutation(saved, subject, audit)
+    if refutation is None:
+        audit.require(False, "verdict", "is refuted, but no counterexample is saved")
+        return
+    if not audit.require(
+        _is_inside(goal.question.space, refutation.case), "witness", "lies outside the recorded scope"
+    ):
+        return
+    if not audit.require(goal.is_refuted(*refutation), "witness", "does not refute the claim"):
+        return
+    replayed = describe_refutation(subject, goal, refutation)
+    if isinstance(replayed, Lie):
+        audit.same_fields(saved, replayed)
+        audit.same("evaluation", saved.evaluation, None)
+        return
+    evaluation = saved.evaluation
+    claim = saved.question.claim
+    assert evaluation is not None and isinstance(claim, BoundClaim)
+    with audit.at("evaluation"):
+        # The saved names are the ones to agree with: the functions may have been passed to `verify` under others.
+        _require_same_mechanism(audit, evaluation.mechanism, saved.mechanism)
+        named = dataclasses.replace(replayed.evaluation, mechanism=evaluation.mechanism, question=claim.setting)
+        audit.same_fields(evaluation, named)
+    audit.same_fields(saved, {name: value for name, value in vars(replayed).items() if name != "evaluation"})
+
+
+def _saved_refutation(saved: Proof, subject: Subject, audit: Audit) -> Refutation | None:
+    """The counterexample in rationals, or None if it is not saved whole."""
+    if saved.witness is None:
+        return None
+    truth = audit.profile(saved.witness, subject.setting)
+    if not isinstance(saved.question.claim, BoundClaim):
+        lie = lie_of(saved)
+        return None if lie is None else Refutation(case_of(lie), None)
+    if saved.evaluation is None:
+        return None
+    return Refutation(Case.without_lies(truth), map_place(saved.evaluation.optimal_outcome, rational))
+
+
+def _is_inside(space: Space, case: Case[Rational]) -> bool:
+    """Whether a proof covers this case. It lets the α of a group without a cap pass 1, where a search stops."""
     if space.alpha_varies and space.scope.alpha[1] == 1:
-        valid = case[:1] if space.lies and space.lies.overfill else case[:3]
-        largest = map(max, zip(*map(group_sizes, valid)))
-        alphas = [alpha if size > 1 else min(alpha, ONE) for alpha, size in zip(case.truth.alphas, largest)]
         if not case.truth.alphas == case.before.alphas == case.after.alphas:
             return False
-        truth, before, after = (Profile(p.locations, p.groups, alphas, p.parameters) for p in case[:3])
+        profiles = [case.truth, case.before, case.after]
+        must_be_valid = [case.truth] if space.lies and space.lies.overfill else profiles
+        largest_sizes = map(max, zip(*map(group_sizes, must_be_valid)))
+        alphas = tuple(
+            alpha if has_cap(size) else min(alpha, ONE) for alpha, size in zip(case.truth.alphas, largest_sizes)
+        )
+        truth, before, after = (dataclasses.replace(profile, alphas=alphas) for profile in profiles)
         case = Case(truth, before, after, case.liars)
     return to_candidate(space, case) is not None

@@ -1,17 +1,20 @@
 """The verdict on a claim, for every profile in a scope."""
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Evaluation
 from adversary._features.misreport.result import LieFields
-from adversary._files.fields import INLINE
+from adversary._files.fields import INLINE, read_strictly
 from adversary._numbers.types import Value
 from adversary._prove.engine import OpenCell
 from adversary._questions.lies import Lies, Private
 from adversary._questions.ratio import Measure
 from adversary._questions.records import ModelRecord, SettingRecord
 from adversary._questions.scope import Scope
+from adversary._results.evidence import Evidence
 from adversary._results.result import MechanismResult
 
 ProofVerdict: TypeAlias = Literal["proved", "refuted", "unknown"]
@@ -35,10 +38,14 @@ class StrategyproofClaim:
     lies: Lies = field(metadata=INLINE)
     setting: ModelRecord = field(metadata=INLINE)
 
+    def __post_init__(self) -> None:
+        if self.strategyproof != self.lies.private:
+            raise ValueError("strategyproof and private differ")
+
 
 @dataclass(frozen=True, kw_only=True)
 class ProofOptions:
-    """What was asked."""
+    """What was asked. `goals.goal_of` says what that means."""
 
     claim: BoundClaim | StrategyproofClaim = field(metadata=INLINE)
     scope: Scope = field(metadata=INLINE)
@@ -46,13 +53,27 @@ class ProofOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ProfileAboveBound:
+    """The fields of a `Proof` that show why a bound is false."""
+
+    witness: Profile[Fraction]
+    ratio: Value | None
+    evidence: Evidence
+    evidence_reason: str | None
+    evaluation: Evaluation
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Proof(LieFields, MechanismResult):
-    """What `prove` returns. If a lie refutes the claim, it has that lie's fields, as `Misreport` does."""
+    """What `prove` returns. It is true only if the claim is proved.
+
+    If a lie refutes the claim, it has that lie's fields, as `Misreport` does.
+    """
 
     kind = "prove"
-    question: ProofOptions = field(repr=False)
-    effort: int = field(repr=False)  # z3's allowance of work, as a multiple of the usual one
-    memory: int = field(repr=False)  # and of megabytes
+    question: ProofOptions = field(metadata=read_strictly("The question of the proof"))
+    effort: int  # z3's allowance of work, as a multiple of the usual one
+    memory: int  # and of megabytes
     verdict: ProofVerdict
     reason: str | None = None  # why it is unknown
     proved_agents: tuple[int, ...]  # the sizes at which the claim is proved, whatever the verdict
@@ -62,3 +83,15 @@ class Proof(LieFields, MechanismResult):
     cells: int  # of the mechanism
     queries: int  # that the verdict rests on
     solver: str
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __repr__(self) -> str:  # what pytest shows for `assert prove(...)`
+        return str(self)
+
+    def require(self) -> None:
+        """For a test: unless the claim is proved, raise an AssertionError that tells the witness or the obstacle."""
+        __tracebackhide__ = True
+        if not self:
+            raise AssertionError(str(self))

@@ -1,65 +1,86 @@
 """A claim with its verdict, and the exact scope of what is proved."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from adversary._errors import InputError
+from adversary._features.evaluate.result import Instance
 from adversary._features.evaluate.text import explanation, headline
+from adversary._features.misreport.result import lie_to_show
+from adversary._features.misreport.story import story
+from adversary._features.prove.result import BoundClaim, Proof, StrategyproofClaim
+from adversary._questions.scope import Scope
 from adversary._render import terminal_text
-from adversary._render.blocks import plain, table
-from adversary._render.terminal_text import Data
+from adversary._render.blocks import Block, Grid, bold
+from adversary._results import captions
 
-_ASSUMED = {"agents": "the order of the agents", "groups": "the labels of the groups"}
-_ASSUMED["both"] = " and ".join(_ASSUMED.values())
-
-
-def show(result: Data) -> Iterator[Any]:
-    question = result["question"]
-    yield f"{result['mechanism']}: {terminal_text.setting(question)}; {terminal_text.scope(question)}"
-    if "strategyproof" in question:
-        yield f"Rules: {terminal_text.rules(question)}."
-    yield from {"proved": _proved, "refuted": _refuted, "unknown": _unknown}[result["verdict"]](result)
-    if question["symmetric"] and result["proved_agents"]:
-        yield f"This assumes, as declared, that changing {_ASSUMED[question['symmetric']]} makes no difference."
+_ASSUMED = {
+    "agents": "the order of the agents",
+    "groups": "the labels of the groups",
+    "both": "the order of the agents and the labels of the groups",
+}
 
 
-def _claim(question: Data) -> str:
-    return f"the {question['measure']} is at most {question['at_most']}" if "at_most" in question else "no lie gains"
+def show(result: Proof) -> Iterator[Block]:
+    question = result.question
+    yield f"{result.mechanism.name}: {captions.setting(question.claim.setting)}; {captions.scope(question.scope)}"
+    if isinstance(question.claim, StrategyproofClaim):
+        yield f"Rules: {captions.rules(question.claim.lies)}."
+    match result.verdict:
+        case "proved":
+            yield from _proved(result)
+        case "refuted":
+            yield from _refuted(result)
+        case "unknown":
+            yield from _unknown(result)
+    if question.symmetric and result.proved_agents:
+        yield f"This assumes, as declared, that changing {_ASSUMED[question.symmetric]} makes no difference."
 
 
-def _proved(result: Data) -> Iterator[Any]:
-    question = result["question"]
-    yield plain(f"Proved: {_claim(question)}, on every valid profile with {terminal_text.scope(question)}.", "bold")
-    if question["alpha"] != "0..1":
+def _in_words(claim: BoundClaim | StrategyproofClaim) -> str:
+    return f"the {claim.measure} is at most {claim.at_most}" if isinstance(claim, BoundClaim) else "no lie gains"
+
+
+def _proved(result: Proof) -> Iterator[Block]:
+    scope = result.question.scope
+    yield bold(f"Proved: {_in_words(result.question.claim)}, on every valid profile with {captions.scope(scope)}.")
+    if scope.alpha != Scope().alpha:
         yield "For a group of one or none, which has no cap, that range is of α itself."
     yield (
-        f"That scope is covered by {terminal_text.count(result['cells'], 'cell')}, and {result['solver']} closed them all "
-        f"({result['queries']:,} unsatisfiable queries). Nothing is proved for other sizes."
+        f"That scope is covered by {terminal_text.count(result.cells, 'cell')}, and {result.solver} closed them all "
+        f"({result.queries:,} unsatisfiable queries). Nothing is proved for other sizes."
     )
 
 
-def _refuted(result: Data) -> Iterator[Any]:
-    question, evaluation = result["question"], result["evaluation"]
-    if evaluation is None:
-        yield plain(f"Refuted: a lie gains {terminal_text.number(result['gain'])}.", "bold")
-        yield from terminal_text.story(result, question["values"])
+def _refuted(result: Proof) -> Iterator[Block]:
+    claim = result.question.claim
+    if isinstance(claim, StrategyproofClaim):
+        lie = lie_to_show(result)
+        yield bold(f"Refuted: a lie gains {terminal_text.number(lie.gain)}.")
+        yield from story(lie, claim.setting.values)
+    elif result.evaluation is None:
+        raise InputError("The result is damaged: it lacks its witness. Restore it, or run its command again.")
     else:
-        found = headline(evaluation | {"question": question}, result["witness"])
-        yield plain(f"Refuted: {found}, which is above {question['at_most']}.", "bold")
-        yield from explanation(evaluation, result["witness"])
-    yield from _smaller(result)
+        instance = Instance(result.evaluation.profile, result.evaluation, claim.setting, claim.measure)
+        yield bold(f"Refuted: {headline(instance)}, which is above {claim.at_most}.")
+        yield from explanation(instance)
+    yield from _proved_sizes(result)
 
 
-def _unknown(result: Data) -> Iterator[Any]:
-    yield plain(f"Unknown whether {_claim(result['question'])}.", "bold")
-    yield result["reason"]
-    yield from _smaller(result)
-    if cells := result["open_cells"]:
-        yield from ("", "x0, x1, ... are the agents from the left, and a0, a1, ... the alphas of the groups as shown.")
+def _unknown(result: Proof) -> Iterator[Block]:
+    yield bold(f"Unknown whether {_in_words(result.question.claim)}.")
+    if result.reason:
+        yield result.reason
+    yield from _proved_sizes(result)
+    if result.open_cells:
+        yield ""
+        yield "x0, x1, ... are the agents from the left, and a0, a1, ... the alphas of the groups as shown."
         yield "r is a reported location, p a parameter, and y the outcome that the mechanism's is compared with."
-        rows = ([", ".join(map(str, x["groups"])), "; ".join(x["conditions"]), x["reason"]] for x in cells)
-        yield table(["groups", "open cell", "why"], rows)
+        rows = [
+            [", ".join(map(str, cell.groups)), "; ".join(cell.conditions), cell.reason] for cell in result.open_cells
+        ]
+        yield Grid(["groups", "open cell", "why"], rows)
 
 
-def _smaller(result: Data) -> Iterator[str]:
-    if result["proved_agents"]:
-        yield f"The claim is proved for n = {terminal_text.numbered(result['proved_agents'])}."
+def _proved_sizes(result: Proof) -> Iterator[str]:
+    if result.proved_agents:
+        yield f"The claim is proved for n = {terminal_text.numbered(result.proved_agents)}."
