@@ -23,6 +23,8 @@ _WHAT_WAS_ASKED = ("name", "mechanism", "source_hash", "arguments", "question", 
 class Ambiguous(InputError):
     """A saved field that is read strictly has no single meaning. For `verify`, that is a problem with the result."""
 
+    kind = ""  # of the whole result that holds the field
+
 
 @dataclass(frozen=True, kw_only=True)
 class Document:

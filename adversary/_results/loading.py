@@ -6,7 +6,7 @@ from pathlib import Path
 from adversary._errors import InputError, brief
 from adversary._files.results import as_result, read_result
 from adversary._results.audit import Audit
-from adversary._results.encoding import Document
+from adversary._results.encoding import Ambiguous, Document
 from adversary._results.feature import FEATURES, feature_of
 from adversary._results.reloading import CannotReplay
 from adversary._results.result import Result
@@ -24,7 +24,11 @@ def result_from_dict(data: object, name: object = "The result") -> Result:
     kind = str(as_result(data, name)["kind"])
     if kind not in FEATURES:
         raise _nothing_to_replay(kind)
-    result: Result = decode(data, feature_of(kind).result, name)
+    try:
+        result: Result = decode(data, feature_of(kind).result, name)
+    except Ambiguous as error:
+        error.kind = kind
+        raise
     return result
 
 

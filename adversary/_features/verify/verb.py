@@ -8,7 +8,7 @@ from adversary._features.verify.result import Verification, VerifyOptions
 from adversary._files import guard
 from adversary._files.results import well_formed
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
-from adversary._results.encoding import Document
+from adversary._results.encoding import Ambiguous, Document
 from adversary._results.loading import load_result, new_audit, result_from_dict
 
 
@@ -24,12 +24,16 @@ def verify(
 
     Pass a function that has moved, or that has no name to be loaded by, such as a lambda.
     """
-    saved = _read(result)
     name = "The result"
     folders = [guard.anchored()]
     if isinstance(result, str | Path):
         name = str(result)
         folders.append(guard.anchored(result).parent)
+    try:
+        saved = _read(result)
+    except Ambiguous as error:
+        question = VerifyOptions(name, error.kind)
+        return Verification(question=question, ok=False, compared=1, problems=(str(error),), changed=(), notes=())
     given = {"mechanism": mechanism, "model": model, "objective": objective, "lemma": lemma}
     audit = new_audit(folders, {role: value for role, value in given.items() if value is not None})
     with well_formed(name):  # Its fields have the right types, but an index may be wrong, or a list too short.
