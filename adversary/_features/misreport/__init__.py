@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 @feature("misreport", command="find the most profitable lie")
 def _load() -> "Feature[Misreport]":
-    from adversary._features.misreport import command, curves, latex, replay, result, text
+    from adversary._features.misreport import command, curves, latex, replay, result, text, witness
 
     return Feature(
         result=result.Misreport,
@@ -21,6 +21,7 @@ def _load() -> "Feature[Misreport]":
         tikz=latex.picture,
         plot=_load_plot,
         with_drawing=curves.with_curves,
+        witness=witness.witness,
         command=command.COMMAND,
     )
 

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 @feature("prove", command="decide a claim for all profiles of the given sizes")
 def _load() -> "Feature[Proof]":
-    from adversary._features.prove import command, replay, result, text
+    from adversary._features.prove import command, replay, result, text, witness
 
-    return Feature(result=result.Proof, text=text.show, replay=replay.replay, command=command.COMMAND)
+    return Feature(
+        result=result.Proof, text=text.show, replay=replay.replay, witness=witness.witness, command=command.COMMAND
+    )
