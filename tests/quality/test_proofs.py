@@ -7,7 +7,7 @@ import cvc5
 import pytest
 
 import adversary
-from adversary._features.prove import verb as api
+from adversary._features.prove import verb
 from mechanisms._published import PAPER_TRUTHFULNESS
 from tests.cases.flaws import FLAWS, MORE_FLAWS
 from tests.cases.generated import random_mechanism
@@ -19,7 +19,7 @@ BOUNDS += [("res", "social", "1")]
 @pytest.fixture(autouse=True)
 def without_search(monkeypatch):
     """So that each verdict here is the prover's own."""
-    monkeypatch.setattr(api, "_search", lambda *_: None)
+    monkeypatch.setattr(verb, "search_refutation", lambda *_: None)
 
 
 @pytest.mark.parametrize(("mechanism", "objective", "bound"), BOUNDS)

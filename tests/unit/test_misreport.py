@@ -7,6 +7,7 @@ from hypothesis import given, settings
 
 import mechanisms
 from adversary import InputError, Profile, find_misreport
+from adversary._results.loading import result_from_dict
 from tests.cases import brute_force, flawed
 
 
@@ -91,3 +92,19 @@ def test_a_lie_is_told_in_words():
 def test_a_profile_does_not_go_with_a_scope():
     with pytest.raises(InputError, match="--profile"):
         find_misreport("mid", profile="0, 1", coalition=2)
+
+
+def test_a_report_without_a_cost_is_read_and_written_as_null():
+    saved = find_misreport("lof", profile="0, 1 with α = 1 | 1 | empty", private="group", budget=100).to_dict()
+    saved["drawing"] = {"reports": [{"group": 0, "value": 2.0}, {"group": 1, "value": None}]}
+    assert result_from_dict(saved).to_dict() == saved
+
+
+@pytest.mark.parametrize("damage", [{"agents": [9]}, {"agents": []}, {"costs_after": []}, {"after": None}], ids=str)
+def test_a_damaged_lie_is_refused_and_not_shown(damage, tmp_path):
+    damaged = result_from_dict(find_misreport("mid", agents=2, budget=200).to_dict() | damage)
+    with pytest.raises(InputError, match="damaged"):
+        str(damaged)
+    for name in ("lie.tex", "lie.svg"):
+        with pytest.raises(InputError, match="damaged"):
+            damaged.save(tmp_path / name)

@@ -17,7 +17,9 @@ from gmpy2 import mpq
 import adversary
 import mechanisms
 from adversary import FunctionError, InputError, Lottery, Model
-from adversary._features.prove import verb as api
+from adversary._features.prove import counterexample, verb
+from adversary._features.prove.goals import bounded
+from adversary._features.prove.verb import decide
 from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact, lift
 from adversary._numbers.expression import Expression
@@ -38,7 +40,7 @@ from tests.cases.generated import random_mechanism
 @pytest.fixture(autouse=True)
 def without_search(monkeypatch):
     """So that each verdict here is the prover's own."""
-    monkeypatch.setattr(api, "_search", lambda *_: None)
+    monkeypatch.setattr(verb, "search_refutation", lambda *_: None)
 
 
 def prove(mechanism, **options):
@@ -267,8 +269,8 @@ def test_a_query_that_z3_gives_up_on_stays_open(monkeypatch, folder):
 
 def test_a_query_that_passes_the_memory_cap_stays_open():
     subject = read_subject("mid", "max")
-    goal = api.bounded(subject, read_scope(sizes="1,2"), "ratio", Expression("14/9"))
-    proof = api.decide(subject, goal, Runner(), Method(allowance=solver.Allowance(memory=1)))
+    goal = bounded(subject, read_scope(sizes="1,2"), "ratio", Expression("14/9"))
+    proof = decide(subject, goal, Runner(), Method(allowance=solver.Allowance(memory=1)))
     assert proof.verdict == "unknown" and "memory" in proof.open_cells[0].reason
 
 
@@ -366,7 +368,7 @@ def test_a_ratio_of_negative_values_is_refused():
 
 def test_float_evidence_refutes_only_by_a_clear_margin(monkeypatch):
     monkeypatch.undo()
-    monkeypatch.setattr(api, "_SEARCH", Effort(budget=300))
+    monkeypatch.setattr(counterexample, "_EFFORT", Effort(budget=300))
 
     def mechanism(p):
         return math.sqrt(min(p.locations) ** 2)

@@ -49,6 +49,7 @@ def replay(saved: Proof, audit: Audit) -> None:
         _replay_refutation(saved, subject, goal, audit)
         return
     audit.same("witness", saved.witness, None)
+    audit.same("evaluation", saved.evaluation, None)
     if saved.verdict == "proved":
         audit.same("proved_agents", saved.proved_agents, list(saved.question.scope.agents))
         audit.same("open_cells", saved.open_cells, [])
