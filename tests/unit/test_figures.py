@@ -1,6 +1,7 @@
 """Figures: that they show the right thing, can be read, and leave matplotlib as it was."""
 
 import copy
+import dataclasses
 import io
 import json
 import math
@@ -22,12 +23,13 @@ from PIL import Image
 import adversary
 from adversary import InputError, Model, Profile
 from adversary._features.heatmap.verb import landscape
-from adversary._features.misreport import curves
 from adversary._paper.aversion.verb import aversion
 from adversary._render import page as formats
 from adversary._render import stacking
+from adversary._render.curves import sample_curve
 from adversary._render.plots import canvas, labels, style
 from adversary._results import formats
+from adversary._results.result import with_drawing
 from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case, jumpy
 from tests.figure_checks import drawn_texts, faults, faults_of
 
@@ -112,8 +114,8 @@ def test_a_crowd_is_counted():
 def test_the_liars_curve_is_their_true_cost_and_breaks_at_a_jump():
     found = adversary.find_misreport(jumpy, profile="1/4, 1", private="location", budget=60)
     # Agent 1 stands at 1. The facility is at their report if that is above 3/4, and else at 1/4 or farther left.
-    lie = found.to_dict() | {"agents": [1], "after": found.witness.to_dict()}
-    (report,) = curves.lie_curves(lie, found._subject)["reports"]
+    lie = dataclasses.replace(found, agents=(1,), after=found.witness)
+    (report,) = with_drawing(lie).to_dict()["drawing"]["reports"]
     assert [height_at(report["curve"], x) for x in (0.1, 0.5, 0.9)] == pytest.approx([0.9, 0.75, 0.1], abs=1e-4)
     assert [x for x, y in report["curve"] if y is None] == [pytest.approx(0.75, abs=1e-3)]
 
@@ -122,7 +124,7 @@ def test_a_report_that_would_overfill_a_group_has_no_bar():
     lie = adversary.find_misreport(
         "lof", profile="0, 1 with α = 1 | 1 | empty | 1, 1 with α = 1", private="group", budget=100
     )
-    values = {report["group"]: report["value"] for report in lie._drawable()["drawing"]["reports"]}
+    values = {report["group"]: report["value"] for report in with_drawing(lie).to_dict()["drawing"]["reports"]}
     assert values == {0: 2, 1: 2, 2: 0, 3: None}
 
 
@@ -131,7 +133,7 @@ def test_a_traced_curve_follows_its_function(kinks):
     def function(x):
         return sum(weight * abs(float(x) - float(at)) for at, weight in kinks)
 
-    points = curves.trace(function, [])
+    points = sample_curve(function, [])
     assert len(points) < 20 * len(kinks) + 3
     assert all(abs(height_at(points, x) - function(x)) < 0.03 for x in numpy.linspace(0, 1, 41))
 
@@ -256,7 +258,7 @@ def test_plot_draws_on_the_users_axes_with_a_function_that_has_no_name():
     left, right = page.subplots(1, 2)
     assert lie.plot(left, name="mean") is left
     adversary.evaluate("lof", TIGHT).plot(right)
-    assert "curve" in lie._drawable()["drawing"]["reports"][0]
+    assert "curve" in with_drawing(lie).to_dict()["drawing"]["reports"][0]
     assert faults_of(page) == []
     twin = pickle.loads(pickle.dumps(lie))
     assert twin == lie
