@@ -13,6 +13,7 @@ from adversary._files import guard
 from adversary._files.kinds import KINDS
 from adversary._render import page
 from adversary._results import formats
+from adversary._results.loading import load_result
 from tests.cases.drawings import ROOT
 
 SAMPLES = ROOT / "tests/samples"
@@ -128,12 +129,15 @@ def test_a_command_may_replace_an_empty_file_and_its_own_output(run, name):
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_every_text_that_we_write_is_recognised_again(folder, path):
-    result = json.loads(path.read_text())
-    assert KINDS[".json"].recognises(path.read_bytes()) == (result["kind"] != "witnesses")
-    for suffix in page.text_suffixes(result["kind"]):
-        assert KINDS[suffix].recognises(page.as_text(result, suffix).encode())
-    if ".tex" in page.figure_suffixes(result["kind"]):
-        assert KINDS[".tex"].recognises(page.as_figure(result, ".tex", 3.3).encode())
+    is_result = json.loads(path.read_text())["kind"] != "witnesses"
+    assert KINDS[".json"].recognises(path.read_bytes()) == is_result
+    if not is_result:
+        return
+    result = load_result(path)
+    for suffix in formats.text_suffixes(result.kind):
+        assert KINDS[suffix].recognises(formats.as_text(result, suffix).encode())
+    if ".tex" in formats.figure_suffixes(result.kind):
+        assert KINDS[".tex"].recognises(formats.as_tikz(result).encode())
 
 
 @pytest.mark.parametrize(
@@ -152,7 +156,7 @@ def test_a_command_can_be_run_again(run, files, line):
 
 @pytest.mark.parametrize("suffix", page.IMAGES)
 def test_every_image_that_we_write_is_recognised_again(folder, suffix):
-    formats.save_figure(json.loads((SAMPLES / "aversion-1.json").read_text()), f"a{suffix}")
+    formats.save_figure(load_result(SAMPLES / "aversion-1.json"), f"a{suffix}")
     assert KINDS[suffix].recognises(Path(f"a{suffix}").read_bytes())
 
 

@@ -136,12 +136,41 @@ def test_a_function_without_a_name_is_passed_in():
         ({"format": 2, "kind": "search"}, "Upgrade"),
         ({"format": 1, "kind": "../check"}, "nothing to replay"),
         ({"format": 1, "kind": "search"}, "lacks the field 'question'"),
-        ({"format": 1, "kind": "search", "mechanism": "os:getcwd", "question": {"model": ""}}, "cannot be loaded"),
     ],
 )
 def test_what_is_no_result_is_bad_input(data, message):
     with pytest.raises(InputError, match=message):
         verify(data)
+
+
+def test_a_function_of_the_standard_library_is_never_called():
+    with pytest.raises(InputError, match="cannot be loaded"):
+        verify(changed(saved("search"), ["mechanism"], "os:getcwd"))
+
+
+def lists_in(data, path=()):
+    if isinstance(data, list) and data:
+        yield path, data
+    if isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            if key not in NOT_REPLAYED:
+                yield from lists_in(value, (*path, key))
+
+
+@pytest.mark.parametrize("name", ["evaluate", "misreport"])
+def test_a_list_that_is_cut_short_is_noticed_without_a_traceback(name):
+    for path, items in lists_in(saved(name)):
+        try:
+            assert not verify(changed(saved(name), path, items[:-1])), path
+        except InputError as error:
+            assert "damaged" in str(error)
+
+
+@pytest.mark.parametrize("verb", [verify, export])
+def test_a_wrong_index_is_bad_input(verb, folder):
+    (folder / "r.json").write_text(json.dumps(changed(saved("misreport"), ["agents", 0], 99)))
+    with pytest.raises(InputError, match="r.json (is damaged|does not replay)"):
+        verb("r.json")
 
 
 @pytest.mark.parametrize("kind", ["evaluate", "search", "misreport", "check", "prove", "report"])
