@@ -5,7 +5,7 @@ from pathlib import Path
 
 import mechanisms
 from adversary import check
-from adversary._features.check.claims import read_claims
+from adversary._features.check.claims_file import read_claims
 
 SHIPPED = Path(mechanisms.__file__).with_name("claims.toml")
 

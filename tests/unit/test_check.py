@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import Claim, InputError, check, verify
-from adversary._features.check.claims import KEYS, read_claims
+from adversary._features.check.claims import KEYS
+from adversary._features.check.claims_file import read_claims
 from adversary._features.check.junit import junit_xml
 from adversary._features.check.memory import Memory
 from mechanisms import _published as published
@@ -201,9 +202,7 @@ def test_a_failed_test_tells_the_witness():
 def test_junit_keeps_names_as_text():
     name = 'left_m #2 & <50%> "x" ]]> \x01'
     claims = [Claim(name=name, mechanism="left", at_most=1), Claim(mechanism=lambda profile: 1 / 0, at_most=1)]
-    suite = ElementTree.fromstring(junit_xml(check([*claims, Claim(mechanism="res", at_most=1)], budget=50).to_dict()))[
-        0
-    ]
+    suite = ElementTree.fromstring(junit_xml(check([*claims, Claim(mechanism="res", at_most=1)], budget=50)))[0]
     assert [suite.get(total) for total in ("tests", "failures", "errors")] == ["3", "1", "1"]
     assert suite[0].get("name") == name.replace("\x01", "\\x01")
     assert "Witness" in suite[0].find("failure").get("message")

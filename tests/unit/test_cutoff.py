@@ -19,6 +19,8 @@ from adversary import (
     worst_case,
 )
 from adversary._cutoff import OutOfTime
+from adversary._features.check.statements import bound
+from adversary._features.search.verb import search_worst_case
 from adversary._questions.subject import read_setting
 
 SLACK = 2
@@ -128,6 +130,39 @@ def test_a_claim_whose_replay_is_cut_short_is_not_searched(clock):
     [verdict] = check(Claim(mechanism=leftmost_three, at_most=1000, agents=30, **THREE), time=3).claims
     assert (verdict.verdict, verdict.failure) == ("not_searched", "undecided")
     assert elapsed() < 3 + SLACK
+
+
+def test_a_witness_refutes_without_the_optimum_and_is_remembered(clock, tmp_path):
+    clock.per_cost = 5e-4
+    claim = Claim(mechanism=leftmost_three, at_most="11/10", agents=30, **THREE)
+    memory = tmp_path / "memory.json"
+    result = check(claim, time=3, memory=memory)
+    assert elapsed() < 3 + SLACK
+    saved = result.claims[0].to_dict()
+    assert (saved["verdict"], saved["failure"], saved["optimum_exact"]) == ("refuted", "claim", False)
+    assert saved["examples"][0]["comparison"] == saved["optimal_outcome"]
+    [again] = check(claim, time=3, memory=memory).claims
+    assert (again.verdict, again.remembered) == ("refuted", True)
+    clock.per_cost = 0
+    assert replayed(result).ok
+    for comparison in (saved["outcome"], ["0", "1"], ["0", "1", "2"]):
+        assert not replayed(saved | {"examples": [saved["examples"][0] | {"comparison": comparison}]}).ok
+
+
+def test_a_witness_refutes_if_the_time_runs_out_after_its_search(clock, monkeypatch):
+    def search_and_slow_down(*arguments):
+        found = search_worst_case(*arguments)
+        assert not found.optimum_cut_short
+        clock.per_cost = 0.01
+        return found
+
+    monkeypatch.setattr(bound, "search_worst_case", search_and_slow_down)
+    result = check(Claim(mechanism=leftmost_three, at_most="11/10", agents=6, budget=20, **THREE), time=3)
+    saved = result.claims[0].to_dict()
+    assert (saved["verdict"], saved["evaluations"]) == ("refuted", 20)
+    assert "comparison" in saved["examples"][0]
+    clock.per_cost = 0
+    assert replayed(result).ok
 
 
 def test_a_quick_check_does_not_pass_a_claim_whose_witness_it_had_no_time_for(clock, tmp_path):

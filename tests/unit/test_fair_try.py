@@ -51,7 +51,7 @@ def test_a_claim_that_was_cut_short_is_not_searched(clock, statement):
     assert not result
     with pytest.raises(AssertionError, match="NOT SEARCHED"):
         result.require()
-    suite = ElementTree.fromstring(junit_xml(result.to_dict()))[0]
+    suite = ElementTree.fromstring(junit_xml(result))[0]
     assert (suite.get("skipped"), suite.get("failures")) == ("1", "0")
     assert verify(result, mechanism=slow)
     passed_off = claim.to_dict() | {"verdict": "not_refuted", "failure": None}
@@ -122,7 +122,7 @@ def test_a_name_stays_on_one_line(control):
     result = check(Claim(name=name, mechanism="mid", objective="max", at_most=1, agents=3, budget=30))
     spelt = ascii(name)[1:-1]
     assert str(result).splitlines()[0] == f"REFUTED: {spelt}"
-    assert ElementTree.fromstring(junit_xml(result.to_dict()))[0][0].get("name") == spelt
+    assert ElementTree.fromstring(junit_xml(result))[0][0].get("name") == spelt
     assert result.claims[0].name == name
 
 

@@ -5,13 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from adversary import Profile
-from adversary._features.check.memory import Example, Memory
+from adversary._features.check.memory import Memory
+from adversary._features.check.stored_witness import StoredWitness
 
 
 def test_writers_at_once_keep_every_witness_and_leave_no_other_file(folder):
     """Each thread opens the file for itself, so its lock works as that of a process does."""
     names = [f"claim {k}" for k in range(80)]
-    example = Example.of(Profile([0, 1]))
+    example = StoredWitness.of_profile(Profile([0, 1]))
 
     def remember(share):
         memory = Memory(Path("m.json"), names)

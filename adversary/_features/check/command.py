@@ -2,14 +2,16 @@
 
 import argparse
 
-from adversary._cli import output, session
 from adversary._commands import options
+from adversary._commands.command import Command, ExtraFile
+from adversary._features.check.junit import junit_xml
+from adversary._features.check.result import Check, ClaimFailure
 from adversary._features.check.verb import check
 
-_EXIT_CODES = {"function": 3, "input": 2, "claim": 1, "undecided": 4}  # by precedence
+_EXIT_CODES: dict[ClaimFailure, int] = {"function": 3, "input": 2, "claim": 1, "undecided": 4}  # by precedence
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("claims", metavar="CLAIMS.toml", help="the files that its claims name are imported")
     parser.add_argument("--quick", action="store_true", help="only replay the remembered witnesses")
     parser.add_argument("--only", metavar="TEXT", help="check just the claims with this text in their name")
@@ -17,13 +19,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     memory.add_argument("--memory", metavar="FILE", help="the file of witnesses (default CLAIMS.witnesses.json)")
     memory.add_argument("--no-memory", dest="memory", action="store_false", help="read and write no witnesses")
     parser.set_defaults(memory=True)
-    parser.add_argument("--junit", metavar="FILE", help="also write the verdicts as JUnit XML")
     options.add(parser, *options.SEARCH, *options.RUN)
-    output.add_options(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    chosen = {"quick": arguments.quick, "only": arguments.only, "memory": arguments.memory}
-    result = session.perform(check, arguments, arguments.claims, **chosen)
-    failures = {claim["failure"] for claim in result["claims"]}
+def _exit_code(result: Check) -> int:
+    failures = {claim.failure for claim in result.claims}
     return next((code for failure, code in _EXIT_CODES.items() if failure in failures), 0)
+
+
+COMMAND = Command(
+    verb=check,
+    configure=_configure,
+    exit_code=_exit_code,
+    extra_files=(ExtraFile("--junit", ".xml", "also write the verdicts as JUnit XML", junit_xml),),
+)

@@ -3,58 +3,13 @@
 import json
 from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from adversary._domains.checks import exact_profile, profile_from_dict
-from adversary._domains.profile import Profile
 from adversary._errors import InputError
+from adversary._features.check.stored_witness import StoredWitness, WitnessData
 from adversary._files import guard
-from adversary._files.notation import parse_notation
 from adversary._files.results import as_result, well_formed
 from adversary._files.saving import locked, write_atomically
 from adversary._files.text import located, parse_json, read_text
-from adversary._questions.space import Case
-
-
-class Example(NamedTuple):
-    """A case in rationals. What it shows is never stored: it is replayed."""
-
-    case: Case
-    approaches: Profile | None = None  # what the witness tends to, if it stands for a limit
-
-    @classmethod
-    def of(cls, witness: Profile, approaches: Profile | None = None) -> "Example":
-        exact = exact_profile(witness)
-        return cls(Case.without_lies(exact), approaches and exact_profile(approaches))
-
-    @classmethod
-    def from_data(cls, data: dict[str, Any]) -> "Example":
-        truth = _profile(data["witness"])
-        if "agents" not in data:
-            return cls.of(truth, _profile(data["approaches"]) if "approaches" in data else None)
-        before, after = _profile(data.get("before", data["witness"])), _profile(data["after"])
-        if not truth.alphas == before.alphas == after.alphas:
-            raise InputError("A lie cannot change the groups' α. Give its profiles the same ones.")
-        return cls(Case(exact_profile(truth), before, after, tuple(map(int, data["agents"]))))
-
-    def to_data(self) -> dict[str, Any]:
-        truth, before, after, liars = self.case
-        data = {"witness": truth, "approaches": self.approaches}
-        if liars:
-            data |= {"before": None if before == truth else before, "after": after}
-        written = {key: _written(profile) for key, profile in data.items() if profile is not None}
-        return written | ({"agents": list(liars)} if liars else {})
-
-
-def _written(profile: Profile) -> Any:
-    """On one line, unless a parameter's name would not survive that."""
-    return str(profile) if all(map(str.isidentifier, profile.parameters)) else profile.to_dict()
-
-
-def _profile(written: Any) -> Profile:
-    if isinstance(written, str):
-        return exact_profile(parse_notation(written), overfill=True)
-    return profile_from_dict(written, overfill=True)
 
 
 class Memory:
@@ -64,19 +19,24 @@ class Memory:
         if path is not None:
             guard.declare_input(path)
             self.path = guard.anchored(path).absolute()  # Users' code may call os.chdir.
-        self._examples: dict[str, list[Example]] = {}
+        self._by_claim: dict[str, list[StoredWitness]] = {}
         with well_formed(path):
             for name, entries in self._read().items():
                 with located(f"{path}, under {name!r}"):
-                    self._examples[name] = list(map(Example.from_data, entries))
-        self._orphans = [x for name, examples in self._examples.items() if name not in names for x in examples]
+                    self._by_claim[name] = [StoredWitness.from_data(entry) for entry in entries]
+        self._unclaimed: list[StoredWitness] = []
+        for name, witnesses in self._by_claim.items():
+            if name not in names:
+                self._unclaimed += witnesses
 
-    def recall(self, name: str) -> list[Example]:
+    def recall(self, name: str) -> list[StoredWitness]:
         """A claim's own witnesses, then those under a name that no claim has now: it may have been renamed."""
-        return list(dict.fromkeys([*self._examples.get(name, ()), *self._orphans]))
+        return list(dict.fromkeys([*self._by_claim.get(name, ()), *self._unclaimed]))
 
-    def keep(self, name: str, examples: Iterable[Example]) -> None:
-        new = [example.to_data() for example in examples if example not in self._examples.get(name, ())]
+    def keep(self, name: str, witnesses: Iterable[StoredWitness]) -> None:
+        """Adds to the file those witnesses that it does not have under this name."""
+        known = self._by_claim.get(name, ())
+        new = [witness.to_data() for witness in witnesses if witness not in known]
         if self.path is None or not new:
             return
         with locked(self.path):
@@ -87,7 +47,8 @@ class Memory:
             data = {"format": 1, "kind": "witnesses", "claims": dict(sorted(claims.items()))}
             write_atomically(self.path, json.dumps(data, indent=2, ensure_ascii=False) + "\n")
 
-    def _read(self) -> dict[str, list[Any]]:
+    def _read(self) -> dict[str, list[WitnessData]]:
+        """The file's entries by claim. Their form is not checked, so use them under `well_formed`."""
         if self.path is None or not self.path.exists():
             return {}
         text = read_text(self.path)
@@ -98,4 +59,5 @@ class Memory:
         data = parse_json(text, self.path)
         if not isinstance(data, dict) or data.get("kind") != "witnesses":
             raise InputError(f"{self.path} is not a memory of witnesses. Move it away, or choose another --memory.")
-        return as_result(data, self.path)["claims"]
+        claims: dict[str, list[WitnessData]] = as_result(data, self.path)["claims"]
+        return claims

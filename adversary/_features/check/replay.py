@@ -2,20 +2,20 @@
 
 from pathlib import Path
 
+from adversary._features.check.result import Check
 from adversary._results.audit import Audit
-from adversary._runs.runner import Data
 
 
-def replay(saved: Data, audit: Audit) -> None:
+def replay(saved: Check, audit: Audit) -> None:
     audit.folders = beside_claims(saved, audit.folders)
-    for index, claim in enumerate(saved["claims"]):
+    for index, claim in enumerate(saved.claims):
         with audit.at(f"claims[{index}]"):
             audit.result(claim)
-    passed = all(claim["failure"] is None for claim in saved["claims"])
-    audit.same(saved, {"ok": passed and not saved.get("interrupted")})
+    all_pass = all(claim.ok for claim in saved.claims)
+    audit.same("ok", saved.ok, all_pass and not saved.run.interrupted)
 
 
-def beside_claims(saved: Data, folders: list[Path]) -> list[Path]:
-    """A claim names its files relative to the claims file."""
-    home = Path(saved["question"]["file"] or "").parent
+def beside_claims(saved: Check, folders: list[Path]) -> list[Path]:
+    """The folders in which to look for users' files. A claim names them relative to the claims file."""
+    home = Path(saved.question.file or "").parent
     return [*(folder / home for folder in folders), *folders]

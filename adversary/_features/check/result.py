@@ -1,11 +1,11 @@
 """The verdict on one claim, and on a file of them."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from adversary._domains.profile import Profile
+from adversary._features.check.stored_witness import WitnessData
 from adversary._features.evaluate.result import Assessment
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
@@ -120,7 +120,7 @@ class Grounds:
     not_reached_at: tuple[BoundSizes, ...] | None = field(default=None, metadata=OPTIONAL)
     # About the witness. None if there is no witness, or if only the proof shows that it refutes the claim.
     facts: BoundFacts | Lie | LemmaFacts | None = field(default=None, metadata=INLINE)
-    examples: tuple[Mapping[str, Any], ...] = field(hash=False)  # as the memory writes them
+    examples: tuple[WitnessData, ...] = field(hash=False)  # the strongest witnesses, as the memory writes them
     proof: Proof | None
 
 

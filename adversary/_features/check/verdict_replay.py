@@ -1,41 +1,81 @@
-"""A saved verdict on one claim: its examples are weighed again, and must lead to it."""
+"""A saved verdict on one claim. Its witnesses and its proof are replayed, and must lead to it."""
 
-from pathlib import Path
-
-from adversary._features.check.claims import KEYS, Claim
-from adversary._features.check.memory import Example
-from adversary._features.check.statements.bound import Bound
-from adversary._features.check.statements.incentives import Incentives
-from adversary._features.check.statements.lemma import Lemma
-from adversary._features.check.statements.statement import Statement, strongest
-from adversary._questions.scope import read_scope
+from adversary._features.check.deciding import decide_claim
+from adversary._features.check.result import Grounds, Stated, StatedBound, StatedIncentives, StatedLemma, Verdict
+from adversary._features.check.statements.bound import BoundStatement
+from adversary._features.check.statements.incentives import IncentiveStatement
+from adversary._features.check.statements.lemma import LemmaStatement
+from adversary._features.check.statements.statement import Statement, is_settled, strongest
+from adversary._features.check.stored_witness import StoredWitness
+from adversary._features.prove.replay import replay_attached
+from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, StrategyproofClaim
+from adversary._files.results import well_formed
+from adversary._numbers.expression import Expression
+from adversary._questions.lies import read_lies
 from adversary._results.audit import Audit
-from adversary._runs.runner import Data
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    if saved["verdict"] == "error":
-        audit.require(saved["failure"], "failure", "is missing from a claim that could not be checked")
+def replay(saved: Verdict, audit: Audit) -> None:
+    if saved.verdict == "error":
+        audit.require(saved.failure, "failure", "is missing from a claim that could not be checked")
         audit.note("A claim that could not be checked has nothing to replay.")
         return
-    statement = _statement(saved, audit)
-    audit.proof(saved)
-    best = strongest(statement.weigh_all(map(Example.from_data, saved["examples"])))
-    cut_short = bool(saved.get("cut_short"))
-    is_settled = any(evidence.decisive for evidence in best)
-    audit.require(not (cut_short and is_settled), "cut_short", "is saved for a claim that its witness settles")
-    facts = statement.findings(best, saved["proof"], cut_short)
-    audit.same(saved, facts | {"statement": statement.text})
-    if facts["verdict"] in ("not_refuted", "not_reached"):
+    assert saved.stated is not None and saved.grounds is not None
+    statement = _restate(saved.stated, audit)
+    proof = saved.grounds.proof
+    if proof is not None:
+        _replay_proof(proof, saved.stated, audit)
+    best = strongest(statement.replay_all(_witnesses(saved.grounds)))
+    audit.require(
+        not (saved.cut_short and is_settled(best)), "cut_short", "is saved for a claim that its witness settles"
+    )
+    decision = decide_claim(statement, best, proof, saved.cut_short)
+    audit.same_fields(saved, decision)
+    if decision.grounds.facts is None:
+        audit.require(saved.grounds.facts is None, "witness", "is saved with facts that no replay gives")
+    if decision.verdict in ("not_refuted", "not_reached"):
         audit.note("That a search found nothing more is not replayed.")
 
 
-def _statement(saved: Data, audit: Audit) -> Statement:
-    keys = {key: value for key, value in saved["question"].items() if key in KEYS}
-    scope = read_scope(keys["agents"], keys["groups"], keys["sizes"], keys["alpha"])
-    if "lemma" not in keys:
-        return (Bound if "at_most" in keys else Incentives)(Claim(**keys), audit.subject(saved), scope)
-    loaded = {role: audit.load(role, keys[role]) for role in ("lemma", "model", "objective")}
-    lemma = Lemma(Claim(**keys | loaded), scope, Path())
-    audit.sources(saved, lemma.record)
-    return lemma
+def _witnesses(grounds: Grounds) -> list[StoredWitness]:
+    with well_formed("A witness under `examples`"):
+        return [StoredWitness.from_data(data) for data in grounds.examples]
+
+
+def _replay_proof(proof: Proof, stated: Stated, audit: Audit) -> None:
+    """The proof must be about the very claim that it is saved with: its mechanism, setting, statement and scope."""
+    claim: BoundClaim | StrategyproofClaim
+    if isinstance(stated, StatedBound):
+        bound = stated.question
+        claim = BoundClaim(at_most=bound.at_most, measure=bound.measure, setting=bound.setting)
+    elif isinstance(stated, StatedIncentives) and stated.question.strategyproof is not None:
+        lies = stated.question.lies
+        setting = stated.question.setting.without_objective()
+        claim = StrategyproofClaim(strategyproof=lies.private, lies=lies, setting=setting)
+    else:
+        audit.require(False, "proof", "is saved for a kind of claim that the prover does not take")
+        return
+    expected = ProofOptions(claim=claim, scope=stated.question.scope, symmetric=None)
+    replay_attached(audit, proof, stated.mechanism, expected)
+
+
+def _restate(stated: Stated, audit: Audit) -> Statement:
+    """The statement, with its functions loaded again."""
+    if isinstance(stated, StatedLemma):
+        return _restate_lemma(stated, audit)
+    subject = audit.subject(stated.mechanism, stated.question.setting)
+    if isinstance(stated, StatedBound):
+        bound = stated.question
+        return BoundStatement(subject, Expression(bound.at_most), bound.measure, bound.tight, bound.scope)
+    question = stated.question
+    lies = read_lies(**vars(question.lies))
+    audit.same("question.private", lies.private, question.strategyproof or question.manipulable)
+    return IncentiveStatement(subject, lies, question.strategyproof is not None, question.scope)
+
+
+def _restate_lemma(stated: StatedLemma, audit: Audit) -> LemmaStatement:
+    question = stated.question
+    function = audit.load("lemma", question.lemma)
+    statement = LemmaStatement(function, audit.setting(question.setting), question.setting, question.scope)
+    audit.compare_source(question.lemma, stated.source_hash, statement.stated.source_hash)
+    return statement

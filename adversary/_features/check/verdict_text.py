@@ -1,120 +1,165 @@
-"""The verdict on one claim, with its witness."""
+"""The verdict on one claim, with its witness, for a terminal."""
 
 from collections.abc import Iterator
-from typing import Any
+from fractions import Fraction
 
-from rich.text import Text
-
-from adversary._domains.written import describe
-from adversary._numbers.rationals import parse_exact, to_float
+from adversary._domains.profile import Profile
+from adversary._features.check.result import (
+    BoundFacts,
+    BoundOptions,
+    BoundSizes,
+    Grounds,
+    IncentiveOptions,
+    LemmaFacts,
+    Stated,
+    StatedBound,
+    StatedIncentives,
+    StatedLemma,
+    Verdict,
+)
+from adversary._features.evaluate.result import score_of
+from adversary._features.misreport.result import Lie
+from adversary._features.misreport.story import story, who_reports_what
+from adversary._features.prove.result import Proof
+from adversary._numbers.rationals import to_float
+from adversary._questions.ratio import Measure
+from adversary._questions.records import ModelRecord
 from adversary._render import terminal_text
-from adversary._render.blocks import plain
-from adversary._render.terminal_text import Data
+from adversary._render.blocks import Block, Styled
+from adversary._results import captions
+from adversary._results.evidence import float_warning
 
 
-def show(claim: Data) -> Iterator[Any]:
-    style = "bold green" if claim["failure"] is None else "bold red"
-    verdict = standing(claim)
-    name = plain(terminal_text.one_line(claim["name"]))
-    yield Text.assemble((verdict if claim["failure"] is None else verdict.upper(), style), ": ", name)
-    yield from (f"    {line}" for line in explanation(claim))
-
-
-def standing(claim: Data) -> str:
-    if claim["failure"] == "undecided" and claim["verdict"] != "not_searched":
-        return "undecided"
-    return claim["verdict"].replace("_", " ")
-
-
-def explanation(claim: Data) -> list[str]:
-    if claim["error"]:
-        return claim["error"].splitlines()
-    question = claim["question"]
-    who = claim["mechanism"] or question["lemma"]
-    tell = _bound if "at_most" in question else _lemma if "lemma" in question else _lies
-    setting = terminal_text.setting({key: x for key, x in question.items() if key != "objective" or tell is not _lies})
-    heading = terminal_text.one_line(f"{who}: {claim['statement']} ({setting}; {terminal_text.scope(question)}).")
-    if claim["verdict"] == "refuted" and "evidence" not in claim:
-        return [heading, f"Witness, from the solver: {describe(claim['witness'])}."]
-    if claim["verdict"] == "not_searched":
-        return [heading, _cut_short(claim), *_proof(claim["proof"])]
-    return [heading, *tell(claim), _effort(claim), *_proof(claim["proof"])]
-
-
-def _cut_short(claim: Data) -> str:
-    evaluations = terminal_text.count(claim["evaluations"], "evaluation")
-    return f"The search ended after {evaluations}, before a fair try of every size. Give it more time, or more budget."
-
-
-def _proof(proof: Data | None) -> Iterator[str]:
-    if proof and proof["verdict"] == "proved":
-        yield f"Proved for every profile in this scope, by {proof['solver']}."
-    elif proof and proof["verdict"] == "unknown":
-        yield f"No proof either way. {proof['reason']}"
-
-
-def _effort(claim: Data) -> str:
-    if claim["remembered"]:
-        return "This witness was remembered from an earlier check."
-    if claim.get("cut_short") and not claim["evaluations"]:
-        return "There was no time for a search."
-    if not claim["evaluations"]:
-        return "No search was run: only remembered witnesses were replayed."
-    return f"{terminal_text.count(claim['evaluations'], 'evaluation')} with seed {claim['seed']}."
-
-
-def _sizes(sizes: Data) -> str:
-    return ", ".join(f"{name} = {size}" for name, size in sizes.items())
-
-
-def _bound(claim: Data) -> Iterator[str]:
-    if claim["witness"] is not None:
-        measure, witness = claim["question"]["measure"], claim["witness"]
-        score = f"{measure} {'' if claim['optimum_exact'] else 'at least '}{terminal_text.number(claim[measure])}"
-        yield f"{'Witness' if claim['verdict'] == 'refuted' else 'Nearest'}: {describe(witness)}, {score}."
-        if claim["at"]:
-            yield f"At {_sizes(claim['at'])} the bound is {float(claim['bound_value']):.12g}."
-        if claim["verdict"] == "refuted":
-            yield (
-                f"The outcome {terminal_text.outcome(claim['outcome'])} scores {terminal_text.short(claim['value'])}, "
-                f"while {terminal_text.outcome(claim['optimal_outcome'])} scores {terminal_text.short(claim['optimum'])}."
-            )
-        if claim["limit"]:
-            how = terminal_text.approach(witness, claim["approaches"])
-            yield f"The {measure} approaches {terminal_text.number(claim['limit'])} as {how}."
-        if claim["verdict"] == "not_reached":
-            short = float(claim["bound_value"]) - to_float(parse_exact(claim["limit"] or claim[measure]))
-            yield f"That is {f'{short:.3g}' if short > 1e-15 else 'just'} short of the bound."
-        if claim["within_rounding"]:
-            yield "That is within rounding of the bound, so it refutes nothing."
-        yield from terminal_text.float_warning(claim)
-    if claim["not_reached_at"]:
-        yield f"The bound was not reached at {'; '.join(map(_sizes, claim['not_reached_at']))}."
-
-
-def _lies(claim: Data) -> Iterator[str]:
-    if claim["witness"] is None:
-        yield f"No lie found. Rules: {terminal_text.rules(claim['question'])}."
-    elif claim["failure"] is None:
-        yield f"In {describe(claim['witness'])}, {terminal_text.told(claim)}: a gain of {terminal_text.number(claim['gain'])}."
-        yield from terminal_text.float_warning(claim)
+def show(claim: Verdict) -> Iterator[Block]:
+    if claim.ok:
+        yield Styled(verdict_in_words(claim), "bold green", followed_by=f": {claim.name}")
     else:
-        yield f"A lie gains {terminal_text.number(claim['gain'])}."
-        yield from terminal_text.story(claim, claim["question"]["values"])
+        yield Styled(verdict_in_words(claim).upper(), "bold red", followed_by=f": {claim.name}")
+    for line in explanation(claim):
+        yield f"    {line}"
 
 
-def _lemma(claim: Data) -> Iterator[str]:
-    if claim["verdict"] == "not_reached":
+def verdict_in_words(claim: Verdict) -> str:
+    """`not refuted`, say; or `undecided`, if a proof was asked for and there is none either way."""
+    if claim.failure == "undecided" and claim.verdict != "not_searched":
+        return "undecided"
+    return claim.verdict.replace("_", " ")
+
+
+def explanation(claim: Verdict) -> Iterator[str]:
+    """The lines that restate a claim, and say what its verdict rests on."""
+    stated = claim.stated
+    grounds = claim.grounds
+    if claim.error or stated is None or grounds is None:
+        yield from (claim.error or "").splitlines()
+        return
+    yield _heading(stated, claim.statement)
+    if claim.verdict == "refuted" and grounds.facts is None:
+        yield f"Witness, from the solver: {claim.witness}."
+        return
+    if claim.verdict == "not_searched":
+        spent = terminal_text.count(claim.evaluations, "evaluation")
+        yield f"The search ended after {spent}, before a fair try of every size. Give it more time, or more budget."
+    else:
+        yield from _findings(claim, stated, grounds)
+        yield _effort(claim)
+    if grounds.proof is not None:
+        yield from _proof(grounds.proof)
+
+
+def _heading(stated: Stated, statement: str) -> str:
+    name = stated.question.lemma if isinstance(stated, StatedLemma) else stated.mechanism.name
+    setting: ModelRecord = stated.question.setting
+    if isinstance(stated, StatedIncentives):
+        setting = stated.question.setting.without_objective()
+    return f"{name}: {statement} ({captions.setting(setting)}; {captions.scope(stated.question.scope)})."
+
+
+def _findings(claim: Verdict, stated: Stated, grounds: Grounds) -> Iterator[str]:
+    if isinstance(stated, StatedBound):
+        return _bound(claim, stated.question, grounds)
+    if isinstance(stated, StatedIncentives):
+        return _incentives(claim, stated.question, grounds)
+    return _lemma(claim, grounds)
+
+
+def _proof(proof: Proof) -> Iterator[str]:
+    if proof.verdict == "proved":
+        yield f"Proved for every profile in this scope, by {proof.solver}."
+    elif proof.verdict == "unknown":
+        yield f"No proof either way. {proof.reason}"
+
+
+def _effort(claim: Verdict) -> str:
+    if claim.remembered:
+        return "This witness was remembered from an earlier check."
+    if claim.evaluations and claim.effort is not None:
+        return f"{terminal_text.count(claim.evaluations, 'evaluation')} with seed {claim.effort.seed}."
+    if claim.cut_short:
+        return "There was no time for a search."
+    return "No search was run: only remembered witnesses were replayed."
+
+
+def _sizes(sizes: BoundSizes) -> str:
+    """`n = 3, m = 2`."""
+    return ", ".join(f"{name} = {size}" for name, size in vars(sizes).items() if size is not None)
+
+
+def _bound(claim: Verdict, question: BoundOptions, grounds: Grounds) -> Iterator[str]:
+    if claim.witness is not None and isinstance(grounds.facts, BoundFacts):
+        yield from _bound_witness(claim, claim.witness, grounds.facts, question.measure)
+    if grounds.not_reached_at:
+        yield f"The bound was not reached at {'; '.join(map(_sizes, grounds.not_reached_at))}."
+
+
+def _bound_witness(claim: Verdict, witness: Profile[Fraction], facts: BoundFacts, measure: Measure) -> Iterator[str]:
+    assessment = facts.assessment
+    score = score_of(assessment, measure)
+    label = "Witness" if claim.verdict == "refuted" else "Nearest"
+    at_least = "" if assessment.optimum_exact else "at least "
+    yield f"{label}: {witness}, {measure} {at_least}{terminal_text.number(score)}."
+    if facts.at != BoundSizes():
+        yield f"At {_sizes(facts.at)} the bound is {facts.bound_value:.12g}."
+    if claim.verdict == "refuted":
+        chosen = f"{terminal_text.outcome(assessment.outcome)} scores {terminal_text.short(assessment.value)}"
+        best = f"{terminal_text.outcome(assessment.optimal_outcome)} scores {terminal_text.short(assessment.optimum)}"
+        yield f"The outcome {chosen}, while {best}."
+    if facts.limit is not None and facts.approaches is not None:
+        path = terminal_text.limit_path(witness, facts.approaches)
+        yield f"The {measure} approaches {terminal_text.number(facts.limit)} as {path}."
+    if claim.verdict == "not_reached":
+        shortfall = facts.bound_value - to_float(score if facts.limit is None else facts.limit)
+        how_far = f"{shortfall:.3g}" if shortfall > 1e-15 else "just"
+        yield f"That is {how_far} short of the bound."
+    if facts.within_rounding:
+        yield "That is within rounding of the bound, so it refutes nothing."
+    yield from float_warning(assessment)
+
+
+def _incentives(claim: Verdict, question: IncentiveOptions, grounds: Grounds) -> Iterator[str]:
+    lie = grounds.facts
+    if not isinstance(lie, Lie):
+        yield f"No lie found. Rules: {captions.rules(question.lies)}."
+    elif claim.ok:
+        yield f"In {lie.witness}, {who_reports_what(lie)}: a gain of {terminal_text.number(lie.gain)}."
+        yield from float_warning(lie)
+    else:
+        yield f"A lie gains {terminal_text.number(lie.gain)}."
+        yield from story(lie, question.setting.values)
+
+
+def _lemma(claim: Verdict, grounds: Grounds) -> Iterator[str]:
+    facts = grounds.facts
+    if claim.verdict == "not_reached":
         yield "The lemma returned None on every profile that was tried, so nothing was checked."
-    elif claim["witness"] is not None:
-        refuted, where = claim["verdict"] == "refuted", describe(claim["witness"])
-        if claim["sides"] and (refuted or "0" not in claim["sides"]):
-            left, right = map(terminal_text.short, claim["sides"])
-            yield (
-                f"Witness: {where}, where {left} > {right}."
-                if refuted
-                else f"Nearest: {where}, where {left} ≤ {right}."
-            )
-        elif refuted:
-            yield f"Witness: {where}, where the lemma returns False."
-        yield from terminal_text.float_warning(claim)
+    if not isinstance(facts, LemmaFacts):
+        return
+    if facts.sides is not None:
+        left, right = map(terminal_text.short, facts.sides)
+        if claim.verdict == "refuted":
+            yield f"Witness: {claim.witness}, where {left} > {right}."
+        elif 0 not in facts.sides:
+            yield f"Nearest: {claim.witness}, where {left} ≤ {right}."
+    elif claim.verdict == "refuted":
+        yield f"Witness: {claim.witness}, where the lemma returns False."
+    yield from float_warning(facts)

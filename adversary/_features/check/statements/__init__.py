@@ -1,1 +1,1 @@
-"""What a claim can state: a module for each kind. A statement weighs examples, searches for more, and concludes."""
+"""What a claim can state: a module for each kind. A statement replays witnesses, searches for more, and concludes."""

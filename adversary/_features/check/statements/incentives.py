@@ -2,18 +2,18 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from adversary._errors import InputError, read_choice
-from adversary._features.check.claims import Claim
-from adversary._features.check.memory import Example
-from adversary._features.check.statements.statement import Evidence, Found, Statement
-from adversary._features.misreport.verb import DEFAULT_BUDGET, describe_lie
-from adversary._features.prove.verb import Proof, decide, truthful
+from adversary._features.check.result import IncentiveOptions, StatedIncentives
+from adversary._features.check.statements.statement import Conclusion, ScoredWitness, SearchPart, Statement
+from adversary._features.check.stored_witness import StoredWitness
+from adversary._features.misreport.lie import describe_lie, misreport_question
+from adversary._features.misreport.verb import DEFAULT_BUDGET
+from adversary._features.prove.goals import truthful
+from adversary._features.prove.result import Proof
+from adversary._features.prove.verb import decide
 from adversary._numbers.types import ONE
-from adversary._questions.lies import read_lies
+from adversary._questions.lies import Lies
 from adversary._questions.misreport import MisreportQuestion
-from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
@@ -25,50 +25,55 @@ from adversary._search.witnesses import for_whiteboard, present, simplify
 _PLAIN_GAIN = ONE / 20  # Any lie settles the claim, so stop at one that is easy to see.
 
 
-class Incentives(Statement):
+class IncentiveStatement(Statement):
     question: MisreportQuestion
     default_budget = DEFAULT_BUDGET
 
-    def __init__(self, claim: Claim, subject: Subject, scope: Scope) -> None:
-        [(key, said)] = claim._given("strategyproof", "manipulable").items()
-        private = claim.private or "both"
-        if not isinstance(said, bool):
-            private = read_choice(f"--{key}", said, ("location", "group", "both"))
-            if claim.private is not None and read_lies(claim.private).private != private:
-                raise InputError(f"--private and --{key} disagree. Remove the first.")
-        self._truthful = (key == "strategyproof") == (said is not False)
-        if claim.prove and not self._truthful:
-            raise InputError("--prove is for strategyproofness. A lie is its own proof, so remove it.")
-        self._subject, self._lies = subject, read_lies(private, **claim._given("others", "coalition", "overfill"))
-        space = model_space(subject.setting.model, scope, self._lies)
-        self.question = MisreportQuestion(subject.mechanism, subject.setting, space)
-        key, private = "strategyproof" if self._truthful else "manipulable", self._lies.private
-        self.record = subject.record(**{key: private}, **dataclasses.asdict(self._lies), **scope.to_dict())
-        self.text = f"{key} in {'location and group' if private == 'both' else private}"
+    def __init__(self, subject: Subject, lies: Lies, is_strategyproof: bool, scope: Scope) -> None:
+        """States that the mechanism is strategyproof, or else that it is manipulable."""
+        self._subject = subject
+        self._lies = lies
+        self._is_strategyproof = is_strategyproof
+        self.question = misreport_question(subject, scope, lies)
+        options = IncentiveOptions(
+            setting=subject.setting_record,
+            strategyproof=lies.private if is_strategyproof else None,
+            manipulable=None if is_strategyproof else lies.private,
+            lies=lies,
+            scope=scope,
+        )
+        self.stated = StatedIncentives(question=options, mechanism=subject.mechanism_record)
+        adjective = "strategyproof" if is_strategyproof else "manipulable"
+        about = "location and group" if lies.private == "both" else lies.private
+        self.text = f"{adjective} in {about}"
 
-    def search(self, effort: Effort, runner: Runner, known: Sequence[Example]) -> Iterator[Found]:
+    def search(self, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> Iterator[SearchPart]:
         effort = dataclasses.replace(effort, target=min(effort.target, _PLAIN_GAIN))
-        harvest = search(self.question, effort, runner)
-        example = None
-        if simplify(self.question, harvest, harvest.shrink_by):
-            small = for_whiteboard(self.question, harvest, effort.target, harvest.shrink_by)
-            example = Example(present(self.question, small, effort.target).case)
-        elif self.question.setting.model.valid and not (harvest.saw_valid or harvest.ended_early):
-            raise nothing_valid(harvest)
-        yield Found(example, harvest.evaluations, harvest.is_fair)
+        state = search(self.question, effort, runner)
+        witness = None
+        if simplify(self.question, state, state.shrink_by):
+            small = for_whiteboard(self.question, state, effort.target, state.shrink_by)
+            witness = StoredWitness(present(self.question, small, effort.target).case)
+        elif self.question.setting.model.valid and not (state.saw_valid or state.ended_early):
+            raise nothing_valid(state)
+        yield SearchPart(witness, state.evaluations, state.is_fair)
 
     def prove(self, runner: Runner) -> Proof:
-        return decide(
-            self._subject, truthful(self._subject, self.question.space.scope, self._lies), runner, searched=True
-        )
+        goal = truthful(self._subject, self.question.space.scope, self._lies)
+        return decide(self._subject, goal, runner, searched=True)
 
-    def weigh(self, example: Example) -> Evidence | None:
-        effect = to_candidate(self.question.space, example.case) and self.question.effect(example.case)
-        return Evidence(example, effect.gain, True) if effect and effect.gain > 0 else None
+    def replay(self, witness: StoredWitness) -> ScoredWitness | None:
+        if to_candidate(self.question.space, witness.case) is None:
+            return None
+        effect = self.question.effect(witness.case)
+        if effect is None or effect.gain <= 0:
+            return None
+        return ScoredWitness(witness, effect.gain, is_decisive=True)
 
-    def conclude(self, best: Sequence[Evidence]) -> dict[str, Any]:
+    def conclude(self, best: Sequence[ScoredWitness]) -> Conclusion:
         if not best:
-            return {"verdict": "not_refuted" if self._truthful else "not_reached", "witness": None}
-        lie = describe_lie(self.question, best[0].example.case)
-        shown = "proved" if lie.evidence == "exact" else "not_refuted"
-        return {"verdict": "refuted" if self._truthful else shown, **vars(lie)}
+            return Conclusion("not_refuted" if self._is_strategyproof else "not_reached")
+        lie = describe_lie(self.question, best[0].witness.case)
+        if self._is_strategyproof:
+            return Conclusion("refuted", lie.witness, lie)
+        return Conclusion("proved" if lie.evidence == "exact" else "not_refuted", lie.witness, lie)

@@ -1,0 +1,137 @@
+"""Tries to refute one claim: first by the witnesses that are remembered, then by a search, and then by the prover."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._errors import AdversaryError
+from adversary._features.check.deciding import decide_claim
+from adversary._features.check.result import Stated, Verdict
+from adversary._features.check.statements.statement import ScoredWitness, SearchPart, Statement, is_settled, strongest
+from adversary._features.check.stored_witness import StoredWitness
+from adversary._features.misreport.result import lie_of
+from adversary._features.prove.result import Proof
+from adversary._runs.deadline import Deadline
+from adversary._runs.runner import Runner
+from adversary._search.effort import Effort, EffortRecord
+from adversary._usercode.errors import FunctionError
+
+
+@dataclass(frozen=True)
+class PreparedClaim:
+    """A claim whose keys have been read and whose functions are loaded."""
+
+    name: str
+    statement: Statement
+    effort: Effort
+    seconds: float | None
+    jobs: int | None
+    prove: bool
+
+
+class CheckedClaim(NamedTuple):
+    verdict: Verdict
+    witnesses: Sequence[StoredWitness] = ()  # those that are worth remembering
+
+
+def check_claim(claim: PreparedClaim, recalled: list[StoredWitness], quick: bool, runner: Runner) -> CheckedClaim:
+    """A failure of the user's code, or a lack of time, becomes this claim's verdict and does not end the run."""
+    if claim.seconds is not None:
+        runner.deadline = Deadline(min(runner.deadline.at, time.time() + claim.seconds))
+    try:
+        return runner.attempt(partial(_check_in_time, claim, recalled, quick, runner))
+    except AdversaryError as error:
+        return CheckedClaim(error_verdict(claim.name, error, claim.statement.stated, claim.effort.record()))
+    except OutOfTime:
+        return _checked(claim, [], cut_short=True)
+
+
+def error_verdict(
+    name: str, error: AdversaryError, stated: Stated | None = None, effort: EffortRecord | None = None
+) -> Verdict:
+    """The verdict on a claim that could not be checked."""
+    return Verdict(
+        name=name,
+        stated=stated,
+        effort=effort,
+        verdict="error",
+        failure="function" if isinstance(error, FunctionError) else "input",
+        error=str(error),
+    )
+
+
+def _check_in_time(claim: PreparedClaim, recalled: list[StoredWitness], quick: bool, runner: Runner) -> CheckedClaim:
+    """If the time runs out, the last search's witness may still refute the claim against the best outcome known."""
+    searches: list[SearchPart] = []
+    try:
+        return _check(claim, recalled, quick, runner, searches)
+    except OutOfTime:
+        witness = searches[-1].with_comparison if searches else None
+        if witness is None:
+            raise
+        with _cutoff.lifted():
+            refuting = claim.statement.refute_by_comparison(witness)
+            if refuting is None:
+                raise
+            return _checked(claim, [refuting], searches)
+
+
+def _check(
+    claim: PreparedClaim, recalled: list[StoredWitness], quick: bool, runner: Runner, searches: list[SearchPart]
+) -> CheckedClaim:
+    """Each search is added to `searches` as it ends."""
+    statement = claim.statement
+    scored = statement.replay_all(recalled)
+    remembered = is_settled(scored)
+    proof = None
+    steps = ("search", "prove") if claim.prove else ("search",)
+    for step in runner.parts(steps, lambda _: claim.name):
+        if quick or is_settled(scored) or runner.notes().interrupted:
+            continue
+        if step == "prove":
+            proof = statement.prove(runner)
+            scored += statement.replay_all(_counterexample(proof))
+        elif not runner.deadline.passed():
+            known = [best.witness for best in strongest(scored)]
+            for part in statement.search(claim.effort, runner, known):
+                searches.append(part)
+                scored += statement.replay_all([part.witness])
+                if is_settled(scored):
+                    break
+    is_fair = bool(searches) and all(part.is_fair for part in searches)
+    cut_short = not (quick or is_fair or is_settled(scored))
+    return _checked(claim, strongest(scored), searches, proof, remembered=remembered, cut_short=cut_short)
+
+
+def _counterexample(proof: Proof) -> Iterator[StoredWitness]:
+    """The lie or the profile by which the prover refuted the claim, if it did."""
+    lie = lie_of(proof)
+    if lie is not None:
+        yield StoredWitness.of_lie(lie)
+    elif proof.witness is not None:
+        yield StoredWitness.of_profile(proof.witness)
+
+
+def _checked(
+    claim: PreparedClaim,
+    best: Sequence[ScoredWitness],
+    searches: Sequence[SearchPart] = (),
+    proof: Proof | None = None,
+    *,
+    remembered: bool = False,
+    cut_short: bool = False,
+) -> CheckedClaim:
+    verdict = Verdict(
+        name=claim.name,
+        stated=claim.statement.stated,
+        effort=claim.effort.record(),
+        **vars(decide_claim(claim.statement, best, proof, cut_short)),
+        remembered=remembered,
+        evaluations=sum(part.evaluations for part in searches),
+        cut_short=cut_short,
+    )
+    return CheckedClaim(verdict, [scored.witness for scored in best])

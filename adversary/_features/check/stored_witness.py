@@ -1,0 +1,84 @@
+"""A witness as the memory and a saved verdict hold it. What it shows is never stored: it is replayed."""
+
+from fractions import Fraction
+from typing import NamedTuple, NotRequired, Self, TypedDict
+
+from adversary._domains.checks import exact_profile, profile_from_dict
+from adversary._domains.profile import Profile
+from adversary._domains.written import ProfileData
+from adversary._errors import InputError
+from adversary._features.misreport.result import Lie
+from adversary._files.notation import parse_notation
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.reading import read_number
+from adversary._numbers.types import Rational
+from adversary._questions.space import Case
+
+
+class WitnessData(TypedDict):
+    """The JSON form of a `StoredWitness`. A profile is written in the inline notation, if it can be."""
+
+    witness: str | ProfileData
+    approaches: NotRequired[str | ProfileData]
+    comparison: NotRequired[list[str]]
+    before: NotRequired[str | ProfileData]  # left out if it is the true profile
+    after: NotRequired[str | ProfileData]
+    agents: NotRequired[list[int]]  # the liars
+
+
+class StoredWitness(NamedTuple):
+    """A profile, or a lie in one."""
+
+    case: Case[Rational]
+    approaches: Profile[Rational] | None = None  # what the profile tends to, if it stands for a limit
+    # The facilities of an outcome against which it refutes a bound, if there was no time to search for the optimum.
+    comparison: tuple[Rational, ...] | None = None
+
+    @classmethod
+    def of_profile(cls, profile: Profile[Fraction], approaches: Profile[Fraction] | None = None) -> Self:
+        case = Case.without_lies(exact_profile(profile))
+        return cls(case, None if approaches is None else exact_profile(approaches))
+
+    @classmethod
+    def of_lie(cls, lie: Lie) -> Self:
+        truth, before, after = (exact_profile(p, overfill=True) for p in (lie.witness, lie.before, lie.after))
+        return cls(Case(truth, before, after, lie.agents))
+
+    @classmethod
+    def from_data(cls, data: WitnessData) -> Self:
+        """The data may be of any form, so call this under `well_formed`."""
+        truth = _read_profile(data["witness"])
+        if "agents" in data:
+            before = _read_profile(data["before"]) if "before" in data else truth
+            after = _read_profile(data["after"])
+            if not truth.alphas == before.alphas == after.alphas:
+                raise InputError("A lie cannot change the groups' α. Give its profiles the same ones.")
+            return cls(Case(exact_profile(truth), before, after, tuple(map(int, data["agents"]))))
+        approaches = exact_profile(_read_profile(data["approaches"])) if "approaches" in data else None
+        comparison = tuple(read_number(y, "comparison") for y in data.get("comparison", ()))
+        return cls(Case.without_lies(exact_profile(truth)), approaches, comparison or None)
+
+    def to_data(self) -> WitnessData:
+        truth, before, after, liars = self.case
+        data = WitnessData(witness=_write_profile(truth))
+        if self.approaches is not None:
+            data["approaches"] = _write_profile(self.approaches)
+        if self.comparison is not None:
+            data["comparison"] = [format_exact(y) for y in self.comparison]
+        if liars:
+            if before != truth:
+                data["before"] = _write_profile(before)
+            data["after"] = _write_profile(after)
+            data["agents"] = list(liars)
+        return data
+
+
+def _write_profile(profile: Profile[Rational]) -> str | ProfileData:
+    """On one line, unless a parameter's name would not survive that."""
+    return str(profile) if all(map(str.isidentifier, profile.parameters)) else profile.to_dict()
+
+
+def _read_profile(written: str | ProfileData) -> Profile[Rational]:
+    if isinstance(written, str):
+        return exact_profile(parse_notation(written), overfill=True)
+    return profile_from_dict(written, overfill=True)
