@@ -1,5 +1,6 @@
 """A saved verdict on one claim. Its witnesses and its proof are replayed, and must lead to it."""
 
+from adversary._errors import InputError
 from adversary._features.check.deciding import decide_claim
 from adversary._features.check.result import Grounds, Stated, StatedBound, StatedIncentives, StatedLemma, Verdict
 from adversary._features.check.statements.bound import BoundStatement
@@ -26,13 +27,12 @@ def replay(saved: Verdict, audit: Audit) -> None:
     if proof is not None:
         _replay_proof(proof, saved.stated, audit)
     best = strongest(statement.replay_all(_witnesses(saved.grounds)))
-    audit.require(
-        not (saved.cut_short and is_settled(best)), "cut_short", "is saved for a claim that its witness settles"
-    )
+    is_contradictory = saved.cut_short and is_settled(best)
+    audit.require(not is_contradictory, "cut_short", "is saved for a claim that its witness settles")
     decision = decide_claim(statement, best, proof, saved.cut_short)
     audit.same_fields(saved, decision)
-    if decision.grounds.facts is None:
-        audit.require(saved.grounds.facts is None, "witness", "is saved with facts that no replay gives")
+    if decision.grounds.facts is None and saved.grounds.facts is not None:
+        audit.require(False, "witness", "is saved with facts that no replay gives")
     if decision.verdict in ("not_refuted", "not_reached"):
         audit.note("That a search found nothing more is not replayed.")
 
@@ -69,7 +69,8 @@ def _restate(stated: Stated, audit: Audit) -> Statement:
         return BoundStatement(subject, Expression(bound.at_most), bound.measure, bound.tight, bound.scope)
     question = stated.question
     lies = read_lies(**vars(question.lies))
-    audit.same("question.private", lies.private, question.strategyproof or question.manipulable)
+    if lies.private not in (question.strategyproof, question.manipulable):
+        raise InputError("The claim and its `private` disagree on what agents may lie about.")
     return IncentiveStatement(subject, lies, question.strategyproof is not None, question.scope)
 
 
