@@ -17,6 +17,7 @@ from adversary import Claim, InputError, check, evaluate, find_misreport, prove,
 from adversary._features.export import referee
 from adversary._features.export.verb import export
 from adversary._paper.report.verb import report
+from adversary._results.audit import Audit
 from adversary._usercode.code import load
 from tests.cases import claimed
 
@@ -135,7 +136,7 @@ def test_a_function_without_a_name_is_passed_in():
         ({"locations": []}, "not a saved result"),
         ({"format": 2, "kind": "search"}, "Upgrade"),
         ({"format": 1, "kind": "../check"}, "nothing to replay"),
-        ({"format": 1, "kind": "search"}, "lacks the field 'question'"),
+        ({"format": 1, "kind": "search"}, "lacks the field 'mechanism'"),
     ],
 )
 def test_what_is_no_result_is_bad_input(data, message):
@@ -166,11 +167,18 @@ def test_a_list_that_is_cut_short_is_noticed_without_a_traceback(name):
             assert "damaged" in str(error)
 
 
-@pytest.mark.parametrize("verb", [verify, export])
-def test_a_wrong_index_is_bad_input(verb, folder):
+def test_a_wrong_index_does_not_replay(folder):
     (folder / "r.json").write_text(json.dumps(changed(saved("misreport"), ["agents", 0], 99)))
-    with pytest.raises(InputError, match="r.json (is damaged|does not replay)"):
-        verb("r.json")
+    assert verify("r.json").problems
+    with pytest.raises(InputError, match="r.json does not replay"):
+        export("r.json")
+
+
+@pytest.mark.parametrize("verb", [verify, export])
+def test_damage_that_a_replay_does_not_expect_is_bad_input(verb, monkeypatch):
+    monkeypatch.setattr(Audit, "same_fields", lambda *_: [][0])
+    with pytest.raises(InputError, match="evaluate-1.json is damaged"):
+        verb(SAMPLES / "evaluate-1.json")
 
 
 @pytest.mark.parametrize("kind", ["evaluate", "search", "misreport", "check", "prove", "report"])
