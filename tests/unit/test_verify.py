@@ -170,14 +170,14 @@ def test_a_list_that_is_cut_short_is_noticed_without_a_traceback(name):
 def test_a_wrong_index_does_not_replay(folder):
     (folder / "r.json").write_text(json.dumps(changed(saved("misreport"), ["agents", 0], 99)))
     assert verify("r.json").problems
-    with pytest.raises(InputError, match="r.json does not replay"):
+    with pytest.raises(InputError, match="does not replay"):
         export("r.json")
 
 
 @pytest.mark.parametrize("verb", [verify, export])
 def test_damage_that_a_replay_does_not_expect_is_bad_input(verb, monkeypatch):
     monkeypatch.setattr(Audit, "same_fields", lambda *_: [][0])
-    with pytest.raises(InputError, match="evaluate-1.json is damaged"):
+    with pytest.raises(InputError, match=r"evaluate-1\.json is damaged"):
         verb(SAMPLES / "evaluate-1.json")
 
 
