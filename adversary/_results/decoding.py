@@ -52,6 +52,8 @@ def _converter() -> cattrs.BaseConverter:
         Value: _value,
         Value | None: _or_none(_value),
         Place[Fraction]: _place,
+        Place[Fraction] | None: _or_none(_place),
+        int | str: _only(int, str),
         PublicOutcome: _outcome,
         PublicOutcome | None: _or_none(_outcome),
         Profile[Fraction]: _profile,

@@ -1,16 +1,13 @@
 """A saved comparison of optimizers: the witness at the end of each run."""
 
-from adversary._features.search.replay import check_limit, check_score
+from adversary._features.convergence.result import Convergence
+from adversary._features.search.replay import replay_scored
 from adversary._results.audit import Audit
-from adversary._runs.runner import Data
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    subject, question = audit.subject(saved), saved["question"]
-    for index, run in enumerate(saved["runs"]):
+def replay(saved: Convergence, audit: Audit) -> None:
+    subject = audit.subject(saved.mechanism, saved.question.setting)
+    for index, run in enumerate(saved.runs):
         with audit.at(f"runs[{index}]"):
-            witness = audit.profile(run["witness"], subject.setting)
-            audit.inside(subject, question, witness)
-            check_score(run, subject, witness, question["measure"], audit)
-            check_limit(run, "score", audit)
+            replay_scored(run, subject, saved.question, audit)
     audit.note("How soon a run found its witness is not replayed. Run it again with the same seed.")

@@ -1,102 +1,80 @@
-"""How soon each optimizer finds the worst case, over several seeds."""
+"""Runs each optimizer on several seeds."""
 
 import dataclasses
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import Unpack
 
 from adversary._cutoff import OutOfTime
-from adversary._domains.profile import Profile
 from adversary._errors import read_choice
+from adversary._features.convergence.result import Convergence, OptimizerRun
+from adversary._features.search.result import SearchOptions
 from adversary._features.search.verb import default_budget, search_worst_case
-from adversary._numbers.reading import read_whole
-from adversary._questions.scope import read_scope
-from adversary._questions.subject import MechanismLike, read_subject
-from adversary._results.result import Result, effort_record
+from adversary._numbers.reading import NumberLike, read_whole
+from adversary._questions.ratio import read_measure
+from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
-from adversary._runs.runner import Data
-from adversary._search.effort import read_effort
+from adversary._runs.runner import Runner
+from adversary._search.effort import Effort, read_effort
 from adversary._search.plan import OPTIMIZERS
 
+ALL_OPTIMIZERS = ",".join(OPTIMIZERS)
 _RUNS_PER_SEARCH = 8  # By default a run has this much less than a search's budget.
 _MOST_SEEDS = 1_000
-
-
-@dataclass(frozen=True)
-class Run:
-    optimizer: str
-    seed: int
-    score: Fraction | float
-    limit: Fraction | float | None
-    witness: Profile
-    evaluations: int
-    history: tuple[tuple[int, float], ...]  # (evaluations, best exact score so far)
-    comparison: Any = None  # the outcome that the score is against, if there was no time to search for the best
-
-
-@dataclass(frozen=True, kw_only=True)
-class Convergence(Result):
-    _kind = "convergence"
-    runs: tuple[Run, ...]
 
 
 def convergence(
     mechanism: MechanismLike,
     *,
-    optimizers: str = ",".join(OPTIMIZERS),
-    seeds: Any = 5,
+    optimizers: str = ALL_OPTIMIZERS,
+    seeds: int | str = 5,
+    objective: ObjectiveLike = "social",
+    model: ModelLike = "congested",
+    facilities: int = 1,
+    lottery: str = "ex-post",
     measure: str = "ratio",
+    agents: SpanLike | None = None,
+    groups: SpanLike | None = None,
+    sizes: SizesLike | None = None,
+    alpha: SpanLike | None = None,
     seed: int = 0,
     budget: int | None = None,
-    target: Any = None,
-    **options: Any,
+    target: NumberLike | None = None,
+    **run: Unpack[RunOptions],
 ) -> Convergence:
-    """`seeds` runs of each optimizer, from `seed` upwards. `options` are the setting's, the scope's and the run's."""
-    subject = read_subject(mechanism, **_take(options, "objective", "model", "facilities", "lottery"))
-    scope = read_scope(**_take(options, "agents", "groups", "sizes", "alpha"))
-    measure, run = read_choice("--measure", measure, ("ratio", "gap")), RunOptions(**options)  # type: ignore[typeddict-item]
+    """`seeds` runs of each optimizer, from `seed` upwards. The other keywords are those of `worst_case`."""
+    subject = read_subject(mechanism, objective, model, facilities, lottery)
+    scope = read_scope(agents, groups, sizes, alpha)
+    question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZERS) for name in optimizers.split(","))
     effort = read_effort("auto", seed, budget, target, default_budget(subject.setting) // _RUNS_PER_SEARCH, run)
-    count = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
-    efforts = [dataclasses.replace(effort, optimizer=x, seed=effort.seed + k) for k in range(count) for x in names]
-    record = subject.record(measure=measure, **scope.to_dict()) | effort_record(effort)
-    record |= {"optimizer": ",".join(names), "seeds": count}
-    runs: list[Run] = []
-    with running(record, run) as runner:
-        for each in runner.parts(efforts, lambda each: f"{each.optimizer}, seed {each.seed}"):
-            try:
-                found = search_worst_case(subject, scope, measure, each, runner)
-            except OutOfTime:
-                continue
-            interrupted = runner.notes().get("interrupted")
-            if not (runs and interrupted):  # A run that was cut short would pass for a weak optimizer.
-                score = getattr(found, measure)
-                run_found = Run(
-                    each.optimizer, each.seed, score, found.limit, found.witness, found.evaluations, found.history
-                )
-                if found._record.get("optimum_cut_short"):
-                    run_found = dataclasses.replace(run_found, comparison=found.optimal_outcome)
-                runs.append(run_found)
-            if interrupted:
-                break
-        if not runs:
-            raise OutOfTime
-        return Convergence(_record=record | runner.notes(), runs=tuple(runs))
+    seeds = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
+    efforts = [dataclasses.replace(effort, optimizer=name, seed=effort.seed + k) for k in range(seeds) for name in names]
+    record = dataclasses.replace(effort.record(), optimizer=",".join(names))
+    identity = encode_fields(subject.mechanism_record, {"question": question}, record, {"seeds": seeds})
+    with running(identity, run) as runner:
+        runs = _runs(subject, question, efforts, runner)
+        return Convergence(
+            mechanism=subject.mechanism_record,
+            question=question,
+            effort=record,
+            run=runner.notes(),
+            seeds=seeds,
+            runs=runs,
+        )
 
 
-def _take(options: dict[str, Any], *names: str) -> dict[str, Any]:
-    return {name: options.pop(name) for name in names if name in options}
-
-
-def of_search(search: Data) -> Data:
-    """A saved search as the convergence of one run."""
-    run = {field.name: search.get(field.name) for field in dataclasses.fields(Run)}
-    if search.get("optimum_cut_short"):
-        run["comparison"] = search["optimal_outcome"]
-    kept = ("format", "mechanism", "source_hash", "arguments", "question", "optimizer", "seed", "budget", "versions")
-    header = {key: search[key] for key in kept if key in search}
-    return header | {
-        "kind": "convergence",
-        "seeds": 1,
-        "runs": [run | {"score": search[search["question"]["measure"]]}],
-    }
+def _runs(subject: Subject, question: SearchOptions, efforts: list[Effort], runner: Runner) -> tuple[OptimizerRun, ...]:
+    runs: list[OptimizerRun] = []
+    for effort in runner.parts(efforts, lambda effort: f"{effort.optimizer}, seed {effort.seed}"):
+        try:
+            found = search_worst_case(subject, question.scope, question.measure, effort, runner)
+        except OutOfTime:
+            continue
+        if runner.notes().interrupted:
+            # A run that was cut short would pass for a weak optimizer, so it is kept only if there is no other.
+            return tuple(runs) or (OptimizerRun.of(found),)
+        runs.append(OptimizerRun.of(found))
+    if not runs:
+        raise OutOfTime
+    return tuple(runs)

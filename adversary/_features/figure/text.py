@@ -1,9 +1,7 @@
-"""The files that were written."""
+"""The files that were written, a line each."""
 
-from collections.abc import Iterator
-
-from adversary._render.terminal_text import Data
+from adversary._features.figure.result import Written
 
 
-def show(result: Data) -> Iterator[str]:
-    yield from result["files"]
+def show(result: Written) -> tuple[str, ...]:
+    return result.files

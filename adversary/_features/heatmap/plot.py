@@ -1,59 +1,76 @@
-"""A heat map of the ratio over two coordinates of a profile."""
+"""The heat map, with its witness and its colour bar."""
 
 import math
-from typing import Any
 
 import matplotlib
 import numpy
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 
+from adversary._features.heatmap.result import Coordinate, Heatmap
+from adversary._numbers.rationals import format_exact
 from adversary._render import figure_text
-from adversary._render.plots import labels, line, style
+from adversary._render.plots import labels, line, style, ticks
+from adversary._render.plots.labels import LegendEntry
+from adversary._render.plots.plot import Plot
 from adversary._render.plots.scale import Scale
-from adversary._render.terminal_text import Data
+from adversary._render.plots.style import Look
+from adversary._results import captions
 
-_WITNESS: dict[str, Any] = line.CHOSEN | {"markeredgecolor": "w", "markeredgewidth": 0.6, "markersize": 11}
-_INVALID: dict[str, Any] = {"facecolor": "w", "edgecolor": style.GREY, "hatch": "/////", "linewidth": 0}
+_WITNESS = line.CHOSEN | Look(markeredgecolor="w", markeredgewidth=0.6, markersize=11)
 
 
-def height(result: Data, width: float) -> float:
+def _height(result: Heatmap, width: float) -> float:
     return min(0.6 * width, 3.2)
 
 
-def draw(result: Data, ax: Axes) -> None:
-    scores = [[math.nan if x is None else float(x) for x in row] for row in result["scores"]]
-    flat = [x for row in scores for x in row]
-    scale = Scale([x for x in flat if not math.isnan(x)])
-    ends = []
-    for axis, side in ((ax.xaxis, result["x"]), (ax.yaxis, result["y"])):
-        low, high = labels.value(side["low"]), labels.value(side["high"])
-        half = (high - low) / (len(scores) - 1) / 2  # Each cell is centred on its sample.
-        ends += [low - half, high + half]
-        labels.exact_ticks(axis, [side["at"], side["low"], side["high"]])
+def _draw(result: Heatmap, ax: Axes) -> None:
+    measure = result.question.measure
+    scale = Scale(score for row in result.scores for score in row if score is not None)
+    for axis, side in ((ax.xaxis, result.x), (ax.yaxis, result.y)):
+        ticks.label(axis, ticks.exact([side.at, side.low, side.high]))
+    shades = numpy.array([[math.nan if score is None else scale(score) for score in row] for row in result.scores])
     colours = matplotlib.colormaps["cividis"].with_extremes(over="w", bad=(0, 0, 0, 0))
-    shades = numpy.array([list(map(scale, row)) for row in scores])
-    extent = ends[0], ends[1], ends[2], ends[3]
-    image = ax.imshow(
-        shades, colours, vmin=0, vmax=1, origin="lower", aspect="auto", interpolation="none", extent=extent
-    )
-    ax.plot(labels.value(result["x"]["at"]), labels.value(result["y"]["at"]), clip_on=False, zorder=5, **_WITNESS)
+    steps = len(result.scores) - 1
+    extent = (*_edges(result.x, steps), *_edges(result.y, steps))
+    image = ax.imshow(shades, colours, vmin=0, vmax=1, origin="lower", aspect="auto", interpolation="none", extent=extent)
+    ax.plot(float(result.x.at), float(result.y.at), clip_on=False, **_WITNESS | Look(zorder=5))
     ax.spines[:].set_visible(True)
-    measure = result["question"]["measure"]
-    entries: list[tuple[Any, str]] = [(line.key(_WITNESS), f"witness, {measure} {labels.equals(result['score'])}")]
+
+    entries: list[LegendEntry] = [(line.key(_WITNESS), f"witness, {measure} {labels.equals(result.score)}")]
     if scale.infinite:
         entries.append((Patch(facecolor="w", edgecolor=style.INK, linewidth=0.5), "infinite"))
-    if any(map(math.isnan, flat)):
-        ax.add_patch(Rectangle((0, 0), 1, 1, transform=ax.transAxes, zorder=-1, **_INVALID))
-        entries.append((Patch(**_INVALID), "not valid"))
+    if any(None in row for row in result.scores):
+        ax.add_patch(_hatched(Rectangle((0, 0), 1, 1, transform=ax.transAxes, zorder=-1)))
+        entries.append((_hatched(Patch()), "not valid"))
+
     bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.045, 1)))
-    labels.ticks(bar.ax.yaxis, scale.ticks([result["score"]] * (len(result["score"]) <= 5)))
-    bar.set_label(measure if result["optimum_exact"] else f"{measure}, at least")
-    labels.name_axes(ax, _name(result["x"]), _name(result["y"]))
-    labels.legend(ax, entries, f"{figure_text.title(result)}, {figure_text.objective(result['question'])}")
+    is_short = len(format_exact(result.score)) <= 5
+    ticks.label(bar.ax.yaxis, scale.ticks([result.score] if is_short else []))
+    bar.set_label(measure if result.optimum_exact else f"{measure}, at least")
+    labels.name_axes(ax, _name(result.x), _name(result.y))
+    labels.legend(ax, entries, f"{captions.title(result.mechanism)}, {captions.objective(result.question.setting)}")
 
 
-def _name(side: Data) -> str:
-    if side["field"] == "locations":
-        return f"location of {figure_text.agents(side['entries'])}"
-    return f"α of group {side['entries'][0] + 1}" if side["field"] == "alphas" else side["name"]
+def _edges(side: Coordinate, steps: int) -> tuple[float, float]:
+    """Each cell is centred on its sample, so the map reaches half a cell beyond the range."""
+    low = float(side.low)
+    high = float(side.high)
+    half_cell = (high - low) / steps / 2
+    return low - half_cell, high + half_cell
+
+
+def _hatched(patch: Patch) -> Patch:
+    patch.set(facecolor="w", edgecolor=style.GREY, hatch="/////", linewidth=0)
+    return patch
+
+
+def _name(side: Coordinate) -> str:
+    if side.field == "locations":
+        return f"location of {figure_text.agents(map(int, side.entries))}"
+    if side.field == "alphas":
+        return f"α of group {int(side.entries[0]) + 1}"
+    return side.name
+
+
+PLOT = Plot(_draw, _height)

@@ -1,21 +1,20 @@
-"""A saved landscape, computed again."""
+"""A saved heat map, computed again."""
 
-from adversary._features.evaluate.verb import assess
-from adversary._features.heatmap.verb import Coordinate, score_row
-from adversary._numbers.rationals import parse_exact, to_fraction
+from adversary._features.evaluate.assessment import assess
+from adversary._features.evaluate.result import score_of
+from adversary._features.heatmap.result import Heatmap
+from adversary._features.heatmap.verb import HeatmapGrid
 from adversary._results.audit import Audit
-from adversary._runs.runner import Data, Deadline
+from adversary._runs.runner import Runner
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    subject, measure = audit.subject(saved), saved["question"]["measure"]
-    witness = audit.profile(saved["witness"], subject.setting)
-    x, y = (
-        Coordinate(**side | {key: to_fraction(parse_exact(side[key])) for key in ("at", "low", "high")})
-        for side in (saved["x"], saved["y"])
-    )
-    for name, side in (("x", x), ("y", y)):
-        audit.require(getattr(witness, side.field)[side.entries[0]] == side.at, f"{name}.at", "is not the witness's")
-    steps = len(saved["scores"]) - 1
-    rows = [score_row(subject, measure, witness, x, y, steps, {"row": k}, Deadline()) for k in range(steps + 1)]
-    audit.same(saved, {"score": assess(subject, witness)[measure], "scores": [row["scores"] for row in rows]})
+def replay(saved: Heatmap, audit: Audit) -> None:
+    subject = audit.subject(saved.mechanism, saved.question.setting)
+    measure = saved.question.measure
+    witness = audit.profile(saved.witness, subject.setting)
+    for name, side in (("x", saved.x), ("y", saved.y)):
+        in_witness = getattr(saved.witness, side.field)[side.entries[0]]
+        audit.require(in_witness == side.at, f"{name}.at", "is not the witness's")
+    grid = HeatmapGrid(subject, measure, witness, saved.x, saved.y, steps=len(saved.scores) - 1)
+    audit.same("score", saved.score, score_of(assess(subject, witness), measure))
+    audit.same("scores", saved.scores, grid.scores(Runner()))

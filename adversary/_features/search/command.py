@@ -2,16 +2,15 @@
 
 import argparse
 
-from adversary._cli import output, session
 from adversary._commands import options
+from adversary._commands.command import Command
 from adversary._features.search.verb import worst_case
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     options.add_mechanism(parser)
     add_proof_option(parser)
     options.add(parser, *options.SETTING, "measure", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
-    output.add_options(parser)
 
 
 def add_proof_option(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +18,4 @@ def add_proof_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--prove", nargs="?", const=True, default=False, metavar="N", help=text)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    session.perform(worst_case, arguments, arguments.mechanism, prove=arguments.prove)
-    return 0
+COMMAND = Command(verb=worst_case, configure=_configure)

@@ -1,80 +1,89 @@
-"""A saved worst case."""
+"""A saved worst case: each witness is assessed again, and its limit and its proof are computed again."""
 
 import math
+from fractions import Fraction
+from typing import Protocol
 
-from adversary._domains.checks import profile_from_dict
+from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
-from adversary._features.evaluate.verb import assess
-from adversary._numbers.rationals import parse_exact, rational, to_fraction
-from adversary._numbers.types import Rational
+from adversary._features.evaluate.assessment import assess
+from adversary._features.evaluate.result import score_of
+from adversary._features.prove.replay import replay_attached
+from adversary._features.search.prove_worst_case import nothing_is_worse
+from adversary._features.search.result import SearchOptions, WorstCase
+from adversary._numbers.rationals import rational, to_fraction
+from adversary._numbers.types import Rational, Value
+from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.subject import Subject
-from adversary._results.audit import Audit, recorded_space
-from adversary._runs.runner import Data
-from adversary._search import closed_form, infinitesimal
+from adversary._results.audit import Audit
+from adversary._results.limits import check_limit
+from adversary._search import closed_form
 from adversary._search.limit_path import limit_along
 from adversary._usercode.returned import Unreadable, read_place
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    subject, question = audit.subject(saved), saved["question"]
-    measure = question["measure"]
-    witness = audit.profile(saved["witness"], subject.setting)
-    subject.mechanism.check_repeatable(witness, 8)
-    comparison = read_comparison(subject, saved["optimal_outcome"]) if saved.get("optimum_cut_short") else None
-    audit.same(saved, assess(subject, witness, comparison))
-    reach = check_limit(saved, measure, audit)
-    if audit.inside(subject, question, witness) and saved["limit"] is not None:
-        asked = RatioQuestion(subject.mechanism, subject.setting, recorded_space(subject, question), measure)
-        limit = limit_along(asked, witness, profile_from_dict(saved["approaches"]))
-        audit.same(saved, {"limit": None if limit is None else to_fraction(limit)})
-    if saved["closed_form"] is not None:
-        audit.same(saved, {"closed_form": closed_form.guess(reach, exact=saved["evidence"] == "exact")})
-    if saved.get("proof") is not None:  # It may cover fewer agents than the search, and says so itself.
-        ceiling = saved["closed_form"] or saved["limit"] or saved[measure]
-        audit.proof(saved, at_most=ceiling, agents=saved["proof"]["question"]["agents"])
-    for index, row in enumerate(saved["by_agents"]):
+class ScoredWitness(Protocol):
+    @property
+    def witness(self) -> Profile[Fraction]: ...
+    @property
+    def score(self) -> Value: ...
+    @property
+    def limit(self) -> Value | None: ...
+    @property
+    def comparison(self) -> Place[Fraction] | None: ...
+
+
+def replay(saved: WorstCase, audit: Audit) -> None:
+    subject = audit.subject(saved.mechanism, saved.question.setting)
+    _replay_headline(saved, subject, audit)
+    if saved.proof is not None:  # It may cover fewer agents than the search, and says so itself.
+        expected = nothing_is_worse(saved, saved.proof.question.scope.agents)
+        replay_attached(audit, saved.proof, saved.mechanism, expected)
+    for index, row in enumerate(saved.by_agents):
         with audit.at(f"by_agents[{index}]"):
-            profile = audit.profile(row["witness"], subject.setting)
-            audit.inside(subject, question, profile)
-            audit.same(row, {"agents": len(profile.groups)})
-            check_score(row, subject, profile, measure, audit)
-            check_limit(row, "score", audit)
-            if row["witness"] == saved["witness"]:
-                audit.same(row, {"limit": saved["limit"]})
+            replay_scored(row, subject, saved.question, audit)
+            audit.same("agents", row.agents, len(row.witness.groups))
+            if row.witness == saved.witness:
+                audit.same("limit", row.limit, saved.limit)
     audit.note("A witness shows a lower bound. That the search found nothing worse is not replayed.")
 
 
-def read_comparison(subject: Subject, saved: str | list[str]) -> Place:
-    """A saved outcome. Any that is feasible can only understate a ratio, so it need not be the best."""
-    locations = [parse_exact(text) for text in (saved if isinstance(saved, list) else [saved])]
+def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
+    measure = saved.question.measure
+    witness = audit.profile(saved.witness, subject.setting)
+    subject.mechanism.check_repeatable(witness, 8)
+    comparison = _feasible(subject, saved.optimal_outcome) if saved.optimum_cut_short else None
+    audit.same_fields(saved, assess(subject, witness, comparison))
+    supremum = check_limit(audit, score_of(saved, measure), saved.limit)
+    space = model_space(subject.setting.model, saved.question.scope)
+    if audit.require_inside(space, witness) and saved.limit is not None:
+        question = RatioQuestion(subject.mechanism, subject.setting, space, measure)
+        limit = None if saved.approaches is None else limit_along(question, witness, exact_profile(saved.approaches))
+        audit.same("limit", saved.limit, None if limit is None else to_fraction(limit))
+    if saved.closed_form is not None:
+        audit.same("closed_form", saved.closed_form, closed_form.guess(supremum, exact=saved.evidence == "exact"))
+
+
+def replay_scored(saved: ScoredWitness, subject: Subject, question: SearchOptions, audit: Audit) -> None:
+    """Replays a witness and its score: against the optimum, or against its `comparison` if the time ran out."""
+    witness = audit.profile(saved.witness, subject.setting)
+    audit.require_inside(model_space(subject.setting.model, question.scope), witness)
+    comparison = None if saved.comparison is None else _feasible(subject, saved.comparison)
+    assessment = assess(subject, witness, comparison)
+    score = score_of(assessment, question.measure)
+    # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
+    is_rounded = comparison is not None and assessment.evidence == "float"
+    if not (is_rounded and math.isclose(saved.score, score, rel_tol=1e-12, abs_tol=1e-12)):
+        audit.same("score", saved.score, score)
+    check_limit(audit, saved.score, saved.limit)
+
+
+def _feasible(subject: Subject, saved: Place[Fraction]) -> Place[Rational]:
+    """A saved outcome in rationals. Any that is feasible can only understate a ratio, so it need not be the best."""
     try:
-        return read_place(locations, subject.setting.facilities, rational)
+        return read_place(saved, subject.setting.facilities, rational)
     except Unreadable as problem:
         raise InputError(f"The saved outcome is not feasible: it has {str(problem).rstrip(',')}.") from None
-
-
-def check_score(saved: Data, subject: Subject, profile: Profile, measure: str, audit: Audit) -> None:
-    """A witness's `score`: against the optimum, or against its `comparison` if the time ran out."""
-    if saved.get("comparison") is None:
-        audit.same(saved, {"score": assess(subject, profile)[measure]})
-        return
-    facts = assess(subject, profile, read_comparison(subject, saved["comparison"]))
-    score = facts[measure]
-    # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
-    is_rounded = facts["evidence"] == "float" and score is not None
-    if not (is_rounded and math.isclose(parse_exact(saved["score"]), score, rel_tol=1e-12, abs_tol=1e-12)):
-        audit.same(saved, {"score": score})
-
-
-def check_limit(saved: Data, field: str, audit: Audit) -> Rational:
-    """A limit lies just above its witness's own value. Returns the higher of the two."""
-    score = parse_exact(saved[field])
-    if saved["limit"] is None:
-        return score
-    limit = parse_exact(saved["limit"])
-    is_near = score >= 1 / infinitesimal.CLOSE if limit == math.inf else 0 < limit - score <= infinitesimal.CLOSE
-    audit.require(is_near, "limit", f"is saved as {saved['limit']}, which its witness does not come close to")
-    return limit

@@ -3,14 +3,16 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Instance, InstanceResult, score_of
 from adversary._features.prove.result import Proof
-from adversary._files.fields import INLINE
+from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.ratio import Measure
 from adversary._questions.records import SettingRecord
 from adversary._questions.scope import Scope
+from adversary._results.tried import Tried
 from adversary._search.effort import EffortRecord
 
 
@@ -31,6 +33,7 @@ class AtSize:
     score: Value  # the ratio, or the gap if that is the measure
     limit: Value | None
     witness: Profile[Fraction]
+    comparison: Place[Fraction] | None = None  # what the score is against, if the time ran out and a better may exist
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +53,10 @@ class WorstCase(InstanceResult):
     by_agents: tuple[AtSize, ...]
     history: tuple[tuple[int, float], ...]  # (evaluations, best score so far)
     proof: Proof | None = None  # if asked for: that nothing is worse, with a few agents
+    tried: tuple[Tried, ...] = ()  # A number of agents that is not here was not tried.
+    # Whether the time ran out before an outcome better than `optimal_outcome` could be sought.
+    optimum_cut_short: bool = field(default=False, repr=False, metadata=OPTIONAL)
+    _is_fair: bool = field(default=True, repr=False, compare=False)
 
     def _instance(self) -> Instance:
         return Instance(self.witness, self, self.question.setting, self.question.measure, self.limit, self.approaches)
@@ -58,3 +65,8 @@ class WorstCase(InstanceResult):
 def supremum(result: WorstCase) -> Value:
     """The witness's score, or the limit that it approaches."""
     return score_of(result, result.question.measure) if result.limit is None else result.limit
+
+
+def had_fair_try(result: WorstCase) -> bool:
+    """Whether the search went far enough for a claim to count as not refuted by it."""
+    return result._is_fair

@@ -1,68 +1,76 @@
-"""A worst case, explained."""
+"""A worst case, explained in a terminal."""
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
-from adversary._domains.written import describe
+from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.text import explanation, headline
+from adversary._features.prove.result import BoundClaim
+from adversary._features.search.result import WorstCase
 from adversary._render import terminal_text
-from adversary._render.blocks import plain, table
-from adversary._render.terminal_text import Data
+from adversary._render.blocks import Block, Grid, bold
+from adversary._results import captions
+from adversary._results.tried import untried
 
 
-def show(result: Data) -> Iterator[Any]:
-    question = result["question"]
-    measure = question["measure"]
-    yield f"{result['mechanism']}: {terminal_text.setting(question)}; {terminal_text.scope(question)}"
-    yield plain(f"Worst found: {headline(result, result['witness'])}", "bold")
-    if result["limit"]:
-        how = terminal_text.approach(result["witness"], result["approaches"])
-        if result["limit"] == "inf":
-            yield f"The {measure} grows without bound as {how}."
-        else:
-            yield f"The {measure} approaches {terminal_text.number(result['limit'])} as {how}. No profile found attains that."
-    if result["closed_form"]:
-        yield f"A guess at the closed form, from its digits: {result['closed_form']}"
-    if result.get("proof"):
-        yield plain(ceiling(result), "bold")
-    yield from explanation(result, result["witness"])
-    if len(result["by_agents"]) > 1:
+def show(result: WorstCase) -> Iterator[Block]:
+    question = result.question
+    instance = instance_of(result)
+    yield f"{result.mechanism.name}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
+    yield bold(f"Worst found: {headline(instance)}")
+    yield from _limit(result)
+    if result.closed_form:
+        yield f"A guess at the closed form, from its digits: {result.closed_form}"
+    if result.proof is not None:
+        yield bold(proof_summary(result))
+    yield from explanation(instance)
+    if len(result.by_agents) > 1:
         yield ""
-        rows = (
-            [str(x["agents"]), reached(x["score"], x["limit"]), describe(x["witness"])] for x in result["by_agents"]
-        )
-        yield table(["n", f"worst {measure} found", "witness"], rows)
+        yield _by_agents(result)
     yield ""
-    restarts, agreeing = terminal_text.count(result["restarts"], "independent restart"), result["agreeing_restarts"]
-    effort = f"{terminal_text.count(result['evaluations'], 'evaluation')}, seed {result['seed']}"
-    if agreeing:
-        yield f"{agreeing} of {restarts} reached this value ({effort})."
-    else:
-        yield f"This value came from refining {restarts}; none reached it alone ({effort})."
-    yield from terminal_text.untried(result)
+    yield _effort(result)
+    yield from untried(result.tried, question.scope)
     yield "A search gives a lower bound on the worst case."
 
 
-def ceiling(result: Data) -> str:
+def _limit(result: WorstCase) -> Iterator[str]:
+    if result.limit is None or result.approaches is None:
+        return
+    measure = result.question.measure
+    path = terminal_text.limit_path(result.witness, result.approaches)
+    if result.limit == math.inf:
+        yield f"The {measure} grows without bound as {path}."
+    else:
+        yield f"The {measure} approaches {terminal_text.number(result.limit)} as {path}. No profile found attains that."
+
+
+def _by_agents(result: WorstCase) -> Grid:
+    rows = [
+        [str(row.agents), terminal_text.reached(row.score, row.limit), str(row.witness)] for row in result.by_agents
+    ]
+    return Grid(["n", f"worst {result.question.measure} found", "witness"], rows)
+
+
+def _effort(result: WorstCase) -> str:
+    restarts = terminal_text.count(result.restarts, "independent restart")
+    effort = f"{terminal_text.count(result.evaluations, 'evaluation')}, seed {result.effort.seed}"
+    if result.agreeing_restarts:
+        return f"{result.agreeing_restarts} of {restarts} reached this value ({effort})."
+    return f"This value came from refining {restarts}; none reached it alone ({effort})."
+
+
+def proof_summary(result: WorstCase) -> str:
     """What the proof that came with a search has shown."""
-    proof = result["proof"]
-    value, sizes = proof["question"]["at_most"], proof["proved_agents"]
-    if proof["verdict"] == "refuted":
-        worse = headline(proof["evaluation"] | {"question": proof["question"]}, proof["witness"])
-        return f"z3 finds worse than the search did: {worse}."
-    if not sizes:
-        return f"Not proved. {proof['reason']}"
-    is_met = len(result["witness"]["groups"]) in sizes and result["evidence"] == "exact"
-    how = "exactly" if is_met and not (result["limit"] or result["closed_form"]) else "at most"
-    scope = terminal_text.scope(proof["question"] | {"agents": terminal_text.numbered(sizes)})
-    return f"Proved: the worst case is {how} {value} for {scope}."
-
-
-def reached(score: str, limit: str | None) -> str:
-    return (
-        terminal_text.number(score)
-        if limit is None
-        else "unbounded"
-        if limit == "inf"
-        else f"{terminal_text.number(limit)} (limit)"
-    )
+    proof = result.proof
+    assert proof is not None and isinstance(proof.question.claim, BoundClaim)
+    claim = proof.question.claim
+    if proof.evaluation is not None:
+        worse = instance_of(proof.evaluation)._replace(measure=claim.measure)
+        return f"z3 finds worse than the search did: {headline(worse)}."
+    if not proof.proved_agents:
+        return f"Not proved. {proof.reason}"
+    covers_witness = len(result.witness.groups) in proof.proved_agents
+    is_attained = result.evidence == "exact" and result.limit is None and result.closed_form is None
+    relation = "exactly" if covers_witness and is_attained else "at most"
+    scope = captions.scope(proof.question.scope, agents=terminal_text.numbered(proof.proved_agents))
+    return f"Proved: the worst case is {relation} {claim.at_most} for {scope}."

@@ -1,11 +1,11 @@
-"""What a sweep varies, and the values that it takes."""
+"""What a sweep varies, and the values that it takes. `over` is agents, groups, alpha or keyword:NAME."""
 
 import dataclasses
 import functools
 import inspect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from itertools import islice
 
 from adversary._errors import InputError, brief, unknown
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
@@ -13,17 +13,33 @@ from adversary._numbers.rationals import format_exact, to_fraction
 from adversary._numbers.reading import read_number, read_whole
 from adversary._numbers.types import ONE, Rational
 from adversary._questions.scope import Scope
-from adversary._questions.subject import Subject, read_subject
+from adversary._questions.subject import Subject, mechanism_record
 from adversary._usercode.mechanism import Mechanism
 
 MAX_VALUES = 1_000
-KEYWORD = "keyword:"
+_KEYWORD = "keyword:"
 _STEPS = 10  # in a range of fractions, unless a step is given
 _ALIASES = {"n": "agents", "m": "groups", "α": "alpha"}
+_IN_WORDS = {"agents": "number of agents", "groups": "number of groups", "alpha": "limit on α, as a share of its cap"}
 
 
-def keywords(function: Any) -> dict[str, Any]:
+def keyword_of(over: str) -> str | None:
+    """The mechanism's keyword, if that is what varies."""
+    return over.removeprefix(_KEYWORD) if over.startswith(_KEYWORD) else None
+
+
+def short_name(over: str) -> str:
+    return keyword_of(over) or over
+
+
+def in_words(over: str) -> str:
+    return keyword_of(over) or _IN_WORDS[over]
+
+
+def _keywords(function: object) -> dict[str, object]:
     """The parameters after the profile that can be set by name, with their defaults."""
+    if not callable(function):
+        return {}
     try:
         _, *rest = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -31,80 +47,109 @@ def keywords(function: Any) -> dict[str, Any]:
     return {x.name: x.default for x in rest if x.kind in (x.POSITIONAL_OR_KEYWORD, x.KEYWORD_ONLY)}
 
 
-def read_over(over: Any, functions: list[Any]) -> str:
-    """`agents`, `groups`, `alpha` or `keyword:NAME`."""
-    name, own = str(over).strip(), [name for function in functions for name in keywords(function)]
-    if name in _ALIASES.values():
+def read_over(given: object, functions: Sequence[object]) -> str:
+    """What the user asked to vary. A mechanism's own keyword goes before the short names n, m and α."""
+    name = str(given).strip()
+    keywords = [keyword for function in functions for keyword in _keywords(function)]
+    if name in _IN_WORDS:
         return name
-    if name.removeprefix(KEYWORD) in own:
-        return KEYWORD + name.removeprefix(KEYWORD)
+    if short_name(name) in keywords:
+        return _KEYWORD + short_name(name)
     if name in _ALIASES:
         return _ALIASES[name]
-    error = unknown("quantity to sweep", name, dict.fromkeys([*_ALIASES.values(), *own]))
+    error = unknown("quantity to sweep", name, dict.fromkeys([*_IN_WORDS, *keywords]))
     raise InputError(f"{error} A keyword parameter of your mechanism can be swept too.")
 
 
-def read_values(over: str, values: Any, scope: Scope, functions: list[Any]) -> list[Rational]:
-    """Rising, and without repeats. By default they span the scope's own range."""
+def read_values(over: str, given: object, scope: Scope, functions: Sequence[object]) -> list[Rational]:
+    """The values to try, rising and without repeats. By default they span the scope's own range."""
     if over in ("agents", "groups") and scope.sizes is not None:
         raise InputError(f"--sizes fixes the number of {over}. Drop it, or sweep something else with --over.")
-    name = over.removeprefix(KEYWORD)
-    if values is None and name != over:
-        raise InputError(f"Say which values of {name} to try, as in --values 0..1:1/4 or --values 1,2,5.")
-    if values is None:
-        values = "..".join(map(format_exact, scope.alpha)) if over == "alpha" else getattr(scope, over)
-    defaults = [keywords(function).get(name) for function in functions] if name != over else []
-    counts = not any(isinstance(default, float | Fraction) for default in defaults)
-    found: set[Rational] = set()
-    for count, value in enumerate(_expand(values, counts)):
-        if count == MAX_VALUES:
-            raise InputError(f"A sweep takes at most {MAX_VALUES:,} values. Give a step, as in --values 10..5000:10.")
-        found.add(value)
-    if not found:
+    defaults = [_keywords(function).get(keyword_of(over) or "") for function in functions]
+    may_count = not any(isinstance(default, float | Fraction) for default in defaults)
+    listed = _default_values(over, scope) if given is None else given
+    values = list(islice(_expand(listed, may_count), MAX_VALUES + 1))
+    if len(values) > MAX_VALUES:
+        raise InputError(f"A sweep takes at most {MAX_VALUES:,} values. Give a step, as in --values 10..5000:10.")
+    if not values:
         raise InputError("--values is empty. Give a list such as 2,4,8, or a rising range such as 2..8.")
-    for value in found:
-        if over in ("agents", "groups"):
-            read_whole("--values", format_exact(value), 1, MAX_AGENTS if over == "agents" else MAX_GROUPS)
-        elif over == "alpha" and not scope.alpha[0] <= value <= 1:
-            raise InputError(f"The limit on α is a share of its cap, from {scope.alpha[0]} to 1, not {value}.")
-    return sorted(found)
+    for value in values:
+        _check_value(over, value, scope)
+    return sorted(set(values))
 
 
-def _expand(values: Any, counts: bool) -> Iterator[Rational]:
-    """From `2,4,10..50:10`, or from any iterable of numbers."""
-    items = values.split(",") if isinstance(values, str) else values if isinstance(values, Iterable) else [values]
-    for item in items:
-        if not isinstance(item, str) or ".." not in item:
+def _default_values(over: str, scope: Scope) -> range | str:
+    if over == "agents":
+        return scope.agents
+    if over == "groups":
+        return scope.groups
+    if over == "alpha":
+        return "..".join(map(format_exact, scope.alpha))
+    raise InputError(f"Say which values of {short_name(over)} to try, as in --values 0..1:1/4 or --values 1,2,5.")
+
+
+def _check_value(over: str, value: Rational, scope: Scope) -> None:
+    if over in ("agents", "groups"):
+        read_whole("--values", format_exact(value), 1, MAX_AGENTS if over == "agents" else MAX_GROUPS)
+    elif over == "alpha" and not scope.alpha[0] <= value <= 1:
+        raise InputError(f"The limit on α is a share of its cap, from {scope.alpha[0]} to 1, not {value}.")
+
+
+def _expand(given: object, may_count: bool) -> Iterator[Rational]:
+    """The numbers in `2,4,10..50:10`, or in any iterable."""
+    if isinstance(given, str):
+        given = given.split(",")
+    for item in given if isinstance(given, Iterable) else [given]:
+        if isinstance(item, str) and ".." in item:
+            yield from _expand_range(item, may_count)
+        else:
             yield read_number(item, "--values")
-            continue
-        span, colon, stride = item.partition(":")
-        low, high = (read_number(end, "--values") for end in span.split("..", 1))
-        by_ones = (counts and low.denominator == high.denominator == 1 and (low, high) != (0, 1)) or low == high
-        step = read_number(stride, "--values") if colon else ONE if by_ones else (high - low) / _STEPS
-        if low > high or step <= 0:
-            raise InputError(f"--values needs a rising range and a positive step, not {brief(item)}.")
-        yield from (low + k * step for k in range(int((high - low) / step) + 1))
+
+
+def _expand_range(text: str, may_count: bool) -> Iterator[Rational]:
+    """Without a step, a range of whole numbers other than 0..1 goes by ones if it `may_count`, and any other by tenths."""
+    span, has_step, step_text = text.partition(":")
+    low, high = (read_number(end, "--values") for end in span.split("..", 1))
+    has_whole_ends = low.denominator == high.denominator == 1
+    if has_step:
+        step = read_number(step_text, "--values")
+    elif low == high or (may_count and has_whole_ends and not (low == 0 and high == 1)):
+        step = ONE
+    else:
+        step = (high - low) / _STEPS
+    if low > high or step <= 0:
+        raise InputError(f"--values needs a rising range and a positive step, not {brief(text)}.")
+    return (low + k * step for k in range(int((high - low) / step) + 1))
 
 
 def scope_at(over: str, value: Rational, scope: Scope) -> Scope:
+    """The scope of the search at this value."""
     if over == "alpha":
         return dataclasses.replace(scope, alpha=(scope.alpha[0], value))
-    if over in ("agents", "groups"):
-        return dataclasses.replace(scope, **{over: range(int(value), int(value) + 1)})  # type: ignore[arg-type]
+    if over == "agents":
+        return dataclasses.replace(scope, agents=range(int(value), int(value) + 1))
+    if over == "groups":
+        return dataclasses.replace(scope, groups=range(int(value), int(value) + 1))
     return scope
 
 
-def function_at(over: str, value: Rational, function: Any) -> Any:
-    """The same function, if it does not have the keyword that is swept."""
-    name = over.removeprefix(KEYWORD)
-    if name == over or name not in keywords(function):
+def function_at(over: str, value: Rational, function: object) -> object:
+    """The function with its keyword set to this value. One that does not have the keyword stays as it is."""
+    keyword = keyword_of(over)
+    if keyword is None or keyword not in _keywords(function) or not callable(function):
         return function
-    return functools.partial(function, **{name: int(value) if value.denominator == 1 else to_fraction(value)})
+    return functools.partial(function, **{keyword: int(value) if value.denominator == 1 else to_fraction(value)})
 
 
 def subject_at(over: str, value: Rational, subject: Subject) -> Subject:
+    """The subject of the search at this value."""
     function = function_at(over, value, subject.mechanism.function)
-    if function is subject.mechanism.function:
+    if function is subject.mechanism.function or not callable(function):
         return subject
-    identity = {**subject.identity, "arguments": read_subject(function).identity["arguments"]}
-    return dataclasses.replace(subject, mechanism=Mechanism(function, subject.mechanism.facilities), identity=identity)
+    return dataclasses.replace(
+        subject,
+        mechanism=Mechanism(function, subject.mechanism.facilities),
+        mechanism_record=dataclasses.replace(
+            subject.mechanism_record, arguments=mechanism_record(function, function).arguments
+        ),
+    )

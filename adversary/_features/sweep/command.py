@@ -2,12 +2,12 @@
 
 import argparse
 
-from adversary._cli import output, session
 from adversary._commands import options
+from adversary._commands.command import Command
 from adversary._features.sweep.verb import sweep
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "mechanisms", metavar="MECH", nargs="+", help="built-in names or file.py:function; a curve each"
     )
@@ -21,9 +21,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--values", metavar="LIST", help="such as 2..8, 0..1:1/4 or 2,10,100 (default: the range in the scope)"
     )
     options.add(parser, *options.SETTING, "measure", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
-    output.add_options(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    session.perform(sweep, arguments, arguments.mechanisms, over=arguments.over, values=arguments.values)
-    return 0
+COMMAND = Command(verb=sweep, configure=_configure)

@@ -1,34 +1,41 @@
-"""A sweep, point by point."""
+"""A sweep in a terminal, point by point."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from adversary._domains.written import describe
-from adversary._features.search.text import reached
-from adversary._render import figure_text, terminal_text
-from adversary._render.blocks import table
-from adversary._render.terminal_text import Data
+from adversary._features.search.result import supremum
+from adversary._features.sweep import axis
+from adversary._features.sweep.result import Point, Sweep, SweepOptions
+from adversary._render import terminal_text
+from adversary._render.blocks import Block, Grid
+from adversary._results import captions
 
 
-def show(result: Data) -> Iterator[Any]:
-    question = result["question"]
-    measure, over, at = question["measure"], question["over"], question["at"]
-    swept = {over: f"{at[0]}..{at[-1]}"} if over in ("agents", "groups") else {}
-    article = "" if over.startswith("keyword:") else "the "
-    yield f"Varying {article}{figure_text.varied(question)}: {terminal_text.setting(question)}; {terminal_text.scope(question | swept)}"
+def show(result: Sweep) -> Iterator[Block]:
+    question = result.question
+    header = ["mechanism", axis.short_name(question.over), f"worst {question.search.measure} found", "witness"]
+    yield _heading(question)
     yield ""
-    rows = (
-        [
-            point["title"],
-            point["value"],
-            reached(point[measure], point["limit"]) + " (float evidence)" * (point["evidence"] == "float"),
-            describe(point["witness"]),
-        ]
-        for point in result["points"]
-    )
-    yield table(["mechanism", over.removeprefix("keyword:"), f"worst {measure} found", "witness"], rows)
+    yield Grid(header, list(map(_row, result.points)))
     yield ""
     yield (
-        f"{terminal_text.count(result['evaluations'], 'evaluation')} with seed {result['seed']}. "
+        f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}. "
         "Each point is a lower bound on the worst case there."
     )
+
+
+def _heading(question: SweepOptions) -> str:
+    varied = axis.keyword_of(question.over) or f"the {axis.in_words(question.over)}"
+    swept = f"{question.at[0]}..{question.at[-1]}"
+    scope = captions.scope(
+        question.search.scope,
+        agents=swept if question.over == "agents" else None,
+        groups=swept if question.over == "groups" else None,
+    )
+    return f"Varying {varied}: {captions.setting(question.search.setting)}; {scope}"
+
+
+def _row(point: Point) -> list[str]:
+    reached = terminal_text.reached(supremum(point.search), point.limit)
+    if point.evidence == "float":
+        reached += " (float evidence)"
+    return [point.title, str(point.value), reached, str(point.witness)]

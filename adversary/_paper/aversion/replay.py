@@ -1,9 +1,9 @@
-"""The saved curves of Consistency of Aversion, computed again."""
+"""The saved curves of Figure 1, computed again."""
 
+from adversary._paper.aversion.result import Aversion
 from adversary._paper.aversion.verb import aversion
 from adversary._results.audit import Audit
-from adversary._runs.runner import Data
 
 
-def replay(saved: Data, audit: Audit) -> None:
-    audit.same(saved, aversion())
+def replay(saved: Aversion, audit: Audit) -> None:
+    audit.same_fields(saved, aversion())
