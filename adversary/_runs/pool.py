@@ -16,7 +16,7 @@ from adversary._errors import InputError
 from adversary._runs.deadline import Deadline
 from adversary._runs.shipping import CodeBundle
 from adversary._runs.watch import TICK
-from adversary._runs.worker import Reply, Worker
+from adversary._runs.worker import R, Reply, Worker
 
 _GRACE = 0.5  # seconds past a deadline, for workers to hand in what they have
 _batches = count()
@@ -57,7 +57,9 @@ class WorkerSet:
 
 
 class Pool(ABC):
-    def run(self, parcel: CodeBundle, tasks: Mapping[int, object], deadline: Deadline) -> Iterator[tuple[int, Reply]]:
+    def run(
+        self, parcel: CodeBundle, tasks: Mapping[int, object], deadline: Deadline
+    ) -> Iterator[tuple[int, Reply[R]]]:
         """Each task's reply as it arrives. Some are missing if the deadline passes."""
         batch = next(_batches)
         waiting = iter(tasks.items())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
@@ -20,11 +20,12 @@ if TYPE_CHECKING:
     from adversary._runs.pool import Pool
     from adversary._runs.worker import Reply
 
-__all__ = ["CUT_SHORT", "Data", "Deadline", "Progress", "Runner", "Work"]
+__all__ = ["CUT_SHORT", "Data", "Deadline", "Progress", "Runner"]
 
 T = TypeVar("T")
-Data: TypeAlias = dict[str, Any]  # plain JSON data
-Work: TypeAlias = Callable[[Data, Deadline], Data]  # A task that meets its deadline returns what it has.
+TaskT = TypeVar("TaskT", bound=Mapping[str, object])  # Tasks and their results are plain JSON data.
+ResultT = TypeVar("ResultT", bound=Mapping[str, object])
+Data: TypeAlias = dict[str, Any]
 CUT_SHORT = "cut_short"  # True in the result of a task that stopped early for lack of time. It is not journalled.
 
 _WORKERS_PAY_AFTER = 4.0  # Workers take seconds to start, so they are used only with this many seconds of work left.
@@ -119,7 +120,7 @@ class Runner:
         by_pace = (now - since) * (1 - self._done) / (self._done - done_then) if self._done > done_then else math.inf
         return max(min(by_pace, self._last_deadline.at - now), 0.0)
 
-    def map(self, work: Work, tasks: Sequence[Data]) -> Iterator[Data]:
+    def map(self, work: Callable[[TaskT, Deadline], ResultT], tasks: Sequence[TaskT]) -> Iterator[ResultT]:
         """The result of each task, in order. The caller may stop early.
 
         The journal knows a task by its place and its data, so `work` must follow from the place and the run's identity.
@@ -129,10 +130,10 @@ class Runner:
         names = [] if journal is None else [digest([step, task]) for task in tasks]
         # Past a deadline callers skip steps, so a place may no longer mean what it meant to the journal.
         known = set() if journal is None or deadline.passed() else {i for i, x in enumerate(names) if x in journal}
-        arriving: Generator[tuple[int, Reply]] | None = None
-        arrived: dict[int, Reply] = {}
+        arriving: Generator[tuple[int, Reply[ResultT]]] | None = None
+        arrived: dict[int, Reply[ResultT]] = {}
 
-        def keep(index: int, result: Data, whole: bool) -> Data:
+        def keep(index: int, result: ResultT, whole: bool) -> ResultT:
             if journal is not None and whole and not result.get(CUT_SHORT):
                 journal.write(names[index], result)
             return result
@@ -167,7 +168,9 @@ class Runner:
             self._spreading = time.time() - self._pace_from[0] > 0.5 and self._seconds_left() > _WORKERS_PAY_AFTER
         return self.eager or (self._spreading and tasks > 1)
 
-    def _spread(self, work: Work, tasks: dict[int, Data], deadline: Deadline) -> Generator[tuple[int, Reply]]:
+    def _spread(
+        self, work: Callable[[TaskT, Deadline], ResultT], tasks: dict[int, TaskT], deadline: Deadline
+    ) -> Generator[tuple[int, Reply[ResultT]]]:
         """Tasks that get no reply are run here."""
         assert self.pool is not None
         try:

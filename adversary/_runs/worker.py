@@ -11,7 +11,7 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from adversary._errors import AdversaryError, InputError
 from adversary._runs import call_state, watch
@@ -24,8 +24,11 @@ _POSIX = os.name == "posix"  # Elsewhere a worker runs unwatched.
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from adversary._runs.worker import serve; serve()"
 
 
-class Reply(NamedTuple):
-    result: dict[str, object]  # empty after an error
+R = TypeVar("R")
+
+
+class Reply(NamedTuple, Generic[R]):
+    result: R  # empty after an error
     whole: bool = False  # whether the task ended before its deadline
     error: BaseException | None = None
 
