@@ -11,7 +11,7 @@ from adversary._numbers.reading import read_whole
 from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import INFINITY, Score, Value, is_finite
 from adversary._runs.options import RunOptions
-from adversary._search.plan import OPTIMIZERS
+from adversary._search.optimizers import AUTO, OPTIMIZER_CHOICES
 
 _SHORT_OF_A_ROOT = mpq(1, 10**12)  # No rational witness reaches a square root, so a search stops this far below it.
 
@@ -28,7 +28,7 @@ class EffortRecord:
 
 @dataclass(frozen=True)
 class Effort:
-    optimizer: str = "auto"
+    optimizer: str = AUTO
     seed: int = 0
     budget: int | None = None  # None searches until the runner's deadline
     target: Score = INFINITY  # stop once an exact score reaches it
@@ -46,7 +46,7 @@ def read_effort(
         budget = default_budget
     aim = INFINITY if target is None else _read_target(target)
     return Effort(
-        read_choice("--optimizer", optimizer, OPTIMIZERS),
+        read_choice("--optimizer", optimizer, OPTIMIZER_CHOICES),
         read_whole("--seed", seed, 0, 2**64),
         None if budget is None else read_whole("--budget", budget, 1, 10**15),
         aim,

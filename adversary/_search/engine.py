@@ -17,19 +17,21 @@ from adversary._questions.question import Question
 from adversary._questions.space import Candidate
 from adversary._runs.deadline import overtime
 from adversary._runs.runner import CUT_SHORT, Data, Deadline, Runner
-from adversary._search import explore, infinitesimal, optimizers, plan, probes
+from adversary._search import explore, infinitesimal, plan, probes
 from adversary._search.effort import Effort
+from adversary._search.optimizers import OPTIMIZERS
 from adversary._search.polish import settle
 from adversary._search.repeatable import check_score
 from adversary._search.sharing import Shares, Timetable
+from adversary._search.strategies.restarts import restart
 from adversary._search.task import (
-    BudgetExhausted,
     Finding,
     SearchTask,
     candidate_from_data,
     candidate_to_data,
     finding_from_data,
 )
+from adversary._search.task_loop import BudgetExhausted
 
 _STRATEGIES: dict[str, Callable[[SearchTask, int, list[Candidate], Random], None]] = {
     "probe": probes.probe,
@@ -37,9 +39,7 @@ _STRATEGIES: dict[str, Callable[[SearchTask, int, list[Candidate], Random], None
     "jumps": probes.hunt_jumps,
     "explore": explore.explore,
     "sharpen": explore.sharpen,
-    "cma": partial(optimizers.restarts, optimizers.cma_es),
-    "de": partial(optimizers.restarts, optimizers.differential_evolution),
-    "anneal": partial(optimizers.restarts, optimizers.dual_annealing),
+    **{name: partial(restart, optimizer) for name, optimizer in OPTIMIZERS.items()},
 }
 _BUILD_ON_OTHERS = ("carry", "explore", "sharpen")
 _REPLAYS_TO_SETTLE = 24  # at most. A task that had time for fewer evaluations has no time for these.

@@ -6,9 +6,10 @@ from random import Random
 from typing import NamedTuple
 
 from adversary._questions.scope import sample
+from adversary._search import optimizers
 
-OPTIMIZERS = ("auto", "cma", "de", "anneal")
-_LIBRARIES = OPTIMIZERS[1:]
+OPTIMIZERS = optimizers.OPTIMIZER_CHOICES
+_LIBRARIES = optimizers.OPTIMIZERS
 
 # Evaluations for one task of each strategy. One step through cells takes as long as a hundred float evaluations.
 _ALLOWANCE = {"probe": 2400, "carry": 1000, "explore": 130, "sharpen": 50, "library": 900}

@@ -13,6 +13,7 @@ from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Candidate, Cluster, Frame, Shape
 from adversary._runs.runner import Deadline
 from adversary._search import infinitesimal
+from adversary._search.task_loop import BudgetExhausted, TaskAccount
 from adversary._usercode.errors import FunctionError
 
 
@@ -85,32 +86,21 @@ def examine(question: Question, candidate: Candidate, thorough: bool = False) ->
     return _finding(candidate, replay)
 
 
-class BudgetExhausted(BaseException):
-    """The task is over. It is no Exception, so that it passes through the optimizers' own handlers."""
+class SearchTask(TaskAccount):
+    GUARANTEED = 1
 
-
-class SearchTask:
     def __init__(self, question: Question, allowance: int, target: Rational, deadline: Deadline) -> None:
-        self.question, self.space, self.allowance, self.target = question, question.space, allowance, target
-        self.evaluations = 0
+        super().__init__(allowance, target, deadline)
+        self.question, self.space = question, question.space
         self.saw_valid = False
         self.best: Finding | None = None
         self.history: list[tuple[int, float]] = []  # (evaluations, score) each time that the best was bettered
         self.proposal: tuple[float, Frame, Sequence[float]] | None = None  # the best float score not yet replayed
-        self._bar, self._deadline, self._aim = -math.inf, deadline, to_float(target) - 1e-12
-
-    @property
-    def left(self) -> int:
-        return self.allowance - self.evaluations
+        self._bar, self._aim = -math.inf, to_float(target) - 1e-12
 
     @property
     def best_score(self) -> float:
         return -math.inf if self.best is None else to_float(self.best.reach)
-
-    def spend(self) -> None:
-        if self.evaluations >= self.allowance or (self.evaluations and self._deadline.passed()):
-            raise BudgetExhausted
-        self.evaluations += 1
 
     def score(self, frame: Frame, point: Sequence[float]) -> float:
         """One search evaluation, in floats. Where they fail or cannot tell, fractions decide."""
