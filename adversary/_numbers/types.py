@@ -8,9 +8,9 @@ N          any one kind of number, for code that works on all of them.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, NewType, Protocol, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, NewType, Protocol, Self, SupportsFloat, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -48,6 +48,7 @@ class Number(Protocol):
 
 
 N = TypeVar("N", bound=Number)
+Converter: TypeAlias = Callable[[SupportsFloat], N]  # makes an N of any number, as `float` and `rational` do
 
 
 def is_finite(score: Score) -> "TypeIs[Rational]":

@@ -9,7 +9,7 @@ from adversary._domains.outcome import Outcome, distance
 from adversary._domains.profile import Profile
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
-from adversary._numbers.types import Number, Rational
+from adversary._numbers.types import N, Rational, Score
 from adversary._questions.question import FLOAT_NOISE, Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
@@ -18,34 +18,42 @@ _UNMOVED = -2.0  # below the score of every lie that moves the outcome
 
 
 class Effect(NamedTuple):
-    """What a lie does, in rationals."""
+    """What a lie does."""
 
-    outcomes: tuple[Outcome, Outcome]  # without the lie, and with it
+    outcomes: tuple[Outcome[Rational], Outcome[Rational]]  # without the lie, and with it
     values: tuple[list[Rational], list[Rational]]  # each liar's true cost or utility at those outcomes
     gain: Rational  # of the liar who gains least
-    inexact: str | None
+    inexact: str | None  # why users' code had to run on floats, if it had to
 
 
 @dataclass(frozen=True)
 class MisreportQuestion(Question):
-    def is_notable(self, score: Rational) -> bool:
+    def is_notable(self, score: Score) -> bool:
         return score > 0
 
-    def _must_be_valid(self, case: Case) -> tuple[Profile, ...]:
-        return case[:1] if self.space.lies and self.space.lies.overfill else case[:3]
+    def must_be_valid(self, case: Case[N]) -> tuple[Profile[N], ...]:
+        """The profiles that the model has to accept: the truth, and also the reports unless they may overfill."""
+        if self.space.lies is not None and self.space.lies.overfill:
+            return (case.truth,)
+        return case.truth, case.before, case.after
 
-    def admits(self, case: Case) -> bool:
-        return self.setting.model.valid is None or all(map(self.setting.is_valid, self._must_be_valid(case)))
+    _must_be_valid = must_be_valid
 
-    def _gain(self, case: Case, before: Outcome, after: Outcome) -> Number:
-        value, sense = self.setting.agent_value, self.setting.sense
+    def admits(self, case: Case[N]) -> bool:
+        return self.setting.model.valid is None or all(map(self.setting.is_valid, self.must_be_valid(case)))
+
+    def _gain(self, case: Case[N], before: Outcome[N], after: Outcome[N]) -> N:
+        """The gain of the liar who gains least."""
+        value = self.setting.agent_value
+        sense = self.setting.sense
         return min([(value(case.truth, i, before) - value(case.truth, i, after)) * sense for i in case.liars])
 
-    def score(self, case: Case) -> float:
+    def score(self, case: Case[float]) -> float:
         """The gain. Without one, a negative score that prefers moving the outcome, and losing little by the move."""
         if not self.admits(case):
             return -math.inf
-        before, after = self.mechanism.run(case.before), self.mechanism.run(case.after)
+        before = self.mechanism.run(case.before)
+        after = self.mechanism.run(case.after)
         if before == after:
             return _UNMOVED
         gain = self._gain(case, before, after)
@@ -57,29 +65,32 @@ class MisreportQuestion(Question):
         loss = max(-gain, 0.0) / move
         return -loss / (1 + loss) - (1 - min(move, 0.99)) / 2
 
-    def effect(self, case: Case) -> Effect | None:
-        if not all(map(self.setting.exact_validity, self._must_be_valid(case))):
+    def effect(self, case: Case[Rational]) -> Effect | None:
+        """What the lie does. None if the case is invalid, or if rounding may explain its gain."""
+        if not all(map(self.setting.exact_validity, self.must_be_valid(case))):
             return None
-        (before, first), (after, second) = self.mechanism.replay(case.before), self.mechanism.replay(case.after)
-        (was, third), (now, fourth) = (self.setting.exact_values(case.truth, y, case.liars) for y in (before, after))
-        gain = min((old - new) * self.setting.sense for old, new in zip(was, now))
-        inexact = first or second or third or fourth
+        before, before_inexact = self.mechanism.replay(case.before)
+        after, after_inexact = self.mechanism.replay(case.after)
+        old_values, old_inexact = self.setting.exact_values(case.truth, before, case.liars)
+        new_values, new_inexact = self.setting.exact_values(case.truth, after, case.liars)
+        gain = min((old - new) * self.setting.sense for old, new in zip(old_values, new_values))
+        mechanism_inexact = before_inexact or after_inexact
+        inexact = mechanism_inexact or old_inexact or new_inexact
         if inexact and 0 < gain < FLOAT_NOISE:
             return None  # Rounding alone could have made this gain.
-        if (
-            gain > 0
-            and (first or second)
-            and not all(is_steady(self.mechanism.run, p) for p in (case.before, case.after))
-        ):
+        if mechanism_inexact and gain > 0 and not self._is_steady(case):
             return None  # Or it could have broken a tie, and moved the outcome far.
-        return Effect((before, after), (was, now), gain, inexact)
+        return Effect((before, after), (old_values, new_values), gain, inexact)
 
-    def replay(self, case: Case, thorough: bool = False) -> Replay | None:
+    def _is_steady(self, case: Case[Rational]) -> bool:
+        return is_steady(self.mechanism.run, case.before) and is_steady(self.mechanism.run, case.after)
+
+    def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         effect = self.effect(case)
-        return effect and Replay(effect.gain, effect.inexact)
+        return None if effect is None else Replay(effect.gain, effect.inexact)
 
-    def trace(self, case: Case, tape: Tape, replay: Replay) -> Traced:
-        self.admits(case)
+    def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
+        self.admits(case)  # for the comparisons that it records
         tape.phase = "before"
         before = self.mechanism.run(case.before, partial(traced, tape))
         tape.phase = "after"

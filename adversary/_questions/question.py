@@ -10,7 +10,7 @@ from adversary._models.setting import Setting
 from adversary._numbers.rationals import rational
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import Rational
+from adversary._numbers.types import N, Rational, Score
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case, Space
@@ -24,9 +24,11 @@ class Unsure(Exception):
 
 
 class Replay(NamedTuple):
-    score: Rational
-    inexact: str | None  # why floats were needed
-    comparison: Place = None  # the outcome that the mechanism's was compared with
+    """A case's score in exact arithmetic."""
+
+    score: Score
+    inexact: str | None  # why users' code had to run on floats, if it had to
+    comparison: Place[Rational] | None = None  # the outcome that the mechanism's was compared with
     doubt: float = 0.0  # if floats were needed, how much of the score their rounding may explain
 
 
@@ -39,38 +41,41 @@ class Question(ABC):
     space: Space
 
     @abstractmethod
-    def score(self, case: Case) -> float:
-        """On floats. It only guides the search, so it may reward more than the replay does."""
+    def score(self, case: Case[float]) -> float:
+        """An estimate of the score. It only guides the search, so it may reward more than the replay does."""
 
     @abstractmethod
-    def replay(self, case: Case, thorough: bool = False) -> Replay | None:
-        """On rationals. A quick replay may understate the score, but never overstates it."""
+    def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
+        """The exact score. Unless it is thorough, a replay may understate the score, but it never overstates it."""
 
     @abstractmethod
-    def trace(self, case: Case, tape: Tape, replay: Replay) -> Traced:
-        """On tracing numbers: a formula that rises with the score, throughout the cell left on the tape."""
+    def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
+        """A formula that rises with the score, throughout the cell that this run records on the tape."""
 
-    def is_notable(self, score: Rational) -> bool:
+    def is_notable(self, score: Score) -> bool:
         """Whether a case with this score can be an answer."""
         return True
 
-    def admits(self, case: Case) -> bool:
-        """On floats or tracing numbers: whether the model counts the case as valid."""
+    def admits(self, case: Case[N]) -> bool:
+        """Whether the model counts the case as valid. It is for floats and tracing numbers, and decides nothing."""
         return self.setting.is_valid(case.truth)
 
-    def outcome(self, case: Case) -> Outcome:
-        """On floats: the outcome whose jumps matter."""
+    def outcome(self, case: Case[float]) -> Outcome[float]:
+        """The outcome whose discontinuities the search looks for."""
         return self.mechanism.run(case.after)
 
-    def landmarks(self, case: Case) -> list[float]:
-        """On floats: locations worth trying, beyond those in the candidate itself."""
+    def landmarks(self, case: Case[float]) -> list[float]:
+        """Locations worth moving an agent to, beyond those in the candidate itself."""
         return [y for _, place in self.mechanism.run(case.before) for y in coordinates(place)]
 
-    def check_repeatable(self, case: Case, times: int) -> None:
-        for profile in (case.before, case.after) if case.liars else (case.truth,):
+    def check_repeatable(self, case: Case[Rational], times: int) -> None:
+        """Raise a FunctionError if the user's function answers differently when it is run this many times more."""
+        profiles = (case.before, case.after) if case.liars else (case.truth,)
+        for profile in profiles:
             self.mechanism.check_repeatable(profile, times)
 
 
 def model_space(model: Model, scope: Scope, lies: Lies | None = None) -> Space:
+    """The space of a model's profiles within a scope, with these lies if any are given."""
     parameters = tuple((name, rational(low), rational(high)) for name, (low, high) in model.parameters.items())
     return Space(scope, model.alphas, parameters, lies)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeAlias, get_args
 
-from adversary._domains.outcome import map_place
+from adversary._domains.outcome import Place, map_place
 from adversary._errors import read_choice
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
-from adversary._numbers.types import Number
+from adversary._numbers.types import Rational, Score, is_finite
 from adversary._questions.question import FLOAT_NOISE, Question, Replay, Unsure
 from adversary._questions.space import Case
 
@@ -25,40 +25,61 @@ def read_measure(given: object) -> Measure:
 class RatioQuestion(Question):
     measure: Measure = "ratio"
 
-    def shortfall(self, value: Number, optimum: Number) -> Number:
-        return self.setting.ratio(value, optimum) if self.measure == "ratio" else self.setting.gap(value, optimum)
+    def shortfall(self, value: Rational, optimum: Rational) -> Score:
+        """The ratio or the gap between the mechanism's value and the optimum, whichever is the measure."""
+        if self.measure == "ratio":
+            return self.setting.ratio(value, optimum)
+        return self.setting.gap(value, optimum)
 
-    def score(self, case: Case) -> float:
-        profile, setting = case.truth, self.setting
+    def score(self, case: Case[float]) -> float:
+        profile = case.truth
+        setting = self.setting
         if not setting.is_valid(profile):
             return -math.inf
         value, optimum, _, _ = setting.judge(profile, self.mechanism.run(profile))
-        if self.measure == "ratio" and (value < FLOAT_NOISE or optimum < FLOAT_NOISE):
+        if self.measure == "gap":
+            return setting.gap(value, optimum)
+        if value < FLOAT_NOISE or optimum < FLOAT_NOISE:
             if value == optimum == 0:
                 return 1.0
             raise Unsure
-        return self.shortfall(value, optimum)
+        return setting.ratio(value, optimum)
 
-    def replay(self, case: Case, thorough: bool = False) -> Replay | None:
+    def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         if not self.setting.exact_validity(case.truth):
             return None
-        outcome, inexact = self.mechanism.replay(case.truth)
-        (value, optimum, place, _), model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
-        inexact = inexact or model_inexact
-        if inexact and 1e-15 * abs(optimum) < abs(value - optimum) < FLOAT_NOISE:
+        outcome, mechanism_inexact = self.mechanism.replay(case.truth)
+        judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
+        value, optimum, best_place, _ = judgement
+        inexact = mechanism_inexact or model_inexact
+        if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < FLOAT_NOISE:
             return None  # Rounding alone could have made this difference.
-        score, doubt = self.shortfall(value, optimum), 0.0
-        if inexact and self.measure == "ratio" and value != optimum and min(value, optimum) > 0:
-            doubt = float(min(score * len(case.truth.groups) / (10**14 * min(value, optimum)), score, 10**300))
-        return Replay(score, inexact, place, doubt)
+        score = self.shortfall(value, optimum)
+        doubt = 0.0
+        if inexact and self.measure == "ratio" and value != optimum and is_finite(score):
+            doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups))
+        return Replay(score, inexact, best_place, doubt)
 
-    def trace(self, case: Case, tape: Tape, replay: Replay) -> Traced:
+    def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
-        profile, setting = case.truth, self.setting
-        setting.is_valid(profile)
+        assert replay.comparison is not None
+        profile = case.truth
+        setting = self.setting
+        setting.is_valid(profile)  # for the comparisons that it records
         outcome = self.mechanism.run(profile, partial(traced, tape))
         tape.seamless = True
         value = setting.value(profile, outcome)
-        other = setting.value_at(profile, map_place(replay.comparison, partial(variable, tape)))
+        comparison: Place[Traced] = map_place(replay.comparison, partial(variable, tape))
+        other = setting.value_at(profile, comparison)
         top, bottom = (value, other) if setting.sense > 0 else (other, value)
-        return top / bottom if self.measure == "ratio" and bottom.concrete else top - bottom
+        if self.measure == "ratio" and bottom.concrete:
+            return top / bottom
+        return top - bottom
+
+
+def _rounding_in_ratio(ratio: Rational, smaller_value: Rational, agents: int) -> float:
+    """How much of a ratio may come from an error of 1e-14 in each agent's cost."""
+    if smaller_value <= 0:
+        return 0.0
+    error = ratio * agents / (10**14 * smaller_value)
+    return float(min(error, ratio, Rational(10**300)))

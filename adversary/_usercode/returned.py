@@ -16,6 +16,13 @@ class Unreadable(Exception):
     """What a function returned is no outcome."""
 
 
+def without_numpy(raw: object) -> object:
+    """Python's own number in place of a numpy scalar, or of an array without dimensions. Anything else stays."""
+    if getattr(raw, "shape", None) == () and hasattr(raw, "item"):
+        return raw.item()
+    return raw
+
+
 def _unit(raw: Any, number: Callable[[Number], Number], what: str) -> Number:
     if getattr(raw, "shape", None) == ():  # a numpy scalar, or an array without dimensions
         raw = raw.item()
