@@ -1,11 +1,10 @@
-"""The claims that can be proved, each as the ways in which it could fail."""
+"""The claims that can be proved, each as the ways in which it could be violated."""
 
 import dataclasses
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar, TypeAlias
 
 from gmpy2 import mpq
 
@@ -20,22 +19,27 @@ from adversary._numbers.rationals import snap
 from adversary._numbers.surds import Real, Surd, approximate, compare
 from adversary._numbers.tape import ABOVE, BELOW, EQUAL
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import ONE, ZERO, Number
-from adversary._prove.constraints import AT_LEAST, Constraint, Region, against, constraint
+from adversary._numbers.types import ONE, ZERO, N, Number, Rational, is_finite
+from adversary._prove.cells import ToNumber
+from adversary._prove.conditions import AT_LEAST, Conjunction, has_sign, variable_is
+from adversary._prove.outcome_formulas import OutcomeFormula
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import FLOAT_NOISE, Question
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.space import Case
 
-_STEPS_BELOW = mpq(1, 10**4), mpq(1, 10**15)
+_STEPS_BELOW = (mpq(1, 10**4), mpq(1, 10**15))  # how near the rationals are that are tried before an irrational bound
 
-Failure = Sequence[Region]  # one way to fail, stated more and more precisely: it is ruled out if any of them is
+Quantities: TypeAlias = tuple[tuple[N, ...], ...]  # the numbers that a claim is about, in rows that each goal defines
+Violation: TypeAlias = Sequence[Conjunction]  # stated more and more precisely: it is ruled out if any statement is
 
 
 @dataclass(frozen=True)
 class Goal(ABC):
+    """A claim about every case in a question's space."""
+
     question: Question
-    compares: ClassVar[bool] = False  # whether it ranges over a second outcome too
+    has_comparison: ClassVar[bool] = False  # whether it ranges over a second outcome too, to compare with
 
     @property
     def is_ours(self) -> bool:
@@ -43,54 +47,66 @@ class Goal(ABC):
         return self.question.setting.trusted and self.question.setting.objective.function in OBJECTIVES.values()
 
     def variant(self, m: int) -> Hashable:
-        """Equal for numbers of groups at which the claim is the same."""
+        """A key that is equal for the numbers of groups at which the claim is the same."""
         return None
 
-    def is_plain(self, outcomes: tuple[Any, ...]) -> bool:
+    def holds_for_any_costs(self, outcomes: Sequence[OutcomeFormula]) -> bool:
         """Whether the claim holds wherever the outcomes have these formulas, whatever the costs are."""
         return False
 
     @abstractmethod
-    def outcomes(self, case: Case, number: Callable[[Number], Number]) -> tuple[Outcome, ...] | None:
+    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
         """What the mechanism does, or None if the claim says nothing about this case."""
 
     @abstractmethod
-    def values(self, case: Case, outcomes: tuple[Outcome, ...], other: Place) -> tuple[Any, ...]:
-        """What the claim is about."""
+    def quantities(self, case: Case[N], outcomes: Sequence[Outcome[N]], comparison: Outcome[N]) -> Quantities[N]:
+        """The numbers that the claim is about, given what the mechanism does."""
 
     @abstractmethod
-    def failures(self, values: tuple[Any, ...], n: int, m: int, first_free: int) -> Iterator[Failure]:
-        """From traced values. Variables from `first_free` on may stand for square roots."""
+    def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
+        """Each way in which the claim could fail. Variables from `first_root` on may stand for square roots."""
 
     @abstractmethod
-    def is_refuted(self, case: Case, other: Place) -> bool:
-        """On rationals, with no part of the prover involved."""
+    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
+        """Whether the claim fails on this case, by an exact replay in which no part of the prover is involved.
+
+        `other` is a place that may beat the mechanism's outcome.
+        """
 
 
 @dataclass(frozen=True)
 class Truthful(Goal):
+    """No lie lets all the liars gain."""
+
     question: MisreportQuestion
 
-    def is_plain(self, outcomes: tuple[Any, ...]) -> bool:
-        return outcomes[0] == outcomes[1]
+    def holds_for_any_costs(self, outcomes: Sequence[OutcomeFormula]) -> bool:
+        before, after = outcomes
+        return before == after
 
-    def outcomes(self, case: Case, number: Callable[[Number], Number]) -> tuple[Outcome, ...] | None:
-        question = self.question
-        if not all(map(question.setting.is_valid, question._must_be_valid(case))):
+    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
+        """The outcome without the lie, and with it."""
+        if not self.question.admits(case):
             return None
-        return question.mechanism.run(case.before, number), question.mechanism.run(case.after, number)
+        mechanism = self.question.mechanism
+        return mechanism.run(case.before, number), mechanism.run(case.after, number)
 
-    def values(self, case: Case, outcomes: tuple[Outcome, ...], other: Place) -> tuple[Any, ...]:
-        value, sense = self.question.setting.agent_value, self.question.setting.sense
-        return tuple(
-            (value(case.truth, i, outcomes[0]) - value(case.truth, i, outcomes[1])) * sense for i in case.liars
-        )
+    def quantities(self, case: Case[N], outcomes: Sequence[Outcome[N]], comparison: Outcome[N]) -> Quantities[N]:
+        """One row, with each liar's gain."""
+        setting = self.question.setting
+        before, after = outcomes
+        gains = []
+        for liar in case.liars:
+            change = setting.agent_value(case.truth, liar, before) - setting.agent_value(case.truth, liar, after)
+            gains.append(change * setting.sense)
+        return (tuple(gains),)
 
-    def failures(self, values: tuple[Any, ...], n: int, m: int, first_free: int) -> Iterator[Failure]:
-        if all(gain.top for gain in values):
-            yield [tuple(constraint(gain.top, ABOVE) for gain in values)]
+    def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
+        [gains] = quantities
+        if all(gain.top for gain in gains):  # Otherwise some liar's gain is zero throughout.
+            yield [tuple(has_sign(gain.top, ABOVE) for gain in gains)]
 
-    def is_refuted(self, case: Case, other: Place) -> bool:
+    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
         effect = self.question.effect(case)
         return effect is not None and effect.gain > 0
 
@@ -110,80 +126,108 @@ _PARTS: dict[tuple[str, int], Callable[[Profile, Sequence[Number]], Sequence[Num
 
 @dataclass(frozen=True)
 class AtMost(Goal):
-    """The bound holds against the optimum if it holds against every outcome, so the optimum needs no formula."""
+    """The ratio, or the gap, is at most a bound.
+
+    That holds against the optimum if it holds against every outcome, so the optimum needs no formula.
+    """
 
     question: RatioQuestion
     bound: Expression
-    compares = True
+    has_comparison = True
 
     def variant(self, m: int) -> Hashable:
         return m if "m" in self.bound.variables else None
 
-    def outcomes(self, case: Case, number: Callable[[Number], Number]) -> tuple[Outcome, ...] | None:
+    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
         if not self.question.setting.is_valid(case.truth):
             return None
         return (self.question.mechanism.run(case.truth, number),)
 
-    def values(self, case: Case, outcomes: tuple[Outcome, ...], other: Place) -> tuple[Any, ...]:
-        return self._parts(case.truth, outcomes[0]), self._parts(case.truth, ((1, other),))
+    def quantities(self, case: Case[N], outcomes: Sequence[Outcome[N]], comparison: Outcome[N]) -> Quantities[N]:
+        """Two rows: the objective's parts at the mechanism's outcome, and at the comparison."""
+        return self._parts(case.truth, outcomes[0]), self._parts(case.truth, comparison)
 
-    def _parts(self, profile: Profile, outcome: Outcome) -> tuple[Number, ...]:
+    def _parts(self, profile: Profile[N], outcome: Outcome[N]) -> tuple[N, ...]:
+        """Numbers of which the objective is the worst. Which of them is the worst then needs no cells."""
         setting, objective = self.question.setting, self.question.setting.objective
         parts = _PARTS.get((objective, setting.sense)) if objective.function is OBJECTIVES.get(objective) else None
         if parts is None or (len(outcome) > 1 and not setting.ex_ante):
             return (setting.value(profile, outcome),)
         return tuple(parts(profile, setting.expected_values(profile, outcome)))
 
-    def failures(self, values: tuple[Any, ...], n: int, m: int, first_free: int) -> Iterator[Failure]:
-        """Some part at the mechanism's outcome is too bad beside every part at the other outcome."""
-        is_ratio, bound = self.question.measure == "ratio", self.bound.value(n, m)
-        if is_ratio and not self.is_ours:  # A negative value leaves the ratio without a meaning.
-            for parts in values:
-                negative = tuple(constraint(part.top, BELOW) for part in parts)
-                yield from [[negative]] if self.question.setting.sense > 0 else ([(one,)] for one in negative)
-        if bound == math.inf:
+    def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
+        """Some part at the mechanism's outcome is too bad beside every part at the comparison."""
+        is_ratio = self.question.measure == "ratio"
+        bound = self.bound.value(n, m)
+        if is_ratio and not self.is_ours:
+            for parts in quantities:
+                yield from self._negative_objective(parts)
+        if isinstance(bound, float):  # An infinite bound cannot be passed.
             return
         signs = AT_LEAST if is_ratio and compare(ONE, bound) > 0 else ABOVE  # 0/0 is 1
-        # A slightly lower rational is much easier than a root, and is enough unless the bound is tight.
-        lower = [snap(approximate(bound) - 2 * step, step) for step in _STEPS_BELOW] if isinstance(bound, Surd) else []
-        for mine in values[0]:
-            failure = []
-            for number in (*lower, bound):
-                roots: dict[int, Region] = {}
-                limit = Traced(mine.tape, ZERO, _polynomial(number, first_free, roots))
-                excesses = [constraint(self._excess(mine, other, limit).top, signs) for other in values[1]]
-                failure.append((*(condition for own in roots.values() for condition in own), *excesses))
-            yield failure
+        limits: list[Real] = [bound]
+        if isinstance(bound, Surd):
+            # A slightly lower rational is much easier than a root, and is enough unless the bound is tight.
+            limits[:0] = [snap(approximate(bound) - 2 * step, step) for step in _STEPS_BELOW]
+        own_parts, other_parts = quantities
+        for own in own_parts:
+            yield [self._exceeds(own, other_parts, limit, signs, first_root) for limit in limits]
 
-    def _excess(self, mine: Number, other: Number, limit: Number) -> Number:
-        top, bottom = (mine, other) if self.question.setting.sense > 0 else (other, mine)
-        return top - limit * bottom if self.question.measure == "ratio" else top - bottom - limit
+    def _negative_objective(self, parts: Sequence[Traced]) -> Iterator[Violation]:
+        """The ways in which the objective could be negative, which would leave the ratio without a meaning."""
+        negative = tuple(has_sign(part.top, BELOW) for part in parts)
+        if self.question.setting.sense > 0:  # The objective is the largest part.
+            yield [negative]
+        else:
+            for condition in negative:
+                yield [(condition,)]
 
-    def is_refuted(self, case: Case, other: Place) -> bool:
+    def _exceeds(
+        self, own: Traced, others: Sequence[Traced], limit: Real, signs: frozenset[int], first_root: int
+    ) -> Conjunction:
+        """The conditions under which `own` is worse than each of the others by more than the limit."""
+        roots: dict[int, Conjunction] = {}
+        traced_limit = Traced(own.tape, ZERO, _as_polynomial(limit, first_root, roots))
+        excesses = [has_sign(self._excess(own, other, traced_limit).top, signs) for other in others]
+        definitions = [condition for definition in roots.values() for condition in definition]
+        return (*definitions, *excesses)
+
+    def _excess(self, own: Traced, other: Traced, limit: Traced) -> Traced:
+        """A number that is positive just if the ratio, or the gap, of these two values is above the limit."""
+        top, bottom = (own, other) if self.question.setting.sense > 0 else (other, own)
+        if self.question.measure == "ratio":
+            return top - limit * bottom
+        return top - bottom - limit
+
+    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
         bound = self.bound.value(len(case.truth.groups), len(case.truth.alphas))
-        own = self.question.setting
-        for setting in (own, suggesting(own, other)) if own.searches_optimum else (own,):
-            if (replay := dataclasses.replace(self.question, setting=setting).replay(case, thorough=True)) is None:
+        settings = [self.question.setting]
+        if self.question.setting.searches_optimum:
+            settings.append(suggesting(self.question.setting, other))
+        for setting in settings:
+            replay = dataclasses.replace(self.question, setting=setting).replay(case, thorough=True)
+            if replay is None:
                 return False
             score = replay.score
-            if replay.inexact and score != math.inf:  # Rounding must not be what puts it above the bound.
-                score -= max(mpq(replay.doubt), mpq(FLOAT_NOISE) * max(1, abs(score)))
+            if replay.inexact and is_finite(score):  # Rounding must not be what puts it above the bound.
+                score -= max(mpq(replay.doubt), mpq(FLOAT_NOISE) * max(ONE, abs(score)))
             if compare(score, bound) > 0:
                 return True
         return False
 
 
-def suggesting(setting: Setting, place: Place) -> Setting:
-    """The same setting, in which the search for the optimum also tries this outcome."""
+def suggesting(setting: Setting, place: Place[Rational]) -> Setting:
+    """The same setting, in which the search for the optimum also tries this place."""
     model = dataclasses.replace(setting.model, optimum=lambda profile, objective: place)
     return Setting(model, setting.objective, setting.ex_ante)
 
 
-def _polynomial(x: Real, first_free: int, roots: dict[int, tuple[Constraint, ...]]) -> Polynomial:
-    """A number with square roots. Each root is a variable, and `roots` gains the conditions that define it."""
+def _as_polynomial(x: Real, first_root: int, roots: dict[int, Conjunction]) -> Polynomial:
+    """The number as a polynomial in which each square root is a variable. `roots` gains their definitions."""
     if not isinstance(x, Surd):
         return poly.constant(x)
-    a, b, radicand = (_polynomial(part, first_free, roots) for part in (x.a, x.b, x.radicand))
-    root = first_free + x.level - 1
-    roots[root] = against(root, AT_LEAST, ZERO), constraint(poly.add({(root, root): ONE}, radicand, -1), EQUAL)
+    a, b, radicand = (_as_polynomial(part, first_root, roots) for part in (x.a, x.b, x.radicand))
+    root = first_root + x.level - 1
+    squares_to_radicand = has_sign(poly.add({(root, root): ONE}, radicand, -1), EQUAL)
+    roots[root] = (variable_is(root, AT_LEAST, ZERO), squares_to_radicand)
     return poly.add(a, poly.multiply(b, {(root,): ONE}))

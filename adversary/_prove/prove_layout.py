@@ -1,192 +1,209 @@
 """The proof for one layout: the mechanism's cells in every arrangement, and the claim in each cell that is new."""
 
-import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from adversary._domains.outcome import Place, as_place, coordinates, map_outcome
+from adversary._domains.outcome import Outcome, Place, as_place
 from adversary._limits import MAX_ROOTS
-from adversary._numbers import polynomial as poly
 from adversary._numbers.rationals import rational
 from adversary._numbers.tape import ANY, EQUAL
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import ONE, ZERO, Number
+from adversary._numbers.types import ONE, ZERO, N, Rational
 from adversary._prove import smtlib
-from adversary._prove.cells import Cell, Gap, Untraceable, cells
-from adversary._prove.constraints import AT_LEAST, AT_MOST, Point, Region, Terms, against, constraint, terms
-from adversary._prove.goals import Failure, Goal
-from adversary._prove.layouts import Arrangement, Chart
-from adversary._prove.solver import Allowance, Solver, Undecided
+from adversary._prove.cells import Program, ToNumber, TracedCell, UndecidedPart, Untraceable, cells
+from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
+from adversary._prove.goals import Goal, Quantities, Violation
+from adversary._prove.layouts import Arrangement
+from adversary._prove.outcome_formulas import OutcomeRegion, outcome_at, outcome_formula
+from adversary._prove.solver import Allowance, RegionSolver, Undecided
+from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case
-from adversary._runs.runner import Deadline
+from adversary._runs.deadline import Deadline
 
 MAX_OPEN = 5  # Each open cell costs the solver's whole allowance, and one already rules out a proof.
+_STEPS_INWARDS = (ZERO, *(mpq(1, 10**digits) for digits in (*range(1, 20), 30, 60, 120, 400)))
+
+T = TypeVar("T")
+_Outcomes: TypeAlias = tuple[Outcome[N], ...] | None  # as `Goal.outcomes` returns them
 
 
-class Refuted(Exception):
-    def __init__(self, case: Case, other: Place) -> None:
-        self.case, self.other = case, other
+@dataclass(frozen=True)
+class OpenCell:
+    """Profiles on which the claim was not decided. x0, x1, ... are the locations from the left."""
+
+    indices: tuple[int, ...]  # of the agents, from the left
+    groups: tuple[int, ...]  # of the agents, from the left; a0, a1, ... are the alphas of these numbers
+    labels: tuple[int, ...]  # the label that each of those groups has in the profile
+    conditions: tuple[str, ...]
+    reason: str
 
 
-class GivenUp(Exception):
-    """Too many cells are open."""
+class CounterexampleFound(Exception):
+    """The claim fails on this case, as an exact replay has confirmed."""
+
+    def __init__(self, case: Case[Rational], comparison: Place[Rational]) -> None:
+        self.case = case
+        self.comparison = comparison
 
 
-class Formula(NamedTuple):
-    top: Terms
-    bottom: Terms
-
-    @staticmethod
-    def of(x: Traced) -> "Formula":
-        return Formula(terms(x.top), terms(x.bottom))
-
-    def at(self, values: Sequence[Number], number: Callable[[Number], Number]) -> Number:
-        def total(part: Terms) -> Number:
-            products = [math.prod([values[v] for v in monomial], start=number(factor)) for monomial, factor in part]
-            return sum(products, number(0))
-
-        return total(self.top) / total(self.bottom)
-
-    def minus(self, other: "Formula") -> poly.Polynomial:
-        """Zero where the two are equal."""
-        left = poly.multiply(dict(self.top), dict(other.bottom))
-        return poly.add(left, poly.multiply(dict(other.top), dict(self.bottom)), -1)
+class TooManyOpenCells(Exception):
+    """So many cells are undecided that it is no use to go on."""
 
 
-class Piece(NamedTuple):
-    """A region, and the outcomes in it. The claim is then a matter of the costs alone."""
+class LayoutProver:
+    """Proves a claim in the arrangements of one layout, and reuses in each what it has proved in the earlier ones."""
 
-    region: Region
-    outcomes: tuple[Any, ...]  # with formulas for numbers; a location is always in a tuple
+    def __init__(self, goal: Goal, variables: LayoutVariables, allowance: Allowance, deadline: Deadline) -> None:
+        self.goal = goal
+        self.variables = variables
+        self.cells = 0  # how many cells of the mechanism were gone through
+        self.any_valid = False  # whether the model accepted a profile in any of them
+        self.open_cells: list[OpenCell] = []
 
-    def formulas(self) -> list[Formula]:
-        return [x for outcome in self.outcomes for chance, place in outcome for x in (chance, *place)]
+        # After the layout's variables come those of the comparison outcome, and then the bound's square roots.
+        facilities = goal.question.setting.facilities if goal.has_comparison else 0
+        names = [*variables.names, *(f"y{k}" for k in range(facilities))]
+        self._comparison_variables = range(len(variables.names), len(names))
+        self._first_root = len(names)
+        names += [f"root{k}" for k in range(MAX_ROOTS)]
+        self.solver = RegionSolver(names, self._first_root, allowance, deadline)
 
+        self._is_anonymous = goal.is_ours
+        self._is_continuous = goal.is_ours
+        self._whole_layout = variables.region()
+        self._seen: set[tuple[Hashable, OutcomeRegion]] = set()
+        self._checked: dict[Hashable, list[OutcomeRegion]] = {}
 
-class Closer:
-    def __init__(self, goal: Goal, chart: Chart, allowance: Allowance, deadline: Deadline) -> None:
-        self.goal, self.chart = goal, chart
-        others = [f"y{k}" for k in range(goal.question.setting.facilities * goal.compares)]
-        self._others = range(len(chart.names), len(chart.names) + len(others))  # the other outcome's variables
-        names = [*chart.names, *others, *(f"root{k}" for k in range(MAX_ROOTS))]
-        self.solver = Solver(names, self._others.stop, allowance, deadline)
-        self.cells = 0
-        self.any_valid = False
-        self.open: list[list[Any]] = []
-        self._is_ours, self._whole = goal.is_ours, chart.region()
-        self._seen: set[Hashable] = set()
-        self._done: dict[Hashable, list[Piece]] = {}
+    def prove(self, arrangement: Arrangement) -> None:
+        """Raises CounterexampleFound, or adds to `open_cells` whatever could not be decided."""
+        region = self.variables.region(arrangement.indices)
+        # Anonymous costs ignore indices and labels, so for them what recurs from another arrangement is done already.
+        claim = self.goal.variant(len(arrangement.labels)) if self._is_anonymous else arrangement
+        checked = self._checked.setdefault(claim, [])
 
-    def close(self, arrangement: Arrangement) -> None:
-        """Raises Refuted, or adds to `open` whatever could not be decided."""
-        region = self.chart.region(arrangement.indices)
-        # Our costs ignore indices and labels, so for them a piece that recurs in another arrangement is done already.
-        costs = self.goal.variant(len(arrangement.labels)) if self._is_ours else arrangement
-        done = self._done.setdefault(costs, [])
+        def run_mechanism(values: Sequence[N], number: ToNumber[N]) -> _Outcomes[N]:
+            return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
 
-        def outcomes(values: Sequence[Number], number: Callable[[Number], Number]) -> Any:
-            return self.goal.outcomes(self.chart.case(arrangement, values, number), number)
-
-        for cell in self._cells(arrangement, outcomes, region, self.chart.start):
+        program: Program[_Outcomes[Traced]] = run_mechanism
+        for cell in self._cells(arrangement, program, region, self.variables.start):
             self.cells += 1
             if cell.result is None:
                 continue
             self.any_valid = True
             if self.goal.question.mechanism.habits.uses_numpy:
-                self._check_on_floats(self.chart.case(arrangement, cell.point, rational))
-            piece = self._piece(region, cell)
-            if self.goal.is_plain(piece.outcomes) or (costs, piece) in self._seen:
+                self._check_on_floats(self.variables.case(arrangement, cell.point, rational))
+            part = self._outcome_region(region, cell.conditions, cell.result)
+            if self.goal.holds_for_any_costs(part.outcomes) or (claim, part) in self._seen:
                 continue
-            self._seen.add((costs, piece))
-            if not any(self._contains(earlier, piece, cell.point) for earlier in done):
-                self._close_piece(arrangement, piece, cell.point)
-                done.append(piece)
+            self._seen.add((claim, part))
+            if not any(self._contains(earlier, part, cell.point) for earlier in checked):
+                self._check_claim(arrangement, part, cell.point)
+                checked.append(part)
 
-    def _check_on_floats(self, case: Case) -> None:
-        """numpy's numbers may take a path that neither the exact run nor the traced one takes."""
-        for profile in (case.before, case.after):
-            if reason := self.goal.question.mechanism.replay(profile)[1]:
-                raise Untraceable(reason)
-
-    def _cells(self, arrangement: Arrangement, program: Any, region: Region, start: Point) -> Iterator[Cell]:
+    def _cells(
+        self, arrangement: Arrangement, program: Program[T], region: Conjunction, start: Assignment
+    ) -> Iterator[TracedCell[T]]:
+        """The program's cells in the region. What they may not cover is left open."""
         for found in cells(program, region, start, self.solver):
-            if isinstance(found, Gap):
-                self._leave_open(arrangement, region + found.conditions, found.why)
+            if isinstance(found, UndecidedPart):
+                self._leave_open(arrangement, region + found.conditions, found.reason)
             else:
                 yield found
 
-    def _leave_open(self, arrangement: Arrangement, region: Region, why: str) -> None:
-        conditions = [smtlib.inequality(c, self.solver.names) for c in region if c not in self.chart.bounds]
-        self.open.append(
-            [list(arrangement.indices), self.chart.layout.groups, list(arrangement.labels), conditions, why]
-        )
-        if len(self.open) >= MAX_OPEN:
-            raise GivenUp
+    def _leave_open(self, arrangement: Arrangement, region: Conjunction, reason: str) -> None:
+        shown = [condition for condition in region if condition not in self.variables.bounds]
+        conditions = tuple(smtlib.inequality(condition, self.solver.names) for condition in shown)
+        groups = tuple(self.variables.layout.groups)
+        self.open_cells.append(OpenCell(arrangement.indices, groups, arrangement.labels, conditions, reason))
+        if len(self.open_cells) >= MAX_OPEN:
+            raise TooManyOpenCells
 
-    def _piece(self, region: Region, cell: Cell) -> Piece:
-        """The cell with its boundary if that changes nothing, since most cells of ties then lie inside other pieces.
+    def _check_on_floats(self, case: Case[Rational]) -> None:
+        """numpy's numbers may take a path that neither the exact run nor the traced one takes."""
+        for profile in (case.before, case.after):
+            _, why_inexact = self.goal.question.mechanism.replay(profile)
+            if why_inexact:
+                raise Untraceable(why_inexact)
 
-        It changes nothing if the cell is a polyhedron and all is continuous: a failure is a strict inequality, so
+    def _outcome_region(
+        self, region: Conjunction, conditions: Conjunction, outcomes: Sequence[Outcome[Traced]]
+    ) -> OutcomeRegion:
+        """A cell with its outcomes. It gains its boundary if that changes nothing: most ties then need no query.
+
+        It changes nothing if the cell is a polyhedron and all is continuous: a violation is a strict inequality, so
         one on the boundary extends into the cell.
         """
-        outcomes = tuple(map_outcome(tuple((p, coordinates(y)) for p, y in own), Formula.of) for own in cell.result)
-        piece = Piece(region + cell.conditions, outcomes)
-        is_continuous = self._is_ours and all(x.bottom == terms(poly.UNIT) for x in piece.formulas())
-        if not (is_continuous and all(condition.is_linear() for condition in cell.conditions)):
-            return piece
-        closed = {condition.closed() for condition in cell.conditions}
-        needed = [c for c in closed if c.signs != ANY and not self.solver.implies(self._whole, c)]
-        return Piece((*self._whole, *sorted(needed, key=lambda c: (c.terms, sorted(c.signs)))), outcomes)
+        part = OutcomeRegion(region + conditions, tuple(map(outcome_formula, outcomes)))
+        is_continuous = self._is_continuous and all(function.is_polynomial() for function in part.functions())
+        if not (is_continuous and all(condition.is_linear() for condition in conditions)):
+            return part
+        closed = {condition.closed() for condition in conditions}
+        needed = [each for each in closed if each.signs != ANY and not self.solver.implies(self._whole_layout, each)]
+        needed.sort(key=lambda condition: (condition.terms, sorted(condition.signs)))
+        return OutcomeRegion((*self._whole_layout, *needed), part.outcomes)
 
-    def _contains(self, large: Piece, small: Piece, point: Point) -> bool:
-        """Whether `small`, which holds the point, lies in `large` and has the same outcomes there."""
+    def _contains(self, large: OutcomeRegion, small: OutcomeRegion, point: Assignment) -> bool:
+        """Whether `small` lies in `large` and has the same outcomes there. Its `point` gives a quick first test."""
         if list(map(len, large.outcomes)) != list(map(len, small.outcomes)):
             return False
         if not all(condition.holds(point) for condition in reversed(large.region)):
             return False
-        same = [constraint(a.minus(b), EQUAL) for a, b in zip(large.formulas(), small.formulas()) if a != b]
-        return all(condition.holds(point) for condition in same) and all(
-            self.solver.implies(small.region, condition) for condition in (*same, *large.region)
-        )
+        pairs = zip(large.functions(), small.functions())
+        same_outcomes = [has_sign(one.cross_difference(other), EQUAL) for one, other in pairs if one != other]
+        if not all(condition.holds(point) for condition in same_outcomes):
+            return False
+        return all(self.solver.implies(small.region, condition) for condition in (*same_outcomes, *large.region))
 
-    def _close_piece(self, arrangement: Arrangement, piece: Piece, inside: Point) -> None:
-        def values(variables: Sequence[Number], number: Callable[[Number], Number]) -> Any:
-            def place(formulas: Sequence[Formula]) -> Place:
-                return as_place([x.at(variables, number) for x in formulas])
+    def _check_claim(self, arrangement: Arrangement, part: OutcomeRegion, inside: Assignment) -> None:
+        """Rules out every violation in every cell that the costs have in this part. `inside` is a point of it."""
 
-            outcomes = tuple(tuple((p.at(variables, number), place(y)) for p, y in own) for own in piece.outcomes)
-            case = self.chart.case(arrangement, variables, number)
-            return self.goal.values(case, outcomes, as_place(variables[self._others.start :]))
+        def run_costs(values: Sequence[N], number: ToNumber[N]) -> Quantities[N]:
+            outcomes = [outcome_at(formula, values, number) for formula in part.outcomes]
+            case = self.variables.case(arrangement, values, number)
+            comparison: Outcome[N] = ((number(1), self._comparison(values)),)
+            return self.goal.quantities(case, outcomes, comparison)
 
-        region = piece.region
-        for variable in self._others:
-            region += against(variable, AT_LEAST, ZERO), against(variable, AT_MOST, ONE)
-        inside += tuple(mpq(1, 3 + k) for k in range(len(self._others)))
-        n, m = map(len, arrangement)
-        for cell in self._cells(arrangement, values, region, inside):
-            for failure in self.goal.failures(cell.result, n, m, self._others.stop):
-                self._rule_out(failure, arrangement, region + cell.conditions, cell.point, inside)
+        region = part.region
+        for facility, variable in enumerate(self._comparison_variables):
+            region += (variable_is(variable, AT_LEAST, ZERO), variable_is(variable, AT_MOST, ONE))
+            inside += (mpq(1, 3 + facility),)
+        n = len(arrangement.indices)
+        m = len(arrangement.labels)
+        program: Program[Quantities[Traced]] = run_costs
+        for cell in self._cells(arrangement, program, region, inside):
+            for violation in self.goal.violations(cell.result, n, m, self._first_root):
+                self._rule_out(violation, arrangement, region + cell.conditions, cell.point, inside)
+
+    def _comparison(self, values: Sequence[N]) -> Place[N]:
+        """The place that the mechanism's outcome is compared with."""
+        return as_place(values[self._comparison_variables.start :])
 
     def _rule_out(
-        self, failure: Failure, arrangement: Arrangement, region: Region, start: Point, inside: Point
+        self, violation: Violation, arrangement: Arrangement, region: Conjunction, start: Assignment, inside: Assignment
     ) -> None:
-        for conditions in failure:
+        """Shows that the region has no such violation, or raises CounterexampleFound, or leaves the region open."""
+        for conditions in violation:
             try:
-                point = self.solver.move(start, region, conditions, "claim")
+                point = self.solver.find_point(start, region, conditions, "claim")
                 if point is None:
                     return
                 self._replay(arrangement, point, inside)
-                why = "z3's counterexample does not replay exactly"
+                reason = "z3's counterexample does not replay exactly"
             except Undecided as undecided:
-                why = str(undecided)
-        self._leave_open(arrangement, region + conditions, why)
+                reason = str(undecided)
+        self._leave_open(arrangement, region + violation[-1], reason)
 
-    def _replay(self, arrangement: Arrangement, point: Point, inside: Point) -> None:
-        """The point may be on the boundary that `_piece` added, so points on the way inside are tried too."""
-        for step in (ZERO, *(mpq(1, 10**digits) for digits in (*range(1, 20), 30, 60, 120, 400))):
+    def _replay(self, arrangement: Arrangement, point: Assignment, inside: Assignment) -> None:
+        """Raises CounterexampleFound if the claim fails at z3's point.
+
+        That point may be on the boundary that the cell has gained, so points on the way to `inside` are tried too.
+        """
+        for step in _STEPS_INWARDS:
             near = [x + step * (y - x) for x, y in zip(point, inside)]
-            case, other = self.chart.case(arrangement, near, mpq), as_place(near[self._others.start :])
-            if self.goal.is_refuted(case, other):
-                raise Refuted(case, other)
+            case = self.variables.case(arrangement, near, mpq)
+            comparison = self._comparison(near)
+            if self.goal.is_refuted(case, comparison):
+                raise CounterexampleFound(case, comparison)

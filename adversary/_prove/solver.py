@@ -1,8 +1,11 @@
-"""z3, asked whether a region is empty. It reads the same assertions that are exported."""
+"""Asks z3 whether a region is empty. z3 reads the same assertions that are exported."""
+
+from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from types import ModuleType
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -12,10 +15,12 @@ from adversary._numbers.rationals import snap
 from adversary._numbers.tape import EQUAL
 from adversary._numbers.types import Rational
 from adversary._prove import smtlib
-from adversary._prove.constraints import Constraint, Point, Region, against, bearing_on, variables
-from adversary._runs.runner import Deadline
+from adversary._prove.conditions import Assignment, Conjunction, SignCondition, variable_is, variables_in, with_related
+from adversary._prove.smtlib import Purpose
+from adversary._runs.deadline import Deadline
 
-Values: TypeAlias = dict[int, Rational]
+if TYPE_CHECKING:
+    import z3
 
 _WORK = (100_000, 1_000_000, 10_000_000)  # z3's own deterministic count, for each round of tries
 _WORK_A_SECOND = 200_000  # z3 does not count work on huge polynomials, so a generous clock backs the count up
@@ -25,12 +30,19 @@ class Undecided(Exception):
     """The solver gave no usable answer. The message says why."""
 
 
+_Solution: TypeAlias = dict[int, Rational]  # the values of the variables that occur in a query
+_Answer: TypeAlias = _Solution | Undecided | None  # None if the region is empty
+
+
 class Allowance(NamedTuple):
+    """What z3 may spend."""
+
     effort: int = 1  # multiplies the work allowed for each query
     memory: int = 2_000  # megabytes, in each process
 
 
-def load_z3() -> Any:
+def load_z3() -> ModuleType:
+    """The z3 module, or an InputError that says how to install it."""
     try:
         import z3
     except ImportError:
@@ -38,84 +50,115 @@ def load_z3() -> Any:
     return z3
 
 
-class Solver:
-    """Each has a z3 context of its own, so that its answers do not depend on what the process did before.
+class RegionSolver:
+    """Finds a point in a region, or shows that there is none, and remembers its answers.
 
-    Variables from number `rational` on stand for square roots. All others get rational values.
+    Each has a z3 context of its own, so that its answers do not depend on what the process did before.
+    Variables from number `first_root` on stand for square roots. All others get rational values.
     """
 
-    def __init__(self, names: Sequence[str], rational: int, allowance: Allowance, deadline: Deadline) -> None:
-        self.names, self._rational, self._allowance, self._deadline = names, rational, allowance, deadline
-        self.log: list[tuple[str, Region]] = []  # each query that was not satisfiable, with its purpose
-        self._z3 = z3 = load_z3()
-        self._context = z3.Context()
-        self._linear = z3.SimpleSolver(ctx=self._context)
-        self._variables = [z3.Real(name, self._context) for name in names]
-        self._formulas: dict[Constraint, Any] = {}
-        self._answers: dict[frozenset[Constraint], Values | Undecided | None] = {}
-        self._implied: dict[Region, dict[Constraint, bool]] = {}
-        self._latest: tuple[Region, dict[Constraint, bool]] = ((), {})
+    def __init__(self, names: Sequence[str], first_root: int, allowance: Allowance, deadline: Deadline) -> None:
+        load_z3()
+        import z3
 
-    def keep_time(self) -> None:
+        self.names = names
+        self.log: list[tuple[Purpose, Conjunction]] = []  # each query for which no point was found
+        self._first_root = first_root
+        self._allowance = allowance
+        self._deadline = deadline
+        self._context = z3.Context()
+        self._linear_solver = z3.SimpleSolver(ctx=self._context)
+        self._variables = [z3.Real(name, self._context) for name in names]
+        self._formulas: dict[SignCondition, z3.BoolRef] = {}
+        self._answers: dict[frozenset[SignCondition], _Answer] = {}
+        self._implied: dict[Conjunction, dict[SignCondition, bool]] = {}
+        self._latest_region: Conjunction = ()
+        self._implied_by_latest: dict[SignCondition, bool] = {}
+
+    def check_deadline(self) -> None:
         if self._deadline.passed():
             raise OutOfTime
 
-    def implies(self, region: Region, condition: Constraint) -> bool:
-        """True only if the condition holds throughout the region."""
-        if region is not self._latest[0]:  # Hashing a region would take longer than all the rest.
-            self._latest = region, self._implied.setdefault(region, dict.fromkeys(region, True))
-        known = self._latest[1]
-        if (answer := known.get(condition)) is None:
-            found = self._find(bearing_on(region, [condition.negated()]), "cover", witness=False)
-            answer = known[condition] = found is None
-        return answer
+    def implies(self, region: Conjunction, condition: SignCondition) -> bool:
+        """True only if the condition holds throughout the region. False also if z3 cannot tell quickly."""
+        if region is not self._latest_region:  # Hashing a region would take longer than all the rest.
+            self._latest_region = region
+            self._implied_by_latest = self._implied.setdefault(region, dict.fromkeys(region, True))
+        is_implied = self._implied_by_latest.get(condition)
+        if is_implied is None:
+            exceptions = with_related(region, (condition.negated(),))
+            is_implied = self._answer(exceptions, "cover", needs_point=False) is None
+            self._implied_by_latest[condition] = is_implied
+        return is_implied
 
-    def move(self, point: Point, region: Region, extra: Region, purpose: str) -> Point | None:
-        """From a point of the region to one that meets `extra` too. None if there is none."""
-        found = self._find(bearing_on(region, extra), purpose, witness=True)
-        if isinstance(found, Undecided):
-            raise found
-        return None if found is None else tuple(found.get(variable, x) for variable, x in enumerate(point))
+    def find_point(
+        self, start: Assignment, region: Conjunction, extra: Conjunction, purpose: Purpose
+    ) -> Assignment | None:
+        """A point of the region that meets `extra` too, or None if there is none. Raises Undecided.
 
-    def _find(self, region: Region, purpose: str, witness: bool) -> Values | Undecided | None:
+        `start` is a point of the region. It gives the values of the variables that `extra` has no bearing on.
+        """
+        answer = self._answer(with_related(region, extra), purpose, needs_point=True)
+        if isinstance(answer, Undecided):
+            raise answer
+        if answer is None:
+            return None
+        return tuple(answer.get(variable, x) for variable, x in enumerate(start))
+
+    def _answer(self, region: Conjunction, purpose: Purpose, needs_point: bool) -> _Answer:
+        """Unless a point is needed, z3 gets one round of tries, and only an empty region is remembered."""
         key = frozenset(region)
         if key in self._answers:
             return self._answers[key]
-        answer: Values | Undecided | None
+        answer: _Answer
         try:
-            model = self._model(region, _WORK if witness else _WORK[:1])
-            if model is not None and not witness:
+            model = self._find_model(region, _WORK if needs_point else _WORK[:1])
+            if model is None:
+                answer = None
+            elif needs_point:
+                answer = self._rational_solution(region, model)
+            else:
                 return {}
-            answer = None if model is None else self._rational_point(region, model)
         except Undecided as undecided:
-            if not witness:
+            if not needs_point:
                 return undecided
             answer = undecided
-        if not isinstance(answer, dict):
-            self.log.append((purpose if answer is None else "open", region))
+        if answer is None:
+            self.log.append((purpose, region))
+        elif isinstance(answer, Undecided):
+            self.log.append(("open", region))
         self._answers[key] = answer
         return answer
 
-    def _rational_point(self, region: Region, model: Any) -> Values:
-        """An irrational value is pinned to a rational near it, and z3 solves for the others again."""
-        values = {}
-        for variable in sorted(v for v in set().union(*map(variables, region)) if v < self._rational):
-            value = model.eval(self._variables[variable], True)
-            if self._z3.is_algebraic_value(value):
-                near = mpq(value.approx(130).as_string())
-                for digits in (3, 10, 30, 120):
-                    pinned = (*region, against(variable, EQUAL, snap(near, mpq(1, 10**digits))))
-                    if (other := self._model(pinned, _WORK[:2])) is not None:
-                        return self._rational_point(pinned, other)
-                raise Undecided("z3 finds only irrational profiles in it, which cannot be replayed")
-            values[variable] = mpq(value.as_string())
-        return values
+    def _rational_solution(self, region: Conjunction, model: z3.ModelRef) -> _Solution:
+        """The model's values. If one is irrational, those of a solution in which a rational near it stands instead."""
+        import z3
 
-    def _model(self, region: Region, rounds: Sequence[int]) -> Any:
-        """None if the region is empty."""
-        z3 = self._z3
-        for solver in self._tries(region, rounds):
-            self.keep_time()
+        solution = {}
+        for variable in sorted(variables_in(region)):
+            if variable >= self._first_root:
+                break
+            value = model.eval(self._variables[variable], model_completion=True)
+            if z3.is_algebraic_value(value):
+                return self._solution_near(region, variable, mpq(value.approx(130).as_string()))
+            solution[variable] = mpq(value.as_string())
+        return solution
+
+    def _solution_near(self, region: Conjunction, variable: int, value: Rational) -> _Solution:
+        """Fixes the variable at a rational near the value, and solves for the others again."""
+        for digits in (3, 10, 30, 120):
+            fixed = (*region, variable_is(variable, EQUAL, snap(value, mpq(1, 10**digits))))
+            model = self._find_model(fixed, _WORK[:2])
+            if model is not None:
+                return self._rational_solution(fixed, model)
+        raise Undecided("z3 finds only irrational profiles in it, which cannot be replayed")
+
+    def _find_model(self, region: Conjunction, rounds: Sequence[int]) -> z3.ModelRef | None:
+        """z3's point of the region, or None if the region is empty. Raises Undecided."""
+        import z3
+
+        for solver in self._solvers_to_try(region, rounds):
+            self.check_deadline()
             solver.push()
             try:
                 for condition in region:
@@ -128,27 +171,33 @@ class Solver:
                 reason = str(error)
             finally:
                 solver.pop()
-        self.keep_time()
-        raise Undecided(f"z3 ran out of {'memory' if 'memory' in reason else 'its allowance of work'}")
+        self.check_deadline()
+        exhausted = "memory" if "memory" in reason else "its allowance of work"
+        raise Undecided(f"z3 ran out of {exhausted}")
 
-    def _tries(self, region: Region, rounds: Sequence[int]) -> Iterator[Any]:
+    def _solvers_to_try(self, region: Conjunction, rounds: Sequence[int]) -> Iterator[z3.Solver]:
         """The order of the variables decides whether nlsat needs milliseconds or hours, so several are tried."""
-        z3, context = self._z3, self._context
         if all(condition.is_linear() for condition in region):
-            yield self._linear
-        for number, work in enumerate(rounds):
-            orders: list[dict[str, Any]] = [{"variable_ordering_strategy": strategy} for strategy in (1, 2, 0)]
-            orders += [{"shuffle_vars": True, "seed": number}]
-            for order in orders:
-                nlsat = z3.With(z3.Tactic("nlsat", context), max_memory=self._allowance.memory, **order)
-                solver = z3.Then("simplify", "tseitin-cnf", nlsat, ctx=context).solver()
-                allowed = min(work * self._allowance.effort, 2**32 - 1)
-                seconds = min(1 + allowed / _WORK_A_SECOND, self._deadline.at - time.time())
-                solver.set(rlimit=allowed, timeout=max(1, round(1000 * seconds)))
-                yield solver
+            yield self._linear_solver
+        for seed, work in enumerate(rounds):
+            for strategy in (1, 2, 0):
+                yield self._nonlinear_solver(work, variable_ordering_strategy=strategy)
+            yield self._nonlinear_solver(work, shuffle_vars=True, seed=seed)
 
-    def _formula(self, condition: Constraint) -> Any:
+    def _nonlinear_solver(self, work: int, **ordering: int) -> z3.Solver:
+        import z3
+
+        nlsat = z3.With(z3.Tactic("nlsat", self._context), max_memory=self._allowance.memory, **ordering)
+        solver = z3.Then("simplify", "tseitin-cnf", nlsat, ctx=self._context).solver()
+        allowed = min(work * self._allowance.effort, 2**32 - 1)
+        seconds = min(1 + allowed / _WORK_A_SECOND, self._deadline.at - time.time())
+        solver.set(rlimit=allowed, timeout=max(1, round(1000 * seconds)))
+        return solver
+
+    def _formula(self, condition: SignCondition) -> z3.BoolRef:
         if condition not in self._formulas:
+            import z3
+
             text = smtlib.declarations([condition], self.names) + smtlib.assertion(condition, self.names)
-            self._formulas[condition] = self._z3.parse_smt2_string(text, ctx=self._context)[0]
+            self._formulas[condition] = z3.parse_smt2_string(text, ctx=self._context)[0]
         return self._formulas[condition]

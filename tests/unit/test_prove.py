@@ -23,9 +23,10 @@ from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact, lift
 from adversary._numbers.expression import Expression
 from adversary._prove import solver
-from adversary._prove.cells import Gap, cells
+from adversary._prove.cells import UndecidedPart, cells
 from adversary._prove.engine import Method
-from adversary._prove.layouts import Chart, Symmetry, layouts
+from adversary._prove.layouts import Symmetry, layouts
+from adversary._prove.variables import LayoutVariables
 from adversary._questions.lies import Lies
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Space
@@ -48,11 +49,11 @@ def prove(mechanism, **options):
 def cases_on_grid(space, n):
     """Each case that some arrangement gives, with every variable at 0 or 1."""
     for layout in layouts(space, n):
-        chart = Chart(space, layout)
-        for arrangement in chart.arrangements(Symmetry()):
-            for point in itertools.product((mpq(0), mpq(1)), repeat=len(chart.names)):
-                if all(condition.holds(point) for condition in chart.region(arrangement.indices)):
-                    yield chart.case(arrangement, point, mpq)
+        variables = LayoutVariables(space, layout)
+        for arrangement in variables.arrangements(Symmetry()):
+            for point in itertools.product((mpq(0), mpq(1)), repeat=len(variables.names)):
+                if all(condition.holds(point) for condition in variables.region(arrangement.indices)):
+                    yield variables.case(arrangement, point, mpq)
 
 
 @pytest.mark.parametrize("scope", [read_scope(3, "1..3"), read_scope(sizes="1,0,2")])
@@ -76,17 +77,17 @@ def test_every_lie_is_in_some_arrangement():
 @pytest.mark.parametrize("seed", range(12))
 def test_the_cells_of_a_region_partition_it(seed):
     function, space = random_mechanism(random.Random(seed), 2), Space(read_scope(2, 1))
-    chart = Chart(space, next(layouts(space, 2)))
-    [arrangement, _] = chart.arrangements(Symmetry())
+    variables = LayoutVariables(space, next(layouts(space, 2)))
+    [arrangement, _] = variables.arrangements(Symmetry())
 
     def program(values, number):
-        return number(function(chart.case(arrangement, values, number).truth))
+        return number(function(variables.case(arrangement, values, number).truth))
 
-    z3 = solver.Solver(chart.names, 3, solver.Allowance(), Deadline())
-    found = list(cells(program, chart.bounds, chart.start, z3))
+    z3 = solver.RegionSolver(variables.names, 3, solver.Allowance(), Deadline())
+    found = list(cells(program, variables.bounds, variables.start, z3))
     for point in itertools.product([mpq(k, 6) for k in range(7)], repeat=3):
         [home] = [cell for cell in found if all(condition.holds(point) for condition in cell.conditions)]
-        if isinstance(home, Gap):
+        if isinstance(home, UndecidedPart):
             continue
         formula = home.result
         value = poly.evaluate(formula.top, point) / poly.evaluate(formula.bottom, point)
