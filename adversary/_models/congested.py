@@ -5,26 +5,29 @@ A member at x pays (1 + α)·|y - x| + α·(s - 1 - D(y)).
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
-from adversary._numbers.types import Number
+from adversary._numbers.types import N, total
 
 # A group that has members: α, size, leftmost and rightmost location, and (location, how many are there).
-Crowd: TypeAlias = tuple[Number, int, Number, Number, list[tuple[Number, int]]]
+# A plain tuple, since the search builds millions.
+Crowd: TypeAlias = tuple[N, int, N, N, list[tuple[N, int]]]
 
 
-def costs(profile: Profile, y: Number) -> list[Number]:
+def costs(profile: Profile[N], y: N) -> list[N]:
     """Every agent's cost in O(n). It neither hashes nor sorts, so it can be traced."""
     distances = [abs(y - x) for x in profile.locations]
-    nearness: list[Number] = [0] * len(profile.alphas)
+    nearness: list[N | int] = [0] * len(profile.alphas)
     for distance, group in zip(distances, profile.groups):
         nearness[group] += 1 - distance
     return [d + profile.alphas[group] * (nearness[group] - 1 + d) for d, group in zip(distances, profile.groups)]
 
 
-def crowds(profile: Profile) -> list[Crowd]:
-    members: list[list[tuple[Number, int]]] = [[] for _ in profile.alphas]
+def crowds(profile: Profile[N]) -> list[Crowd[N]]:
+    """The groups that have members."""
+    members: list[list[tuple[N, int]]] = [[] for _ in profile.alphas]
     sizes = [0] * len(members)
     if len(profile.groups) < 24:
         for x, group in zip(profile.locations, profile.groups):
@@ -37,20 +40,41 @@ def crowds(profile: Profile) -> list[Crowd]:
     return [(alpha, size, min(xs)[0], max(xs)[0], xs) for alpha, size, xs in zip(profile.alphas, sizes, members) if xs]
 
 
-def social_cost(groups: list[Crowd], y: Number) -> Number:
-    total = 0
+def solve_social(profile: Profile[N], locations: Sequence[N]) -> tuple[N, N, list[N]]:
+    """The `Solver` for the sum of the costs."""
+    groups = crowds(profile)
+    best = social_optimum(groups)
+    values = []
+    for y in locations:
+        values.append(social_cost(groups, y))
+    return best, social_cost(groups, best), values
+
+
+def solve_max(profile: Profile[N], locations: Sequence[N]) -> tuple[N, N, list[N]]:
+    """The `Solver` for the largest cost."""
+    groups = crowds(profile)
+    best = max_optimum(groups)
+    values = []
+    for y in locations:
+        values.append(max_cost(groups, y))
+    return best, max_cost(groups, best), values
+
+
+def social_cost(groups: list[Crowd[N]], y: N) -> N:
+    cost = groups[0][0] * 0  # zero, in the profile's kind of number
     for alpha, size, _, _, members in groups:
-        load, distance = alpha * (size - 1), 0
+        congestion = alpha * (size - 1)
+        distance: N | int = 0
         for x, count in members:
             distance += abs(y - x) * count
-        total += (1 - load) * distance + load * size
-    return total
+        cost += (1 - congestion) * distance + congestion * size
+    return cost
 
 
-def social_optimum(groups: list[Crowd]) -> Number:
+def social_optimum(groups: list[Crowd[N]]) -> N:
     """The left weighted median, with weights 1 - α·(s - 1)."""
     weighted = sorted([(x, (1 - alpha * (size - 1)) * count) for alpha, size, _, _, xs in groups for x, count in xs])
-    rest = sum([weight for _, weight in weighted])
+    rest = total([weight for _, weight in weighted])
     for x, weight in weighted:
         rest -= 2 * weight
         if rest <= 0:
@@ -58,13 +82,13 @@ def social_optimum(groups: list[Crowd]) -> Number:
     return weighted[-1][0]
 
 
-def _group_maxima(groups: list[Crowd], y: Number) -> list[Number]:
+def _group_maxima(groups: list[Crowd[N]], y: N) -> list[N]:
     """Each group's largest cost, which one of its two outermost members bears."""
     maxima = []
     for alpha, size, left, right, members in groups:
         farthest = y - left if y - left > right - y else right - y
         if alpha and size > 1:
-            distance = 0
+            distance: N | int = 0
             for x, count in members:
                 distance += abs(y - x) * count
             farthest += alpha * (farthest + (size - 1) - distance)
@@ -72,48 +96,56 @@ def _group_maxima(groups: list[Crowd], y: Number) -> list[Number]:
     return maxima
 
 
-def max_cost(groups: list[Crowd], y: Number) -> Number:
+def max_cost(groups: list[Crowd[N]], y: N) -> N:
     return max(_group_maxima(groups, y))
 
 
-def max_optimum(groups: list[Crowd]) -> Number:
+def max_optimum(groups: list[Crowd[N]]) -> N:
     """Under the cap, a group's largest cost never falls as y moves away from the middle of that group's span.
 
     So the worst-off group at y tells on which side an optimum lies, and bisection finds two neighbouring kinks
     around it. Between them every group's largest cost is a line.
     """
     middles = [(left + right) / 2 for _, _, left, right, _ in groups]
-    low, high = min(middles), max(middles)
+    low = min(middles)
+    high = max(middles)
     if low == high:
         return low
     kinks = sorted([x for x in middles + [x for group in groups for x, _ in group[4]] if low < x < high])
-    first, last = 0, len(kinks)
+    first = 0
+    last = len(kinks)
     at_low = at_high = None
     while first < last:
         pivot = (first + last) // 2
         y = kinks[pivot]
         maxima = _group_maxima(groups, y)
         if middles[maxima.index(max(maxima))] <= y:
-            last, high, at_high = pivot, y, maxima
+            last = pivot
+            high = y
+            at_high = maxima
         else:
-            first, low, at_low = pivot + 1, y, maxima
+            first = pivot + 1
+            low = y
+            at_low = maxima
     share = _lowest_point(at_low or _group_maxima(groups, low), at_high or _group_maxima(groups, high))
     return low + share * (high - low)
 
 
-def _lowest_point(starts: list[Number], ends: list[Number]) -> Number:
+def _lowest_point(starts: list[N], ends: list[N]) -> N | int:
     """The t in [0, 1] where the upper envelope of lines, given by their values at 0 and 1, is lowest."""
-    envelope: list[tuple[Number, Number, Number]] = []  # (from which t, slope, start)
+    envelope: list[tuple[N | int, N, N]] = []  # (from which t, slope, start)
     for slope, start in sorted([(end - start, start) for start, end in zip(starts, ends)]):
-        since = 0
+        since: N | int = 0
         while envelope:
             top_since, top_slope, top_start = envelope[-1]
-            if slope > top_slope and (crossing := (top_start - start) / (slope - top_slope)) > top_since:
-                since = crossing
-                break
+            if slope > top_slope:
+                crossing = (top_start - start) / (slope - top_slope)
+                if crossing > top_since:
+                    since = crossing
+                    break
             envelope.pop()
         envelope.append((since, slope, start))
     for since, slope, _ in envelope:
         if slope >= 0:
-            return min(since, 1)
+            return 1 if since > 1 else since
     return 1

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
+from adversary._models.objectives import Objective
+from adversary._models.traits import Traits
 from adversary._numbers.rationals import to_fraction
-from adversary._numbers.reading import read_number
+from adversary._numbers.reading import NumberLike, read_number
+
+AgentValue: TypeAlias = Callable[[Profile, int, Any], object]  # The outcome is a number, or a tuple of them.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -22,25 +27,35 @@ class Model:
     alphas:        whether each group has an α, searched from 0 to its cap. If not, every α is 0.
     """
 
-    cost: Callable[[Profile, int, Any], Any] | None = None
-    utility: Callable[[Profile, int, Any], Any] | None = None
-    parameters: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
+    cost: AgentValue | None = None
+    utility: AgentValue | None = None
+    parameters: Mapping[str, tuple[NumberLike, NumberLike]] = field(default_factory=dict)
     valid: Callable[[Profile], bool] | None = None
-    optimum: Callable[[Profile, Any], Any] | None = None
+    optimum: Callable[[Profile, Objective], object] | None = None
     alphas: bool = False
+    # No argument, so a copy made with `dataclasses.replace` promises nothing.
+    traits: Traits = field(default=Traits(), init=False, repr=False)
 
     def __post_init__(self) -> None:
         if (self.cost is None) == (self.utility is None):
             raise InputError("A Model needs either cost=f or utility=f, with f(profile, agent, outcome).")
         for name in ("cost", "utility", "valid", "optimum"):
-            if (function := getattr(self, name)) is not None and not callable(function):
+            function = getattr(self, name)
+            if function is not None and not callable(function):
                 raise InputError(f"A Model's {name} must be a function, not {brief(function)}.")
         if not isinstance(self.parameters, Mapping):
             raise InputError('A Model\'s parameters map names to ranges, as in {"p": (0, 1)}.')
-        object.__setattr__(self, "parameters", {name: _range(name, ends) for name, ends in self.parameters.items()})
+        ranges = {name: _read_range(name, ends) for name, ends in self.parameters.items()}
+        object.__setattr__(self, "parameters", ranges)
 
 
-def _range(name: object, ends: Any) -> tuple[Any, Any]:
+def with_traits(model: Model, traits: Traits) -> Model:
+    """Give a new built-in model its traits, and return it."""
+    object.__setattr__(model, "traits", traits)
+    return model
+
+
+def _read_range(name: object, ends: object) -> tuple[Fraction, Fraction]:
     if not isinstance(name, str) or not isinstance(ends, tuple | list) or len(ends) != 2:
         raise InputError(f'The parameter {brief(name)} needs a name and a range, as in {{"p": (0, 1)}}.')
     low, high = (to_fraction(read_number(end, f"The range of {name}")) for end in ends)

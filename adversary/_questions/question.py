@@ -7,7 +7,7 @@ from typing import NamedTuple
 from adversary._domains.outcome import Outcome, Place, coordinates
 from adversary._models.model import Model
 from adversary._models.setting import Setting
-from adversary._numbers.rationals import rational
+from adversary._numbers.reading import read_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, Rational, Score
@@ -77,5 +77,7 @@ class Question(ABC):
 
 def model_space(model: Model, scope: Scope, lies: Lies | None = None) -> Space:
     """The space of a model's profiles within a scope, with these lies if any are given."""
-    parameters = tuple((name, rational(low), rational(high)) for name, (low, high) in model.parameters.items())
+    parameters = tuple(
+        (name, read_number(low, name), read_number(high, name)) for name, (low, high) in model.parameters.items()
+    )
     return Space(scope, model.alphas, parameters, lies)

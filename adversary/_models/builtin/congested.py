@@ -1,0 +1,70 @@
+"""Peng and Zhou's congested model: an agent pays its distance, and α for the nearness of each rival in its group.
+
+In the twin model it also pays beta for the nearness of each member of another group.
+"""
+
+import dataclasses
+
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile, group_sizes
+from adversary._models import congested as formulas
+from adversary._models.builtin.distances import DISTANCE_TRAITS, distance, total_nearness
+from adversary._models.model import Model, with_traits
+from adversary._models.objectives import Objective
+from adversary._models.runs import runs_alike
+from adversary._numbers.exact import Exact
+from adversary._numbers.types import N
+
+
+def congested_cost(profile: Profile[N], agent: int, place: Place[N]) -> N:
+    group = profile.groups[agent]
+    rivals = [x for k, x in enumerate(profile.locations) if profile.groups[k] == group and k != agent]
+    return distance(profile, agent, place) + profile.alphas[group] * total_nearness(rivals, place)
+
+
+def cross_congested_cost(profile: Profile[N], agent: int, place: Place[N]) -> N:
+    others = [x for x, group in zip(profile.locations, profile.groups) if group != profile.groups[agent]]
+    crowding = total_nearness(others, place)
+    return congested_cost(profile, agent, place) + profile.parameters["beta"] * crowding
+
+
+def _cross_congested_valid(profile: Profile[N]) -> bool:
+    n, beta = len(profile.groups), profile.parameters["beta"]
+    sizes = group_sizes(profile)
+    return all(alpha * (size - 1) + beta * (n - size) <= 1 for alpha, size in zip(profile.alphas, sizes) if size)
+
+
+def _all_exact_costs(profile: Profile[Exact], place: Place[Exact]) -> list[Exact]:
+    """Every agent's `congested_cost` in O(n). On floats it would round differently."""
+    runs = runs_alike(profile)
+    distances = [distance(profile, agent, place) for agent, _ in runs]
+    group_nearness = [Exact(0)] * len(profile.alphas)
+    for (agent, count), own in zip(runs, distances):
+        group_nearness[profile.groups[agent]] += (1 - own) * count
+    costs = []
+    for (agent, count), own in zip(runs, distances):
+        group = profile.groups[agent]
+        costs += [own + profile.alphas[group] * (group_nearness[group] - 1 + own)] * count
+    return costs
+
+
+def _optimum(profile: Profile[N], objective: Objective) -> N | None:
+    """The optimum of the sum or the max, for one facility."""
+    aggregate = objective.traits.aggregate
+    if objective.facilities > 1 or aggregate not in _TRAITS.solvers:
+        return None
+    best, _, _ = _TRAITS.solvers[aggregate](profile, ())
+    return best
+
+
+_TRAITS = dataclasses.replace(
+    DISTANCE_TRAITS,
+    all_costs=formulas.costs,
+    all_exact_costs=_all_exact_costs,
+    solvers={"sum": formulas.solve_social, "max": formulas.solve_max},
+)
+CONGESTED = with_traits(Model(cost=congested_cost, optimum=_optimum, alphas=True), _TRAITS)
+CROSS_CONGESTED = with_traits(
+    Model(cost=cross_congested_cost, parameters={"beta": (0, 1)}, valid=_cross_congested_valid, alphas=True),
+    DISTANCE_TRAITS,
+)

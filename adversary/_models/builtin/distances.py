@@ -1,0 +1,38 @@
+"""The distance to the nearest facility, on which every built-in model is built."""
+
+from typing import Any
+
+from adversary._domains.outcome import Place
+from adversary._domains.profile import Profile
+from adversary._models.traits import Traits
+from adversary._numbers.types import N
+
+# What holds of a cost or utility that adds up distances, and their complements to 1, with weights of 0 or more.
+DISTANCE_TRAITS = Traits(
+    exact_optimum=True, anonymous=True, continuous=True, non_negative=True, bends_only_at_agents=True
+)
+
+
+# `place` is a Place[N]. mypy cannot follow the test of its type, and isinstance is slower.
+def _distance(x: N, place: Any) -> N:
+    """To the nearest facility."""
+    return min([abs(y - x) for y in place]) if type(place) is tuple else abs(place - x)
+
+
+def distance(profile: Profile[N], agent: int, place: Place[N]) -> N:
+    return _distance(profile.locations[agent], place)
+
+
+def nearness(profile: Profile[N], agent: int, place: Place[N]) -> N:
+    return 1 - _distance(profile.locations[agent], place)
+
+
+def total_nearness(locations: list[N], place: Place[N]) -> N | int:
+    terms = []
+    last = None
+    for x in locations:
+        if x is not last:  # The agents of a cluster share one object.
+            last = x
+            term = 1 - _distance(x, place)
+        terms.append(term)
+    return sum(terms)

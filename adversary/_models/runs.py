@@ -1,0 +1,15 @@
+"""Runs of agents who are alike, whose cost an anonymous model computes only once."""
+
+from itertools import pairwise
+
+from adversary._domains.profile import Profile
+
+FEW_AGENTS = 16  # With no more, a pass over the agents is too short to be worth a look at the clock, or a shortcut.
+
+
+def runs_alike(profile: Profile[object]) -> list[tuple[int, int]]:
+    """The first agent and the length of each run of agents who share a group and one location object."""
+    xs = profile.locations
+    groups = profile.groups
+    firsts = [0, *(i for i in range(1, len(xs)) if xs[i] is not xs[i - 1] or groups[i] != groups[i - 1])]
+    return [(first, end - first) for first, end in pairwise([*firsts, len(xs)])]

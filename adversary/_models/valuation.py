@@ -1,0 +1,124 @@
+"""What an outcome is worth: to each agent under a model, and to all of them under an objective."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain, repeat
+from typing import Any
+
+from adversary import _cutoff
+from adversary._domains.outcome import Outcome, Place
+from adversary._domains.profile import Profile
+from adversary._errors import brief
+from adversary._models.model import Model
+from adversary._models.objectives import Objective
+from adversary._models.runs import FEW_AGENTS, runs_alike
+from adversary._models.traits import Parts, Traits
+from adversary._numbers.exact import Exact
+from adversary._numbers.rationals import is_finite_number
+from adversary._numbers.types import N, total
+from adversary._usercode.calls import call, failure
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """Its methods call users' code, so they take floats, `Exact` or `Traced` numbers, and no bare rationals."""
+
+    model: Model
+    objective: Objective
+    ex_ante: bool = False  # score a lottery by the objective of the expectations
+
+    @property
+    def traits(self) -> Traits:
+        """The model's. The objective has its own."""
+        return self.model.traits
+
+    @property
+    def facilities(self) -> int:
+        return self.objective.facilities
+
+    @property
+    def sense(self) -> int:
+        """1 for costs and -1 for utilities: times this, less is better."""
+        return 1 if self.model.utility is None else -1
+
+    @property
+    def worst_of(self) -> Parts | None:
+        """The parts of which the objective is the worst, if it has any: the largest cost, or the smallest utility."""
+        return self.objective.traits.max_of if self.sense > 0 else self.objective.traits.min_of
+
+    def is_valid(self, profile: Profile[N]) -> bool:
+        return self.model.valid is None or bool(call("model's valid", self.model.valid, profile))
+
+    def agent_value(self, profile: Profile[N], agent: int, outcome: Outcome[N]) -> N:
+        """One agent's expected cost or utility."""
+        return _expectation(outcome, lambda place: self._values_of((agent,), profile, place)[0])
+
+    def values(self, profile: Profile[N], place: Place[N]) -> list[N]:
+        """Every agent's cost or utility."""
+        agents = range(len(profile.groups))
+        if len(agents) <= FEW_AGENTS:
+            return self._values_of(agents, profile, place)
+        traits = self.model.traits
+        if traits.all_exact_costs and type(profile.locations[0]) is Exact:
+            formula: Callable[..., Any] = traits.all_exact_costs  # Here N is Exact.
+            return list(formula(profile, place))
+        if not traits.anonymous:
+            return self._values_of(_until_cutoff(agents), profile, place)
+        runs = runs_alike(profile)
+        shared = self._values_of(_until_cutoff(first for first, _ in runs), profile, place)
+        return list(chain.from_iterable(repeat(value, count) for value, (_, count) in zip(shared, runs)))
+
+    def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
+        role = "cost" if self.model.cost else "utility"
+        values = call(role, _for_each, profile, self.model.cost or self.model.utility, agents, place)
+        if type(profile.locations[0]) is float:  # The search spends its time here, so finite floats skip the call.
+            return [x if type(x) is float and x - x == 0 else _checked(role, x, profile) for x in values]
+        return [_checked(role, x, profile) for x in values]
+
+    def expected_values(self, profile: Profile[N], outcome: Outcome[N]) -> list[N]:
+        """Every agent's expected cost or utility."""
+        if len(outcome) == 1:
+            return self.values(profile, outcome[0][1])
+        draws = [[probability * value for value in self.values(profile, place)] for probability, place in outcome]
+        return [total(column) for column in zip(*draws)]
+
+    def _objective_of(self, profile: Profile[N], values: list[N]) -> N:
+        return _checked("objective", call("objective", self.objective.function, profile, values), profile)
+
+    def value_at(self, profile: Profile[N], place: Place[N]) -> N:
+        """The objective with the facilities at this place."""
+        return self._objective_of(profile, self.values(profile, place))
+
+    def value(self, profile: Profile[N], outcome: Outcome[N]) -> N:
+        """The objective of a lottery: its expectation, or ex ante the objective of the agents' expectations."""
+        if self.ex_ante:
+            return self._objective_of(profile, self.expected_values(profile, outcome))
+        return _expectation(outcome, lambda place: self.value_at(profile, place))
+
+
+def _for_each(profile: Profile[N], function: Callable[..., object], agents: Iterable[int], place: object) -> list[Any]:
+    return [function(profile, agent, place) for agent in agents]
+
+
+def _until_cutoff(agents: Iterable[int]) -> Iterator[int]:
+    """The same agents, with a check of the cutoff before every eighth."""
+    for count, agent in enumerate(agents):
+        if not count % 8:
+            _cutoff.check()
+        yield agent
+
+
+def _expectation(outcome: Outcome[N], value: Callable[[Place[N]], N]) -> N:
+    if len(outcome) == 1:
+        return value(outcome[0][1])
+    return total([probability * value(place) for probability, place in outcome])
+
+
+def _checked(role: str, value: Any, profile: Profile[N]) -> N:
+    """What a user's function returned, in the profile's kind of number. Anything but a finite number is refused."""
+    like = profile.locations[0]
+    if type(value) is type(like) and (type(value) is not float or value - value == 0):
+        return value
+    if isinstance(value, bool) or is_finite_number(value):
+        return float(value) if isinstance(like, float) else like * 0 + value  # a constant joins the run's number type
+    raise failure(f"The {role} returned {brief(value)}, which is not a finite number,", profile)
