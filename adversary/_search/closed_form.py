@@ -5,28 +5,53 @@ import math
 from gmpy2 import mpq
 
 from adversary._numbers.rationals import format_exact
-from adversary._numbers.types import Rational
+from adversary._numbers.types import Rational, Score, is_finite
 
 
-def guess(x: Rational, exact: bool = True) -> str | None:
-    """`a + b*sqrt(c)`, if x is as near to the root of a small quadratic as chance would hardly bring it."""
-    if x == math.inf or x.denominator < (10**6 if exact else 10**4) or not 1e-3 < abs(x) < 1e3:
+def guess(x: Score, exact: bool = True) -> str | None:
+    """The text `a + b*sqrt(c)`, if x is nearer to the root of a small quadratic than chance would bring it.
+
+    `exact` says whether x comes from an exact replay, so that more of its digits can be trusted.
+    """
+    least_denominator = 10**6 if exact else 10**4
+    if not is_finite(x) or x.denominator < least_denominator or not 1e-3 < abs(x) < 1e3:
         return None
-    import mpmath
-
-    tolerance, largest = (1e-12, 500) if exact else (2e-9, 30)
-    with mpmath.workdps(40):
-        value = mpmath.mpf(int(x.numerator)) / int(x.denominator)
-        relation = mpmath.pslq([value**2, value, 1], tol=tolerance * 30, maxcoeff=largest, maxsteps=1000)
-    if not relation or not relation[0]:
+    tolerance = 1e-12 if exact else 2e-9
+    quadratic = _quadratic_near(x, tolerance, largest_coefficient=500 if exact else 30)
+    if quadratic is None:
         return None
-    a, b, c = map(int, relation)
-    radicand, factor = b * b - 4 * a * c, 1
-    for k in range(2, math.isqrt(max(radicand, 0)) + 1):
-        while radicand % (k * k) == 0:
-            radicand, factor = radicand // (k * k), factor * k
-    centre, scale = mpq(-b, 2 * a), mpq(factor, 2 * abs(a))
+    a, b, c = quadratic
+    factor, radicand = _split_off_squares(b * b - 4 * a * c)
+    centre = mpq(-b, 2 * a)
+    scale = mpq(factor, 2 * abs(a))
     if radicand <= 1 or abs(abs(float(x - centre)) - float(scale) * math.sqrt(radicand)) > tolerance:
         return None
     root = f"sqrt({radicand})" if scale == 1 else f"{format_exact(scale)}*sqrt({radicand})"
-    return f"{format_exact(centre)} {'+' if x > centre else '-'} {root}" if centre else root if x > 0 else f"-{root}"
+    if not centre:
+        return root if x > 0 else f"-{root}"
+    sign = "+" if x > centre else "-"
+    return f"{format_exact(centre)} {sign} {root}"
+
+
+def _quadratic_near(x: Rational, tolerance: float, largest_coefficient: int) -> tuple[int, int, int] | None:
+    """Whole a ≠ 0, b and c for which ax² + bx + c is almost 0, by the PSLQ algorithm."""
+    import mpmath
+
+    with mpmath.workdps(40):
+        value = mpmath.mpf(int(x.numerator)) / int(x.denominator)
+        relation = mpmath.pslq([value**2, value, 1], tol=tolerance * 30, maxcoeff=largest_coefficient, maxsteps=1000)
+    if not relation or not relation[0]:
+        return None
+    a, b, c = map(int, relation)
+    return a, b, c
+
+
+def _split_off_squares(number: int) -> tuple[int, int]:
+    """(factor, rest) with number = factor² · rest. A positive rest has no square factor."""
+    factor = 1
+    rest = number
+    for k in range(2, math.isqrt(max(number, 0)) + 1):
+        while rest % (k * k) == 0:
+            rest //= k * k
+            factor *= k
+    return factor, rest

@@ -1,27 +1,47 @@
-"""Which tasks a search runs. The plan depends on the question and the budget alone, never on the clock or the jobs."""
+"""Which tasks a search runs. The plan depends on the question and the budget alone, never on the clock or the jobs.
+
+A cycle is a few rounds that take every strategy through the numbers of agents. Later cycles have more tasks, to keep
+workers busy, and then longer ones.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import count, cycle, islice
 from random import Random
-from typing import NamedTuple
+from typing import Literal, NamedTuple, NewType, TypeAlias
 
 from adversary._questions.scope import sample
 from adversary._search import optimizers
+from adversary._search.optimizers import AUTO
 
 OPTIMIZERS = optimizers.OPTIMIZER_CHOICES
-_LIBRARIES = optimizers.OPTIMIZERS
+
+OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry
+StrategyName: TypeAlias = Literal["probe", "carry", "jumps", "explore", "sharpen"] | OptimizerName
+
+BUILD_ON_OTHERS: tuple[StrategyName, ...] = ("carry", "explore", "sharpen")  # They start from earlier findings.
+_USE_CELLS: tuple[StrategyName, ...] = ("explore", "sharpen")
 
 # Evaluations for one task of each strategy. One step through cells takes as long as a hundred float evaluations.
-_ALLOWANCE = {"probe": 2400, "carry": 1000, "explore": 130, "sharpen": 50, "library": 900}
-_LONGEST_STRETCH = 8  # Later cycles have more tasks, to keep workers busy, and then longer ones, up to this factor.
+_ALLOWANCE: dict[StrategyName, int] = {"probe": 2400, "carry": 1000, "explore": 130, "sharpen": 50}
+_OPTIMIZER_ALLOWANCE = 900
 _WORTH_STARTING = 250  # With fewer evaluations, a library's optimizer gets nowhere.
-_USE_CELLS = ("explore", "sharpen")
+_LONGEST_STRETCH = 8  # The tasks of late cycles are this many times as long.
 
 
 class Slot(NamedTuple):
-    strategy: str
+    """One planned task."""
+
+    strategy: StrategyName
     agents: int
-    allowance: float
+    allowance: int
+
+
+class _Request(NamedTuple):
+    """A task with the evaluations that it would like, before it is fitted to the budget."""
+
+    strategy: StrategyName
+    agents: int
+    evaluations: float
 
 
 def sizes(agents: range, rng: Random | None = None) -> list[int]:
@@ -36,66 +56,73 @@ def rounds(
     left = budget
     for number in count():
         stretch = min(2 ** max(number - 1, 0), _LONGEST_STRETCH)
-        ladder = sizes(agents, rng if number else None)
-        width = 6 * min(2**number, 4)
+        width = 6 * min(2**number, 4)  # about how many tasks a strategy gets
         if left is not None:  # A small budget goes to a few tasks that are long enough to finish a climb.
             width = min(width, left // (_ALLOWANCE["probe"] * stretch))
-        ladder = sorted(ladder * max(1, round(width / len(ladder))))
-        stages = _cycle(ladder, optimizer, number)
-        whole = stretch * sum(slot.allowance for stage in stages for slot in stage)
-        share = 1.0 if left is None or left > 1.5 * whole else left / whole
-        if optimizer == "auto" and _ALLOWANCE["library"] * stretch * share < _WORTH_STARTING:
-            stages = _without_libraries(stages)
-        spent = 0.0
-        for stage in stages:
-            slots = []
-            for slot in stage:
-                before, spent = round(spent), spent + slot.allowance * stretch * share
-                if round(spent) > before:
-                    slots.append(slot._replace(allowance=round(spent) - before))
-            if optimizer == "auto" and any(slot.strategy in _USE_CELLS for slot in slots) and not traceable():
-                slots = _without_cells(slots)
-            yield slots
-        if left is not None and (left := left - round(spent)) <= 0:
+        distinct_sizes = sizes(agents, rng if number else None)
+        task_sizes = sorted(distinct_sizes * max(1, round(width / len(distinct_sizes))))
+        requests = _cycle(task_sizes, optimizer, number)
+        wanted = stretch * sum(request.evaluations for one_round in requests for request in one_round)
+        share = 1.0 if left is None or left > 1.5 * wanted else left / wanted
+        if optimizer == AUTO and _OPTIMIZER_ALLOWANCE * stretch * share < _WORTH_STARTING:
+            requests = _without_optimizers(requests)
+        for slots in _granted(requests, stretch, share):
+            if left is not None:
+                left -= sum(slot.allowance for slot in slots)
+            needs_tracing = any(slot.strategy in _USE_CELLS for slot in slots)
+            yield _without_cells(slots) if needs_tracing and not traceable() else slots
+        if left is not None and left <= 0:
             return
 
 
-def _without_libraries(stages: list[list[Slot]]) -> list[list[Slot]]:
-    """The same evaluations, with the libraries' share spent on carrying."""
-    more = 1 + _ALLOWANCE["library"] / _ALLOWANCE["carry"]
+def _cycle(task_sizes: list[int], optimizer: str, number: int) -> list[list[_Request]]:
+    """The rounds of one cycle."""
+    if optimizer != AUTO:
+        return [[_Request(OptimizerName(optimizer), n, 3 * _OPTIMIZER_ALLOWANCE) for n in task_sizes]] * 2
+
+    def on_floats(strategy: StrategyName) -> list[_Request]:
+        return [_Request(strategy, n, _ALLOWANCE[strategy]) for n in task_sizes]
+
+    def on_cells(strategy: StrategyName) -> list[_Request]:
+        # Cells of many agents are slow to trace, and seldom hold what small ones do not.
+        weights = [max(0.15, min(1.0, (task_sizes[0] + 2) / n, (30 / n) ** 0.5)) for n in task_sizes]
+        return [_Request(strategy, n, _ALLOWANCE[strategy] * weight) for n, weight in zip(task_sizes, weights)]
+
+    in_turn = islice(cycle(optimizers.OPTIMIZERS), number + 1, None)
+    by_optimizers = [_Request(OptimizerName(name), n, _OPTIMIZER_ALLOWANCE) for name, n in zip(in_turn, task_sizes)]
+    return [on_floats("probe"), on_cells("explore") + by_optimizers, on_floats("carry"), on_cells("sharpen")]
+
+
+def _granted(requests: list[list[_Request]], stretch: int, share: float) -> Iterator[list[Slot]]:
+    """The rounds with whole allowances. It is the running total that is rounded, so that no evaluation is lost."""
+    total = 0.0
+    for one_round in requests:
+        slots = []
+        for strategy, agents, evaluations in one_round:
+            before = round(total)
+            total += evaluations * stretch * share
+            if round(total) > before:
+                slots.append(Slot(strategy, agents, round(total) - before))
+        yield slots
+
+
+def _without_optimizers(requests: list[list[_Request]]) -> list[list[_Request]]:
+    """The same evaluations, with those of the libraries' optimizers given to `carry`."""
+    factor = 1 + _OPTIMIZER_ALLOWANCE / _ALLOWANCE["carry"]
     return [
         [
-            slot._replace(allowance=slot.allowance * more) if slot.strategy == "carry" else slot
-            for slot in stage
-            if slot.strategy not in _LIBRARIES
+            _Request(strategy, agents, evaluations * factor if strategy == "carry" else evaluations)
+            for strategy, agents, evaluations in one_round
+            if strategy not in optimizers.OPTIMIZERS
         ]
-        for stage in stages
+        for one_round in requests
     ]
 
 
 def _without_cells(slots: list[Slot]) -> list[Slot]:
-    """The same evaluations, with half of them spent on jumps."""
-    kept = [slot for slot in slots if slot.strategy not in _USE_CELLS]
-    halved = [slot._replace(allowance=slot.allowance // 2) for slot in kept]
-    sizes = [slot.agents for slot in slots if slot.strategy in _USE_CELLS]
-    freed = int(sum(slot.allowance for slot in slots) - sum(slot.allowance for slot in halved))
-    jumps = [Slot("jumps", n, (freed + i) // len(sizes)) for i, n in enumerate(sizes)]
+    """The same evaluations for a mechanism that cannot be traced: `jumps` gets the cells', and half of the others'."""
+    halved = [slot._replace(allowance=slot.allowance // 2) for slot in slots if slot.strategy not in _USE_CELLS]
+    jump_sizes = [slot.agents for slot in slots if slot.strategy in _USE_CELLS]
+    freed = sum(slot.allowance for slot in slots) - sum(slot.allowance for slot in halved)
+    jumps = [Slot("jumps", n, (freed + i) // len(jump_sizes)) for i, n in enumerate(jump_sizes)]
     return [slot for slot in jumps + halved if slot.allowance]
-
-
-def _cycle(ladder: list[int], optimizer: str, number: int) -> list[list[Slot]]:
-    def stage(strategy: str, weight: Callable[[int], float] = lambda n: 1) -> list[Slot]:
-        return [Slot(strategy, n, _ALLOWANCE[strategy] * weight(n)) for n in ladder]
-
-    def by_cost(n: int) -> float:  # Cells of many agents are slow to trace, and seldom hold what small ones do not.
-        return max(0.15, min(1.0, (ladder[0] + 2) / n, (30 / n) ** 0.5))
-
-    if optimizer != "auto":
-        return [[Slot(optimizer, n, 3 * _ALLOWANCE["library"]) for n in ladder]] * 2
-    libraries = islice(cycle(_LIBRARIES), number + 1, None)
-    return [
-        stage("probe"),
-        stage("explore", by_cost) + [Slot(name, n, _ALLOWANCE["library"]) for name, n in zip(libraries, ladder)],
-        stage("carry"),
-        stage("sharpen", by_cost),
-    ]

@@ -10,71 +10,89 @@ from adversary._questions.space import Frame
 from adversary._search.shapes import below
 
 
-def _fraction(rng: Random) -> float:
-    """Strictly between 0 and 1, and the simpler the likelier."""
-    bottom = 2 + int(11 * rng.random() ** 2.5)
-    return (1 + below(rng, bottom - 1)) / bottom
-
-
-def _coordinate(rng: Random) -> float:
-    draw = rng.random()
-    return 0.0 if draw < 0.2 else 1.0 if draw < 0.4 else _fraction(rng) if draw < 0.8 else rng.random()
-
-
-def _beside(x: float, rng: Random) -> float:
-    """At a distance on a logarithmic scale."""
-    gap = 10 ** (-1 - 9 * rng.random() ** 2)
-    return x + gap if rng.random() < 0.5 else x - gap
-
-
 def clip(x: float) -> float:
-    return 0.0 if x < 0.0 else 1.0 if x > 1.0 else x
+    """The nearest number in [0, 1]."""
+    if x < 0.0:
+        return 0.0
+    return 1.0 if x > 1.0 else x
 
 
 def random_point(frame: Frame, rng: Random) -> list[float]:
-    point = [_coordinate(rng) for _ in range(frame.dimension)]
-    style, k = rng.random(), frame.positions
-    if k > 1:
-        i = below(rng, k)
-        j = (i + 1 + below(rng, k - 1)) % k
-        if style < 0.5:
-            point[i], point[j] = 0.0, 1.0
+    point = [_random_coordinate(rng) for _ in range(frame.dimension)]
+    style = rng.random()
+    positions = frame.positions
+    if positions > 1:
+        i = below(rng, positions)
+        j = (i + 1 + below(rng, positions - 1)) % positions
+        if style < 0.5:  # one at each end
+            point[i] = 0.0
+            point[j] = 1.0
         elif style < 0.6:
             point[i] = point[j]
         elif style < 0.65:
             point[i] = clip(_beside(point[j], rng))
         elif style < 0.75:  # all apart, in order from one side
-            point[:k] = sorted([rng.random() for _ in range(k)], reverse=style < 0.7)
+            point[:positions] = sorted([rng.random() for _ in range(positions)], reverse=style < 0.7)
     return point
 
 
 def moved(frame: Frame, point: Sequence[float], landmarks: Sequence[float], rng: Random) -> list[float]:
-    """With one coordinate changed, and perhaps the locations that coincide with it."""
-    new, k = list(point), frame.positions
+    """The point with one coordinate changed, and perhaps with it the locations that coincide with that one."""
+    new = list(point)
+    positions = frame.positions
     i = frame.live[below(rng, len(frame.live))] if rng.random() < 0.85 else below(rng, len(new))
-    old, draw = new[i], rng.random()
+    old = new[i]
+    draw = rng.random()
     if draw < 0.4:
-        x = _coordinate(rng)
-    elif draw < 0.65 or i >= k:
+        x = _random_coordinate(rng)
+    elif draw < 0.65 or i >= positions:
         x = old + (rng.random() - 0.5) * 10 ** (-2 * rng.random() ** 2)
-    elif draw < 0.97:
-        x, other = new[below(rng, k)], new[below(rng, k)]
+    elif draw < 0.97:  # to a place that other locations mark
+        mark = new[below(rng, positions)]
+        other = new[below(rng, positions)]
         if landmarks and rng.random() < 0.4:
-            x = landmarks[below(rng, len(landmarks))]
-        x = x if draw < 0.8 else _beside(x, rng) if draw < 0.9 else (x + other) / 2 if draw < 0.94 else 2 * x - other
-    else:  # everyone closes in on one agent, or spreads out from it
+            mark = landmarks[below(rng, len(landmarks))]
+        if draw < 0.8:
+            x = mark
+        elif draw < 0.9:
+            x = _beside(mark, rng)
+        elif draw < 0.94:
+            x = (mark + other) / 2
+        else:
+            x = 2 * mark - other
+    else:  # Everyone closes in on one agent, or spreads out from it.
         factor = 10 ** (1 - 4 * rng.random())
-        new[:k] = [clip(old + (y - old) * factor) for y in new[:k]]
+        new[:positions] = [clip(old + (y - old) * factor) for y in new[:positions]]
         return new
-    new[i] = x = clip(x)
-    if i < k and rng.random() < 0.4:
-        new[:k] = [x if y == old else y for y in new[:k]]
+    x = clip(x)
+    new[i] = x
+    if i < positions and rng.random() < 0.4:
+        new[:positions] = [x if y == old else y for y in new[:positions]]
     return new
 
 
 def reports_to_try(point: Sequence[float], frame: Frame, landmarks: Sequence[float], rng: Random) -> list[float]:
-    """A line search for one location: the ends, the others and the landmarks, points beside them, and a coarse grid."""
+    """False locations to try: the ends, the other locations and the landmarks, points beside them, and a grid."""
     marks = {*point[: frame.positions], *landmarks}
     shift = rng.random()
     grid = [(step + shift) / 4 for step in range(4)]
-    return [0.0, 1.0, *marks, *(clip(_beside(x, rng)) for x in marks), *grid]
+    beside_marks = [clip(_beside(x, rng)) for x in marks]
+    return [0.0, 1.0, *marks, *beside_marks, *grid]
+
+
+def _random_coordinate(rng: Random) -> float:
+    draw = rng.random()
+    if draw < 0.2:
+        return 0.0
+    if draw < 0.4:
+        return 1.0
+    if draw < 0.8:  # a fraction strictly between them, the simpler the likelier
+        denominator = 2 + int(11 * rng.random() ** 2.5)
+        return (1 + below(rng, denominator - 1)) / denominator
+    return rng.random()
+
+
+def _beside(x: float, rng: Random) -> float:
+    """A number near x, at a distance that is drawn on a logarithmic scale."""
+    gap: float = 10 ** (-1 - 9 * rng.random() ** 2)
+    return x + gap if rng.random() < 0.5 else x - gap

@@ -2,13 +2,18 @@
 
 from itertools import pairwise
 from random import Random
+from typing import TypeVar
 
 from adversary._errors import InputError
-from adversary._questions.lies import Lies
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Cluster, Frame, Shape, Space
-from adversary._search.drafts import Draft, Placed
+from adversary._numbers.types import N, Rational
+from adversary._questions.lies import Lies, Private
+from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Cluster, Frame, Role, Shape, Space
+from adversary._search.drafts import Draft, PlacedCluster
+
+_FloatOrRational = TypeVar("_FloatOrRational", float, Rational)
 
 _MAX_CLUSTERS = 40
+_KINDS_OF_LIE: tuple[Private, ...] = ("location", "group", "both")
 
 
 def below(rng: Random, n: int) -> int:
@@ -17,126 +22,146 @@ def below(rng: Random, n: int) -> int:
 
 
 def random_frame(space: Space, n: int, rng: Random) -> Frame:
+    """The frame of a random shape with n agents."""
     for attempt in range(1000):
         if space.scope.sizes is None:
             m = space.scope.groups[below(rng, len(space.scope.groups))]
-            clusters = [Cluster(below(rng, m), size) for size in _split(n, 3, rng)]
+            clusters = [Cluster(below(rng, m), size) for size in _random_sizes(n, 3, rng)]
         else:
             m = len(space.scope.sizes)
-            sizes = enumerate(space.scope.sizes)
-            clusters = [Cluster(j, size) for j, total in sizes if total for size in _split(total, 2, rng)]
+            filled = [(group, agents) for group, agents in enumerate(space.scope.sizes) if agents]
+            clusters = [Cluster(group, size) for group, agents in filled for size in _random_sizes(agents, 2, rng)]
         rng.shuffle(clusters)
         if space.lies is not None:
             # In a narrow range of α no group may have room for a newcomer. Then nobody changes group.
-            clusters = _cast(clusters, m if attempt < 100 else 1, space.lies, rng)
-        if frame := space.frame(Shape(tuple(clusters), m)):
+            clusters = _with_random_roles(clusters, m if attempt < 100 else 1, space.lies, rng)
+        frame = space.frame(Shape(tuple(clusters), m))
+        if frame is not None:
             return frame
     raise InputError("No profile fits this scope. Widen --agents, --groups or --alpha.")
 
 
-def _split(n: int, usual: int, rng: Random) -> list[int]:
-    """Cluster sizes that sum to n: mostly a few clusters, as a crowd with stragglers, as equal camps, or anyhow."""
+def _random_sizes(n: int, usual: int, rng: Random) -> list[int]:
+    """Cluster sizes that sum to n. Mostly there are about `usual` clusters, and now and then every agent is apart."""
     if n <= _MAX_CLUSTERS and rng.random() < 1.5 / n:
         return [1] * n
-    k = usual - 1
-    while rng.random() < (0.85 if k < usual else 0.4):
-        k += 1
-    k, style = min(k, n, _MAX_CLUSTERS), rng.random()
-    if style < 0.45:
-        return [n - k + 1] + [1] * (k - 1)
-    if style < 0.7:
-        return [(n + i) // k for i in range(k)]
-    return [b - a for a, b in pairwise([0, *sorted(rng.sample(range(1, n), k - 1)), n])]
+    count = usual - 1
+    while rng.random() < (0.85 if count < usual else 0.4):
+        count += 1
+    count = min(count, n, _MAX_CLUSTERS)
+    style = rng.random()
+    if style < 0.45:  # one large cluster, and single agents
+        return [n - count + 1] + [1] * (count - 1)
+    if style < 0.7:  # equal clusters
+        return [(n + i) // count for i in range(count)]
+    cuts = sorted(rng.sample(range(1, n), count - 1))
+    return [end - start for start, end in pairwise([0, *cuts, n])]
 
 
-def _cast(clusters: list[Cluster], m: int, lies: Lies, rng: Random) -> list[Cluster]:
+def _with_random_roles(clusters: list[Cluster], m: int, lies: Lies, rng: Random) -> list[Cluster]:
     """Choose the liars, and the others who misreport."""
     wanted = 1 + below(rng, lies.coalition)
-    while wanted and (honest := [i for i, cluster in enumerate(clusters) if cluster.role == TRUTHFUL]):
-        i = honest[below(rng, len(honest))]
-        cluster = clusters[i]
-        size = 1 + below(rng, min(wanted, cluster.size))
-        parts = [_tell(cluster._replace(size=size), LIAR, m, lies, rng), cluster._replace(size=cluster.size - size)]
-        clusters[i : i + 1] = [part for part in parts[:: rng.choice((1, -1))] if part.size]
-        wanted -= size
+    while wanted:
+        truthful = [i for i, cluster in enumerate(clusters) if cluster.role == TRUTHFUL]
+        if not truthful:
+            break
+        i = truthful[below(rng, len(truthful))]
+        group, agents = clusters[i].group, clusters[i].size
+        liars = 1 + below(rng, min(wanted, agents))
+        parts = [_with_random_lie(Cluster(group, liars), LIAR, m, lies, rng), Cluster(group, agents - liars)]
+        if rng.choice((False, True)):
+            parts.reverse()
+        clusters[i : i + 1] = [part for part in parts if part.size]
+        wanted -= liars
     if lies.others == "any":
         rate = rng.random()
-        return [_tell(c, BLUFFER, m, lies, rng) if c.role == TRUTHFUL and rng.random() < rate else c for c in clusters]
+        for i, cluster in enumerate(clusters):
+            if cluster.role == TRUTHFUL and rng.random() < rate:
+                clusters[i] = _with_random_lie(cluster, BLUFFER, m, lies, rng)
     return clusters
 
 
-def _tell(cluster: Cluster, role: int, m: int, lies: Lies, rng: Random) -> Cluster:
-    about = rng.choice(("location", "group", "both")) if lies.private == "both" else lies.private
-    joins = (cluster.group + 1 + below(rng, m - 1)) % m if about != "location" and m > 1 else None
+def _with_random_lie(cluster: Cluster, role: Role, m: int, lies: Lies, rng: Random) -> Cluster:
+    about = rng.choice(_KINDS_OF_LIE) if lies.private == "both" else lies.private
+    joins = None
+    if about != "location" and m > 1:
+        joins = (cluster.group + 1 + below(rng, m - 1)) % m
     moves = about != "group" or (lies.private == "both" and joins is None)
     return Cluster(cluster.group, cluster.size, role, joins, moves)
 
 
-def reshape(space: Space, candidate: Candidate, rng: Random) -> Candidate | None:
+def reshape(space: Space, candidate: Candidate[_FloatOrRational], rng: Random) -> Candidate[_FloatOrRational] | None:
     """One random edit that keeps the number of agents. None if it leaves the space."""
     draft = Draft.of(space, candidate)
-    members, m = draft.members, len(draft.shares)
-    i, k = below(rng, len(members)), below(rng, len(members))
+    members = draft.members
+    m = len(draft.shares)
+    i = below(rng, len(members))
+    k = below(rng, len(members))
     one, other = members[i], members[k]
     amount = 1 if rng.random() < 0.5 else round(one.cluster.size ** rng.random())
-    move = below(rng, 8 if space.lies else 6)
-    if move == 0:  # some agents go over to another cluster
+    edit = below(rng, 8 if space.lies else 6)
+    if edit == 0:  # Some agents go over to another cluster.
         members[i] = one.sized(one.cluster.size - amount)
         members[k] = members[k].sized(members[k].cluster.size + amount)
-    elif move in (1, 2) and len(members) < _MAX_CLUSTERS:  # or form a cluster of their own, perhaps in another group
+    elif edit in (1, 2) and len(members) < _MAX_CLUSTERS:  # They form a cluster of their own, perhaps in another group.
         group = other.cluster.group if rng.random() < 0.5 else below(rng, m)
-        location = one.location if move == 1 else type(one.location)(rng.randrange(65) / 64)
+        location = one.location if edit == 1 else type(one.location)(rng.randrange(65) / 64)
         members[i] = one.sized(one.cluster.size - amount)
-        members.insert(below(rng, len(members) + 1), Placed(Cluster(group, amount), location, location))
-    elif move == 3:  # a cluster changes group, perhaps to a new one
-        group = below(rng, m + (m + 1 in space.scope.groups))
-        draft.shares += [draft.shares[0] * 0] * (group == m)
-        members[i] = one.changed(
-            group=group, joins=one.cluster.group if one.cluster.joins == group else one.cluster.joins
-        )
-    elif move == 4:
+        members.insert(below(rng, len(members) + 1), PlacedCluster(Cluster(group, amount), location, location))
+    elif edit == 3:  # A cluster changes group, perhaps to a new one.
+        group = below(rng, m + 1 if m + 1 in space.scope.groups else m)
+        if group == m:
+            draft.add_group()
+        joins = one.cluster.group if one.cluster.joins == group else one.cluster.joins
+        members[i] = one.regrouped(group, joins)
+    elif edit == 4:  # Two clusters swap their places in agent order.
         members[i], members[k] = other, one
-    elif move == 5:
+    elif edit == 5:
         draft = draft.relabelled(rng.sample(range(m), m))
     elif space.lies is not None:
-        _recast(members, i, m, space.lies, rng)
+        _change_role(members, i, m, space.lies, rng)
     return draft.candidate(space)
 
 
-def _recast(members: list[Placed], i: int, m: int, lies: Lies, rng: Random) -> None:
-    """Give a cluster another role, or another lie."""
-    roles = [LIAR, TRUTHFUL, BLUFFER][: 3 if lies.others == "any" else 2]
-    role, cluster = rng.choice(roles), members[i].cluster
-    if role == LIAR and cluster.role != LIAR and rng.random() < 1 / lies.coalition:
-        members[:] = [
-            x.changed(role=TRUTHFUL, joins=None, moves=False) if x.cluster.role == LIAR else x for x in members
-        ]
-    cluster = Cluster(cluster.group, cluster.size) if role == TRUTHFUL else _tell(cluster, role, m, lies, rng)
-    members[i] = members[i]._replace(cluster=cluster)
+def _change_role(members: list[PlacedCluster[N]], i: int, m: int, lies: Lies, rng: Random) -> None:
+    """Give a cluster another role, or another lie. A new liar may take the place of the old ones."""
+    role = rng.choice([LIAR, TRUTHFUL, BLUFFER] if lies.others == "any" else [LIAR, TRUTHFUL])
+    member = members[i]
+    if role == LIAR and member.cluster.role != LIAR and rng.random() < 1 / lies.coalition:
+        members[:] = [other.truthful() if other.cluster.role == LIAR else other for other in members]
+    if role == TRUTHFUL:
+        members[i] = member.truthful()
+    else:
+        members[i] = member.with_cluster(_with_random_lie(member.cluster, role, m, lies, rng))
 
 
-def resize(space: Space, candidate: Candidate, n: int, rng: Random) -> Candidate | None:
-    """Carry a candidate to n agents: in proportion, through one cluster, or with a crowd in a group of its own."""
+def resize(space: Space, candidate: Candidate[N], n: int, rng: Random) -> Candidate[N] | None:
+    """Bring a candidate to n agents: in proportion, with a new cluster in a group of its own, or through one cluster.
+
+    None if that leaves the space.
+    """
     draft = Draft.of(space, candidate)
     members = draft.members
-    now = sum(member.cluster.size for member in members)
-    if now == n:
+    agents = sum(member.cluster.size for member in members)
+    if agents == n:
         return candidate
-    style = below(rng, 3)
-    if style == 0:
+    style = ("in proportion", "new cluster", "one cluster")[below(rng, 3)]
+    if style == "in proportion":
         for i, member in enumerate(members):
             if member.cluster.role != LIAR:
-                members[i] = member.sized(max(1, member.cluster.size * n // now))
+                members[i] = member.sized(max(1, member.cluster.size * n // agents))
     missing = n - sum(member.cluster.size for member in members)
     i = below(rng, len(members))
-    if missing > 0 and (style == 1 or members[i].cluster.role == LIAR):
+    if missing > 0 and (style == "new cluster" or members[i].cluster.role == LIAR):
         m = len(draft.shares)
         group = m if m + 1 in space.scope.groups else below(rng, m)
-        draft.shares += [draft.shares[0] * 0] * (group == m)
-        members.append(Placed(Cluster(group, missing), members[i].location, members[i].location))
+        if group == m:
+            draft.add_group()
+        members.append(PlacedCluster(Cluster(group, missing), members[i].location, members[i].location))
     else:
         while missing:
             change = max(missing, -members[i].cluster.size)
             members[i] = members[i].sized(members[i].cluster.size + change)
-            missing, i = missing - change, below(rng, len(members))
+            missing -= change
+            i = below(rng, len(members))
     return draft.candidate(space)

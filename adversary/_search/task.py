@@ -1,129 +1,120 @@
-"""One task's account: the evaluations that it may spend, and the best that it has confirmed."""
+"""How a task scores points in floats and confirms them exactly, and the findings that come of it."""
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._domains.outcome import coordinates
 from adversary._numbers.rationals import snap, to_float
-from adversary._numbers.types import Rational
+from adversary._numbers.types import Rational, Score, is_finite
 from adversary._questions.question import Question, Replay, Unsure
-from adversary._questions.space import Candidate, Cluster, Frame, Shape
-from adversary._runs.runner import Deadline
+from adversary._questions.space import Candidate, Frame
+from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
 from adversary._search.task_loop import BudgetExhausted, TaskAccount
 from adversary._usercode.errors import FunctionError
 
 
 class Finding(NamedTuple):
-    """A candidate in rationals that has been replayed."""
+    """A candidate that has been replayed exactly."""
 
-    candidate: Candidate
+    candidate: Candidate[Rational]
     replay: Replay
-    reach: Rational  # the score, or what it tends to
-    attained: bool
+    reach: Score  # the score, or the limit that it tends to
+    attained: bool  # False if the candidate is infinitely near another, so that `reach` is a limit
+
+    @staticmethod
+    def of(candidate: Candidate[Rational], replay: Replay) -> "Finding":
+        attained = not infinitesimal.is_nearby(candidate.point)
+        reach = replay.score
+        if replay.inexact and is_finite(reach):
+            reach = snap(reach - mpq(replay.doubt), 2e-10)  # so that rounding noise does not outrank a simpler witness
+        elif not attained:
+            reach = infinitesimal.limit(reach)
+        return Finding(candidate, replay, reach, attained)
 
     @property
-    def rank(self) -> tuple[Rational, bool, bool]:
+    def rank(self) -> tuple[Score, bool, bool]:
+        """Higher is better: by score, then attained before approached, then exact before inexact."""
         return self.reach, self.attained, self.replay.inexact is None
 
     @property
     def agents(self) -> int:
         return sum(cluster.size for cluster in self.candidate.shape.clusters)
 
-    def to_data(self) -> dict[str, Any]:
-        comparison = self.replay.comparison
-        return {
-            "candidate": candidate_to_data(self.candidate),
-            "score": str(self.replay.score),
-            "inexact": self.replay.inexact,
-            "doubt": self.replay.doubt,
-            "comparison": [] if comparison is None else list(map(str, coordinates(comparison))),
-        }
 
-
-def candidate_to_data(candidate: Candidate) -> dict[str, Any]:
-    shape, point = candidate
-    return {"clusters": list(map(list, shape.clusters)), "m": shape.m, "point": list(map(str, point))}
-
-
-def candidate_from_data(data: dict[str, Any]) -> Candidate:
-    shape = Shape(tuple(Cluster(*cluster) for cluster in data["clusters"]), data["m"])
-    return Candidate(shape, tuple(map(mpq, data["point"])))
-
-
-def finding_from_data(data: dict[str, Any]) -> Finding:
-    score = math.inf if data["score"] == "inf" else mpq(data["score"])
-    places = tuple(map(mpq, data.get("comparison", ())))
-    comparison = places[0] if len(places) == 1 else places or None
-    return _finding(candidate_from_data(data["candidate"]), Replay(score, data["inexact"], comparison, data["doubt"]))
-
-
-def _finding(candidate: Candidate, replay: Replay) -> Finding:
-    attained, reach = not infinitesimal.is_nearby(candidate.point), replay.score
-    if replay.inexact and reach != math.inf:
-        reach = snap(reach - mpq(replay.doubt), 2e-10)  # so that rounding noise does not outrank a simpler witness
-    elif not attained:
-        reach = infinitesimal.limit(reach)
-    return Finding(candidate, replay, reach, attained)
-
-
-def examine(question: Question, candidate: Candidate, thorough: bool = False) -> Finding | None:
-    """Replay a candidate exactly. A failure of users' code is reported on the simplest point nearby that fails."""
+def examine(question: Question, candidate: Candidate[Rational], thorough: bool = False) -> Finding | None:
+    """Replay a candidate exactly. None if it is invalid, or its score cannot be told."""
     try:
         replay = question.replay(question.space.case(candidate), thorough)
     except FunctionError:
-        base, towards = infinitesimal.base(candidate.point), infinitesimal.direction(candidate.point)
-        for digits in range(1, 13):
-            step = mpq(1, 10**digits)
-            for point in (tuple(snap(x, step) for x in base), infinitesimal.nudge(base, towards, step)):
-                question.replay(question.space.case(Candidate(candidate.shape, point)), thorough)
+        _fail_on_simpler_point(question, candidate, thorough)
         raise
-    if replay is None or (replay.inexact and infinitesimal.is_nearby(candidate.point)):
+    if replay is None:
+        return None
+    if replay.inexact and infinitesimal.is_nearby(candidate.point):
         return None  # Floats cannot tell a nearby point from its base.
-    return _finding(candidate, replay)
+    return Finding.of(candidate, replay)
+
+
+def _fail_on_simpler_point(question: Question, candidate: Candidate[Rational], thorough: bool) -> None:
+    """Replay points near one on which users' code failed, simplest first, so that the error shows a readable one."""
+    base = infinitesimal.base(candidate.point)
+    direction = infinitesimal.direction(candidate.point)
+    for digits in range(1, 13):
+        step = mpq(1, 10**digits)
+        rounded = tuple(snap(x, step) for x in base)
+        for point in (rounded, infinitesimal.nudge(base, direction, step)):
+            question.replay(question.space.case(Candidate(candidate.shape, point)), thorough)
 
 
 class SearchTask(TaskAccount):
+    """What a strategy works with. It counts the evaluations, and keeps the best finding."""
+
     GUARANTEED = 1
 
-    def __init__(self, question: Question, allowance: int, target: Rational, deadline: Deadline) -> None:
+    def __init__(self, question: Question, allowance: int, target: Score, deadline: Deadline) -> None:
         super().__init__(allowance, target, deadline)
-        self.question, self.space = question, question.space
+        self.question = question
+        self.space = question.space
         self.saw_valid = False
         self.best: Finding | None = None
         self.history: list[tuple[int, float]] = []  # (evaluations, score) each time that the best was bettered
         self.proposal: tuple[float, Frame, Sequence[float]] | None = None  # the best float score not yet replayed
-        self._bar, self._aim = -math.inf, to_float(target) - 1e-12
+        self._score_to_beat = -math.inf  # of the proposal or the best finding, whichever is higher
+        self._near_target = to_float(target) - 1e-12  # From this score on, a point is replayed at once.
 
     @property
     def best_score(self) -> float:
         return -math.inf if self.best is None else to_float(self.best.reach)
 
     def score(self, frame: Frame, point: Sequence[float]) -> float:
-        """One search evaluation, in floats. Where they fail or cannot tell, fractions decide."""
+        """Spend one evaluation on a point, in floats. Where they fail or cannot tell, fractions decide."""
         self.spend()
         try:
             score = self.question.score(frame.case(point))
-            if score < self._aim:
-                if score > self._bar:
-                    self._bar, self.proposal, self.saw_valid = score, (score, frame, tuple(point)), True
+            if score < self._near_target:
+                if score > self._score_to_beat:
+                    self._score_to_beat = score
+                    self.proposal = (score, frame, tuple(point))
+                    self.saw_valid = True
                 return score
         except (Unsure, FunctionError):
             pass
         finding = self.confirm(Candidate(frame.shape, infinitesimal.from_floats(point)))
         return -math.inf if finding is None else min(to_float(finding.reach), 1e300)
 
-    def confirm(self, candidate: Candidate) -> Finding | None:
-        """Replay a candidate of rationals, and keep it if it is the best so far."""
+    def confirm(self, candidate: Candidate[Rational]) -> Finding | None:
+        """Replay a candidate, and keep it if it is the best so far. If it reaches the target, the task ends."""
         finding = examine(self.question, candidate)
-        self.saw_valid |= finding is not None
-        if finding and self.question.is_notable(finding.reach) and (not self.best or finding.rank > self.best.rank):
+        if finding is None:
+            return None
+        self.saw_valid = True
+        if self.question.is_notable(finding.reach) and (self.best is None or finding.rank > self.best.rank):
             self.best = finding
             self.history.append((self.evaluations, self.best_score))
-            self._bar = max(self._bar, self.best_score)
+            self._score_to_beat = max(self._score_to_beat, self.best_score)
             if finding.replay.score >= self.target:
                 raise BudgetExhausted
         return finding

@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 from random import Random
 
+from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
 from adversary._search.optimizers.optimizer import MARGIN, Optimizer
 from adversary._search.points import clip
-from adversary._search.polish import polish
 from adversary._search.shapes import random_frame
+from adversary._search.strategies.polish import polish
 from adversary._search.task import SearchTask
 
 _EVALUATIONS_PER_DIMENSION = 120  # in one restart; polishing does the last digits
 
 
-def restart(optimizer: Optimizer, task: SearchTask, n: int, starts: list[Candidate], rng: Random) -> None:
+def restart(optimizer: Optimizer, task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Run the optimizer from a new start and polish its best point, until the task ends."""
     while True:
         # The optimizers know only real vectors, so the shape comes from a short uniform random search.

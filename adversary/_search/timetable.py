@@ -13,13 +13,14 @@ _REPLAYS_TO_PRESENT = 40  # the part of those that comes after shrinking
 _MOST_TO_FINISH = 1 / 4  # of the whole time
 
 
-class Shares(NamedTuple):
+class RoundTime(NamedTuple):
     """The time of one round. A task may take an equal part of what is left of it when the task starts."""
 
     ends_at: float
     tasks_left: Mapping[str, int]  # by a task's id, counting that task
 
     def deadline(self, task: str, last: Deadline) -> Deadline:
+        """The deadline of a task that starts now. It is never after `last`."""
         now = time.time()
         return for_tasks(min(last.at, now + (self.ends_at - now) / self.tasks_left[task]))
 
@@ -31,24 +32,21 @@ class Timetable:
         self._deadline = deadline
         self._started = time.time()
 
-    @property
-    def done(self) -> float:
-        """The share of the time that has gone."""
-        return (time.time() - self._started) / max(self._deadline.at - self._started, 1e-9)
-
     def is_up(self, evaluations: int) -> bool:
+        """Whether the time left is needed to shrink the findings and to present them."""
         return time.time() >= self._end(evaluations)
 
-    def shares(self, tasks: Sequence[str], evaluations: int) -> Shares | None:
-        """For a round that starts now, which may take half of the time left. None if there is no deadline."""
+    def for_round(self, tasks: Sequence[str], evaluations: int) -> RoundTime | None:
+        """The time of a round that starts now, which may take half of what is left. None without a deadline."""
         end = self._end(evaluations)
         if end == math.inf:
             return None
         now = time.time()
         seconds = max((end - now) / 2, (end - self._started) * _LEAST_FOR_A_ROUND)
-        return Shares(now + seconds, {task: len(tasks) - index for index, task in enumerate(tasks)})
+        return RoundTime(now + seconds, {task: len(tasks) - index for index, task in enumerate(tasks)})
 
     def for_shrinking(self, evaluations: int) -> Deadline:
+        """When shrinking must end, to leave time to present the answer."""
         return for_tasks(self._end(evaluations, _REPLAYS_TO_PRESENT))
 
     def _end(self, evaluations: int, replays: int = _REPLAYS_TO_FINISH) -> float:

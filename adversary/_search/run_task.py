@@ -1,0 +1,88 @@
+"""Runs one task of a search, here or in a worker: its strategy, then an exact replay of its best point."""
+
+from contextlib import suppress
+from random import Random
+
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
+from adversary._numbers.types import Score
+from adversary._questions.question import Question
+from adversary._questions.space import Candidate
+from adversary._runs.deadline import Deadline, overtime
+from adversary._search import infinitesimal
+from adversary._search.repeatable import check_score
+from adversary._search.strategies.polish import confirm_nearby
+from adversary._search.strategies.table import STRATEGIES
+from adversary._search.task import SearchTask
+from adversary._search.task_data import SearchTaskData, SearchTaskResult, candidate_from_data, finding_to_data
+from adversary._search.task_loop import BudgetExhausted
+from adversary._search.timetable import RoundTime
+
+_REPLAYS_TO_CONFIRM = 24  # at most. A task that had time for fewer evaluations has no time for these.
+_SECONDS_TO_EVALUATE = 0.2  # past the deadline, to finish the evaluation under way
+_SECONDS_TO_CONFIRM = 0.4  # and then to replay the best point exactly
+
+
+def run_task(
+    question: Question, target: Score, round_time: RoundTime | None, data: SearchTaskData, deadline: Deadline
+) -> SearchTaskResult:
+    """A task is seeded by its id, so it finds the same wherever and whenever it runs, unless it is cut short."""
+    own_deadline = deadline if round_time is None else round_time.deadline(data["id"], deadline)
+    task = SearchTask(question, data["allowance"], target, own_deadline)
+    _run_strategy(task, data, own_deadline, deadline)
+    cut_short = own_deadline.passed() and (task.left > 0 or question.setting.searches_optimum)
+    hurried = cut_short and task.evaluations < _REPLAYS_TO_CONFIRM
+    confirmed = False
+    with suppress(OutOfTime), _cutoff.until(overtime(deadline, _SECONDS_TO_CONFIRM)):
+        with suppress(BudgetExhausted), _cutoff.hurrying(overtime(deadline, _SECONDS_TO_CONFIRM / 3)):
+            _confirm_proposal(task, hurried)
+        confirmed = True
+        if not hurried:
+            _check_repeatable(task)
+    result: SearchTaskResult = {
+        "evaluations": task.evaluations,
+        "saw_valid": task.saw_valid,
+        "best": None if task.best is None else finding_to_data(task.best),
+        "history": [(evaluations, repr(score)) for evaluations, score in task.history],
+    }
+    if not confirmed:
+        result["unconfirmed"] = True
+    if cut_short:
+        result["cut_short"] = True
+    return result
+
+
+def _run_strategy(task: SearchTask, data: SearchTaskData, own_deadline: Deadline, deadline: Deadline) -> None:
+    strategy = STRATEGIES[data["strategy"]]
+    starts = list(map(candidate_from_data, data["starts"]))
+    try:
+        with (
+            suppress(BudgetExhausted),
+            _cutoff.until(overtime(deadline, _SECONDS_TO_EVALUATE)),
+            _cutoff.hurrying(own_deadline.passed),
+        ):
+            strategy(task, data["agents"], starts, Random(data["id"]))
+    except OutOfTime:
+        task.evaluations = max(task.evaluations - 1, 0)  # The last one was not finished.
+
+
+def _confirm_proposal(task: SearchTask, hurried: bool) -> None:
+    """Replay the best float point of a task. In a hurry it is taken as it is, and left for shrinking to simplify."""
+    if task.proposal is None or (task.best is not None and task.best.replay.score >= task.target):
+        return
+    score, frame, point = task.proposal
+    if hurried and score > task.best_score and task.question.is_notable(score):
+        task.confirm(Candidate(frame.shape, infinitesimal.from_floats(point)))
+    if not hurried or task.best is None:
+        confirm_nearby(task, frame, point, score)
+
+
+def _check_repeatable(task: SearchTask) -> None:
+    """After all the calls of a task, users' code must still answer as it did."""
+    question = task.question
+    if task.best is None:
+        question.mechanism.check_earlier_answers(1)
+        return
+    case = question.space.case(task.best.candidate)
+    question.check_repeatable(case, 1)
+    check_score(question, case, task.best.replay)

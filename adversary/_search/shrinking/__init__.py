@@ -1,0 +1,1 @@
+"""Makes findings simple enough to read."""

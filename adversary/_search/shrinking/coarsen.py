@@ -1,0 +1,88 @@
+"""Gives up some of a finding's score for small denominators."""
+
+from random import Random
+
+from gmpy2 import mpq
+
+from adversary import _cutoff
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import ONE, Rational, Score, is_finite
+from adversary._questions.question import Question
+from adversary._questions.space import Candidate, Frame
+from adversary._runs.deadline import Deadline
+from adversary._search import infinitesimal
+from adversary._search.points import clip, moved
+from adversary._search.shrinking.shrink import shrink
+from adversary._search.task import Finding, examine
+
+_GRIDS = ((12, 10, 8, 6, 4), (100,), (1000,))  # denominators that are tried together, the largest first
+_TRIALS = 300
+
+
+def part_of(score: Score, divisor: int) -> Score:
+    """The score divided by a positive number. Infinity stays as it is."""
+    return score / divisor if is_finite(score) else score
+
+
+def coarsen(question: Question, finding: Finding, deadline: Deadline) -> Finding:
+    """A finding close by with small denominators and at least half of the score, or else the finding itself."""
+    rng = Random(0)
+    for grids in _GRIDS:
+        if _has_denominators_up_to(question, finding, grids[0]):
+            break
+        best = _best_on_grids(question, finding, grids, deadline, rng)
+        if best is not None and best.reach >= part_of(finding.reach, 2):
+            return shrink(question, best, deadline)
+    return finding
+
+
+def _has_denominators_up_to(question: Question, finding: Finding, largest: int) -> bool:
+    case = question.space.case(finding.candidate)
+    profiles = (case.truth, case.before, case.after)
+    return all(x.denominator <= largest for p in profiles for x in (*p.locations, *p.alphas, *p.parameters.values()))
+
+
+def _best_on_grids(
+    question: Question, finding: Finding, grids: tuple[int, ...], deadline: Deadline, rng: Random
+) -> Finding | None:
+    """Round the finding to each grid, then try random neighbours of it and of the best so far, in turn."""
+    shape, point = finding.candidate
+    frame = question.space.frame_of(shape)
+    base = infinitesimal.base(point)
+    direction = infinitesimal.direction(point)
+    longest = max(map(abs, direction)) if any(direction) else ONE
+    best: Finding | None = None
+    for trial in range(_TRIALS):
+        _cutoff.check()
+        grid = grids[trial % len(grids)]
+        if best is not None and trial % 2 == 1:
+            start = best.candidate.point
+        else:  # An infinitesimal part becomes one step of the grid.
+            start = infinitesimal.nudge(base, direction, 1 / (longest * grid))
+        rough = list(map(float, start))
+        if trial >= len(grids):
+            rough = [clip(x + rng.choice((-1, 0, 0, 0, 1)) / grid) for x in rough]
+            if trial % 3 == 0:
+                rough = moved(frame, rough, [], rng)
+        found = examine(question, _on_grid(frame, rough, grid))
+        is_better = found is not None and (best is None or found.rank > best.rank)
+        if found is not None and is_better and _has_denominators_up_to(question, found, grids[0]):
+            best = found
+        if best is not None and deadline.passed():
+            break
+    return best
+
+
+def _on_grid(frame: Frame, rough: list[float], grid: int) -> Candidate[Rational]:
+    """Each location, and each α itself, at a multiple of 1/grid unless it is as simple already."""
+
+    def rounded(x: float) -> Rational:
+        simple = snap(x, 1e-12)
+        return simple if simple.denominator <= grid else mpq(round(x * grid), grid)
+
+    point = list(map(rounded, rough))
+    for group, alpha in enumerate(frame.alphas(rough)[: frame.shares]):
+        share = frame.share(group, rounded(alpha))
+        if share is not None:
+            point[frame.positions + group] = share
+    return Candidate(frame.shape, tuple(point))

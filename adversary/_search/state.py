@@ -1,0 +1,95 @@
+"""What a search has found so far, and how much it has tried."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from adversary._numbers.rationals import to_float
+from adversary._numbers.types import Rational, Score
+from adversary._questions.space import Candidate
+from adversary._runs.deadline import Deadline
+from adversary._search.plan import BUILD_ON_OTHERS
+from adversary._search.task import Finding
+from adversary._search.task_data import SearchTaskData, SearchTaskResult, finding_from_data
+
+FAIR_TRY = 500  # evaluations with each number of agents, for a search that ran out of time
+
+
+@dataclass
+class SearchState:
+    """What a search found. Its size does not grow with the budget."""
+
+    by_agents: dict[int, Finding] = field(default_factory=dict)  # the best with each number of agents
+    evaluations: int = 0
+    history: list[tuple[int, float]] = field(default_factory=list)  # (evaluations, best score so far)
+    saw_valid: bool = False  # whether the model accepted any case at all
+    restarts: int = 0  # tasks that started from scratch
+    planned: Sequence[int] = ()  # the numbers of agents to try: all in the scope, or a sample of a long range
+    tried: Counter[int] = field(default_factory=Counter)  # the evaluations that each number of agents got
+    cut_short: bool = False  # whether a task used up its share of the time
+    out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
+    reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
+    shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
+    _best_restart_score: float = -math.inf
+    _restarts_at_best: int = 0
+
+    @property
+    def best(self) -> Finding | None:
+        """The best finding, and of equally good ones that with the fewest agents."""
+        return max(self.by_agents.values(), key=lambda finding: (finding.rank, -finding.agents), default=None)
+
+    @property
+    def is_fair(self) -> bool:
+        """Whether the search tried enough for it to mean something that it found no more."""
+        least = FAIR_TRY if self.out_of_time else 1
+        return self.reached_target or all(self.tried[n] >= least for n in self.planned)
+
+    @property
+    def ended_early(self) -> bool:
+        """Whether the time ran out before a fair try."""
+        return self.out_of_time and not self.is_fair
+
+    def agreeing(self, score: Score) -> int:
+        """How many restarts came within a millionth of this score."""
+        return self._restarts_at_best if self._is_best_restart_score(to_float(score)) else 0
+
+    def keep(self, finding: Finding) -> None:
+        """Keep a finding if it is the best with its number of agents."""
+        known = self.by_agents.get(finding.agents)
+        if known is None or finding.rank > known.rank:
+            self.by_agents[finding.agents] = finding
+
+    def add(self, task: SearchTaskData, result: SearchTaskResult) -> None:
+        """Take in the result of a task."""
+        for evaluations, text in result["history"]:
+            if not self.history or float(text) > self.history[-1][1] + 1e-12:
+                self.history.append((self.evaluations + evaluations, float(text)))
+        self.evaluations += result["evaluations"]
+        if result["evaluations"] and not result.get("unconfirmed"):
+            self.tried[task["agents"]] += result["evaluations"]
+        self.cut_short |= result.get("cut_short", False)
+        self.saw_valid |= result.get("saw_valid", True)
+        is_restart = task["strategy"] not in BUILD_ON_OTHERS
+        if is_restart:
+            self.restarts += 1
+        if result["best"] is not None:
+            finding = finding_from_data(result["best"])
+            self.keep(finding)
+            if is_restart:
+                self._count_restart(to_float(finding.reach))
+
+    def starts(self, n: int) -> list[Candidate[Rational]]:
+        """What a task with n agents builds on: the best candidates of the three nearest sizes, and the best of all."""
+        nearest = sorted(self.by_agents.values(), key=lambda finding: abs(finding.agents - n))[:3]
+        return [finding.candidate for finding in [*nearest, self.best] if finding is not None]
+
+    def _is_best_restart_score(self, score: float) -> bool:
+        return math.isclose(score, self._best_restart_score, rel_tol=1e-6)
+
+    def _count_restart(self, score: float) -> None:
+        if self._is_best_restart_score(score):
+            self._restarts_at_best += 1
+        elif score > self._best_restart_score:
+            self._best_restart_score = score
+            self._restarts_at_best = 1

@@ -1,0 +1,102 @@
+"""The strategies that use cells: steer into the branches that sampling seldom takes, and climb to exact vertices."""
+
+from random import Random
+
+from adversary import _cutoff
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import Rational
+from adversary._questions.question import Question
+from adversary._questions.space import Candidate, Space
+from adversary._search import infinitesimal
+from adversary._search.cells.ascent import ascend
+from adversary._search.cells.cell import Cell
+from adversary._search.cells.coverage import BranchCoverage
+from adversary._search.points import moved, random_point
+from adversary._search.shapes import random_frame, reshape, resize
+from adversary._search.task import SearchTask, examine
+
+
+def can_trace(question: Question, rng: Random) -> bool:
+    """Whether the mechanism can be traced at any of a few random points."""
+    n = question.space.scope.agents[0]
+    for _ in range(20):
+        _cutoff.check()
+        finding = examine(question, _random_candidate(question.space, n, rng))
+        if Cell.around(question, finding, rng) is not None:
+            return True
+    return False
+
+
+def explore(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
+    """Climb from cells in rare branches, and from random changes of the best cell of a branch."""
+    coverage = BranchCoverage(task, rng)
+    while True:
+        draw = rng.random()
+        if coverage.best_cells and draw < 0.3:
+            branch = coverage.promising_branch()
+            cell = coverage.visit(_mutated(task.space, coverage.best_cells[branch].finding.candidate, rng))
+            if cell is not None:
+                cell = coverage.steer_into(cell, branch)
+        else:
+            start = resize(task.space, rng.choice(starts), n, rng) if starts and draw > 0.9 else None
+            if start is None:
+                start = _random_candidate(task.space, n, rng)
+            cell = coverage.visit(start)
+            if cell is not None:
+                cell = coverage.steer_into_rare_branches(cell)
+        if cell is not None:
+            coverage.keep(ascend(task, cell, rng, steps=7, finest=0.1))
+
+
+def sharpen(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
+    """Climb from the best candidate with n agents to the last digit, then go on exploring."""
+    if starts:
+        task.spend()
+        candidate = resize(task.space, starts[0], n, rng)
+        cell = None if candidate is None else Cell.around(task.question, task.confirm(candidate), rng)
+        if cell is not None:
+            highest = ascend(task, cell, rng, steps=max(task.left - 8, 4), finest=1e-14)
+            _round_alphas(task, highest, rng)
+    explore(task, n, starts, rng)
+
+
+def _random_candidate(space: Space, n: int, rng: Random) -> Candidate[Rational]:
+    """A random candidate, mostly with many agents apart, since that makes every comparison show."""
+    tries = 6 if n <= 12 and rng.random() < 0.7 else 1
+    frames = [random_frame(space, n, rng) for _ in range(tries)]
+    frame = max(frames, key=lambda frame: frame.positions)
+    point = random_point(frame, rng)
+    if rng.random() < 0.7:
+        point[: frame.positions] = [rng.random() for _ in range(frame.positions)]
+    return Candidate(frame.shape, tuple(snap(x, 1e-3) for x in point))
+
+
+def _mutated(space: Space, candidate: Candidate[Rational], rng: Random) -> Candidate[Rational]:
+    """The candidate after two random moves, and perhaps a change of shape. What does not move stays exact."""
+    if rng.random() < 0.5:
+        reshaped = reshape(space, candidate, rng)
+        if reshaped is not None:
+            candidate = reshaped
+    frame = space.frame_of(candidate.shape)
+    before = list(map(float, candidate.point))
+    after = moved(frame, moved(frame, before, [], rng), [], rng)
+    point = [exact if old == new else snap(new, 1e-3) for exact, old, new in zip(candidate.point, before, after)]
+    return Candidate(frame.shape, tuple(point))
+
+
+def _round_alphas(task: SearchTask, cell: Cell, rng: Random) -> None:
+    """A climb only nears a smooth maximum. Try simple values of α there, with the locations solved for anew."""
+    shape, point = cell.finding.candidate
+    if all(x.denominator < 1000 for x in infinitesimal.base(point)):
+        return
+    locations = point[: cell.frame.positions]
+    tried = set()
+    for tolerance in (1e-2, 1e-3, 1e-5, 1e-8):
+        rounded = tuple(snap(x, tolerance) for x in point)
+        task.confirm(Candidate(shape, rounded))
+        alphas = rounded[cell.frame.positions :]
+        if alphas not in tried:
+            tried.add(alphas)
+            near = Cell.around(task.question, task.confirm(Candidate(shape, locations + alphas)), rng)
+            if near is not None:
+                ascend(task, near, rng, steps=2, finest=0.1)

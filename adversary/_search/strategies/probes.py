@@ -1,0 +1,152 @@
+"""The strategies that only call the mechanism: random points of likely forms, and hill climbing from the best."""
+
+import math
+from collections.abc import Iterable, Sequence
+from random import Random
+from typing import NamedTuple
+
+from adversary._numbers.types import Rational
+from adversary._questions.space import Candidate, Frame
+from adversary._search.points import moved, random_point, reports_to_try
+from adversary._search.shapes import below, random_frame, reshape, resize
+from adversary._search.strategies.polish import polish
+from adversary._search.task import SearchTask
+from adversary._usercode.errors import FunctionError
+
+
+class Probe(NamedTuple):
+    """A point that has been scored in floats."""
+
+    score: float
+    frame: Frame
+    point: Sequence[float]
+
+
+def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
+    """Again and again, climb from the best of some random probes.
+
+    A plateau at the best score so far would draw every restart to it, so most restarts avoid that score.
+    """
+    length = 1.0  # Later restarts are longer.
+    while True:
+        avoided = task.best_score if rng.random() < 0.6 else -math.inf
+        start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(12 * length))])
+        climb(task, start, round(25 * length), rng, avoided)
+        length = min(length * 1.15, 5.0)
+
+
+def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
+    """Climb from the best candidates so far, brought to n agents."""
+    patience = 0  # First only polish, in case the task that found the candidate had no time to.
+    while True:
+        resized = [resize(task.space, start, n, rng) for start in starts * 3]
+        probes = [_probe_at(task, candidate) for candidate in resized if candidate is not None]
+        if not probes:
+            probes = [random_probe(task, n, rng)]
+        climb(task, best_probe(probes), patience, rng)
+        patience = 150
+
+
+def best_probe(probes: Iterable[Probe]) -> Probe:
+    return max(probes, key=lambda probe: probe.score)
+
+
+def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.inf) -> Probe:
+    """The best of a few points of one random shape. If someone reports a false location, they may vary only that."""
+    frame = random_frame(task.space, n, rng)
+    point = random_point(frame, rng)
+    clusters = len(frame.shape.clusters)
+    if frame.positions > clusters and rng.random() < 0.5:
+        i = clusters + below(rng, frame.positions - clusters)
+        reports = reports_to_try(point, frame, _landmarks(task, frame, point), rng)
+        points = [[*point[:i], x, *point[i + 1 :]] for x in reports]
+    else:
+        points = [point, *(random_point(frame, rng) for _ in range(3))]
+    points = [list(_made_valid(task, frame, point)) for point in points]
+    score, point = max([(_unless_avoided(task.score(frame, point), avoided), point) for point in points])
+    return Probe(score, frame, point)
+
+
+def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: float = -math.inf) -> None:
+    """Take random moves until about `patience` of them have gained nothing, and polish the point reached.
+
+    A move is taken if it loses nothing, so that the climb can cross a plateau.
+    """
+    score, frame, point = start
+    landmarks = _landmarks(task, frame, point)
+    idle = 0
+    while idle < patience:
+        idle += 1
+        new_frame = frame
+        new_point = point
+        draw = rng.random()
+        if draw < 0.3:
+            reshaped = reshape(task.space, Candidate(frame.shape, tuple(point)), rng)
+            if reshaped is not None:
+                new_frame = task.space.frame_of(reshaped.shape)
+                new_point = reshaped.point
+        if new_point is point or draw < 0.15:
+            new_point = moved(new_frame, new_point, landmarks, rng)
+        if draw > 0.6:
+            new_point = moved(new_frame, new_point, landmarks, rng)
+        if new_frame is frame and new_point == point:
+            continue
+        anchor = point if new_frame is frame and draw > 0.5 else None
+        new_point = _made_valid(task, new_frame, new_point, anchor)
+        new_score = _unless_avoided(task.score(new_frame, new_point), avoided)
+        if new_score >= score - 1e-14:
+            if new_score > score + 1e-3:
+                idle //= 2
+                landmarks = _landmarks(task, new_frame, new_point)
+            score, frame, point = new_score, new_frame, new_point
+    polish(task, frame, point, score)
+
+
+def _unless_avoided(score: float, avoided: float) -> float:
+    return -math.inf if abs(score - avoided) < 1e-9 else score
+
+
+def _probe_at(task: SearchTask, candidate: Candidate[Rational]) -> Probe:
+    frame = task.space.frame_of(candidate.shape)
+    point = _made_valid(task, frame, list(map(float, candidate.point)))
+    return Probe(task.score(frame, point), frame, point)
+
+
+def _made_valid(
+    task: SearchTask, frame: Frame, point: Sequence[float], anchor: Sequence[float] | None = None
+) -> Sequence[float]:
+    """Pull a point that the model refuses back to the edge of what is valid, where worst cases tend to lie.
+
+    It is pulled towards `anchor`, or else towards the same locations with every α and parameter at its least.
+    """
+    if task.question.setting.model.valid is None:
+        return point
+
+    def admits(point: Sequence[float]) -> bool:
+        try:
+            return task.question.admits(frame.case(point))
+        except FunctionError:
+            return True  # Scoring the point will tell whether the failure is real.
+
+    if anchor is None:
+        anchor = [*point[: frame.positions], *[0.0] * (frame.dimension - frame.positions)]
+    if admits(point) or not admits(anchor):
+        return point
+    valid = anchor
+    invalid = point
+    for _ in range(12):
+        middle = [(a + b) / 2 for a, b in zip(valid, invalid)]
+        if admits(middle):
+            valid = middle
+        else:
+            invalid = middle
+    return valid
+
+
+def _landmarks(task: SearchTask, frame: Frame, point: Sequence[float]) -> list[float]:
+    """Spend one evaluation on the question's landmarks: locations worth moving an agent to."""
+    task.spend()
+    try:
+        return task.question.landmarks(frame.case(point))
+    except FunctionError:
+        return []  # Scoring the point will tell whether the failure is real.
