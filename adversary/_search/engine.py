@@ -26,9 +26,7 @@ from adversary._search.timetable import Timetable
 
 __all__ = ["FAIR_TRY", "NothingValidYet", "SearchState", "nothing_valid", "search"]
 
-_ROUNDS_TO_ATTAIN = (
-    4  # With an infinite limit, a search runs this many rounds to look for a case that attains it.
-)
+_ROUNDS_TO_ATTAIN = 4  # With an infinite limit, a search runs this many rounds to look for a case that attains it.
 
 
 def search(question: Question, effort: Effort, runner: Runner, known: Sequence[Finding] = ()) -> SearchState:

@@ -71,7 +71,7 @@ def _confirm_proposal(task: SearchTask, hurried: bool) -> None:
     if task.proposal is None or (task.best is not None and task.best.replay.score >= task.target):
         return
     score, frame, point = task.proposal
-    if hurried and score > task.best_score and task.question.is_notable(score):
+    if hurried and score > task.best_score and task.can_be_answer(score):
         task.confirm(Candidate(frame.shape, infinitesimal.from_floats(point)))
     if not hurried or task.best is None:
         confirm_nearby(task, frame, point, score)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from adversary._numbers.rationals import snap, to_float
-from adversary._numbers.types import Rational, Score, is_finite
+from adversary._numbers.types import INFINITY, Rational, Score, is_finite
 from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Candidate, Frame
 from adversary._runs.deadline import Deadline
@@ -88,6 +88,12 @@ class SearchTask(TaskAccount):
     @property
     def best_score(self) -> float:
         return -math.inf if self.best is None else to_float(self.best.reach)
+
+    def can_be_answer(self, score: float) -> bool:
+        """Whether a case with this float score is valid, and notable to the question."""
+        if score == -math.inf:
+            return False
+        return self.question.is_notable(INFINITY if score == math.inf else mpq(score))
 
     def score(self, frame: Frame, point: Sequence[float]) -> float:
         """Spend one evaluation on a point, in floats. Where they fail or cannot tell, fractions decide."""

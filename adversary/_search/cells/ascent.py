@@ -9,7 +9,7 @@ from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._search import infinitesimal
 from adversary._search.cells import linear_programs
-from adversary._search.cells.cell import Cell, sign_conditions
+from adversary._search.cells.cell import Cell, cell_conditions
 from adversary._search.task import Finding, SearchTask
 
 
@@ -62,7 +62,7 @@ def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> 
     steepest = max(map(abs, slopes.values()))
     if not steepest:
         return None, ZERO
-    conditions = sign_conditions(cell.tape.comparisons)
+    conditions = cell_conditions(cell.tape.comparisons)
     gradient = {v: float(slope / steepest) for v, slope in slopes.items()}
     vertex = linear_programs.solve(conditions, origin, bounds, gradient)
     if vertex is None or sum(gradient[v] * float(vertex[v] - origin[v]) for v in bounds) < 1e-17:

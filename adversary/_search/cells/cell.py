@@ -17,7 +17,7 @@ from adversary._questions.question import Question
 from adversary._questions.space import Candidate, Case, Frame
 from adversary._search import infinitesimal
 from adversary._search.cells import linear_programs
-from adversary._search.cells.linear_programs import Bounds, Point, SignCondition, SignRelation
+from adversary._search.cells.linear_programs import Bounds, CellCondition, CellRelation, Point
 from adversary._search.task import Finding
 from adversary._usercode.errors import FunctionError
 
@@ -95,7 +95,7 @@ class Cell:
         comparison = self.tape.comparisons[index]
         sign = branch[1] * comparison.orientation
         flipped = comparison._replace(allowed=frozenset({sign}), sign=sign)
-        conditions = sign_conditions([*self.tape.comparisons[:index], flipped])
+        conditions = cell_conditions([*self.tape.comparisons[:index], flipped])
         origin = self.origin()
         bounds = self.bounds(origin, ONE, move_alphas=True)
         vertex = linear_programs.solve(conditions, origin, bounds, {})
@@ -110,17 +110,17 @@ class Cell:
         return None if point is None else self.candidate_at(point)
 
 
-def sign_conditions(comparisons: Iterable[Comparison]) -> list[SignCondition]:
+def cell_conditions(comparisons: Iterable[Comparison]) -> list[CellCondition]:
     """The conditions under which a run makes these comparisons with the same answers."""
     conditions = []
     for polynomial, allowed, sign, _, _, seamless in comparisons:
         side = sign if {-1, 1} <= allowed else sum(allowed)  # Of a != b, only the side that this run is on.
-        relation: SignRelation
+        relation: CellRelation
         if side == 0:
             relation = "="
         elif seamless or 0 in allowed:
             relation = ">="
         else:
             relation = ">"
-        conditions.append(SignCondition(poly.scale(polynomial, -ONE) if side < 0 else polynomial, relation))
+        conditions.append(CellCondition(poly.scale(polynomial, -ONE) if side < 0 else polynomial, relation))
     return conditions

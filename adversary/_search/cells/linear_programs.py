@@ -13,16 +13,16 @@ from adversary._search import infinitesimal
 
 Point: TypeAlias = tuple[Rational, ...]
 Bounds: TypeAlias = Mapping[int, tuple[Rational, Rational]]  # for each variable that may move
-SignRelation: TypeAlias = Literal["=", ">=", ">"]
+CellRelation: TypeAlias = Literal["=", ">=", ">"]
 
 _FAR = mpq(10**9)  # in units of the longest step. A boundary that is farther away is given to HiGHS as this far.
 
 
-class SignCondition(NamedTuple):
+class CellCondition(NamedTuple):
     """`polynomial` is 0 ("="), at least 0 (">=") or above 0 (">")."""
 
     polynomial: Polynomial
-    relation: SignRelation
+    relation: CellRelation
 
 
 class _LinearRow(NamedTuple):
@@ -40,7 +40,7 @@ def is_linear(polynomial: Polynomial, moving: Bounds) -> bool:
 
 
 def solve(
-    conditions: Sequence[SignCondition], origin: Point, bounds: Bounds, ascent: Mapping[int, float]
+    conditions: Sequence[CellCondition], origin: Point, bounds: Bounds, ascent: Mapping[int, float]
 ) -> Point | None:
     """The point of the conditions' closure that lies farthest along `ascent`, and otherwise nearest to the origin."""
     unit = max([max(origin[v] - low, high - origin[v]) for v, (low, high) in bounds.items()], default=ZERO)
@@ -72,7 +72,7 @@ def solve(
     return tuple(vertex)
 
 
-def just_inside(conditions: Sequence[SignCondition], vertex: Point) -> Point | None:
+def just_inside(conditions: Sequence[CellCondition], vertex: Point) -> Point | None:
     """The vertex if it meets the strict conditions too, or else a point infinitely near it that does."""
     touching = [condition for condition in conditions if not poly.evaluate(condition.polynomial, vertex)]
     if all(relation != ">" for _, relation in touching):
@@ -82,14 +82,14 @@ def just_inside(conditions: Sequence[SignCondition], vertex: Point) -> Point | N
         slopes: Polynomial = {(v,): slope for v, slope in poly.gradient(polynomial, vertex).items() if slope}
         if slopes:
             margin = min(map(abs, slopes.values())) if relation == ">" else ZERO
-            cone.append(SignCondition(poly.add(slopes, poly.constant(-margin)), relation))
+            cone.append(CellCondition(poly.add(slopes, poly.constant(-margin)), relation))
     longest = mpq(1024)
     bounds = {v: (-longest if x else ZERO, longest if x < ONE else ZERO) for v, x in enumerate(vertex)}
     direction = solve(cone, (ZERO,) * len(vertex), bounds, {})
     return None if direction is None else infinitesimal.nudge(vertex, direction)
 
 
-def _linearize(conditions: Sequence[SignCondition], origin: Point, bounds: Bounds) -> list[_LinearRow] | None:
+def _linearize(conditions: Sequence[CellCondition], origin: Point, bounds: Bounds) -> list[_LinearRow] | None:
     """The conditions that a step affects. None if one of the others fails."""
     rows = []
     for polynomial, relation in conditions:

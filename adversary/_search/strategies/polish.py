@@ -1,6 +1,5 @@
 """From a promising float point to an exact finding: a local search, then rounding to simple fractions."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from typing import TypeAlias
@@ -20,7 +19,7 @@ _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-1
 
 def polish(task: SearchTask, frame: Frame, start: Sequence[float], score: float) -> None:
     """Climb within the face of the cube that the point lies on, and confirm the result if it may be the task's best."""
-    if not _can_be_answer(task, score):
+    if not task.can_be_answer(score):
         return
     point = list(start)
     for size in (0.1, 0.01):
@@ -50,7 +49,7 @@ def confirm_nearby(task: SearchTask, frame: Frame, point: Sequence[float], score
 
     Where rounding loses much, the score jumps at the rounded point, so a point infinitely near it is tried too.
     """
-    if not _may_be_best(task, score) or not _can_be_answer(task, score):
+    if not _may_be_best(task, score) or not task.can_be_answer(score):
         return
     unrounded = infinitesimal.from_floats(point)
     previous = None
@@ -68,10 +67,6 @@ def confirm_nearby(task: SearchTask, frame: Frame, point: Sequence[float], score
         if finding is not None and finding.reach >= score - 1e-15:
             return
     task.confirm(Candidate(frame.shape, unrounded))
-
-
-def _can_be_answer(task: SearchTask, score: float) -> bool:
-    return score != -math.inf and task.question.is_notable(score)
 
 
 def _may_be_best(task: SearchTask, score: float) -> bool:
