@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-_LOOK_EVERY = 0.002  # seconds. Reading the clock is much quicker than asking every deadline.
+_CHECK_EVERY = 0.002  # seconds. Reading the clock is much quicker than asking every deadline.
 
 
 class OutOfTime(BaseException):
@@ -17,17 +17,19 @@ class OutOfTime(BaseException):
 
 
 class _Cutoff:
+    """It has passed once any of its conditions holds."""
+
     def __init__(self, *conditions: Callable[[], bool]) -> None:
         self.conditions = conditions
-        self._next_look = 0.0
+        self._next_check = 0.0
 
     def passed(self) -> bool:
         now = time.time()
-        if now < self._next_look:
+        if now < self._next_check:
             return False
         if any(condition() for condition in self.conditions):
             return True
-        self._next_look = now + _LOOK_EVERY
+        self._next_check = now + _CHECK_EVERY
         return False
 
 
@@ -51,26 +53,27 @@ def check_optimum() -> None:
 
 def until(passed: Callable[[], bool]) -> AbstractContextManager[None]:
     """Within this, work is abandoned once `passed()` is true, or an outer cutoff has passed."""
-    return _setting(_for_all, _also(passed))
+    return _applying(_for_all, _with_outer(passed))
 
 
 def hurrying(passed: Callable[[], bool]) -> AbstractContextManager[None]:
     """Within this, a search for an optimum settles for the best outcome so far once `passed()` is true."""
-    return _setting(_for_optima, _also(passed))
+    return _applying(_for_optima, _with_outer(passed))
 
 
 def lifted() -> AbstractContextManager[None]:
     """Within this there is no cutoff. It is for the few calls without which a finished search would be lost."""
-    return _setting(_for_all, None)
+    return _applying(_for_all, None)
 
 
-def _also(passed: Callable[[], bool]) -> _Cutoff:
+def _with_outer(passed: Callable[[], bool]) -> _Cutoff:
+    """A cutoff that passes with this condition, or with the cutoff that is in force."""
     outer = _for_all.get()
     return _Cutoff(passed) if outer is None else _Cutoff(passed, *outer.conditions)
 
 
 @contextmanager
-def _setting(variable: ContextVar[_Cutoff | None], cutoff: _Cutoff | None) -> Iterator[None]:
+def _applying(variable: ContextVar[_Cutoff | None], cutoff: _Cutoff | None) -> Iterator[None]:
     token = variable.set(cutoff)
     try:
         yield

@@ -5,33 +5,37 @@ sampled values. On exact numbers they therefore land exactly on a crossing of tw
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import comb
 
 from adversary._domains.outcome import Place
 from adversary._numbers.exact import Exact
 from adversary._numbers.rationals import snap
-from adversary._numbers.types import Number
+from adversary._numbers.types import N, Rational
 
 _GRID = 12  # a thorough search also starts from these fractions, in case the costs bend away from the agents
 
 
-def minimise(
-    loss: Callable[[Place], Number], facilities: int, one: Number, marks: Iterable[Number], thorough: bool
-) -> Place:
-    """`marks` are where the loss may bend, such as the agents' locations. `one` gives the number type."""
-    sites = sorted({one * 0, one, *marks})
+def minimise(loss: Callable[[Place[N]], N], facilities: int, one: N, kinks: Iterable[N], thorough: bool) -> Place[N]:
+    """The place with the least loss found. `kinks` are where the loss may bend, such as the agents' locations.
+
+    `one` is 1, as a float or as an `Exact` number.
+    """
+    sites = sorted({one * 0, one, *kinks})
     if facilities == 1:
         return _along_line(loss, sites, one, thorough)[1]
-    spots = sites
+    candidates = sites
     if thorough and comb(len(sites) ** 2 // 2 + facilities, facilities) <= 500:
-        spots = sorted({*sites, *((a + b) / 2 for a, b in combinations(sites, 2))})
-    starts = sorted((loss(place), place) for place in _placements(spots, facilities, thorough))
-    return min(_descend(loss, start, sites, one, thorough) for start in starts[: 2 if thorough else 1])[1]
+        candidates = sorted({*sites, *((a + b) / 2 for a, b in combinations(sites, 2))})
+    starts = sorted((loss(place), place) for place in _placements(candidates, facilities, thorough))
+    best_starts = starts[:2] if thorough else starts[:1]
+    _, place = min(_descend(loss, start, sites, one, thorough) for start in best_starts)
+    return place
 
 
-def _placements(sites: list[Number], facilities: int, thorough: bool) -> Iterable[tuple[Number, ...]]:
-    """Ways to put the facilities on sites; few enough to try. Beside them, the middles of a split into runs."""
+def _placements(sites: list[N], facilities: int, thorough: bool) -> Iterable[tuple[N, ...]]:
+    """Places to start from, few enough to try: the middles of runs of sites, and then the sites themselves."""
     inner = sites[1:-1] or sites
     for span in (sites, inner, sites[1:], sites[:-1]):
         if len(span) >= facilities and comb(len(span) - 1, facilities - 1) <= 50:
@@ -43,15 +47,16 @@ def _placements(sites: list[Number], facilities: int, thorough: bool) -> Iterabl
 
 
 def _descend(
-    loss: Callable[[Place], Number], best: tuple[Number, Place], sites: list[Number], one: Number, thorough: bool
-) -> tuple[Number, Place]:
+    loss: Callable[[Place[N]], N], best: tuple[N, tuple[N, ...]], sites: list[N], one: N, thorough: bool
+) -> tuple[N, tuple[N, ...]]:
     """Move one facility at a time. The facilities may differ in kind, so their order is tried reversed too."""
     best = min(best, (loss(best[1][::-1]), best[1][::-1]))
     for _ in range(3 if thorough else 0):
         before = best[0]
         for k in range(len(best[1])):
-            left, right = best[1][:k], best[1][k + 1 :]
-            value, y = _along_line(lambda y, left=left, right=right: loss((*left, y, *right)), sites, one, False, 12)
+            left = best[1][:k]
+            right = best[1][k + 1 :]
+            value, y = _along_line(partial(_loss_between, loss, left, right), sites, one, thorough=False, steps=12)
             if value < best[0]:
                 best = value, (*left, y, *right)
         if best[0] == before:
@@ -59,9 +64,12 @@ def _descend(
     return best
 
 
-def _along_line(
-    loss: Callable[..., Number], sites: list[Number], one: Number, thorough: bool, steps: int = 6
-) -> tuple[Number, Number]:
+def _loss_between(loss: Callable[[Place[N]], N], left: tuple[N, ...], right: tuple[N, ...], y: N) -> N:
+    return loss((*left, y, *right))
+
+
+def _along_line(loss: Callable[[N], N], sites: list[N], one: N, thorough: bool, steps: int = 6) -> tuple[N, N]:
+    """The least loss found for one facility, and its location: at the sites, then in the gaps between the best."""
     if thorough:
         sites = sorted({*sites, *(one * k / _GRID for k in range(1, _GRID))})
     samples = [(loss(y), y) for y in sites]
@@ -75,44 +83,69 @@ def _along_line(
     for left, right in gaps:
         best = min(best, _within_gap(loss, left, right, 40 if thorough else steps), key=lambda sample: sample[0])
     if thorough:  # Where curved costs cross, the steps only come close.
-        near = [(loss(y), y) for y in {type(one)(snap(best[1], 10.0**-digits)) for digits in (3, 6, 9)}]
+        near = [(loss(y), y) for y in {_simplified(best[1], 10.0**-digits) for digits in (3, 6, 9)}]
         best = min([*near, best], key=lambda sample: sample[0])
     return best
 
 
-def _within_gap(
-    loss: Callable[[Number], Number], left: tuple[Number, Number], right: tuple[Number, Number], steps: int
-) -> tuple[Number, Number]:
+def _simplified(y: N, tolerance: object) -> N:
+    """A simple fraction near y, in the same kind of number."""
+    number: Callable[..., N] = type(y)
+    simple: Callable[..., Rational] = snap  # Floats and `Exact` numbers both have the `as_integer_ratio` that it needs.
+    return number(simple(y, tolerance))
+
+
+def _within_gap(loss: Callable[[N], N], left: tuple[N, N], right: tuple[N, N], steps: int) -> tuple[N, N]:
     """Cutting planes: intersect the tangents at both ends, and keep the side on which the loss still falls."""
-    (at_a, a), (at_b, b) = left, right
+    at_a, a = left
+    at_b, b = right
     best = min(left, right)
-    h = (b - a) / (10**15 if type(a) is Exact else 10**6)
-    if type(a) is not Exact and h < 4e-16 * b + 1e-100:  # too narrow for floats to take a slope
+    is_exact = type(a) is Exact
+    h = (b - a) / (10**15 if is_exact else 10**6)  # the step over which a slope is taken
+    if not is_exact and float(h) < 4e-16 * float(b) + 1e-100:  # too narrow for floats to take a slope
         return best
     slope_a = (loss(a + h) - at_a) / h
-    if slope_a >= 0 or (slope_b := (at_b - loss(b - h)) / h) <= 0:
+    if slope_a >= 0:
+        return best
+    slope_b = (at_b - loss(b - h)) / h
+    if slope_b <= 0:
         return best
     for step in range(steps):
         y = (at_b - at_a + slope_a * a - slope_b * b) / (slope_a - slope_b)
-        if type(y) is Exact and y.denominator > max(h.denominator, 10**20) ** 3:
-            y = Exact(snap(y, h))  # Curved costs would double the digits at each step.
+        if type(y) is Exact and type(h) is Exact and y.denominator > max(h.denominator, 10**20) ** 3:
+            y = _simplified(y, h)  # Curved costs would double the digits at each step.
         if not a < y < b:
             y = (a + b) / 2
         at_y = loss(y)
         best = min(best, (at_y, y))
-        if abs(at_y - at_a - slope_a * (y - a)) <= (0 if type(y) is Exact else 1e-9 * (b - a)):
+        off_tangent = at_y - at_a - slope_a * (y - a)
+        if off_tangent == 0 or (not is_exact and abs(float(off_tangent)) <= 1e-9 * float(b - a)):
             break
-        bend = ((at_b - at_y) / (b - y) - (at_y - at_a) / (y - a)) / (b - a)
-        if bend > 0 and step < 8 and a < (vertex := (a + y - (at_y - at_a) / (y - a) / bend) / 2) < b:
-            at_vertex = loss(vertex)
-            best = min(best, (at_vertex, vertex))
-            if abs(at_vertex - at_y + bend * (y - vertex) ** 2) <= (0 if type(y) is Exact else 1e-14) < abs(y - vertex):
-                break
+        # The parabola through the three samples has this curvature, and its lowest point at `vertex`.
+        secant = (at_y - at_a) / (y - a)
+        curvature = ((at_b - at_y) / (b - y) - secant) / (b - a)
+        if curvature > 0 and step < 8:
+            vertex = (a + y - secant / curvature) / 2
+            if a < vertex < b:
+                at_vertex = loss(vertex)
+                best = min(best, (at_vertex, vertex))
+                off_parabola = at_vertex - at_y + curvature * ((y - vertex) * (y - vertex))
+                if _is_zero(off_parabola) and not _is_zero(y - vertex):
+                    break
         if min(y - a, b - y) <= 4 * h:
             break
         slope = (loss(y + h) - at_y) / h
         if slope < 0:
-            at_a, a, slope_a = at_y, y, slope
+            a = y
+            at_a = at_y
+            slope_a = slope
         else:
-            at_b, b, slope_b = at_y, y, slope
+            b = y
+            at_b = at_y
+            slope_b = slope
     return best
+
+
+def _is_zero(x: N) -> bool:
+    """Whether x is 0, or as a float within rounding of it."""
+    return x == 0 if type(x) is Exact else abs(float(x)) <= 1e-14

@@ -11,16 +11,19 @@ import operator
 import threading
 from collections.abc import Callable
 from decimal import Decimal
-from fractions import Fraction
-from typing import Any
+from typing import Any, SupportsFloat, TypeVar
 
 from gmpy2 import iroot, mpq
 
 from adversary._numbers.rationals import intended_rational, is_finite_number, rational, to_fraction
-from adversary._numbers.types import Number, Rational
+from adversary._numbers.types import Rational
+
+T = TypeVar("T")
 
 
 class _Watch(threading.local):
+    """What has been noticed in this thread's current exact run."""
+
     leak: str | None = None  # why the current run is no longer exact
     printed: bool = False  # whether a value became text, which an outside program may fail to read
     apart: bool = False  # whether to hash unlike a float, so that a cache of float runs is missed
@@ -30,10 +33,11 @@ watch = _Watch()
 
 
 def _leak(reason: str) -> None:
+    """Note that the run is no longer exact. The first reason is kept."""
     watch.leak = watch.leak or reason
 
 
-def exact_value(x: Number) -> Rational:
+def exact_value(x: SupportsFloat) -> Rational:
     """The rational behind a finite number in an exact run. A rounded constant counts as a leak."""
     if type(x) is Exact:
         return x._value
@@ -44,8 +48,12 @@ def exact_value(x: Number) -> Rational:
     return rational(x)
 
 
-def _operator(operation: Callable[[Any, Any], Any], wrap: Callable[[Any], Any], flip: bool = False) -> Any:
-    def method(self: Exact, other: Any) -> Any:
+def _operator(
+    operation: Callable[..., Any], wrap: Callable[..., T], flip: bool = False
+) -> Callable[[Exact, object], T]:
+    """A binary method of `Exact`, which applies `wrap` to the result. With `flip` it is the reflected method."""
+
+    def method(self: Exact, other: object) -> Any:  # Besides a T: NotImplemented, or a float beside an infinity.
         if type(other) is Exact:
             other = other._value
         elif type(other) is not int:
@@ -60,18 +68,20 @@ def _operator(operation: Callable[[Any, Any], Any], wrap: Callable[[Any], Any], 
     return method
 
 
-def _power(base: Rational, exponent: Rational) -> Number:
-    base, exponent = mpq(base), mpq(exponent)
+def _power(base: Rational, exponent: Rational) -> Exact | float:
+    """The exact power if it is rational. Otherwise a float, which counts as a leak."""
+    base = mpq(base)
+    exponent = mpq(exponent)
     if exponent.denominator == 1:
         return lift(base ** int(exponent))
     if base >= 0 and exponent.denominator <= 64:
-        (top, top_is_exact), (bottom, bottom_is_exact) = (
-            iroot(part, int(exponent.denominator)) for part in base.as_integer_ratio()
-        )
+        top, top_is_exact = iroot(base.numerator, int(exponent.denominator))
+        bottom, bottom_is_exact = iroot(base.denominator, int(exponent.denominator))
         if top_is_exact and bottom_is_exact:
             return lift(mpq(top, bottom) ** int(exponent.numerator))
     _leak("it takes a root")
-    return float(base) ** float(exponent)
+    power: float = float(base) ** float(exponent)
+    return power
 
 
 def lift(value: Rational) -> Exact:
@@ -81,7 +91,7 @@ def lift(value: Rational) -> Exact:
     return number
 
 
-def _same(value: Any) -> Any:
+def _same(value: Exact | float) -> Exact | float:
     return value
 
 
@@ -91,21 +101,29 @@ class Exact:
     __slots__ = ("_value",)
     _value: Rational
 
-    def __init__(self, value: Number = 0) -> None:  # `statistics` rebuilds its answer with the type of its data
+    def __init__(self, value: SupportsFloat = 0) -> None:  # `statistics` rebuilds its answer with the type of its data
         self._value = exact_value(value)
 
     __add__ = __radd__ = _operator(operator.add, lift)
     __mul__ = __rmul__ = _operator(operator.mul, lift)
-    __sub__, __rsub__ = _operator(operator.sub, lift), _operator(operator.sub, lift, True)
-    __truediv__, __rtruediv__ = _operator(operator.truediv, lift), _operator(operator.truediv, lift, True)
-    __floordiv__, __rfloordiv__ = _operator(operator.floordiv, int), _operator(operator.floordiv, int, True)
-    __mod__, __rmod__ = _operator(operator.mod, lift), _operator(operator.mod, lift, True)
-    __pow__, __rpow__ = _operator(_power, _same), _operator(_power, _same, True)
-    __lt__, __le__ = _operator(operator.lt, bool), _operator(operator.le, bool)
-    __gt__, __ge__ = _operator(operator.gt, bool), _operator(operator.ge, bool)
-    __eq__, __ne__ = _operator(operator.eq, bool), _operator(operator.ne, bool)
+    __sub__ = _operator(operator.sub, lift)
+    __rsub__ = _operator(operator.sub, lift, True)
+    __truediv__ = _operator(operator.truediv, lift)
+    __rtruediv__ = _operator(operator.truediv, lift, True)
+    __floordiv__ = _operator(operator.floordiv, int)
+    __rfloordiv__ = _operator(operator.floordiv, int, True)
+    __mod__ = _operator(operator.mod, lift)
+    __rmod__ = _operator(operator.mod, lift, True)
+    __pow__ = _operator(_power, _same)
+    __rpow__ = _operator(_power, _same, True)
+    __lt__ = _operator(operator.lt, bool)
+    __le__ = _operator(operator.le, bool)
+    __gt__ = _operator(operator.gt, bool)
+    __ge__ = _operator(operator.ge, bool)
+    __eq__ = _operator(operator.eq, bool)
+    __ne__ = _operator(operator.ne, bool)
 
-    def __divmod__(self, other: Number) -> tuple[int, Exact]:
+    def __divmod__(self, other: object) -> tuple[int, Exact]:
         return self // other, self % other
 
     def __neg__(self) -> Exact:
@@ -137,7 +155,7 @@ class Exact:
         return -math.floor(-self)
 
     def __round__(self, digits: int | None = None) -> int | Exact:
-        fraction: Fraction = to_fraction(self._value)
+        fraction = to_fraction(self._value)
         return round(fraction) if digits is None else Exact(round(fraction, digits))
 
     def __float__(self) -> float:
@@ -152,7 +170,7 @@ class Exact:
         watch.printed = True
         return format(float(self._value), spec) if spec else str(self._value)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return lift, (self._value,)
 
     @property

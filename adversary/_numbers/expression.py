@@ -6,7 +6,6 @@ import operator
 import re
 import warnings
 from collections.abc import Callable
-from typing import Any
 
 from gmpy2 import mpq
 
@@ -16,10 +15,10 @@ from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.reading import read_number
 from adversary._numbers.surds import Real, Surd, bits, root, sign
-from adversary._numbers.types import ONE
+from adversary._numbers.types import INFINITY, ONE, Infinity, Rational
 
 _GRAMMAR = "Use numbers, + - * / ^, brackets, sqrt(...), n and m, as in (29+20*sqrt(10))/54 or 2-2/n."
-_ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
+_ARITHMETIC: dict[type, Callable[[Real, Real], Real]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
@@ -31,8 +30,12 @@ _COEFFICIENT = re.compile(r"(?<![\w./])(?<!\*\*)(?<![/*][-+])([\d.]+) ?(?=sqrt|[
 
 
 def _as_python(text: str) -> str:
-    source = re.sub(r"√\s*([\d.]+|n|m)", r"sqrt(\1)", text.lower()).replace("√", "sqrt").translate(_SPELLINGS)
-    return _COEFFICIENT.sub(r"\1*", re.sub(r"([-+*/]) (?![*/])", r"\1", " ".join(source.split())))
+    """The expression in Python's syntax."""
+    source = re.sub(r"√\s*([\d.]+|n|m)", r"sqrt(\1)", text.lower())
+    source = source.replace("√", "sqrt").translate(_SPELLINGS)
+    source = " ".join(source.split())
+    source = re.sub(r"([-+*/]) (?![*/])", r"\1", source)  # so that _COEFFICIENT sees the operator before a number
+    return _COEFFICIENT.sub(r"\1*", source)
 
 
 class Expression:
@@ -52,10 +55,10 @@ class Expression:
             if not self.variables:
                 self.value()  # so that a bad constant is refused before any search
 
-    def value(self, n: int = 1, m: int = 1) -> Real:
-        """A rational, a Surd or math.inf. Compare it with `surds.compare`."""
+    def value(self, n: int = 1, m: int = 1) -> Real | Infinity:
+        """The bound for n agents in m groups. Compare it with `surds.compare`."""
         if self._tree is None:
-            return math.inf
+            return INFINITY
         where = "".join(f" at {name} = {value}" for name, value in (("n", n), ("m", m)) if name in self.variables)
         try:
             return self._evaluate(self._tree, {"n": mpq(n), "m": mpq(m)}, [])
@@ -98,10 +101,11 @@ class Expression:
     def _segment(self, node: ast.expr) -> str:
         return self._source[node.col_offset : node.end_col_offset]
 
-    def _constant(self, node: ast.expr) -> Real:
+    def _constant(self, node: ast.expr) -> Rational:
         return parse_number(self._segment(node))  # from the text: Python's own reading would round it
 
-    def _evaluate(self, node: Any, names: dict[str, Real], roots: list[Surd]) -> Real:
+    def _evaluate(self, node: ast.expr, names: dict[str, Real], roots: list[Surd]) -> Real:
+        """The value of a checked node. `roots` collects the different square roots that are met."""
         match node:
             case ast.Constant():
                 return self._constant(node)
@@ -111,7 +115,9 @@ class Expression:
                 return self._evaluate(node.operand, names, roots) * (-1 if isinstance(node.op, ast.USub) else 1)
             case ast.Call():
                 return self._root(self._evaluate(node.args[0], names, roots), roots)
-        left, right = self._evaluate(node.left, names, roots), self._evaluate(node.right, names, roots)
+        assert isinstance(node, ast.BinOp)
+        left = self._evaluate(node.left, names, roots)
+        right = self._evaluate(node.right, names, roots)
         if isinstance(node.op, ast.Pow):
             return self._power(left, right, roots)
         self._check_size(bits(left) + bits(right), roots)
@@ -140,7 +146,7 @@ class Expression:
         if exponent.denominator == 2:
             base = self._root(base, roots)
         self._check_size(bits(base) * abs(exponent.numerator), roots)
-        result = ONE
-        for digit in f"{abs(int(exponent.numerator)):b}":
+        result: Real = ONE
+        for digit in f"{abs(int(exponent.numerator)):b}":  # by repeated squaring
             result = result * result * (base if digit == "1" else ONE)
         return result if exponent >= 0 else ONE / result

@@ -12,6 +12,7 @@ Polynomial: TypeAlias = dict[tuple[int, ...], Rational]
 
 UNIT: Polynomial = {(): ONE}
 _MAX_WORK = 20_000  # pairs of terms in one product
+_MAX_DEGREE = 64
 
 
 class TooLarge(BaseException):
@@ -31,21 +32,24 @@ def add(p: Polynomial, q: Polynomial, factor: int = 1) -> Polynomial:
     total = dict(p)
     for monomial, coefficient in q.items():
         before = total.get(monomial, ZERO)
-        if after := before + coefficient if factor > 0 else before - coefficient:
+        after = before + coefficient if factor > 0 else before - coefficient
+        if after:
             total[monomial] = after
         else:
             del total[monomial]
     return total
 
 
-def scale(p: Polynomial, factor: Rational) -> Polynomial:
+def scale(p: Polynomial, factor: Rational | int) -> Polynomial:
     return {monomial: coefficient * factor for monomial, coefficient in p.items()} if factor else {}
 
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
-    if p is UNIT or q is UNIT:
-        return q if p is UNIT else p
-    if len(p) * len(q) > _MAX_WORK or max(map(len, p), default=0) + max(map(len, q), default=0) > 64:
+    if p is UNIT:
+        return q
+    if q is UNIT:
+        return p
+    if len(p) * len(q) > _MAX_WORK or max(map(len, p), default=0) + max(map(len, q), default=0) > _MAX_DEGREE:
         raise TooLarge
     product: Polynomial = {}
     for left, a in p.items():
@@ -87,6 +91,7 @@ def evaluate(p: Polynomial, point: Sequence[Rational]) -> Rational:
 
 
 def gradient(p: Polynomial, point: Sequence[Rational]) -> dict[int, Rational]:
+    """The partial derivative at the point, by each variable that occurs."""
     slopes: dict[int, Rational] = {}
     for monomial, coefficient in p.items():
         for position, variable in enumerate(monomial):

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from gmpy2 import is_square, isqrt, mpq
 
-from adversary._numbers.types import ONE, ZERO, Rational
-
-Real: TypeAlias = Any  # a rational or a Surd
+from adversary._numbers.types import INFINITY, ONE, ZERO, Infinity, Rational, Score
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,39 +19,44 @@ class Surd:
     radicand: Real
     level: int
 
-    def _parts(self, x: Real) -> tuple[Real, Real]:
-        return (x.a, x.b) if _level(x) == self.level else (x, ZERO)
+    def _parts(self, x: Real | int) -> tuple[Real | int, Real]:
+        """The a and b of a number whose roots are no higher than this one's."""
+        if isinstance(x, Surd) and x.level == self.level:
+            return x.a, x.b
+        return x, ZERO
 
     def _with(self, a: Real, b: Real) -> Real:
+        """a + b·√radicand, without the root if b is 0."""
         return Surd(a, b, self.radicand, self.level) if sign(b) else a
 
-    def __add__(self, other: Real) -> Real:
-        if _level(other) > self.level:
+    def __add__(self, other: Real | int) -> Real:
+        if isinstance(other, Surd) and other.level > self.level:
             return other + self
         a, b = self._parts(other)
         return self._with(self.a + a, self.b + b)
 
-    def __mul__(self, other: Real) -> Real:
-        if _level(other) > self.level:
+    def __mul__(self, other: Real | int) -> Real:
+        if isinstance(other, Surd) and other.level > self.level:
             return other * self
         a, b = self._parts(other)
         return self._with(self.a * a + self.b * b * self.radicand, self.a * b + self.b * a)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> Real:
         return self * -1
 
-    def __sub__(self, other: Real) -> Real:
+    def __sub__(self, other: Real | int) -> Real:
         return self + -other
 
-    def __rsub__(self, other: Real) -> Real:
+    def __rsub__(self, other: Real | int) -> Real:
         return -self + other
 
-    def __truediv__(self, other: Real) -> Real:
+    def __truediv__(self, other: Real | int) -> Real:
         return self * (ONE / other)
 
-    def __rtruediv__(self, other: Real) -> Real:
+    def __rtruediv__(self, other: Real | int) -> Real:
         if not sign(self):
             raise ZeroDivisionError
         norm = self.norm()
@@ -63,18 +65,21 @@ class Surd:
         return self._with(self.a / norm, -self.b / norm) * other
 
     def norm(self) -> Real:
+        """The product with its conjugate, a - b·√radicand."""
         return self.a * self.a - self.b * self.b * self.radicand
 
 
-def _level(x: Real) -> int:
-    return x.level if isinstance(x, Surd) else 0
+Real: TypeAlias = Rational | Surd
 
 
 def sign(x: Real) -> int:
     if not isinstance(x, Surd):
         return (x > 0) - (x < 0)
-    a, b = sign(x.a), sign(x.b)
-    return a or b if a * b >= 0 else a * sign(x.norm())
+    a = sign(x.a)
+    b = sign(x.b)
+    if a * b < 0:  # The part with the larger square wins.
+        return a * sign(x.norm())
+    return a or b
 
 
 def root(x: Real, level: int) -> Real:
@@ -86,10 +91,11 @@ def root(x: Real, level: int) -> Real:
     return Surd(ZERO, ONE, x, level)
 
 
-def compare(x: Rational, y: Real) -> int:
+def compare(x: Score, y: Real | Infinity) -> int:
     """The sign of x - y, exactly. Either may be infinite."""
-    x_infinite, y_infinite = x == math.inf, y == math.inf
-    return x_infinite - y_infinite if x_infinite or y_infinite else sign(x - y)
+    if isinstance(x, float) or isinstance(y, float):
+        return (x == INFINITY) - (y == INFINITY)
+    return sign(x - y)
 
 
 def approximate(x: Real) -> Rational:

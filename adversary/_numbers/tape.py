@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from types import FrameType
+from typing import NamedTuple
 
 from adversary import _cutoff
 from adversary._numbers.polynomial import Polynomial, TooLarge, gradient, is_constant
@@ -34,9 +35,10 @@ class Tape:
         self.phase = ""  # a label for the comparisons that follow
         self.seamless = False  # whether the comparisons that follow only choose among pieces of a continuous cost
         self.tilt: list[int] = []  # if given, a direction that breaks seamless ties, to look past a kink
-        self._allowed: dict[frozenset[Any], frozenset[int]] = {}
+        self._allowed: dict[frozenset[object], frozenset[int]] = {}  # the signs still open to each polynomial
 
     def escape(self, how: str) -> None:
+        """Note that a value left the tracer, so that what was done with it is not recorded."""
         if not self.escapes:
             self.escape_site = _users_line()
         if how not in self.escapes:
@@ -58,7 +60,8 @@ class Tape:
             polynomial = {monomial: coefficient / lead for monomial, coefficient in polynomial.items()}
         orientation = 1 if lead > 0 else -1
         if orientation < 0:
-            allowed, sign = _MIRRORED[allowed], -sign
+            allowed = _MIRRORED[allowed]
+            sign = -sign
         key = frozenset(polynomial.items())
         known = self._allowed.get(key, ANY)
         if not known <= allowed:
@@ -72,23 +75,29 @@ class Tape:
 
 
 def _caller() -> tuple[str, int, int]:
-    frame: Any = sys._getframe(2)
-    while frame.f_globals.get("__package__") == _TRACER:
+    """The innermost place in the code, outside the tracer itself, that is running."""
+    frame = sys._getframe(2)
+    while frame.f_globals.get("__package__") == _TRACER and frame.f_back:
         frame = frame.f_back
     return frame.f_code.co_name, frame.f_code.co_firstlineno, frame.f_lasti
 
 
 def _users_line() -> str:
     """The innermost line, within the current call of a user's function, that is not in a library."""
-    frame: Any = sys._getframe()
+    frame: FrameType | None = sys._getframe()
     line = ""
-    while frame and (module := frame.f_globals.get("__name__", "")) != "adversary._usercode.calls":
+    while frame:
+        module = frame.f_globals.get("__name__", "")
+        if module == "adversary._usercode.calls":
+            return line
         if not line and module.partition(".")[0] not in _LIBRARIES:
             line = f"line {frame.f_lineno}, in {frame.f_code.co_name}"
         frame = frame.f_back
-    return line if frame else ""
+    return ""
 
 
-BELOW, EQUAL, ABOVE = frozenset({-1}), frozenset({0}), frozenset({1})
+BELOW = frozenset({-1})
+EQUAL = frozenset({0})
+ABOVE = frozenset({1})
 ANY = BELOW | EQUAL | ABOVE
 _MIRRORED = {signs: frozenset(-sign for sign in signs) for one in (BELOW, EQUAL, ABOVE) for signs in (one, ANY - one)}

@@ -7,7 +7,8 @@ import numbers
 import sys
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from types import FrameType
+from typing import Any, SupportsFloat, TypeVar
 
 from gmpy2 import mpq
 
@@ -16,7 +17,9 @@ from adversary._numbers.exact import Exact, lift
 from adversary._numbers.polynomial import UNIT, Polynomial
 from adversary._numbers.rationals import intended_rational, is_finite_number, rational
 from adversary._numbers.tape import ABOVE, BELOW, EQUAL, TOO_LARGE, Tape
-from adversary._numbers.types import ONE, Number, Rational
+from adversary._numbers.types import ONE, Rational
+
+T = TypeVar("T")
 
 THROUGH_FLOAT = "a value is turned into a float"
 
@@ -27,7 +30,7 @@ def variable(tape: Tape, value: Rational) -> Traced:
     return Traced(tape, value, {(len(tape.point) - 1,): ONE})
 
 
-def traced(tape: Tape, x: Number) -> Traced:
+def traced(tape: Tape, x: SupportsFloat) -> Traced:
     """Any finite number as a tracing one. Float constants are read as an exact run reads them."""
     if type(x) is Traced:
         if x.tape is tape:
@@ -41,8 +44,12 @@ def traced(tape: Tape, x: Number) -> Traced:
     return Traced(tape, value, poly.constant(value))
 
 
-def _binary(operation: Callable[[Traced, Traced], Any], on_floats: str, flip: bool = False) -> Any:
-    def method(self: Traced, other: Any) -> Any:
+def _binary(
+    operation: Callable[[Traced, Traced], T], on_floats: str, flip: bool = False
+) -> Callable[[Traced, object], T]:
+    """A binary method of `Traced`. `on_floats` names the same method of a float. With `flip` it is the reflected one."""
+
+    def method(self: Traced, other: object) -> Any:  # Besides a T: NotImplemented, or a float beside an infinity.
         if type(other) is not Traced:
             if is_finite_number(other) or isinstance(other, bool):
                 other = traced(self.tape, other)
@@ -64,16 +71,19 @@ def _binary(operation: Callable[[Traced, Traced], Any], on_floats: str, flip: bo
     return method
 
 
-_SIGN_MATTERS, _VALUE_MATTERS = ("__mul__", "__truediv__"), ("__floordiv__", "__mod__", "__pow__")
+_SIGN_MATTERS = ("__mul__", "__truediv__")
+_VALUE_MATTERS = ("__floordiv__", "__mod__", "__pow__")
 
 
 def _sum(a: Traced, b: Traced, factor: int = 1) -> Traced:
+    """a + b, or a - b if `factor` is -1."""
     value = a.concrete + b.concrete if factor > 0 else a.concrete - b.concrete
     if a.bottom is b.bottom or a.bottom == b.bottom:
         return Traced(a.tape, value, poly.add(a.top, b.top, factor), a.bottom)
-    if a.bottom is not UNIT and b.bottom is not UNIT and (rest := poly.quotient(a.bottom, b.bottom)):
-        # A sum of many quotients, such as an expectation, takes in each denominator once.
-        return Traced(a.tape, value, poly.add(a.top, poly.multiply(b.top, rest), factor), a.bottom)
+    if a.bottom is not UNIT and b.bottom is not UNIT:
+        rest = poly.quotient(a.bottom, b.bottom)
+        if rest:  # A sum of many quotients, such as an expectation, takes in each denominator once.
+            return Traced(a.tape, value, poly.add(a.top, poly.multiply(b.top, rest), factor), a.bottom)
     top = poly.add(poly.multiply(a.top, b.bottom), poly.multiply(b.top, a.bottom), factor)
     return Traced(a.tape, value, top, poly.multiply(a.bottom, b.bottom))
 
@@ -91,7 +101,8 @@ def _quotient(a: Traced, b: Traced) -> Traced:
     sign = b.sign()
     if not sign or not b.concrete:
         raise ZeroDivisionError("division by zero")
-    top, value = poly.multiply(a.top, b.bottom), a.concrete / b.concrete
+    top = poly.multiply(a.top, b.bottom)
+    value = a.concrete / b.concrete
     if poly.is_constant(b.top):
         return Traced(a.tape, value, poly.scale(top, 1 / b.top[()]), a.bottom)
     return Traced(a.tape, value, poly.scale(top, sign), poly.scale(poly.multiply(a.bottom, b.top), sign))
@@ -105,9 +116,10 @@ def _remainder(a: Traced, b: Traced) -> Traced:
     return a - b * math.floor(a / b)
 
 
-def _power(base: Traced, exponent: Traced) -> Number:
+def _power(base: Traced, exponent: Traced) -> Traced | float:
     if not (exponent.is_constant() and exponent.concrete.denominator == 1):
-        return float(base) ** float(exponent)
+        power: float = float(base) ** float(exponent)
+        return power
     if abs(exponent.concrete) > 64:
         raise poly.TooLarge
     result = traced(base.tape, 1)
@@ -116,7 +128,8 @@ def _power(base: Traced, exponent: Traced) -> Number:
     return result if exponent.concrete >= 0 else 1 / result
 
 
-def _comparison(true_for: frozenset[int], on_floats: str) -> Any:
+def _comparison(true_for: frozenset[int], on_floats: str) -> Callable[[Traced, object], bool]:
+    """The comparison that holds if the sign of left - right is among `true_for`."""
     return _binary(lambda a, b: 0 in true_for if a is b else _difference(a, b).has_sign(true_for), on_floats)
 
 
@@ -126,30 +139,43 @@ class Traced:
     __slots__ = ("bottom", "concrete", "tape", "top")
 
     def __init__(self, tape: Tape, concrete: Rational, top: Polynomial, bottom: Polynomial = UNIT) -> None:
-        self.tape, self.concrete, self.top, self.bottom = tape, concrete, top, bottom
+        self.tape = tape
+        self.concrete = concrete
+        self.top = top
+        self.bottom = bottom
 
     def is_constant(self) -> bool:
         return self.bottom is UNIT and poly.is_constant(self.top)
 
     def has_sign(self, true_for: frozenset[int]) -> bool:
+        """Whether its sign is among `true_for`. The answer is recorded on the tape."""
         return self.tape.decide(self.top, (self.concrete > 0) - (self.concrete < 0), true_for)
 
     def sign(self) -> int:
-        return 1 if self.has_sign(ABOVE) else -1 if self.has_sign(BELOW) else 0
+        if self.has_sign(ABOVE):
+            return 1
+        return -1 if self.has_sign(BELOW) else 0
 
     __add__ = __radd__ = _binary(_sum, "__add__")
     __mul__ = __rmul__ = _binary(_product, "__mul__")
-    __sub__, __rsub__ = _binary(_difference, "__sub__"), _binary(_difference, "__sub__", True)
-    __truediv__, __rtruediv__ = _binary(_quotient, "__truediv__"), _binary(_quotient, "__truediv__", True)
+    __sub__ = _binary(_difference, "__sub__")
+    __rsub__ = _binary(_difference, "__sub__", True)
+    __truediv__ = _binary(_quotient, "__truediv__")
+    __rtruediv__ = _binary(_quotient, "__truediv__", True)
     __floordiv__ = _binary(_floor_quotient, "__floordiv__")
     __rfloordiv__ = _binary(_floor_quotient, "__floordiv__", True)
-    __mod__, __rmod__ = _binary(_remainder, "__mod__"), _binary(_remainder, "__mod__", True)
-    __pow__, __rpow__ = _binary(_power, "__pow__"), _binary(_power, "__pow__", True)
-    __lt__, __le__ = _comparison(BELOW, "__lt__"), _comparison(BELOW | EQUAL, "__le__")
-    __gt__, __ge__ = _comparison(ABOVE, "__gt__"), _comparison(ABOVE | EQUAL, "__ge__")
-    __eq__, __ne__ = _comparison(EQUAL, "__eq__"), _comparison(BELOW | ABOVE, "__ne__")
+    __mod__ = _binary(_remainder, "__mod__")
+    __rmod__ = _binary(_remainder, "__mod__", True)
+    __pow__ = _binary(_power, "__pow__")
+    __rpow__ = _binary(_power, "__pow__", True)
+    __lt__ = _comparison(BELOW, "__lt__")
+    __le__ = _comparison(BELOW | EQUAL, "__le__")
+    __gt__ = _comparison(ABOVE, "__gt__")
+    __ge__ = _comparison(ABOVE | EQUAL, "__ge__")
+    __eq__ = _comparison(EQUAL, "__eq__")
+    __ne__ = _comparison(BELOW | ABOVE, "__ne__")
 
-    def __divmod__(self, other: Number) -> tuple[int, Traced]:
+    def __divmod__(self, other: object) -> tuple[int, Traced]:
         return self // other, self % other
 
     def __neg__(self) -> Traced:
@@ -197,7 +223,7 @@ class Traced:
 
     __trunc__ = __int__
 
-    def __round__(self, digits: int | None = None) -> Number:
+    def __round__(self, digits: int | None = None) -> Traced | int:
         if digits is not None:
             return traced(self.tape, round(self * mpq(10) ** digits) / mpq(10) ** digits)
         whole = math.floor(self + mpq(1, 2))
@@ -216,13 +242,13 @@ class Traced:
     def __format__(self, spec: str) -> str:
         return format(lift(self._escape("a value is turned into text")), spec)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return lift, (self._escape("a value is pickled"),)
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
         # An exact number is a `numbers.Rational` and a tracing one is not, so code that asks may take another path.
-        frame: Any = sys._getframe(1)
+        frame = sys._getframe(1)
         if frame.f_code.co_name == "__instancecheck__" and not _only_dispatches(frame.f_back):
             asked = frame.f_locals.get("cls", object)
             if issubclass(Exact, asked) and not issubclass(Traced, asked):
@@ -236,7 +262,9 @@ class Traced:
         raise AttributeError(f"a tracing number has no attribute {name!r}")
 
 
-def _only_dispatches(frame: Any) -> bool:
-    """Our own code, and a Fraction's operators, which hand what they do not know to our methods."""
-    module = frame.f_globals.get("__name__", "")
+def _only_dispatches(frame: FrameType | None) -> bool:
+    """Whether the frame is our own code, or a Fraction's operator, which hands what it does not know to our methods."""
+    if frame is None:
+        return False
+    module: str = frame.f_globals.get("__name__", "")
     return module.startswith("adversary.") or (module == "fractions" and frame.f_code.co_name in ("_richcmp", "__eq__"))

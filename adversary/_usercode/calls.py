@@ -4,22 +4,38 @@ import json
 import sys
 import traceback
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from pathlib import Path
 from types import FrameType
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Protocol, SupportsFloat, TypeVar
 
 from adversary._domains.profile import Profile, convert, group_sizes
 from adversary._numbers.exact import watch
 from adversary._numbers.rationals import rational, to_fraction
-from adversary._numbers.types import Number
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.inspection import LIBRARIES, Habits
+
+if TYPE_CHECKING:
+    from _typeshed import TraceFunction
 
 T = TypeVar("T")
 _OUR_FOLDER = str(Path(__file__).parents[1] / "_")
 
-# In a watched process, users' code is called through this: (role, profile, function, arguments).
-on_record: Callable[[str, Profile | None, Callable[..., Any], tuple[Any, ...]], Any] | None = None
+
+class Recorder(Protocol):
+    """Calls `function(*arguments)`, and meanwhile keeps a record of the call, in case it hangs or kills the process."""
+
+    def __call__(
+        self,
+        role: str,
+        profile: Profile[SupportsFloat] | None,
+        function: Callable[..., T],
+        arguments: tuple[object, ...],
+        /,
+    ) -> T: ...
+
+
+on_record: Recorder | None = None  # In a watched process, users' code is called through this.
 
 
 def user_traceback(error: BaseException) -> str:
@@ -31,6 +47,7 @@ def user_traceback(error: BaseException) -> str:
 
 
 def user_frames(stack: Iterable[traceback.FrameSummary]) -> str:
+    """The frames that are not ours as the text of a traceback, or "" if there are none."""
     frames = [frame for frame in stack if not _is_ours(frame.filename)]
     return "".join(["Traceback (most recent call last):\n", *traceback.format_list(frames)]) if frames else ""
 
@@ -39,7 +56,7 @@ def _is_ours(filename: str) -> bool:
     return filename.startswith((_OUR_FOLDER, "<frozen importlib"))
 
 
-def failure(what: str, profile: Profile, error: BaseException | None = None) -> FunctionError:
+def failure(what: str, profile: Profile[SupportsFloat], error: BaseException | None = None) -> FunctionError:
     """The error for a user's function, such as `failure("The mechanism returned None", profile)`."""
     plain = convert(profile, _plain)
     lines = [f"{what} on the profile {plain}", f"As JSON: {json.dumps(plain.to_dict())}"]
@@ -52,11 +69,11 @@ def failure(what: str, profile: Profile, error: BaseException | None = None) -> 
     return failed
 
 
-def _plain(x: Number) -> Number:
+def _plain(x: SupportsFloat) -> Fraction:
     return to_fraction(rational(getattr(x, "concrete", x)))  # a tracing number stands for its concrete value
 
 
-def call(role: str, function: Callable[..., Any], profile: Profile, *arguments: Any) -> Any:
+def call(role: str, function: Callable[..., T], profile: Profile[SupportsFloat], *arguments: object) -> T:
     """Call a user's function, whose first argument is always a profile."""
     try:
         if on_record is None:
@@ -68,7 +85,9 @@ def call(role: str, function: Callable[..., Any], profile: Profile, *arguments: 
 
 def exactly(on_exact: Callable[[], T], on_floats: Callable[[], T], habits: Habits) -> tuple[T, str | None]:
     """Run users' code on exact numbers, or on floats if it needs them. Returns the answer, and why floats were used."""
-    watch.leak, watch.printed, watch.apart = None, False, habits.memoises
+    watch.leak = None
+    watch.printed = False
+    watch.apart = habits.memoises
     try:
         answer = _noticing_swallowed_errors(on_exact) if habits.catches else on_exact()
         if watch.leak is None:
@@ -85,16 +104,14 @@ def exactly(on_exact: Callable[[], T], on_floats: Callable[[], T], habits: Habit
 def _noticing_swallowed_errors(run: Callable[[], T]) -> T:
     """If a user's own handler hides that an exact number was refused, the run takes a path that floats never would."""
 
-    def in_frame(frame: FrameType, event: str, detail: Any) -> Any:
-        if (
-            event == "exception"
-            and not issubclass(detail[0], StopIteration | GeneratorExit)
-            and _blames_type(detail[1])
-        ):
-            watch.leak = watch.leak or f"it does not accept fractions ({detail[0].__name__})"
+    def in_frame(frame: FrameType, event: str, detail: tuple[type, BaseException, object]) -> "TraceFunction":
+        if event == "exception":
+            kind, error, _ = detail
+            if not issubclass(kind, StopIteration | GeneratorExit) and _blames_type(error):
+                watch.leak = watch.leak or f"it does not accept fractions ({kind.__name__})"
         return in_frame
 
-    def on_call(frame: FrameType, event: str, detail: Any) -> Any:
+    def on_call(frame: FrameType, event: str, detail: object) -> "TraceFunction | None":
         if _is_ours(frame.f_code.co_filename) or frame.f_code.co_filename.startswith(("<frozen", *LIBRARIES)):
             return None
         frame.f_trace_lines = False
@@ -109,4 +126,5 @@ def _noticing_swallowed_errors(run: Callable[[], T]) -> T:
 
 
 def _blames_type(error: BaseException | None) -> bool:
+    """Whether the error may come from the type of the numbers, and not from their values."""
     return watch.printed or isinstance(error, TypeError | AttributeError)

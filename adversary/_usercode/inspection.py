@@ -16,11 +16,11 @@ from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from types import BuiltinMethodType, FunctionType, MethodType, ModuleType, SimpleNamespace
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from adversary._usercode import bytecode
 
-Parts: TypeAlias = Iterator[tuple[Hashable, Any]]  # what a value refers to, each under a name
+Parts: TypeAlias = Iterator[tuple[Hashable, object]]  # what a value refers to, each under a name
 
 LIBRARIES = tuple(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib"))
 _RANDOM_MODULES = ("random.", "_random.", "secrets.", "uuid.", "numpy.random.")
@@ -38,12 +38,12 @@ class Habits(NamedTuple):
 
 
 class Inspection:
-    def __init__(self, functions: Iterable[Any]) -> None:
+    def __init__(self, functions: Iterable[object]) -> None:
         self.doubts: list[str] = []
         self._steps: set[str] = set()  # the instructions, attributes and imports that the user's functions use
-        self._state: dict[Hashable, Any] = {}  # what each variable that outlives a call holds
-        self._seen: dict[Hashable, Any] = {}
-        waiting: deque[tuple[Any, frozenset[str]]] = deque((function, frozenset()) for function in functions)
+        self._state: dict[Hashable, object] = {}  # what each variable that outlives a call holds
+        self._seen: dict[Hashable, object] = {}
+        waiting: deque[tuple[object, frozenset[str]]] = deque((function, frozenset()) for function in functions)
         # The user's own package may be installed among the libraries.
         self._packages = {_package(inspect.unwrap(getattr(f, "func", f))) for f, _ in waiting}
         while waiting:
@@ -77,7 +77,7 @@ class Inspection:
             return False
         return package in self._packages or not path.startswith(LIBRARIES)
 
-    def _parts(self, value: Any, attributes: frozenset[str]) -> Parts:
+    def _parts(self, value: object, attributes: frozenset[str]) -> Parts:
         module = _module(value)
         if f"{module}.".startswith(_RANDOM_MODULES):
             self.doubts.append(bytecode.CHANCE)
@@ -121,7 +121,7 @@ class Inspection:
             yield from ((("import", name), sys.modules[name]) for name in reading.imports if name in sys.modules)
 
 
-def _fields(value: Any) -> Parts:
+def _fields(value: object) -> Parts:
     """Of a user's class or instance."""
     fields = dict(getattr(value, "__dict__", {}))
     if isinstance(value, type):
@@ -136,7 +136,7 @@ def _fields(value: Any) -> Parts:
         yield from (("class", type(value)), ("length", len(fields)), *fields.items())
 
 
-def _module(value: Any) -> str:
+def _module(value: object) -> str:
     if isinstance(value, ModuleType):
         return value.__name__
     return str(
@@ -144,9 +144,9 @@ def _module(value: Any) -> str:
     )
 
 
-def _class(value: Any) -> type:
+def _class(value: object) -> type:
     return value if isinstance(value, type) else type(value)
 
 
-def _package(value: Any) -> str:
+def _package(value: object) -> str:
     return _module(value).partition(".")[0]

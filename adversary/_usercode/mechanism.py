@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import SupportsFloat, overload
 
-from adversary._domains.outcome import Outcome, distance, merged
+from adversary._domains.outcome import Outcome, distance, map_outcome, merged
 from adversary._domains.profile import Profile, convert
 from adversary._numbers.exact import Exact, exact_value, lift
-from adversary._numbers.types import ONE, Number
+from adversary._numbers.types import ONE, Converter, N, Number, Rational
 from adversary._usercode import rounding
 from adversary._usercode.calls import call, exactly, failure
 from adversary._usercode.errors import FunctionError
@@ -24,7 +24,7 @@ _REPLAYS_KEPT = 3
 
 @dataclass(frozen=True)
 class Mechanism:
-    function: Callable[[Profile], Any]
+    function: Callable[..., object]  # of a profile
     facilities: int = 1
 
     @cached_property
@@ -32,26 +32,33 @@ class Mechanism:
         return Inspection([self.function]).habits
 
     @cached_property
-    def _first_replays(self) -> list[tuple[Profile, Outcome, str | None]]:
+    def _first_replays(self) -> list[tuple[Profile[Rational], Outcome[Rational], str | None]]:
+        """The first few profiles that were replayed, each with what `replay` returned."""
         return []
 
-    def run(self, profile: Profile, number: Callable[[Number], Number] = float) -> Outcome:
+    @overload
+    def run(self, profile: Profile[float]) -> Outcome[float]: ...
+    @overload
+    def run(self, profile: Profile[SupportsFloat], number: Converter[N]) -> Outcome[N]: ...
+    def run(self, profile: Profile[SupportsFloat], number: Converter[Number] = float) -> Outcome[Number]:
         """The outcome on a profile of floats, or of the type that `number` converts to."""
         raw = call("mechanism", self.function, profile)
         # The two usual cases come first: the search spends its time here.
         if type(raw) is float and number is float and self.facilities == 1 and 0.0 <= raw <= 1.0:
             return ((1.0, raw),)
-        if type(raw) is Exact and number is exact_value and self.facilities == 1 and 0 <= (y := number(raw)) <= 1:
-            return ((ONE, y),)
+        if type(raw) is Exact and number is exact_value and self.facilities == 1:
+            y = exact_value(raw)
+            if 0 <= y <= 1:
+                return ((ONE, y),)
         try:
             return read_outcome(raw, self.facilities, number)
         except Unreadable as problem:
             raise failure(f"The mechanism returned {problem}", profile) from None
 
-    def replay(self, profile: Profile) -> tuple[Outcome, str | None]:
+    def replay(self, profile: Profile[Rational]) -> tuple[Outcome[Rational], str | None]:
         """The outcome on a profile of rationals, and the reason if it took floats to get it."""
 
-        def on_floats() -> Outcome:
+        def on_floats() -> Outcome[Rational]:
             return rounding.unround(self.run(convert(profile, float)), profile)
 
         try:
@@ -60,16 +67,19 @@ class Mechanism:
             only_numpy_divides = self.habits.uses_numpy and isinstance(failed.__cause__, ZeroDivisionError)
             if not (only_numpy_divides or rounding.refuses_fractions(self.run, profile)):
                 raise
-            outcome, reason = on_floats(), "it does not accept fractions"
+            outcome = on_floats()
+            reason = "it does not accept fractions"
         if reason is None and self.habits.uses_numpy and rounding.minds_the_type(self.run, profile, outcome):
-            outcome, reason = on_floats(), "numpy's numbers take it another way than fractions do"
-        answer = merged(outcome), reason and f"the mechanism ran on floats, because {reason}"
+            outcome = on_floats()
+            reason = "numpy's numbers take it another way than fractions do"
+        outcome = merged(outcome)
+        inexact = None if reason is None else f"the mechanism ran on floats, because {reason}"
         kept = self._first_replays
         if len(kept) < _REPLAYS_KEPT and all(profile != earlier for earlier, _, _ in kept):
-            kept.append((profile, *answer))
-        return answer
+            kept.append((profile, outcome, inexact))
+        return outcome, inexact
 
-    def check_repeatable(self, profile: Profile, times: int) -> None:
+    def check_repeatable(self, profile: Profile[Rational], times: int) -> None:
         """Refuse a mechanism that keeps state or draws its own random numbers: a lucky run would refute nothing."""
         first = self.replay(profile)
         self.check_earlier_answers(times)  # in between, since state may show only after another profile
@@ -80,11 +90,11 @@ class Mechanism:
         """Replay up to `most` of the first profiles again. A cache of floats may change an answer by rounding."""
         for profile, outcome, reason in self._first_replays[:most]:
             again, reason_now = self.replay(profile)
-            if reason_now == reason and distance(outcome, again) > 1e-9:
+            if reason_now == reason and distance(map_outcome(outcome, float), map_outcome(again, float)) > 1e-9:
                 raise _unrepeatable(profile)
 
 
-def _unrepeatable(profile: Profile) -> FunctionError:
+def _unrepeatable(profile: Profile[Rational]) -> FunctionError:
     error = failure("The mechanism gave different answers", profile)
     error.args = (f"{error}\n{KEEPS_STATE}",)
     return error

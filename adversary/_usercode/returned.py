@@ -1,13 +1,13 @@
 """What a user's function returns as an outcome, checked and brought into one form."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterable
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import Outcome, Place
 from adversary._errors import brief
 from adversary._numbers.rationals import is_finite_number
-from adversary._numbers.types import Number
+from adversary._numbers.traced import Traced
+from adversary._numbers.types import Converter, N, total
 
 _ROUNDING = 1e-12  # how far a float run may stray from [0, 1], or its probabilities from a sum of 1
 
@@ -23,33 +23,36 @@ def without_numpy(raw: object) -> object:
     return raw
 
 
-def _unit(raw: Any, number: Callable[[Number], Number], what: str) -> Number:
-    if getattr(raw, "shape", None) == ():  # a numpy scalar, or an array without dimensions
-        raw = raw.item()
-    if not (is_finite_number(raw) or hasattr(raw, "concrete")):
+def _unit(raw: object, number: Converter[N], what: str) -> N:
+    """A number in [0, 1], converted with `number`. A float just outside is moved to the end that it missed."""
+    raw = without_numpy(raw)
+    if not (is_finite_number(raw) or type(raw) is Traced):
         raise Unreadable(f"{brief(raw)}, which is not a {what},")
     x = number(raw)
-    if number is float and -_ROUNDING <= x <= 1 + _ROUNDING:
-        return min(max(x, 0.0), 1.0)
-    if not 0 <= x <= 1:
-        raise Unreadable(f"the {what} {brief(getattr(x, 'concrete', raw))}, outside [0, 1],")
-    return x
+    if 0 <= x <= 1:
+        return x
+    if type(x) is float and -_ROUNDING <= x <= 1 + _ROUNDING:
+        return number(0 if x < 0 else 1)
+    raise Unreadable(f"the {what} {brief(getattr(x, 'concrete', raw))}, outside [0, 1],")
 
 
-def read_place(raw: Any, facilities: int, number: Callable[[Number], Number]) -> Place:
+def read_place(raw: object, facilities: int, number: Converter[N]) -> Place[N]:
     """Check where the facilities are, and convert each location with `number`."""
     several = isinstance(raw, tuple | list) or getattr(raw, "ndim", 0) == 1
-    places = tuple(_unit(x, number, "location") for x in (raw if several else [raw]))
+    locations = raw if several and isinstance(raw, Iterable) else [raw]
+    places = tuple(_unit(x, number, "location") for x in locations)
     if len(places) != facilities:
         raise Unreadable(f"{len(places)} location(s) where --facilities is {facilities}")
     return places if facilities > 1 else places[0]
 
 
-def read_outcome(raw: Any, facilities: int, number: Callable[[Number], Number]) -> Outcome:
+def read_outcome(raw: object, facilities: int, number: Converter[N]) -> Outcome[N]:
+    """Check a place or a Lottery, and convert each of its numbers with `number`."""
     if not isinstance(raw, Lottery):
         return ((number(1), read_place(raw, facilities, number)),)
     outcome = tuple((_unit(p, number, "probability"), read_place(place, facilities, number)) for p, place in raw)
-    total = sum(probability for probability, _ in outcome)
-    if abs(total - 1) > _ROUNDING if number is float else total != 1:
-        raise Unreadable(f"a lottery whose probabilities sum to {getattr(total, 'concrete', total)}, not 1,")
+    mass = total(probability for probability, _ in outcome)
+    is_wrong = abs(float(mass) - 1) > _ROUNDING if number is float else mass != 1
+    if is_wrong:
+        raise Unreadable(f"a lottery whose probabilities sum to {getattr(mass, 'concrete', mass)}, not 1,")
     return outcome
