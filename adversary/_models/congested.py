@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
-from adversary._numbers.types import N, total
+from adversary._numbers.types import N, absolute, total
 
 # A group that has members: α, size, leftmost and rightmost location, and (location, how many are there).
 # A plain tuple, since the search builds millions.
@@ -18,7 +18,7 @@ Crowd: TypeAlias = tuple[N, int, N, N, list[tuple[N, int]]]
 
 def costs(profile: Profile[N], y: N) -> list[N]:
     """Every agent's cost in O(n). It neither hashes nor sorts, so it can be traced."""
-    distances = [abs(y - x) for x in profile.locations]
+    distances = [absolute(y - x) for x in profile.locations]
     nearness: list[N | int] = [0] * len(profile.alphas)
     for distance, group in zip(distances, profile.groups):
         nearness[group] += 1 - distance
@@ -66,7 +66,7 @@ def social_cost(groups: list[Crowd[N]], y: N) -> N:
         congestion = alpha * (size - 1)
         distance: N | int = 0
         for x, count in members:
-            distance += abs(y - x) * count
+            distance += absolute(y - x) * count
         cost += (1 - congestion) * distance + congestion * size
     return cost
 
@@ -90,7 +90,7 @@ def _group_maxima(groups: list[Crowd[N]], y: N) -> list[N]:
         if alpha and size > 1:
             distance: N | int = 0
             for x, count in members:
-                distance += abs(y - x) * count
+                distance += absolute(y - x) * count
             farthest += alpha * (farthest + (size - 1) - distance)
         maxima.append(farthest)
     return maxima

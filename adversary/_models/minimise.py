@@ -112,14 +112,14 @@ def _within_gap(loss: Callable[[N], N], left: tuple[N, N], right: tuple[N, N], s
         return best
     for step in range(steps):
         y = (at_b - at_a + slope_a * a - slope_b * b) / (slope_a - slope_b)
-        if type(y) is Exact and type(h) is Exact and y.denominator > max(h.denominator, 10**20) ** 3:
+        if is_exact and _has_too_many_digits(y, h):
             y = _simplified(y, h)  # Curved costs would double the digits at each step.
         if not a < y < b:
             y = (a + b) / 2
         at_y = loss(y)
         best = min(best, (at_y, y))
         off_tangent = at_y - at_a - slope_a * (y - a)
-        if off_tangent == 0 or (not is_exact and abs(float(off_tangent)) <= 1e-9 * float(b - a)):
+        if not off_tangent or (not is_exact and abs(float(off_tangent)) <= 1e-9 * float(b - a)):
             break
         # The parabola through the three samples has this curvature, and its lowest point at `vertex`.
         secant = (at_y - at_a) / (y - a)
@@ -146,6 +146,12 @@ def _within_gap(loss: Callable[[N], N], left: tuple[N, N], right: tuple[N, N], s
     return best
 
 
+def _has_too_many_digits(y: object, step: object) -> bool:
+    if isinstance(y, Exact) and isinstance(step, Exact):
+        return y.denominator > max(step.denominator, 10**20) ** 3
+    return False
+
+
 def _is_zero(x: N) -> bool:
     """Whether x is 0, or as a float within rounding of it."""
-    return x == 0 if type(x) is Exact else abs(float(x)) <= 1e-14
+    return not x if type(x) is Exact else abs(float(x)) <= 1e-14

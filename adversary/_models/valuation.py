@@ -60,7 +60,7 @@ class Valuation:
             return self._values_of(agents, profile, place)
         traits = self.model.traits
         if traits.all_exact_costs and type(profile.locations[0]) is Exact:
-            formula: Callable[..., Any] = traits.all_exact_costs  # Here N is Exact.
+            formula: Callable[..., Iterable[Any]] = traits.all_exact_costs  # Here N is Exact.
             return list(formula(profile, place))
         if not traits.anonymous:
             return self._values_of(_until_cutoff(agents), profile, place)
@@ -71,8 +71,9 @@ class Valuation:
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
         role = "cost" if self.model.cost else "utility"
         values = call(role, _for_each, profile, self.model.cost or self.model.utility, agents, place)
-        if type(profile.locations[0]) is float:  # The search spends its time here, so finite floats skip the call.
-            return [x if type(x) is float and x - x == 0 else _checked(role, x, profile) for x in values]
+        kind = type(profile.locations[0])
+        if kind is float:  # The search spends its time here, so finite floats, where x - x is 0, skip a call.
+            return [x if type(x) is kind and not x - x else _checked(role, x, profile) for x in values]
         return [_checked(role, x, profile) for x in values]
 
     def expected_values(self, profile: Profile[N], outcome: Outcome[N]) -> list[N]:
@@ -96,7 +97,9 @@ class Valuation:
         return _expectation(outcome, lambda place: self.value_at(profile, place))
 
 
-def _for_each(profile: Profile[N], function: Callable[..., object], agents: Iterable[int], place: object) -> list[Any]:
+def _for_each(
+    profile: Profile[N], function: Callable[..., object], agents: Iterable[int], place: object
+) -> list[object]:
     return [function(profile, agent, place) for agent in agents]
 
 
@@ -114,11 +117,14 @@ def _expectation(outcome: Outcome[N], value: Callable[[Place[N]], N]) -> N:
     return total([probability * value(place) for probability, place in outcome])
 
 
-def _checked(role: str, value: Any, profile: Profile[N]) -> N:
+def _checked(role: str, value: object, profile: Profile[N]) -> N:
     """What a user's function returned, in the profile's kind of number. Anything but a finite number is refused."""
     like = profile.locations[0]
-    if type(value) is type(like) and (type(value) is not float or value - value == 0):
+    kind = type(like)
+    if type(value) is kind and (kind is not float or not value - value):
         return value
     if isinstance(value, bool) or is_finite_number(value):
-        return float(value) if isinstance(like, float) else like * 0 + value  # a constant joins the run's number type
+        constant: Any = float(value) if isinstance(like, float) else value  # Exact numbers can add any real one.
+        converted: N = like * 0 + constant
+        return converted
     raise failure(f"The {role} returned {brief(value)}, which is not a finite number,", profile)

@@ -47,7 +47,7 @@ def traced(tape: Tape, x: SupportsFloat) -> Traced:
 def _binary(
     operation: Callable[[Traced, Traced], T], on_floats: str, flip: bool = False
 ) -> Callable[[Traced, object], T]:
-    """A binary method of `Traced`. `on_floats` names the same method of a float. With `flip` it is the reflected one."""
+    """A binary method of `Traced`. `on_floats` names the same method of a float. `flip` swaps the operands."""
 
     def method(self: Traced, other: object) -> Any:  # Besides a T: NotImplemented, or a float beside an infinity.
         if type(other) is not Traced:

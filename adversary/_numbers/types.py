@@ -61,5 +61,9 @@ if TYPE_CHECKING:
     def total(values: Iterable[N], /) -> N:
         """`sum`, for mypy, which otherwise reckons with the int 0 that an empty sum gives."""
 
+    def absolute(x: N, /) -> N:
+        """`abs`, for mypy, which otherwise forgets which kind of number it was given."""
+
 else:
     total = sum
+    absolute = abs

@@ -19,7 +19,7 @@ from adversary._numbers.exact import Exact, exact_value
 from adversary._numbers.rationals import is_finite_number, rational
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
-from adversary._numbers.types import ZERO, Converter, N, Rational
+from adversary._numbers.types import ZERO, Converter, N, Rational, absolute
 from adversary._questions.question import FLOAT_NOISE, Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.calls import call, exactly, failure
@@ -170,7 +170,7 @@ def _excess(answer: _Answer[N], relative: bool = False, negligible: N | int = 0)
         return -1 if answer else 1
     left, right = answer
     if relative:
-        size = abs(left) + abs(right)
+        size = absolute(left) + absolute(right)
         return (left - right) / size if size > negligible else -1
     excess = left - right
     return VACUOUS + 1 if excess < VACUOUS + 1 else excess

@@ -208,7 +208,7 @@ class Frame:
         for (low, high), share in zip(ranges, point[self.positions : self.positions + self.shares]):
             if not low:
                 alphas.append(share * high)
-            elif on_floats and share == 1:  # Rounding must not take α past its cap.
+            elif on_floats and float(share) == 1:  # Rounding must not take α past its cap.
                 alphas.append(high)
             else:
                 alphas.append(low + share * (high - low))
@@ -221,10 +221,10 @@ class Frame:
             return None
         return (alpha - low) / (high - low) if low < high else ZERO
 
-    def _parameters(self, point: Sequence[N]) -> dict[str, N]:
-        shares: Sequence[Any] = point[self.positions + self.shares :]  # as in `alphas`
+    def _parameters(self, point: Sequence[Any]) -> dict[str, Any]:
+        """The model's parameters at this point, in its kind of number. The types are loose as in `alphas`."""
         parameters = {}
-        for (name, low, high), share in zip(self._parameter_ranges, shares):
+        for (name, low, high), share in zip(self._parameter_ranges, point[self.positions + self.shares :]):
             if type(point[0]) is float:
                 parameters[name] = min(float(high), float(low) + share * float(high - low))
             else:

@@ -45,7 +45,7 @@ class Inspection:
         self._seen: dict[Hashable, object] = {}
         waiting: deque[tuple[object, frozenset[str]]] = deque((function, frozenset()) for function in functions)
         # The user's own package may be installed among the libraries.
-        self._packages = {_package(inspect.unwrap(getattr(f, "func", f))) for f, _ in waiting}
+        self._packages = {_package(_unwrapped(f)) for f, _ in waiting}
         while waiting:
             value, attributes = waiting.popleft()
             if (key := (id(value), isinstance(value, ModuleType) and attributes)) not in self._seen:
@@ -92,7 +92,7 @@ class Inspection:
             yield "length", len(value)
             yield from enumerate(list(value.values() if isinstance(value, Mapping) else value))
             yield "class", type(value)
-        elif hasattr(type(value), "tobytes"):
+        elif hasattr(type(value), "tobytes") and hasattr(value, "tobytes"):
             yield "bytes", value.tobytes()
         elif isinstance(value, FunctionType):
             yield from self._function_parts(value)
@@ -119,6 +119,11 @@ class Inspection:
             yield from (("defaults", function.__defaults__), ("keywords", function.__kwdefaults__))
             yield from ((("global", name), scope[name]) for name in reading.names if name in scope)
             yield from ((("import", name), sys.modules[name]) for name in reading.imports if name in sys.modules)
+
+
+def _unwrapped(function: object) -> object:
+    inner = getattr(function, "func", function)
+    return inspect.unwrap(inner) if callable(inner) else inner
 
 
 def _fields(value: object) -> Parts:

@@ -31,7 +31,7 @@ def _unit(raw: object, number: Converter[N], what: str) -> N:
     x = number(raw)
     if 0 <= x <= 1:
         return x
-    if type(x) is float and -_ROUNDING <= x <= 1 + _ROUNDING:
+    if type(x) is float and -_ROUNDING <= float(x) <= 1 + _ROUNDING:
         return number(0 if x < 0 else 1)
     raise Unreadable(f"the {what} {brief(getattr(x, 'concrete', raw))}, outside [0, 1],")
 
@@ -52,7 +52,7 @@ def read_outcome(raw: object, facilities: int, number: Converter[N]) -> Outcome[
         return ((number(1), read_place(raw, facilities, number)),)
     outcome = tuple((_unit(p, number, "probability"), read_place(place, facilities, number)) for p, place in raw)
     mass = total(probability for probability, _ in outcome)
-    is_wrong = abs(float(mass) - 1) > _ROUNDING if number is float else mass != 1
+    is_wrong = abs(float(mass) - 1) > _ROUNDING if number is float else bool(mass - 1)
     if is_wrong:
         raise Unreadable(f"a lottery whose probabilities sum to {getattr(mass, 'concrete', mass)}, not 1,")
     return outcome

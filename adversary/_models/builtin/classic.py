@@ -10,7 +10,7 @@ from adversary._models.builtin.distances import DISTANCE_TRAITS, distance
 from adversary._models.model import Model, with_traits
 from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS
-from adversary._numbers.types import N, total
+from adversary._numbers.types import N, absolute, total
 
 
 def classic_optimum(profile: Profile[N], objective: Objective) -> Place[N] | None:
@@ -57,7 +57,7 @@ def _best_split(profile: Profile[N], objective: Objective, centre: Callable[[Seq
             if n > FEW_AGENTS:
                 _cutoff.check_optimum()
             y = centre(xs[start:end])
-            cost = objective(profile, [abs(x - y) for x in xs[start:end]])
+            cost = objective(profile, [absolute(x - y) for x in xs[start:end]])
             if end == n:
                 options.append((cost, (y,) * facilities))
                 continue

@@ -51,7 +51,7 @@ def _all_exact_costs(profile: Profile[Exact], place: Place[Exact]) -> list[Exact
 def _optimum(profile: Profile[N], objective: Objective) -> N | None:
     """The optimum of the sum or the max, for one facility."""
     aggregate = objective.traits.aggregate
-    if objective.facilities > 1 or aggregate not in _TRAITS.solvers:
+    if objective.facilities > 1 or aggregate is None or aggregate not in _TRAITS.solvers:
         return None
     best, _, _ = _TRAITS.solvers[aggregate](profile, ())
     return best
@@ -66,5 +66,5 @@ _TRAITS = dataclasses.replace(
 CONGESTED = with_traits(Model(cost=congested_cost, optimum=_optimum, alphas=True), _TRAITS)
 CROSS_CONGESTED = with_traits(
     Model(cost=cross_congested_cost, parameters={"beta": (0, 1)}, valid=_cross_congested_valid, alphas=True),
-    DISTANCE_TRAITS,
+    dataclasses.replace(DISTANCE_TRAITS, exact_optimum=False),  # It has no `optimum`.
 )

@@ -1,11 +1,14 @@
 """The distance to the nearest facility, on which every built-in model is built."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._models.traits import Traits
 from adversary._numbers.types import N
+
+if TYPE_CHECKING:  # An exported script has only the built-in `abs`.
+    from adversary._numbers.types import absolute as abs
 
 # What holds of a cost or utility that adds up distances, and their complements to 1, with weights of 0 or more.
 DISTANCE_TRAITS = Traits(
@@ -13,8 +16,7 @@ DISTANCE_TRAITS = Traits(
 )
 
 
-# `place` is a Place[N]. mypy cannot follow the test of its type, and isinstance is slower.
-def _distance(x: N, place: Any) -> N:
+def _distance(x: N, place: Any) -> N:  # `place` is a Place[N], which mypy would narrow only by the slower isinstance.
     """To the nearest facility."""
     return min([abs(y - x) for y in place]) if type(place) is tuple else abs(place - x)
 
