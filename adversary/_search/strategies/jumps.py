@@ -50,5 +50,5 @@ def _bisect(task: SearchTask, frame: Frame, a: list[float], b: list[float]) -> t
 def _outcome(task: SearchTask, frame: Frame, point: list[float]) -> Outcome[float]:
     try:
         return task.question.outcome(frame.case(point))
-    except FunctionError:  # Scoring the point has shown that it fails only by rounding. Any outcome will do.
+    except FunctionError:  # Scoring the point has shown that it fails only by rounding, so any outcome will do.
         return ((1.0, as_place([0.0] * task.question.setting.facilities)),)
