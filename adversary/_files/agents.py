@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from adversary._domains.alpha import alpha_cap, has_cap
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
@@ -12,7 +13,7 @@ from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, is_blank, typed_number
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
-from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._numbers.types import ZERO, Rational
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,9 @@ class Agent:
     count: object = None
 
 
-def from_agents(agents: Iterable[Agent], file: object, parameters: Mapping[str, object] | None = None) -> Profile:
+def from_agents(
+    agents: Iterable[Agent], file: object, parameters: Mapping[str, object] | None = None
+) -> Profile[Rational]:
     """The checked profile. Groups are numbered by value if every label is a number, and else as they first appear."""
     locations: list[Rational] = []
     labels: list[int | str] = []
@@ -104,9 +107,9 @@ def _alpha(label: int | str, members: list[Agent], size: int, file: object) -> R
     if not places and size > 1:
         raise InputError(f"{group} has no α. Give it one, or 0.")
     alpha = unrounded(next(iter(places), ZERO), size, group)
-    if alpha * (size - 1) > 1:
+    if has_cap(size) and alpha > alpha_cap(size):
         raise InputError(
-            f"{group} has {size} agents, so its α is capped at {ONE / (size - 1)}, but it is {alpha}. "
+            f"{group} has {size} agents, so its α is capped at {alpha_cap(size)}, but it is {alpha}. "
             "Lower that α, or make the group smaller."
         )
     return alpha

@@ -3,7 +3,6 @@
 import importlib
 from collections.abc import Callable
 from types import ModuleType
-from typing import Any
 
 from adversary._errors import InputError, unknown
 
@@ -17,7 +16,8 @@ def published() -> ModuleType:
         raise InputError(f"{found} hides the built-in package `mechanisms`. Rename it.") from None
 
 
-def functions() -> dict[str, Callable[..., Any]]:
+def functions() -> dict[str, Callable[..., object]]:
+    """The built-in mechanisms, by their short names."""
     published()
     package = importlib.import_module("mechanisms")
     return {name: getattr(package, name) for name in package.__all__}
@@ -25,12 +25,14 @@ def functions() -> dict[str, Callable[..., Any]]:
 
 def title(name: str) -> str:
     """The name as its paper prints it."""
-    return published().TITLES.get(name, name)
+    titles: dict[str, str] = published().TITLES
+    return titles.get(name, name)
 
 
-def find(name: str) -> Callable[..., Any]:
-    """By short name or title, in any letter case."""
-    known, data = functions(), published()
+def find(name: str) -> Callable[..., object]:
+    """The built-in mechanism with this short name or title, in any letter case."""
+    known = functions()
+    data = published()
     spellings = {short: short for short in known} | data.ALIASES | {text: short for short, text in data.TITLES.items()}
     for spelling, short in spellings.items():
         if spelling.lower().replace("-", "_") == name.strip().lower().replace("-", "_"):

@@ -16,7 +16,7 @@ FORMAT_SUFFIXES = (
 )
 
 
-class Kind(NamedTuple):
+class FileKind(NamedTuple):
     name: str
     recognises: Callable[[bytes], bool]
 
@@ -54,14 +54,14 @@ def _is_markdown(content: bytes) -> bool:
 
 
 KINDS = {  # by their usual suffix
-    ".json": Kind("saved result", _is_result),
-    ".xml": Kind("JUnit report", _starts_like(r"(<\?xml[^>]*>)?\s*<testsuites?\b")),
-    ".py": Kind("exported script", _starts_like(re.escape(SCRIPT_OPENING))),
-    ".tex": Kind("LaTeX that adversary wrote", _is_latex),
-    ".md": Kind("table that adversary wrote", _is_markdown),
-    ".csv": Kind("table that adversary wrote", _starts_like(_TABLE_HEADER)),
+    ".json": FileKind("saved result", _is_result),
+    ".xml": FileKind("JUnit report", _starts_like(r"(<\?xml[^>]*>)?\s*<testsuites?\b")),
+    ".py": FileKind("exported script", _starts_like(re.escape(SCRIPT_OPENING))),
+    ".tex": FileKind("LaTeX that adversary wrote", _is_latex),
+    ".md": FileKind("table that adversary wrote", _is_markdown),
+    ".csv": FileKind("table that adversary wrote", _starts_like(_TABLE_HEADER)),
     # matplotlib's own marks. A paper that includes one of its figures does not start with them.
-    ".pdf": Kind("figure from matplotlib", _starts_like(r"%PDF-[\d.]+\n%\xac\xdc \xab\xba")),
-    ".svg": Kind("figure from matplotlib", _starts_like(r"<\?xml.*<dc:title>Matplotlib")),
-    ".png": Kind("figure from matplotlib", _starts_like(r"\x89PNG.*Software\x00Matplotlib")),
+    ".pdf": FileKind("figure from matplotlib", _starts_like(r"%PDF-[\d.]+\n%\xac\xdc \xab\xba")),
+    ".svg": FileKind("figure from matplotlib", _starts_like(r"<\?xml.*<dc:title>Matplotlib")),
+    ".png": FileKind("figure from matplotlib", _starts_like(r"\x89PNG.*Software\x00Matplotlib")),
 }

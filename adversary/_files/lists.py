@@ -1,5 +1,6 @@
 """A profile as lists by field, the form that results have: locations and groups by agent, and alphas by group."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -13,11 +14,12 @@ from adversary._files.headings import read_heading
 from adversary._files.notes import note
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
+from adversary._numbers.types import Rational
 
 
 def from_lists(
     data: Mapping[str, object], keys: Mapping[str, str], parameters: Mapping[str, object], file: object
-) -> Profile:
+) -> Profile[Rational]:
     """The checked profile. `keys` says under which key of `data` each field is given."""
     with located(file):
         locations = data[keys["location"]]
@@ -53,17 +55,17 @@ def from_lists(
         return checked(profile, file)
 
 
-def checked(profile: Profile, file: object) -> Profile:
+def checked(profile: Profile[object], file: object) -> Profile[Rational]:
     """The profile in rationals. An α that is its cap rounded up becomes the cap."""
     sizes = Counter(profile.groups)
     alphas = [
         unrounded(typed_number(alpha, f"The α of group {j}"), sizes[j], f"{file}: Group {j}")
         for j, alpha in enumerate(profile.alphas[: MAX_AGENTS + 1])  # More are refused below.
     ]
-    return exact_profile(Profile(profile.locations, profile.groups, alphas, profile.parameters))
+    return exact_profile(dataclasses.replace(profile, alphas=tuple(alphas)))
 
 
-def note_spare_alphas(profile: Profile, file: object) -> None:
+def note_spare_alphas(profile: Profile[object], file: object) -> None:
     """Note alphas beyond the last agent's group, if they are not 0 or may have been meant one for each agent."""
     used = max(profile.groups) + 1
     spare = profile.alphas[used:]

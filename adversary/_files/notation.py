@@ -18,7 +18,7 @@ class _Agent(NamedTuple):
     group: int
 
 
-def parse_notation(text: str) -> Profile:
+def parse_notation(text: str) -> Profile[str]:
     """The profile, unchecked. Its numbers stay text, for `exact_profile` to read."""
     body, *settings = text.split(";")
     agents: list[_Agent] = []

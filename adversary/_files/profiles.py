@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from adversary import _guard
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief, unknown
 from adversary._files import table
@@ -17,22 +18,23 @@ from adversary._files.lists import checked, from_lists, note_spare_alphas
 from adversary._files.notation import parse_notation
 from adversary._files.notes import note
 from adversary._files.text import located, parse_json, parse_toml, read_text
+from adversary._numbers.types import Rational
 
 _KEYS = ("locations", "groups", "alphas", "counts", "parameters")
 _FILE_NAME = re.compile(r"\.[a-z]{3,5}$|^[.~]*[/\\]", re.IGNORECASE)
 _NO_FILE = "The profile"  # what messages call a profile that is in no file
 
 
-def read_profile(source: str | Path) -> Profile:
+def read_profile(source: str | Path) -> Profile[Rational]:
     """The profile in a file or in a line of text, checked and in rationals."""
-    if isinstance(source, Path) or os.path.exists(source) or _FILE_NAME.search(source):
+    if isinstance(source, Path) or os.path.exists(_guard.anchored(source)) or _FILE_NAME.search(source):
         return _read_file(source)
     if source.lstrip().startswith(("{", "[")):
         return _from_data(parse_json(source, _NO_FILE), _NO_FILE)
     return checked(parse_notation(source), _NO_FILE)
 
 
-def read_mapping(given: Mapping[str, object]) -> Profile:
+def read_mapping(given: Mapping[str, object]) -> Profile[Rational]:
     """A profile passed in Python, with the keys of a JSON file. A key that is unlike ours gets only a note."""
     data: dict[str, object] = {}
     names = tuple(map(str, given))
@@ -58,7 +60,7 @@ def _as_json(value: object) -> object:
     return value
 
 
-def _read_file(path: str | Path) -> Profile:
+def _read_file(path: str | Path) -> Profile[Rational]:
     """The content decides the format where the name does not."""
     text = read_text(path)
     suffix = Path(path).suffix.lower()
@@ -74,7 +76,7 @@ def _read_file(path: str | Path) -> Profile:
     return from_agents(table.read_agents(text, path), path)
 
 
-def _from_data(data: object, file: object) -> Profile:
+def _from_data(data: object, file: object) -> Profile[Rational]:
     """The profile in parsed JSON or TOML: lists by field, a list of agents, or a saved result's witness."""
     is_result = isinstance(data, dict) and "kind" in data
     if isinstance(data, dict):
@@ -100,7 +102,7 @@ def _unwrapped(data: dict[str, object], file: object) -> object:
     return data[inner]
 
 
-def _from_keys(data: dict[str, object], file: object) -> Profile:
+def _from_keys(data: dict[str, object], file: object) -> Profile[Rational]:
     with located(file):
         parameters = _take_parameters(data)
         agent_lists = _take_agent_lists(data)

@@ -3,20 +3,21 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from adversary._errors import InputError, brief
+from adversary._files.json_data import JsonObject
 from adversary._files.text import parse_json, read_text
 
 _NEWEST_FORMAT = 1
 
 
-def read_result(path: str | Path) -> dict[str, Any]:
+def read_result(path: str | Path) -> JsonObject:
     """The JSON form of a result, with a known `format` and a `kind`. Use its other fields under `well_formed`."""
     return as_result(parse_json(read_text(path), path, float), path)
 
 
-def as_result(data: Any, name: object) -> dict[str, Any]:
+def as_result(data: object, name: object) -> JsonObject:
+    """The data itself, if it has a known `format` and a `kind`. `name` says in messages where it came from."""
     if not isinstance(data, dict) or not isinstance(data.get("kind"), str) or type(data.get("format")) is not int:
         raise InputError(f"{name} is not a saved result: it needs a `format` and a `kind`. Save one with --out FILE.")
     if not 1 <= data["format"] <= _NEWEST_FORMAT:

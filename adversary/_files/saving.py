@@ -9,41 +9,41 @@ import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
+from adversary import _guard
 from adversary._errors import InputError
-from adversary._files import guard
 from adversary._files.kinds import FORMAT_SUFFIXES, KINDS
 
 _ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
-def json_text(data: Any) -> str:
+def json_text(data: object) -> str:
     return json.dumps(data, indent=2, allow_nan=False) + "\n"
 
 
 def reserve(option: str, path: str | Path, kind: str) -> None:
     """Declare an output of the command, and refuse it before any work is done if it could not be written."""
     if not is_stream(path):
-        guard.declare_output(option, path)
+        _guard.declare_output(option, path)
         check_writable(path, kind)
 
 
 def descriptor_of(path: str | Path) -> int | None:
     """The open file that a name such as /dev/stdout stands for."""
-    if match := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", str(path)):
+    match = re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", str(path))
+    if match:
         return int(match[1])
     return {"/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))
 
 
 def is_stream(path: str | Path) -> bool:
     """Whether it is written to as it is, and never replaced."""
-    return descriptor_of(path) is not None or guard.is_stream(path)
+    return descriptor_of(path) is not None or _guard.is_stream(path)
 
 
 def check_writable(path: str | Path, kind: str | None = None) -> None:
     """Refuse a hopeless place, a read-only file, or a file that is not of this one of `KINDS`. Nothing is created."""
-    target = guard.real(path)
+    target = _guard.real(path)
     if os.path.isdir(target) or not os.path.basename(path):
         raise InputError(f"Cannot write {str(path) or 'a file without a name'}: it is a folder. Name a file.")
     folder = next(parent for parent in target.parents if os.path.exists(parent))
@@ -51,19 +51,19 @@ def check_writable(path: str | Path, kind: str | None = None) -> None:
         raise InputError(f"Cannot write {path}: {folder} is no folder that you can write in. Choose another place.")
     refuse_read_only(path)
     if kind is not None:
-        with _blamed(path):
+        with _explaining_failure(path):
             _refuse_other_kind(path, kind)
 
 
 def refuse_read_only(path: str | Path) -> None:
     """Renaming over a file takes no permission on it, and root has every permission, so its mode decides too."""
-    target = guard.real(path)
+    target = _guard.real(path)
     if os.path.isfile(target) and not (target.stat().st_mode & _ANYONE_MAY_WRITE and os.access(target, os.W_OK)):
         raise InputError(f"Cannot write {path}: it is read-only. Choose another name, or make it writable.")
 
 
 def _refuse_other_kind(path: str | Path, kind: str) -> None:
-    target = guard.real(path)
+    target = _guard.real(path)
     name, recognises = KINDS[kind]
     content = target.read_bytes() if target.exists() else b""
     if content.strip():
@@ -78,17 +78,17 @@ def _refuse_other_kind(path: str | Path, kind: str) -> None:
 def write_atomically(path: str | Path, content: str | bytes, kind: str | None = None) -> None:
     """With a `kind`, only a file of that kind is replaced. Without one, the caller has seen what the file holds."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    with _blamed(path):
+    with _explaining_failure(path):
         if is_stream(path):
             _write_stream(path, data)
         else:
             check_writable(path, kind)
-            _replace(guard.real(path), data)
+            _replace(_guard.real(path), data)
 
 
 def _write_stream(path: str | Path, data: bytes) -> None:
     descriptor = descriptor_of(path)  # Opened again by name, a log that it is redirected to would be emptied.
-    place = guard.anchored(path) if descriptor is None else os.dup(descriptor)
+    place = _guard.anchored(path) if descriptor is None else os.dup(descriptor)
     with suppress(BrokenPipeError), open(place, "wb") as stream:
         stream.write(data)
 
@@ -118,7 +118,7 @@ def locked(path: str | Path) -> Iterator[None]:
     with ExitStack() as stack:
         if not is_stream(path):
             check_writable(path)
-            target = guard.real(path)
+            target = _guard.real(path)
             with suppress(ImportError, OSError):
                 import fcntl
 
@@ -133,7 +133,7 @@ def locked(path: str | Path) -> Iterator[None]:
 
 
 @contextmanager
-def _blamed(path: str | Path) -> Iterator[None]:
+def _explaining_failure(path: str | Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -7,26 +7,28 @@ import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
+from adversary import _guard
 from adversary._errors import InputError, brief
-from adversary._files import guard
+from adversary._files.json_data import Json
 from adversary._limits import MAX_FILE_BYTES, MAX_TOML_LENGTH
 
-_MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
+T = TypeVar("T")
+_BYTE_ORDER_MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
 
 
 def read_text(path: str | Path) -> str:
-    """Decoded, with plain spaces and newlines."""
+    """The text of a file in any common encoding, with plain spaces and newlines."""
     try:
-        with open(guard.anchored(path), "rb") as file:
+        with open(_guard.anchored(path), "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
-    guard.declare_input(path)
+    _guard.declare_input(path)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES:,} bytes. Give a smaller file.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -39,9 +41,10 @@ def read_text(path: str | Path) -> str:
 
 
 def _decode(data: bytes) -> str | None:
-    encodings = [name for name, marks in _MARKS.items() if data.startswith(marks)][:1]
-    if not encodings and (zero := data.find(0, 0, 200)) >= 0:  # UTF-16 without a mark
-        encodings = ["utf-16-le" if zero % 2 else "utf-16-be"]
+    encodings = [name for name, marks in _BYTE_ORDER_MARKS.items() if data.startswith(marks)][:1]
+    first_zero = data.find(0, 0, 200)
+    if not encodings and first_zero >= 0:  # UTF-16 without a mark
+        encodings = ["utf-16-le" if first_zero % 2 else "utf-16-be"]
     for encoding in encodings or ("utf-8", "cp1252"):
         try:
             return data.decode(encoding)
@@ -59,18 +62,20 @@ def located(where: object) -> Iterator[None]:
         raise InputError(f"{where}: {error}") from None
 
 
-def parse_json(text: str, path: str | Path, decimal: Callable[[str], Any] = str) -> Any:
-    """By default a decimal stays text, so that it is read exactly."""
+def parse_json(text: str, path: str | Path, decimal: Callable[[str], str | float] = str) -> Json:
+    """The data in JSON text. By default a decimal stays text, so that it is read exactly."""
     with located(path), _within_limits():
         try:
-            return json.loads(text, parse_float=decimal, parse_constant=str, object_pairs_hook=_without_repeats)
+            data: Json = json.loads(text, parse_float=decimal, parse_constant=str, object_pairs_hook=_without_repeats)
+            return data
         except json.JSONDecodeError as error:
-            line, cause = error.lineno, error.msg
+            line = error.lineno
+            cause = error.msg
     raise InputError(f"{path}, line {line}: This is not valid JSON ({cause}).{_hint(text, line)}")
 
 
-def parse_toml(text: str, path: str | Path) -> dict[str, Any]:
-    """A decimal stays text, so that it is read exactly."""
+def parse_toml(text: str, path: str | Path) -> dict[str, object]:
+    """The data in TOML text. A decimal stays text, so that it is read exactly."""
     with located(path), _within_limits():
         if len(text) > MAX_TOML_LENGTH:
             raise InputError(f"It is longer than the limit for TOML, {MAX_TOML_LENGTH:,} characters. Shorten it.")
@@ -80,7 +85,8 @@ def parse_toml(text: str, path: str | Path) -> dict[str, Any]:
             return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
         except tomllib.TOMLDecodeError as error:
             cause, _, place = str(error).rpartition(" (at ")
-    line = int(found[0]) if (found := re.search(r"\d+", place)) else text.rstrip().count("\n") + 1
+    line_number = re.search(r"\d+", place)
+    line = int(line_number[0]) if line_number else text.rstrip().count("\n") + 1
     raise InputError(f"{path}, line {line}: This is not valid TOML ({cause}).{_hint(text, line)}")
 
 
@@ -96,8 +102,8 @@ def _within_limits() -> Iterator[None]:
         raise InputError("It has a number with thousands of digits. Use a shorter one.") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, T]]) -> dict[str, T]:
+    data: dict[str, T] = {}
     for key, value in pairs:
         if data.setdefault(key, value) != value:
             raise InputError(f"The key {brief(key)} is given twice, with different values. Keep one.")
@@ -119,6 +125,6 @@ def _hint(text: str, line: int) -> str:
     return f" The line reads {brief(content)}. {remedy}" if content else " Check that the file is complete."
 
 
-def tidy_keys(table: dict[str, Any]) -> dict[str, Any]:
+def tidy_keys(table: dict[str, T]) -> dict[str, T]:
     """Keys in lower case, with `_` between words."""
     return _without_repeats([(re.sub(r"[\s-]+", "_", key.strip().lower()), value) for key, value in table.items()])

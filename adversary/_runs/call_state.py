@@ -1,4 +1,7 @@
-"""Memory that a process shares with the one that watches it. It outlives a crash, and can be read during a hang."""
+"""Memory that a process shares with the one that watches it. It outlives a crash, and can be read during a hang.
+
+It holds a few floats, then the role of the user's function that was called last, and then that call's profile.
+"""
 
 import marshal
 import math
@@ -7,84 +10,107 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
 from adversary._domains.profile import Profile, convert
 from adversary._numbers.exact import Exact, exact_value
-from adversary._numbers.types import Number
+from adversary._numbers.types import Rational
 
+T = TypeVar("T")
 SIZE = 2**24  # Pages that are never written cost nothing.
 
-# The cells, each a float.
+# What each of the floats in `SharedCallState.cells` means.
 CALL = 0  # the serial number of the call of a user's function that is under way, or 0
-STOPPED_AT = 1  # when the process was asked to stop
+STOPPED_AT = 1  # when the process was asked to stop, or infinity
 SIGNAL = 2  # the signal that asked
 STAGE = 3  # how far a command has come: 0, then RUNNING, then FINISHED
-RUNNING, FINISHED = 1, 2
 EXIT_CODE = 4  # of a command that has finished
-_LENGTH = 5  # of the profile, in bytes
-_ROLE, _PROFILE = 64, 96  # where their bytes begin
+_PROFILE_LENGTH = 5  # in bytes
+
+# The stages.
+RUNNING = 1
+FINISHED = 2
+
+_ROLE_START = 64
+_PROFILE_START = 96
 
 
 class SharedCallState:
     def __init__(self, descriptor: int = -1, size: int = SIZE, blank: bool = True) -> None:
-        """Shared through a file's descriptor, or without one by forking."""
+        """Shared through a file's descriptor, or without one by forking. The second to open it passes blank=False."""
         self._memory = mmap.mmap(descriptor, size)
-        self.cells: Any = memoryview(self._memory)[:_ROLE].cast("d")
+        self.cells = memoryview(self._memory)[:_ROLE_START].cast("d")
         if blank:
             self.cells[STOPPED_AT] = math.inf
-        self._calls, self._role = 0, ""
-        self._profile: Profile | None = None
+        self._calls = 0
+        self._role = ""
+        self._profile: Profile[object] | None = None
 
     def stop(self, signal: int = 0) -> None:
         """Bring every deadline of the process forward to now. Only the first request counts."""
         if self.cells[STOPPED_AT] == math.inf:
-            self.cells[SIGNAL], self.cells[STOPPED_AT] = signal, time.time()
+            self.cells[SIGNAL] = signal
+            self.cells[STOPPED_AT] = time.time()
 
-    def during(self, role: str, profile: Profile | None, function: Callable[..., Any], arguments: Any) -> Any:
+    def during(
+        self, role: str, profile: Profile[object] | None, function: Callable[..., T], arguments: tuple[object, ...]
+    ) -> T:
         """Call a user's function, with its role and profile on record for as long as it runs."""
         cells = self.cells
         if cells[CALL]:  # The function has called us back.
             return function(*arguments)
         if role is not self._role:
-            self._role, self._memory[_ROLE:_PROFILE] = role, _padded(role)
+            self._role = role
+            self._memory[_ROLE_START:_PROFILE_START] = _role_bytes(role)
         if profile is not self._profile:
-            self._profile, data = profile, b"" if profile is None else _packed(profile)
-            cells[_LENGTH] = length = len(data) if len(data) < SIZE - _PROFILE else 0
-            self._memory[_PROFILE : _PROFILE + length] = data[:length]
-        cells[CALL] = self._calls = self._calls + 1
+            self._profile = profile
+            data = b"" if profile is None else _profile_bytes(profile)
+            length = len(data) if len(data) < SIZE - _PROFILE_START else 0
+            cells[_PROFILE_LENGTH] = length
+            self._memory[_PROFILE_START : _PROFILE_START + length] = data[:length]
+        self._calls += 1
+        cells[CALL] = self._calls
         try:
             return function(*arguments)
         finally:
             cells[CALL] = 0
 
-    def last_call(self) -> tuple[str, Profile | None]:
+    def last_call(self) -> tuple[str, Profile[float | Rational] | None]:
         """The role and the profile. Read them once the process is dead."""
-        role = self._memory[_ROLE:_PROFILE].decode().strip()
+        role = self._memory[_ROLE_START:_PROFILE_START].decode().strip()
+        data = self._memory[_PROFILE_START : _PROFILE_START + int(self.cells[_PROFILE_LENGTH])]
         with suppress(EOFError, ValueError, TypeError):  # There is none, or the crash has overwritten it.
-            profile = Profile(*marshal.loads(self._memory[_PROFILE : _PROFILE + int(self.cells[_LENGTH])]))
-            return role, convert(profile, lambda x: mpq(x) if isinstance(x, str) else x)
+            written: Profile[float | str] = Profile(*marshal.loads(data))
+            return role, convert(written, _from_text)
         return role, None
 
 
 @cache
-def _padded(role: str) -> bytes:
-    return role.encode().ljust(_PROFILE - _ROLE)[: _PROFILE - _ROLE]
+def _role_bytes(role: str) -> bytes:
+    width = _PROFILE_START - _ROLE_START
+    return role.encode().ljust(width)[:width]
 
 
-def _packed(profile: Profile) -> bytes:
+def _profile_bytes(profile: Profile[Any]) -> bytes:
+    """Floats are written as they are, which is quick, and other numbers as text."""
     if type(profile.locations[0]) is not float:
-        profile = convert(profile, _text)
+        profile = convert(profile, _as_text)
     try:
         return marshal.dumps((profile.locations, profile.groups, profile.alphas, {**profile.parameters}), 2)
     except ValueError:  # floats mixed with other numbers
-        return _packed(convert(profile, _text))
+        return _profile_bytes(convert(profile, _as_text))
 
 
-def _text(x: Number) -> str:
-    return str(exact_value(x) if type(x) is Exact else getattr(x, "concrete", x))
+def _as_text(number: object) -> str:
+    if type(number) is Exact:
+        return str(exact_value(number))
+    return str(getattr(number, "concrete", number))  # A tracing number stands for its concrete value.
 
 
-own = SharedCallState(size=_PROFILE)  # This process's note. It stays blank unless a watcher hands over another.
+def _from_text(number: float | str) -> float | Rational:
+    return mpq(number) if isinstance(number, str) else number
+
+
+own = SharedCallState(size=_PROFILE_START)  # The state of this process. A watcher replaces it by one that it shares.

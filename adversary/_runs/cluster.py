@@ -35,7 +35,8 @@ class Cluster(Pool):
 
     def __init__(self, address: str, call_timeout: float, waiting: Callable[[], None]) -> None:
         try:
-            from distributed import Client, comm
+            from distributed import Client
+            from distributed.comm.addressing import resolve_address
         except ImportError:
             raise InputError(f"--scheduler needs Dask. Install it: {_INSTALL}") from None
 
@@ -45,7 +46,7 @@ class Cluster(Pool):
         self._counted_at = -math.inf
         with ExitStack() as stack, self._reaching("Start one with `dask scheduler`, and give the address it prints."):
             stack.enter_context(_dask_logs_off())
-            comm.resolve_address(address)  # A client that is given a malformed one hangs as Python exits.
+            resolve_address(address)  # A client that is given a malformed one hangs as Python exits.
             self._client = Client(address, timeout=_PATIENCE, set_as_default=False)
             self._run = _Run(self._client.id, call_timeout)
             self._stack = stack.pop_all()

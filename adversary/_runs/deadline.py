@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Any
 
 from adversary._runs import call_state
 
@@ -19,22 +18,23 @@ class Deadline:
     __slots__ = ("_at", "_set_at")
 
     def __init__(self, at: float = math.inf) -> None:
-        self._at, self._set_at = at, time.time()
+        self._at = at
+        self._set_at = time.time()
 
     @property
     def at(self) -> float:
-        stopped_at: float = call_state.own.cells[call_state.STOPPED_AT]
+        stopped_at = call_state.own.cells[call_state.STOPPED_AT]
         return stopped_at if self._set_at <= stopped_at < self._at else self._at
 
     def passed(self) -> bool:
         return time.time() >= self.at
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return for_tasks, (self.at,)
 
 
 def for_tasks(at: float) -> Deadline:
-    """A deadline that an earlier interrupt ends too."""
+    """A deadline that any interrupt ends, even one that came before it was set."""
     deadline = Deadline(at)
     deadline._set_at = -math.inf
     return deadline
@@ -47,4 +47,5 @@ def overtime(deadline: Deadline, seconds: float) -> Callable[[], bool]:
 
 
 def interrupted() -> bool:
+    """Whether this process has been asked to stop."""
     return call_state.own.cells[call_state.STOPPED_AT] < math.inf

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
@@ -17,7 +17,8 @@ from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number, read_whole
 from adversary._runs.deadline import OVERTIME, Deadline, interrupted, overtime
 from adversary._runs.journal import Journal, digest
-from adversary._runs.runner import Progress, Runner
+from adversary._runs.progress import Progress
+from adversary._runs.runner import Runner
 from adversary._runs.watch import CALL_TIMEOUT
 from adversary._usercode import calls
 from adversary._version import __version__
@@ -39,17 +40,16 @@ class RunOptions(TypedDict, total=False):
 
 
 @contextmanager
-def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner]:
+def running(identity: Mapping[str, object], options: RunOptions) -> Iterator[Runner]:
     """The runner for one call of a verb. `identity` is plain data that determines every task and its answer."""
     for key in options:
         if key not in RunOptions.__annotations__:
             raise unknown("option", key, RunOptions.__annotations__)
-    jobs, seconds = (
-        read_whole("--jobs", options.get("jobs", 1), 1, MAX_JOBS),
-        _read_seconds("--time", options.get("time")),
-    )
+    jobs = read_whole("--jobs", options.get("jobs", 1), 1, MAX_JOBS)
+    seconds = _read_seconds("--time", options.get("time"))
     call_timeout = read_call_timeout(options.get("call_timeout"))
-    folder, address = options.get("run_dir"), options.get("scheduler")
+    folder = options.get("run_dir")
+    address = options.get("scheduler")
     if folder is not None and not (isinstance(folder, str | os.PathLike) and str(folder).strip()):
         raise InputError(f"--run-dir needs the path of a folder, not {brief(folder)}.")
     if address is not None and not (isinstance(address, str) and address.strip()):
@@ -59,7 +59,7 @@ def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner
         global command_deadline
         command_deadline = runner.deadline
     # Only another process can end a call. The command line is watched by one already.
-    runner.eager = address is not None or (call_timeout is not None and calls.on_record is None)
+    runner.always_use_pool = address is not None or (call_timeout is not None and calls.on_record is None)
     with ExitStack() as stack:
 
         def open_pool() -> "Pool":
@@ -73,10 +73,10 @@ def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner
             return stack.enter_context(closing(Cluster(address.strip(), limit, waiting)))
 
         if folder is not None:
-            modules = {name: digest(source.text) for name, source in runner.packer.modules().items()}
+            modules = {name: digest(source.text) for name, source in runner.bundler.modules().items()}
             journal = Journal(Path(folder).expanduser(), {**identity, "version": __version__}, modules)
             runner.journal = stack.enter_context(closing(journal))
-        if runner.eager or jobs > 1:
+        if runner.always_use_pool or jobs > 1:
             runner.pool = cache(open_pool)
         try:
             with _cutoff.until(overtime(runner.deadline, OVERTIME)):
@@ -87,20 +87,23 @@ def running(identity: Mapping[str, Any], options: RunOptions) -> Iterator[Runner
             raise InputError("The time ran out with nothing to show. Raise --time, or use fewer agents.") from None
 
 
-def _read_seconds(what: str, given: Any) -> float | None:
+def _read_seconds(what: str, given: object) -> float | None:
     if given is None:
         return None
-    if (seconds := to_float(read_number(given, what))) <= 0:
+    seconds = to_float(read_number(given, what))
+    if seconds <= 0:
         raise InputError(f"{what} needs a positive number of seconds, not {brief(given)}.")
     return seconds
 
 
-def read_call_timeout(given: Any) -> float | None:
+def read_call_timeout(given: object) -> float | None:
+    """The seconds that one call may take, which may be infinite. None if it is not given."""
     return math.inf if given in ("inf", math.inf) else _read_seconds("--call-timeout", given)
 
 
 def _overhead(seconds: float) -> float:
     """The part of a command's time that is not for tasks: its start-up so far, and a little to finish and print."""
     global command_started
-    started, command_started = command_started, None  # Of a command that calls several verbs, the first pays.
+    started = command_started
+    command_started = None  # Of a command that calls several verbs, the first pays.
     return 0.0 if started is None else time.time() - started + min(0.5, seconds / 10)

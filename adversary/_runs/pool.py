@@ -58,7 +58,7 @@ class WorkerSet:
 
 class Pool(ABC):
     def run(
-        self, parcel: CodeBundle, tasks: Mapping[int, object], deadline: Deadline
+        self, bundle: CodeBundle, tasks: Mapping[int, object], deadline: Deadline
     ) -> Iterator[tuple[int, Reply[R]]]:
         """Each task's reply as it arrives. Some are missing if the deadline passes."""
         batch = next(_batches)
@@ -70,7 +70,7 @@ class Pool(ABC):
                 if not deadline.passed():  # A few in reserve keep the workers busy while our caller is.
                     room = max(2 * self._width() + 2 - len(pending), 0)
                     for index, task in islice(waiting, room):
-                        pending[self._submit(batch, pickle.dumps((parcel, task, deadline)))] = index
+                        pending[self._submit(batch, pickle.dumps((bundle, task, deadline)))] = index
                 elif not stopped:
                     self._stop(batch)
                     stopped = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
@@ -14,7 +15,8 @@ from adversary._runs.attempts import attempts
 from adversary._runs.deadline import Deadline, for_tasks, interrupted
 from adversary._runs.journal import Journal, digest
 from adversary._runs.notes import RunNotes
-from adversary._runs.shipping import Packer
+from adversary._runs.progress import Pace, Progress
+from adversary._runs.shipping import CodeBundler
 
 if TYPE_CHECKING:
     from adversary._runs.pool import Pool
@@ -29,46 +31,62 @@ Data: TypeAlias = dict[str, Any]
 CUT_SHORT = "cut_short"  # True in the result of a task that stopped early for lack of time. It is not journalled.
 
 _WORKERS_PAY_AFTER = 4.0  # Workers take seconds to start, so they are used only with this many seconds of work left.
+_SECONDS_TO_JUDGE_PACE = 0.5
 
 
-class Progress(NamedTuple):
+class _Span(NamedTuple):
+    """The stretch of the progress bar that belongs to a part of the run."""
+
     label: str
-    done: float  # the share of the whole run
-    best: str
-    seconds_left: float | None = None
+    start: float
+    width: float
 
 
 class Runner:
-    """Set `journal` and `pool` to use them. With `eager`, every task goes to the pool, and not just a long run's."""
+    """Runs the tasks of one call of a verb. Set `journal` and `pool` to use them."""
 
     def __init__(
         self, jobs: int = 1, seconds: float | None = None, progress: Callable[[Progress], None] | None = None
     ) -> None:
-        self.jobs, self._progress, self._started = jobs, progress, time.time()
-        self.deadline = self._last_deadline = for_tasks(math.inf if seconds is None else self._started + seconds)
+        self.jobs = jobs
+        self.deadline = for_tasks(math.inf if seconds is None else time.time() + seconds)  # of the current part
         self.cut_short = False  # whether the current part left out work for lack of time, even before its deadline
         self.journal: Journal | None = None
         self.pool: Callable[[], Pool] | None = None
-        self.eager, self.packer = False, Packer()
-        self._label, self._window, self._done, self._best = "", (0.0, 1.0), 0.0, ""
+        self.always_use_pool = False  # Otherwise only the tasks of a long run go to it.
+        self.bundler = CodeBundler()
+        self._final_deadline = self.deadline
         self._place: tuple[int, ...] = (0,)  # which step of which part: with its own data, this names a task
-        self._pace_from = self._started, 0.0  # (time, done) when the work began that says how fast the run goes
-        self._resumed, self._replaying, self._spreading = 0, False, False
+        self._show_progress = progress
+        self._span = _Span("", 0.0, 1.0)
+        self._done = 0.0
+        self._best = ""
+        self._pace = Pace()
+        self._resumed_tasks = 0
+        self._last_task_was_resumed = False
+        self._is_long_run = False
 
     def parts(self, items: Sequence[T], label: Callable[[T], str]) -> Iterator[T]:
         """Go through the parts of a long command. Each gets an equal share of the progress bar and of the time left."""
-        (start, width), deadline, step = self._window, self.deadline, self._next_step()
+        whole = self._span
+        deadline = self.deadline
+        step = self._next_step()
         for index, item in enumerate(items):
             with self._within((*step, index)):
                 now = time.time()
                 self.deadline = for_tasks(now + (deadline.at - now) / (len(items) - index))
-                self._label, self._window = label(item), (start + width * index / len(items), width / len(items))
+                start = whole.start + whole.width * index / len(items)
+                self._span = _Span(label(item), start, whole.width / len(items))
                 yield item
 
     def attempt(self, function: Callable[[], T]) -> T:
-        """Call a function whose failure must not end the run: on the command line, even a hang or a crash in it
-        arrives as a FunctionError. It must act only through what it returns, which must be picklable."""
-        with self._within(step := self._next_step()):
+        """Call a function whose failure must not end the run.
+
+        On the command line, even a hang or a crash in it arrives as a FunctionError. It must act only through what it
+        returns, which must be picklable.
+        """
+        step = self._next_step()
+        with self._within(step):
             return attempts.run(step, function)
 
     def _next_step(self) -> tuple[int, ...]:
@@ -79,107 +97,122 @@ class Runner:
     @contextmanager
     def _within(self, place: tuple[int, ...]) -> Iterator[None]:
         """However many steps are taken inside, those that follow keep their places."""
-        outer = self._place, self._label, self._window, self.deadline
+        outer_place = self._place
+        outer_span = self._span
+        outer_deadline = self.deadline
         outer_cut_short = self.cut_short
         self._place = (*place, 0)
         self.cut_short = False
         try:
             yield
         finally:
-            self._place, self._label, self._window, self.deadline = outer
+            self._place = outer_place
+            self._span = outer_span
+            self.deadline = outer_deadline
             self.cut_short |= outer_cut_short
 
     def notes(self) -> RunNotes:
-        return RunNotes(**self.notes_as_dict())
+        """What a result should say about how the run went."""
+        ended_early = self.cut_short or self.deadline.passed()
+        notes = RunNotes(interrupted=ended_early and interrupted(), out_of_time=ended_early and not interrupted())
+        if self.journal is None:
+            return notes
+        return dataclasses.replace(notes, resumed_tasks=self._resumed_tasks, journal_error=self.journal.failure)
 
     def notes_as_dict(self) -> Data:
-        """What a result should say about how the run went."""
-        notes: Data = {}
-        if self.cut_short or self.deadline.passed():
-            notes["interrupted" if interrupted() else "out_of_time"] = True
-        if self.journal is not None:
-            notes["resumed_tasks"] = self._resumed
-            if self.journal.failure:
-                notes["journal_error"] = self.journal.failure
-        return notes
+        return {key: value for key, value in vars(self.notes()).items() if value is not None and value is not False}
 
     def report(self, done: float, best: str) -> None:
         """Tell how far the current part has come, from 0 to 1."""
-        self._done, self._best = self._window[0] + self._window[1] * min(done, 1.0), best
-        if self._replaying:
-            self._pace_from = time.time(), self._done
-        self.tell(self._label)
+        self._done = self._span.start + self._span.width * min(done, 1.0)
+        self._best = best
+        if self._last_task_was_resumed:  # Reading the journal says nothing about how fast the run goes.
+            self._pace = Pace(self._done)
+        self.tell(self._span.label)
 
     def tell(self, label: str) -> None:
-        if self._progress is not None and not interrupted():  # By the clock, an interrupted run would look done.
+        """Show the progress so far under this label."""
+        if self._show_progress is not None and not interrupted():  # By the clock, an interrupted run would look done.
             left = self._seconds_left()
-            self._progress(Progress(label, self._done, self._best, None if left == math.inf else left))
+            self._show_progress(Progress(label, self._done, self._best, None if left == math.inf else left))
 
     def _seconds_left(self) -> float:
-        now, (since, done_then) = time.time(), self._pace_from
-        by_pace = (now - since) * (1 - self._done) / (self._done - done_then) if self._done > done_then else math.inf
-        return max(min(by_pace, self._last_deadline.at - now), 0.0)
+        until_deadline = self._final_deadline.at - time.time()
+        return max(min(self._pace.seconds_left(self._done), until_deadline), 0.0)
 
     def map(self, work: Callable[[TaskT, Deadline], ResultT], tasks: Sequence[TaskT]) -> Iterator[ResultT]:
         """The result of each task, in order. The caller may stop early.
 
+        A task that meets its deadline returns what it has.
         The journal knows a task by its place and its data, so `work` must follow from the place and the run's identity.
         """
         call_state.own.cells[call_state.STAGE] = call_state.RUNNING
-        step, deadline, journal = self._next_step(), self.deadline, self.journal
+        step = self._next_step()
+        deadline = self.deadline
+        journal = self.journal
         names = [] if journal is None else [digest([step, task]) for task in tasks]
+        finished: set[int] = set()
         # Past a deadline callers skip steps, so a place may no longer mean what it meant to the journal.
-        known = set() if journal is None or deadline.passed() else {i for i, x in enumerate(names) if x in journal}
+        if journal is not None and not deadline.passed():
+            finished = {index for index, name in enumerate(names) if name in journal}
         arriving: Generator[tuple[int, Reply[ResultT]]] | None = None
         arrived: dict[int, Reply[ResultT]] = {}
 
-        def keep(index: int, result: ResultT, whole: bool) -> ResultT:
-            if journal is not None and whole and not result.get(CUT_SHORT):
+        def record(index: int, result: ResultT, in_time: bool) -> None:
+            if journal is not None and in_time and not result.get(CUT_SHORT):
                 journal.write(names[index], result)
-            return result
+
+        def wait_for(wanted: int) -> Reply[ResultT] | None:
+            while arriving is not None and wanted not in arrived:
+                index, reply = next(arriving, (wanted, None))
+                if reply is None:
+                    break
+                arrived[index] = reply
+                record(index, reply.result, reply.in_time)
+            return arrived.pop(wanted, None)
 
         try:
             for index, task in enumerate(tasks):
-                self._replaying = index in known
-                if journal is not None and index in known:
-                    self._resumed += 1
+                self._last_task_was_resumed = index in finished
+                if journal is not None and index in finished:
+                    self._resumed_tasks += 1
                     yield journal.read(names[index])
                     continue
-                if arriving is None and self._should_spread(len(tasks) - index):
-                    rest = {i: tasks[i] for i in range(index, len(tasks)) if i not in known}
-                    arriving = self._spread(work, rest, deadline)
-                while arriving is not None and index not in arrived and (next_in := next(arriving, None)):
-                    arrived[next_in[0]] = reply = next_in[1]
-                    keep(next_in[0], reply.result, reply.whole)
-                if index not in arrived:
-                    yield keep(index, work(task, deadline), not deadline.passed())
-                elif (error := arrived[index].error) is not None:
-                    raise error  # in its turn, as with one job
+                if arriving is None and self._should_use_pool(len(tasks) - index):
+                    rest = {i: tasks[i] for i in range(index, len(tasks)) if i not in finished}
+                    arriving = self._run_in_pool(work, rest, deadline)
+                reply = wait_for(index)
+                if reply is None:
+                    result = work(task, deadline)
+                    record(index, result, not deadline.passed())
+                    yield result
+                elif reply.error is not None:
+                    raise reply.error  # in its turn, as with one job
                 else:
-                    yield arrived.pop(index).result
+                    yield reply.result
         finally:
             if arriving is not None:
                 arriving.close()
 
-    def _should_spread(self, tasks: int) -> bool:
+    def _should_use_pool(self, tasks: int) -> bool:
         if self.pool is None or self.deadline.passed():
             return False
-        if not self._spreading:
-            self._spreading = time.time() - self._pace_from[0] > 0.5 and self._seconds_left() > _WORKERS_PAY_AFTER
-        return self.eager or (self._spreading and tasks > 1)
+        if not self._is_long_run and self._pace.seconds_measured > _SECONDS_TO_JUDGE_PACE:
+            self._is_long_run = self._seconds_left() > _WORKERS_PAY_AFTER
+        return self.always_use_pool or (self._is_long_run and tasks > 1)
 
-    def _spread(
+    def _run_in_pool(
         self, work: Callable[[TaskT, Deadline], ResultT], tasks: dict[int, TaskT], deadline: Deadline
     ) -> Generator[tuple[int, Reply[ResultT]]]:
-        """Tasks that get no reply are run here."""
+        """Each task's reply as it arrives. Tasks that get none are left for the caller to run."""
         assert self.pool is not None
         try:
-            parcel = self.packer.pack(work)
+            bundle = self.bundler.bundle(work)
         except Exception as error:  # Pickling runs users' code, so any error is possible.
-            if self.eager:
+            if self.always_use_pool:
                 raise InputError(
                     f"Your function cannot be sent to a worker ({error}). "
                     "Define it at the top level of a .py file, and name it as file.py:function."
                 ) from None
             return
-        yield from self.pool().run(parcel, tasks, deadline)
+        yield from self.pool().run(bundle, tasks, deadline)

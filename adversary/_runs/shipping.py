@@ -98,8 +98,8 @@ class _Importer:
         _execute(cls.modules[module.__name__], module)
 
 
-class Packer:
-    """Makes the parcels of one run."""
+class CodeBundler:
+    """Makes the bundles of one run."""
 
     def __init__(self) -> None:
         self._modules: dict[str, Source] = {}
@@ -111,7 +111,7 @@ class Packer:
             self._seen, self._modules = seen, user_modules.find(files) | self._modules
         return self._modules
 
-    def pack(self, function: Callable[..., Any]) -> CodeBundle:
+    def bundle(self, function: Callable[..., Any]) -> CodeBundle:
         import cloudpickle
 
         pickled = cloudpickle.dumps(function)

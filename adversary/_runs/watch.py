@@ -24,13 +24,18 @@ _FRAME = re.compile(r'File "(.*)", line (\d+) in (.*)')
 
 
 class Watch:
-    """The parent's side. The child leads a process group, and calls `be_watched(note, *ends)`."""
+    """The parent's side. The child leads a process group, and calls `be_watched(state, *ends)`."""
 
     def __init__(self, shared: SharedCallState, call_timeout: float) -> None:
-        self.note, self.call_timeout = shared, call_timeout
-        (lifeline, self._lifeline), (self._stack, stack) = os.pipe(), os.pipe()
+        self.state = shared
+        self.call_timeout = call_timeout
+        lifeline, self._lifeline = os.pipe()  # The child ends when we close it.
+        self._stack, stack = os.pipe()  # The child writes its traceback here if it hangs or crashes.
         self.ends = lifeline, stack
-        self._call, self._spent, self._looked_at, self._hung = 0, 0.0, time.monotonic(), False
+        self._call = 0.0
+        self._seconds_in_call = 0.0
+        self._looked_at = time.monotonic()
+        self._hung = False
 
     def close(self) -> None:
         os.close(self._lifeline)
@@ -38,41 +43,49 @@ class Watch:
 
     def look(self, pid: int) -> None:
         """Call this every tick. It wakes a child that should stop, and kills one whose call has taken too long."""
-        call, now = self.note.cells[call_state.CALL], time.monotonic()
-        # A long gap between two looks means that both processes were suspended.
-        self._spent = self._spent + min(now - self._looked_at, 10 * TICK) if call and call == self._call else 0.0
-        self._call, self._looked_at = call, now
+        self._time_the_call()
+        cells = self.state.cells
         with suppress(ProcessLookupError):
-            if self._spent > self.call_timeout and self._spent > self._limit() and not self._hung:
+            if not self._hung and self._seconds_in_call > self.call_timeout and self._seconds_in_call > self._limit():
                 self._hung = True
-                os.kill(pid, signal.SIGUSR1)
+                os.kill(pid, signal.SIGUSR1)  # It answers with its stack.
                 readable(self._stack, 1.0)
                 time.sleep(TICK)  # for the rest of its stack
                 kill_group(pid)
-            elif (
-                self.note.cells[call_state.STOPPED_AT] <= time.time()
-                and self.note.cells[call_state.STAGE] == call_state.RUNNING
-            ):
+            elif cells[call_state.STOPPED_AT] <= time.time() and cells[call_state.STAGE] == call_state.RUNNING:
                 os.kill(pid, signal.SIGINT)  # z3 looks at no deadline, but it gives up on this.
 
+    def _time_the_call(self) -> None:
+        call = self.state.cells[call_state.CALL]
+        now = time.monotonic()
+        if call and call == self._call:
+            # A long gap between two looks means that both processes were suspended.
+            self._seconds_in_call += min(now - self._looked_at, 10 * TICK)
+        else:
+            self._seconds_in_call = 0.0
+        self._call = call
+        self._looked_at = now
+
     def _limit(self) -> float:
-        return max(self.call_timeout, _LOAD_TIMEOUT) if self.note.last_call()[0] == "file" else self.call_timeout
+        return max(self.call_timeout, _LOAD_TIMEOUT) if self.state.last_call()[0] == "file" else self.call_timeout
 
     def killed_from_outside(self, status: int) -> bool:
         return not self._hung and -status in (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
 
     def fault(self, status: int) -> FunctionError:
         """Why the child ended. `status` is its exit code, or minus its signal."""
-        what, remedy = f"ended the process with exit code {status}", ""
+        what = f"ended the process with exit code {status}"
+        remedy = ""
         if self._hung:
             what = f"did not return within {self._limit():g} s"
             remedy = "If it is only slow, raise --call-timeout."
         elif self.killed_from_outside(status):
-            what, remedy = f"had its process killed {TRIES} times", "It may have run out of memory."
+            what = f"had its process killed {TRIES} times"
+            remedy = "It may have run out of memory."
         elif status < 0:
             what = f"crashed the interpreter ({signal.strsignal(-status)})"
-        role, profile = self.note.last_call()
-        if not self.note.cells[call_state.CALL]:
+        role, profile = self.state.last_call()
+        if not self.state.cells[call_state.CALL]:
             error = FunctionError(f"Something outside the calls of your functions {what}.")
         elif profile is None:
             error = FunctionError(f"The {role} {what}.")
@@ -107,14 +120,15 @@ def kill_group(pid: int) -> None:
 
 def be_watched(shared: SharedCallState, lifeline: int, stack: int) -> None:
     """The child's side."""
-    call_state.own, calls.on_record = shared, shared.during
+    call_state.own = shared
+    calls.on_record = shared.during
     faulthandler.enable(stack, all_threads=False)
     faulthandler.register(signal.SIGUSR1, stack, all_threads=False)
     _die_with_parent(lifeline)
 
 
 def _die_with_parent(lifeline: int) -> None:
-    """Nothing is ever written to the lifeline, so it stirs only when the parent is gone, even by SIGKILL."""
+    """Nothing is ever written to the lifeline, so it becomes readable only when the parent is gone, even by SIGKILL."""
 
     def die_within(seconds: float | None) -> None:
         if readable(lifeline, seconds):

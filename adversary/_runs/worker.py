@@ -11,8 +11,10 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
+from adversary import _guard
 from adversary._errors import AdversaryError, InputError
 from adversary._runs import call_state, watch
 from adversary._runs.call_state import SharedCallState
@@ -29,7 +31,7 @@ R = TypeVar("R")
 
 class Reply(NamedTuple, Generic[R]):
     result: R  # empty after an error
-    whole: bool = False  # whether the task ended before its deadline
+    in_time: bool = False  # whether the task ended before its deadline
     error: BaseException | None = None
 
 
@@ -42,7 +44,7 @@ class Worker:
         self._watch: watch.Watch | None = None
 
     def run(self, order: bytes, unwanted: Callable[[], bool], abandoned: Callable[[], bool]) -> bytes | None:
-        """Run an order, which is a pickled (parcel, task, deadline), and return the pickled Reply.
+        """Run an order, which is a pickled (bundle, task, deadline), and return the pickled Reply.
 
         Once `unwanted()` holds, the task meets its deadline, or returns None if it has not begun. Once `abandoned()`
         holds, the process is killed.
@@ -71,14 +73,14 @@ class Worker:
         process = self._process
         assert process and process.stdin and process.stdout
         if self._watch:
-            self._watch.note.cells[call_state.STOPPED_AT] = math.inf
+            self._watch.state.cells[call_state.STOPPED_AT] = math.inf
         process.stdin.write(order)
         process.stdin.flush()
         while self._watch and not watch.readable(process.stdout.fileno(), watch.TICK):
             if abandoned() or process.poll() is not None:
                 raise EOFError
             if unwanted():
-                self._watch.note.stop()
+                self._watch.state.stop()
             self._watch.look(process.pid)
         answer: bytes = pickle.load(process.stdout)
         return answer
@@ -94,6 +96,7 @@ class Worker:
                 [sys.executable, "-P", "-c", _START, json.dumps(list(map(str, sys.path))), *map(str, descriptors)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
+                cwd=_starting_folder(),
                 env=os.environ | ONE_THREAD,
                 pass_fds=descriptors,
                 process_group=0 if _POSIX else None,  # Ctrl-C is for us to pass on.
@@ -127,11 +130,17 @@ class Worker:
         self._watch = None
 
 
+def _starting_folder() -> Path | None:
+    """Where the command started, even if users' code has called `os.chdir` since. None if that has been deleted."""
+    folder = _guard.anchored()
+    return folder if folder.is_dir() else None
+
+
 def _shared_memory() -> int | None:
-    """A descriptor for a note. Where there is no room for one, it is better to run unwatched than not at all."""
+    """A descriptor for a SharedCallState. None if there is no room for one: the worker then runs unwatched."""
     with (
         suppress(OSError),
-        open(os.memfd_create("note"), "rb+") if hasattr(os, "memfd_create") else tempfile.TemporaryFile() as file,
+        open(os.memfd_create("call-state"), "rb+") if hasattr(os, "memfd_create") else tempfile.TemporaryFile() as file,
     ):
         file.truncate(call_state.SIZE)
         return os.dup(file.fileno())
@@ -157,13 +166,13 @@ def serve() -> None:
     last: CodeBundle | None = None
     while True:
         try:
-            parcel, task, deadline = pickle.load(orders)
+            bundle, task, deadline = pickle.load(orders)
         except EOFError:
             return
         try:
-            if parcel != last:
-                work = parcel.open()
-                last = parcel
+            if bundle != last:
+                work = bundle.open()
+                last = bundle
             reply = Reply(work(task, deadline), not deadline.passed())
         except BaseException as error:
             if not isinstance(error, AdversaryError):

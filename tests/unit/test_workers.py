@@ -184,7 +184,7 @@ def test_users_files_reach_a_worker_that_has_none_of_them(tmp_path, monkeypatch)
         (tmp_path / "paper" / name).write_text(text)
     work = code.load("mine.py:work", tmp_path / "paper")
     with running({}, SPREAD) as runner:
-        runner.packer.modules()
+        runner.bundler.modules()
         shutil.rmtree(tmp_path / "paper")
         assert list(runner.map(work, TASKS[:1])) == [[1, 2]]
 
@@ -192,7 +192,7 @@ def test_users_files_reach_a_worker_that_has_none_of_them(tmp_path, monkeypatch)
 def test_what_cannot_be_pickled_runs_here_or_is_refused():
     work = partial(lambda lock, *arguments: where(*arguments), threading.Lock())
     with running({}, {"jobs": 2}) as runner:
-        runner._spreading = True
+        runner._is_long_run = True
         assert {result["pid"] for result in runner.map(work, TASKS)} == {os.getpid()}
     with running({}, SPREAD) as runner, pytest.raises(InputError, match="cannot be sent to a worker"):
         next(runner.map(work, TASKS))
