@@ -37,8 +37,6 @@ class MisreportQuestion(Question):
             return (case.truth,)
         return case.truth, case.before, case.after
 
-    _must_be_valid = must_be_valid
-
     def admits(self, case: Case[N]) -> bool:
         return self.setting.model.valid is None or all(map(self.setting.is_valid, self.must_be_valid(case)))
 

@@ -16,7 +16,8 @@ DISTANCE_TRAITS = Traits(
 )
 
 
-def _distance(x: N, place: Any) -> N:  # `place` is a Place[N], which mypy would narrow only by the slower isinstance.
+# `place` is a Place[N]. mypy would narrow that only by isinstance, which is slower.
+def _distance(x: N, place: N | Any) -> N:
     """To the nearest facility."""
     return min([abs(y - x) for y in place]) if type(place) is tuple else abs(place - x)
 
@@ -29,9 +30,9 @@ def nearness(profile: Profile[N], agent: int, place: Place[N]) -> N:
     return 1 - _distance(profile.locations[agent], place)
 
 
-def total_nearness(locations: list[N], place: Place[N]) -> N | int:
-    terms = []
-    last = None
+def _total_nearness(locations: list[N], place: Place[N]) -> N | int:
+    terms = []  # type: list[Any]  # as a comment, which an exported script drops
+    last = term = None
     for x in locations:
         if x is not last:  # The agents of a cluster share one object.
             last = x
