@@ -16,7 +16,7 @@ from adversary._errors import InputError
 from adversary._runs.deadline import Deadline
 from adversary._runs.shipping import CodeBundle
 from adversary._runs.watch import TICK
-from adversary._runs.worker import Reply, Worker
+from adversary._runs.worker import R, Reply, Worker
 
 _GRACE = 0.5  # seconds past a deadline, for workers to hand in what they have
 _batches = count()
@@ -57,7 +57,9 @@ class WorkerSet:
 
 
 class Pool(ABC):
-    def run(self, parcel: CodeBundle, tasks: Mapping[int, object], deadline: Deadline) -> Iterator[tuple[int, Reply]]:
+    def run(
+        self, bundle: CodeBundle, tasks: Mapping[int, object], deadline: Deadline
+    ) -> Iterator[tuple[int, Reply[R]]]:
         """Each task's reply as it arrives. Some are missing if the deadline passes."""
         batch = next(_batches)
         waiting = iter(tasks.items())
@@ -68,7 +70,7 @@ class Pool(ABC):
                 if not deadline.passed():  # A few in reserve keep the workers busy while our caller is.
                     room = max(2 * self._width() + 2 - len(pending), 0)
                     for index, task in islice(waiting, room):
-                        pending[self._submit(batch, pickle.dumps((parcel, task, deadline)))] = index
+                        pending[self._submit(batch, pickle.dumps((bundle, task, deadline)))] = index
                 elif not stopped:
                     self._stop(batch)
                     stopped = True
