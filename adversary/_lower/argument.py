@@ -1,4 +1,4 @@
-"""From the search's best web to the answer: a minimal set of profiles, its exact bound, and steps to follow."""
+"""From the search's best graph to the answer: a minimal set of profiles, its exact bound, and steps to follow."""
 
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -8,99 +8,122 @@ from adversary._domains.profile import Profile
 from adversary._errors import InputError
 from adversary._lower import families
 from adversary._lower.cost_curves import CostCurves
-from adversary._lower.narrowing import Step, leading_to, narrow, start, take
+from adversary._lower.graph_bound import GraphBound
+from adversary._lower.narrowing import Step, allowed_regions, leading_to, narrow, take_step
 from adversary._lower.problem import LieGraph, Problem
-from adversary._lower.regions import End, Region
+from adversary._lower.regions import Endpoint, Region
 from adversary._lower.solver import Solver
-from adversary._lower.task import Finding
 from adversary._lower.tidying import tidied
-from adversary._numbers.types import ONE, Rational
-from adversary._runs.runner import Deadline
+from adversary._numbers.types import ONE, Rational, Score
+from adversary._runs.deadline import Deadline
 
 _TRIES_FOR_A_VALID_PROFILE = 2_000
 
 
-class Argument(NamedTuple):
-    bound: Rational
+class ProvedBound(NamedTuple):
+    """A lower bound that z3 has confirmed, with the argument for it."""
+
+    bound: Score
     is_sharp: bool  # whether these profiles rule out no higher ratio
     is_minimal: bool  # whether z3 found that each of them is needed
-    profiles: Sequence[Profile]
-    curves: Sequence[CostCurves]
+    profiles: Sequence[Profile[Rational]]  # in the order in which the steps mention them
+    curves: Sequence[CostCurves]  # of each profile
     steps: Sequence[Step] | None  # None if only the solver finds the contradiction
 
 
-def conclude(problem: Problem, best: Finding | None, deadline: Deadline) -> Argument:
-    """Past the deadline it still decides, but neither sharpens nor shrinks."""
-    best = Finding(ONE, problem.graph([_any_profile(problem)])) if best is None else tidied(problem, best, deadline)
-    solver = Solver(problem, list(dict.fromkeys(best.graph.profiles)))
-    hurried = deadline.passed() and solver.rules_out(best.bound)
-    bound, is_sharp = (best.bound, False) if hurried else solver.largest(best.bound)
-    kept, is_minimal = set(range(len(solver.curves))), True
-    for number in sorted(kept, reverse=True):
-        if len(kept) > 1:
-            spare = None if deadline.passed() else solver.rules_out(bound, kept - {number})
-            kept -= {number} if spare else set()
-            is_minimal &= spare is not None
-    web, landscapes = solver.graph.only(kept), [solver.curves[p] for p in sorted(kept)]
-    steps = _steps(web, landscapes, bound)
-    mentioned = [p for step in steps or () for p in (step.other, step.profile)]
-    order = list(dict.fromkeys([*mentioned, *range(len(kept))]))
-    steps = steps and [
-        step._replace(profile=order.index(step.profile), other=order.index(step.other)) for step in steps
-    ]
-    return Argument(
-        bound, is_sharp, is_minimal, [web.profiles[p] for p in order], [landscapes[p] for p in order], steps
-    )
+def conclude(problem: Problem, best: GraphBound | None, deadline: Deadline) -> ProvedBound:
+    """Has z3 decide the search's best graph. Past the deadline it still decides, but neither sharpens nor shrinks."""
+    if best is None:
+        best = GraphBound(ONE, problem.graph([_any_profile(problem)]))
+    else:
+        best = tidied(problem, best, deadline)
+    solver = Solver(problem, best.graph.distinct_profiles())
+    if deadline.passed() and solver.rules_out(best.bound):
+        bound = best.bound
+        is_sharp = False
+    else:
+        bound, is_sharp = solver.largest(best.bound)
+    needed, is_minimal = _needed_profiles(solver, bound, deadline)
+    graph = solver.graph.only(needed)
+    curves = [solver.curves[number] for number in sorted(needed)]
+    steps = _steps(graph, curves, bound)
+
+    mentioned = [number for step in steps or () for number in (step.other, step.profile)]
+    order = list(dict.fromkeys([*mentioned, *range(len(needed))]))
+    if steps is not None:
+        steps = [step._replace(profile=order.index(step.profile), other=order.index(step.other)) for step in steps]
+    profiles = [graph.profiles[number] for number in order]
+    return ProvedBound(bound, is_sharp, is_minimal, profiles, [curves[number] for number in order], steps)
 
 
-def follow(steps: Sequence[Step], landscapes: Sequence[CostCurves], bound: Rational) -> Iterator[tuple[End, Region]]:
-    """What each step finds, and the region that it leaves."""
-    regions = start(landscapes, bound)
+def _needed_profiles(solver: Solver, bound: Score, deadline: Deadline) -> tuple[set[int], bool]:
+    """The numbers of profiles that still rule the bound out, and whether z3 found that each of them is needed."""
+    needed = set(range(len(solver.curves)))
+    is_minimal = True
+    for number in sorted(needed, reverse=True):
+        if len(needed) == 1:
+            break
+        is_spare = None if deadline.passed() else solver.rules_out(bound, needed - {number})
+        if is_spare is None:
+            is_minimal = False
+        elif is_spare:
+            needed -= {number}
+    return needed, is_minimal
+
+
+def follow(steps: Sequence[Step], curves: Sequence[CostCurves], bound: Score) -> Iterator[tuple[Endpoint, Region]]:
+    """The limit that each step finds and the region that it leaves, up to the first step that leaves none."""
+    regions = allowed_regions(curves, bound)
     for step in steps:
-        level, regions[step.profile] = take(step, landscapes, regions)
-        yield level, regions[step.profile]
-        if not regions[step.profile]:
+        limit, left = take_step(step, curves, regions)
+        regions[step.profile] = left
+        yield limit, left
+        if not left:
             return
 
 
-def _steps(web: LieGraph, landscapes: Sequence[CostCurves], bound: Rational) -> list[Step] | None:
-    """Steps to a contradiction, without those that it can do without."""
-    if any(landscape.is_rough for landscape in landscapes):
+def _steps(graph: LieGraph, curves: Sequence[CostCurves], bound: Score) -> list[Step] | None:
+    """The filter's steps to a contradiction, without those that it can do without. None if it finds none."""
+    if any(own.is_rough for own in curves):
         return None
-    stuck, steps = narrow(landscapes, web.links, start(landscapes, bound))
+    stuck, steps = narrow(curves, graph.links, allowed_regions(curves, bound))
     if stuck is None:
         return None
-    steps = _one_thread_at_a_time(leading_to(stuck, steps))
+    steps = _depth_first(leading_to(stuck, steps))
     for k in reversed(range(len(steps))):
         fewer = steps[:k] + steps[k + 1 :]
-        regions = [left for _, left in follow(fewer, landscapes, bound)]
+        regions = [left for _, left in follow(fewer, curves, bound)]
         if k < len(steps) and regions and not regions[-1]:
             steps = fewer[: len(regions)]
     return steps
 
 
-def _one_thread_at_a_time(steps: list[Step]) -> list[Step]:
-    """Each step comes right after those that it rests on. The filter takes them breadth first."""
-    latest: dict[int, int] = {}
+def _depth_first(steps: list[Step]) -> list[Step]:
+    """The steps, so ordered that each comes right after those that it rests on. The filter takes them breadth first."""
+    if not steps:
+        return []
+    latest: dict[int, int] = {}  # for each profile, the last step so far that narrowed it
     rests_on = []
     for k, step in enumerate(steps):
-        rests_on.append([latest[p] for p in (step.other, step.profile) if p in latest])
+        rests_on.append([latest[number] for number in (step.other, step.profile) if number in latest])
         latest[step.profile] = k
-    order: dict[int, Step] = {}
-    pending = list(range(len(steps)))[-1:]
+    ordered: dict[int, Step] = {}
+    pending = [len(steps) - 1]
     while pending:
-        if missing := [k for k in rests_on[pending[-1]] if k not in order]:
+        if missing := [k for k in rests_on[pending[-1]] if k not in ordered]:
             pending += missing
         else:
             k = pending.pop()
-            order[k] = steps[k]
-    return list(order.values())
+            ordered[k] = steps[k]
+    return list(ordered.values())
 
 
-def _any_profile(problem: Problem) -> Profile:
+def _any_profile(problem: Problem) -> Profile[Rational]:
+    """A profile that the problem admits, to carry the trivial bound of 1."""
     rng = Random(0)
     for _ in range(_TRIES_FOR_A_VALID_PROFILE):
-        if problem.admits(profile := families.random_profile(problem, rng, small=True)):
+        profile = families.random_profile(problem, rng, small=True)
+        if problem.admits(profile):
             return profile
     raise InputError(
         f"None of the {_TRIES_FOR_A_VALID_PROFILE:,} profiles tried was valid. "

@@ -1,125 +1,178 @@
 """Random starts: one profile, all assignments of groups at its locations, or all profiles on a grid."""
 
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise, product
 from random import Random
+from typing import TypeVar
 
 from gmpy2 import mpq
 
+from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
 from adversary._lower.problem import LieGraph, Problem
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, ZERO, Rational
 
 # At its cap an α leaves agents indifferent, and no lie gains. So many bounds are limits, which this share comes near.
-NEARLY_ALL = mpq(999, 1000)
+NEAR_THE_CAP = mpq(999, 1000)
 _LARGEST_FAMILY = 81
 
+T = TypeVar("T")
 
-def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profile:
+
+def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profile[Rational]:
     """A few clusters of agents, at round locations, with alphas that are often extreme."""
-    scope, model = problem.scope, problem.setting.model
-    n = min(rng.choice(scope.agents) for _ in range(3 if small else rng.choice([1, 2])))
+    scope = problem.scope
+    model = problem.setting.model
+    draws = 3 if small else rng.choice([1, 2])
+    n = min(rng.choice(scope.agents) for _ in range(draws))
     m = rng.choice(scope.groups)
     if model.alphas and m == 1:  # One group shows little of what groups do.
         m = rng.choice(scope.groups)
-    sizes = _split(n, min(n, rng.choice([2, 2, 2, 3, 3, 4])), rng)
-    places = _places(len(sizes), rng)
-    locations = [x for x, size in zip(places, sizes) for _ in range(size)]
-    labels = [0] * len(sizes) if problem.hides_group and rng.random() < 0.6 else [rng.randrange(m) for _ in sizes]
-    groups = [label for label, size in zip(labels, sizes) for _ in range(size)]
-    if scope.sizes:
-        groups = [j for j, size in enumerate(scope.sizes) for _ in range(size)]
-        groups = rng.sample(groups, n) if rng.random() < 0.5 else groups
-    alphas = []
-    for j in range(m):
-        room = rng.choice([*sizes, *sizes, rng.randint(1, n)]) if problem.hides_group else 0
-        low, high = problem.alpha_range(groups.count(j), max(groups.count(j), room))
-        share = rng.choices([ZERO, NEARLY_ALL, _fraction(rng)], [3, 1, 1] if j == 0 else [1, 2, 2])[0]
-        alphas.append(low + share * (high - low))
-    parameters = {
-        name: rational(low) + rng.choice([ZERO, ONE, _fraction(rng), _fraction(rng)]) * rational(high - low)
-        for name, (low, high) in model.parameters.items()
-    }
+    clusters = min(n, rng.choice([2, 2, 2, 3, 3, 4]))
+    cluster_sizes = _random_split(n, clusters, rng)
+    locations = _repeated(_random_locations(clusters, rng), cluster_sizes)
+    groups = _random_groups(problem, cluster_sizes, m, rng)
+    alphas = [_random_alpha(problem, j, groups.count(j), cluster_sizes, rng) for j in range(m)]
+    parameters = {}
+    for name, (low, high) in model.parameters.items():
+        share = rng.choice([ZERO, ONE, _random_fraction(rng), _random_fraction(rng)])
+        parameters[name] = rational(low) + share * rational(high - low)
     return Profile(locations, groups, alphas, parameters)
 
 
-def plainest(profiles: Sequence[Profile], rng: Random) -> Profile:
-    """One with the fewest clusters, and the widest: a chain most likely grew from there."""
-    shuffled = rng.sample(profiles, len(profiles))
-    return min(shuffled, key=lambda p: (len(set(p.groups)), len(set(p.locations)), min(p.locations) - max(p.locations)))
+def _random_groups(problem: Problem, cluster_sizes: list[int], m: int, rng: Random) -> list[int]:
+    """Each agent's group. A cluster is in one group, unless the scope fixes the groups' sizes."""
+    if problem.hides_group and rng.random() < 0.6:
+        labels = [0] * len(cluster_sizes)
+    else:
+        labels = [rng.randrange(m) for _ in cluster_sizes]
+    fixed_sizes = problem.scope.sizes
+    if not fixed_sizes:
+        return _repeated(labels, cluster_sizes)
+    groups = _repeated(range(len(fixed_sizes)), fixed_sizes)
+    return rng.sample(groups, sum(cluster_sizes)) if rng.random() < 0.5 else groups
 
 
-def varied(problem: Problem, profiles: Sequence[Profile], rng: Random) -> Profile:
+def _random_alpha(problem: Problem, group: int, size: int, cluster_sizes: list[int], rng: Random) -> Rational:
+    """An α for a group of this size. If groups are private, it leaves room for the group to grow by lies."""
+    largest = size
+    if problem.hides_group:
+        any_size = rng.randint(1, sum(cluster_sizes))
+        largest = max(size, rng.choice([*cluster_sizes, *cluster_sizes, any_size]))
+    low, high = problem.alpha_range(size, largest)
+    weights = [3, 1, 1] if group == 0 else [1, 2, 2]
+    [share] = rng.choices([ZERO, NEAR_THE_CAP, _random_fraction(rng)], weights)
+    return low + share * (high - low)
+
+
+def plainest(profiles: Sequence[Profile[Rational]], rng: Random) -> Profile[Rational]:
+    """One of the profiles with the fewest clusters, and the widest: a chain most likely grew from there."""
+
+    def complexity(profile: Profile[Rational]) -> tuple[int, int, Rational]:
+        width = max(profile.locations) - min(profile.locations)
+        return len(set(profile.groups)), len(set(profile.locations)), -width
+
+    return min(rng.sample(profiles, len(profiles)), key=complexity)
+
+
+def varied(problem: Problem, profiles: Sequence[Profile[Rational]], rng: Random) -> Profile[Rational]:
     """One of the plainest of these profiles, stretched, and mostly with other numbers of agents in its clusters."""
     old = plainest(profiles, rng)
-    low, high = min(old.locations), max(old.locations)
+    low = min(old.locations)
+    high = max(old.locations)
     if low < high and rng.random() < 0.5:
-        old = Profile([(x - low) / (high - low) for x in old.locations], old.groups, old.alphas, old.parameters)
-    kinds = sorted(set(zip(old.locations, old.groups)))
+        old = dataclasses.replace(old, locations=tuple((x - low) / (high - low) for x in old.locations))
+    clusters = sorted(set(zip(old.locations, old.groups)))
     n = max(rng.choices(problem.scope.agents, k=3))  # More agents split in more ways.
-    if problem.scope.sizes or n < len(kinds) or rng.random() < 0.1:
+    if problem.scope.sizes or n < len(clusters) or rng.random() < 0.1:
         return old
-    if len(kinds) > 2 and rng.random() < 0.5:
-        kinds.remove(rng.choice(kinds))
-    sizes = _split(n, len(kinds), rng)
-    locations, groups = zip(*(kind for kind, size in zip(kinds, sizes) for _ in range(size)))
-    fullest = map(max, zip(*map(group_sizes, profiles)))
-    shares = [alpha * max(size - 1, 1) for alpha, size in zip(old.alphas, fullest)]
+    if len(clusters) > 2 and rng.random() < 0.5:
+        clusters.remove(rng.choice(clusters))
+    sizes = _random_split(n, len(clusters), rng)
+    locations = _repeated([x for x, _ in clusters], sizes)
+    groups = _repeated([group for _, group in clusters], sizes)
+
+    # Each α keeps its share of the cap, or goes to the nearer end of its range.
+    largest_sizes = [max(own) for own in zip(*map(group_sizes, profiles))]
+    shares = [alpha / alpha_cap(size) for alpha, size in zip(old.alphas, largest_sizes)]
     if rng.random() < 0.5:
-        shares = [NEARLY_ALL * problem.scope.alpha[1] if 2 * share > 1 else ZERO for share in shares]
-    alphas = [share / max(groups.count(j) - 1, rng.choice(sizes) - 1, 1) for j, share in enumerate(shares)]
-    return Profile(locations, groups, alphas, old.parameters)
+        shares = [NEAR_THE_CAP * problem.scope.alpha[1] if 2 * share > 1 else ZERO for share in shares]
+    alphas = [share * alpha_cap(max(groups.count(j), rng.choice(sizes))) for j, share in enumerate(shares)]
+    return dataclasses.replace(old, locations=tuple(locations), groups=tuple(groups), alphas=tuple(alphas))
 
 
-def assignments(problem: Problem, base: Profile) -> LieGraph | None:
-    """Every assignment of groups at these locations. With many agents, a cluster has one group besides group 0."""
-    n, labels = len(base.groups), range(len(base.alphas))
-    if len(labels) ** n <= _LARGEST_FAMILY:
-        return _valid(problem, base, [base.locations], list(product(labels, repeat=n)))
-    choices = [
-        sorted({(j,) * k + (0,) * (size - k) for j in labels for k in range(size + 1)})
-        for size in (len(list(cluster)) for _, cluster in groupby(base.locations))
-    ]
-    if len(choices) > 3 or len(every := list(product(*choices))) > _LARGEST_FAMILY:
-        return None
-    return _valid(problem, base, [base.locations], [sum(parts, ()) for parts in every])
+def assignments(problem: Problem, base: Profile[Rational]) -> LieGraph | None:
+    """Every assignment of groups at the base's locations. None if they are too many, or none is valid.
 
-
-def grid(problem: Problem, base: Profile, rng: Random) -> LieGraph | None:
-    """A few agents take every location of a grid, and every group too if that is private and there is room."""
+    With many agents, only those in which each cluster has one group besides group 0.
+    """
     n = len(base.groups)
+    labels = range(len(base.alphas))
+    if len(labels) ** n <= _LARGEST_FAMILY:
+        return _family(problem, base, [base.locations], list(product(labels, repeat=n)))
+    cluster_sizes = [len(list(cluster)) for _, cluster in groupby(base.locations)]
+    if len(cluster_sizes) > 3:
+        return None
+    choices = [
+        sorted({(label,) * count + (0,) * (size - count) for label in labels for count in range(size + 1)})
+        for size in cluster_sizes
+    ]
+    groupings = [sum(parts, ()) for parts in product(*choices)]
+    if len(groupings) > _LARGEST_FAMILY:
+        return None
+    return _family(problem, base, [base.locations], groupings)
+
+
+def grid(problem: Problem, base: Profile[Rational], rng: Random) -> LieGraph | None:
+    """The profiles in which a few agents take every location of a grid. None if none is valid.
+
+    Those agents may take every group too, if that is private and the family stays small enough.
+    """
+    n = len(base.groups)
+    m = len(base.alphas)
     movers = rng.sample(range(n), min(n, rng.choice([2, 2, 3, 4])))
-    regroups = problem.hides_group and rng.random() < 0.5 and (3 * len(base.alphas)) ** len(movers) <= _LARGEST_FAMILY
-    labels = range(len(base.alphas) if regroups else 1)
-    most = int(_LARGEST_FAMILY ** (1 / len(movers)) / len(labels) + 1e-9)
-    count = rng.randint(3, most)
-    xs = [mpq(k, count - 1) for k in range(count)] if rng.random() < 0.5 else _places(count, rng)
-    locations = product(*(xs if i in movers else [x] for i, x in enumerate(base.locations)))
-    groups = product(*(labels if regroups and i in movers else [g] for i, g in enumerate(base.groups)))
-    return _valid(problem, base, list(locations), list(groups))
+    regroups = problem.hides_group and rng.random() < 0.5 and (3 * m) ** len(movers) <= _LARGEST_FAMILY
+    labels = range(m if regroups else 1)
+    most_points = int(_LARGEST_FAMILY ** (1 / len(movers)) / len(labels) + 1e-9)
+    count = rng.randint(3, most_points)
+    xs = [mpq(k, count - 1) for k in range(count)] if rng.random() < 0.5 else _random_locations(count, rng)
+    locations = product(*(xs if agent in movers else [x] for agent, x in enumerate(base.locations)))
+    groups = product(*(labels if regroups and agent in movers else [own] for agent, own in enumerate(base.groups)))
+    return _family(problem, base, list(locations), list(groups))
 
 
-def _valid(
-    problem: Problem, base: Profile, locations: Sequence[Sequence[Rational]], groups: Sequence[Sequence[int]]
+def _family(
+    problem: Problem,
+    base: Profile[Rational],
+    all_locations: Sequence[tuple[Rational, ...]],
+    all_groups: Sequence[tuple[int, ...]],
 ) -> LieGraph | None:
-    profiles = (Profile(xs, labels, base.alphas, base.parameters) for xs in locations for labels in groups)
-    valid = list(filter(problem.admits, profiles))
-    return problem.graph(valid) if valid else None
+    """The graph of the base with each of these locations and each of these groups, as far as that is admitted."""
+    pairs = product(all_locations, all_groups)
+    return problem.graph_of_admitted(dataclasses.replace(base, locations=xs, groups=groups) for xs, groups in pairs)
 
 
-def _split(n: int, parts: int, rng: Random) -> list[int]:
-    return [b - a for a, b in pairwise([0, *sorted(rng.sample(range(1, n), parts - 1)), n])]
+def _repeated(values: Iterable[T], counts: Iterable[int]) -> list[T]:
+    return [value for value, count in zip(values, counts) for _ in range(count)]
 
 
-def _places(count: int, rng: Random) -> list[Rational]:
-    places = {end for end in (ZERO, ONE)[:count] if rng.random() < 0.8}
-    while len(places) < count:
-        places.add(_fraction(rng))
-    return sorted(places)
+def _random_split(n: int, parts: int, rng: Random) -> list[int]:
+    """Positive numbers that sum to n."""
+    cuts = sorted(rng.sample(range(1, n), parts - 1))
+    return [b - a for a, b in pairwise([0, *cuts, n])]
 
 
-def _fraction(rng: Random) -> Rational:
-    """Strictly between 0 and 1, and the simpler the likelier."""
+def _random_locations(count: int, rng: Random) -> list[Rational]:
+    """Distinct round locations from left to right, most often with both ends among them."""
+    locations = {end for end in (ZERO, ONE)[:count] if rng.random() < 0.8}
+    while len(locations) < count:
+        locations.add(_random_fraction(rng))
+    return sorted(locations)
+
+
+def _random_fraction(rng: Random) -> Rational:
+    """A fraction strictly between 0 and 1. The simpler, the likelier."""
     denominator = min(rng.randint(2, 12), rng.randint(2, 12))
     return mpq(rng.randrange(1, denominator), denominator)

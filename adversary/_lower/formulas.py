@@ -1,13 +1,13 @@
 """Any model's costs and objective on one profile, as exact formulas in the facility's location y."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from adversary._domains.profile import Profile, convert
 from adversary._errors import InputError
-from adversary._lower.regions import WHOLE, End, Interval
+from adversary._lower.regions import WHOLE, Endpoint, Segment
 from adversary._models.setting import Setting
 from adversary._numbers import polynomial
 from adversary._numbers.exact import exact_value, lift
@@ -20,11 +20,11 @@ from adversary._usercode.errors import FunctionError
 _MAX_PIECES = 1_000
 
 
-class Piece(NamedTuple):
-    """`top / bottom`, from `start` to `stop`."""
+class FormulaPiece(NamedTuple):
+    """The function `top / bottom` of y, from `start` to `stop`."""
 
-    start: End
-    stop: End
+    start: Endpoint
+    stop: Endpoint
     top: Polynomial
     bottom: Polynomial
 
@@ -33,81 +33,98 @@ class Piece(NamedTuple):
         """Infinite for a quotient."""
         return max(map(len, self.top), default=0) if self.bottom == UNIT else math.inf
 
+    def coefficient(self, power: int) -> Rational:
+        """The coefficient of this power of y in `top`."""
+        return self.top.get((0,) * power, ZERO)
+
     def at(self, y: Rational) -> Rational:
         return polynomial.evaluate(self.top, [y]) / polynomial.evaluate(self.bottom, [y])
 
 
-def formulas(setting: Setting, profile: Profile) -> list[list[Piece]]:
-    """Each agent's cost, and last the objective, from left to right. Utilities are negated, so less is better."""
-    cells: list[list[Piece]] = []
+PiecewiseFormula: TypeAlias = list[FormulaPiece]  # from left to right
+
+
+def formulas(setting: Setting, profile: Profile[Rational]) -> list[PiecewiseFormula]:
+    """Each agent's cost, and last the objective. Utilities are negated, so that less is always better."""
+    cells: list[list[FormulaPiece]] = []
     uncovered = [WHOLE]
     while uncovered:
         if len(cells) == _MAX_PIECES:
-            raise unfit(f"it has over {_MAX_PIECES:,} pieces", profile)
+            raise no_formula(f"it has over {_MAX_PIECES:,} pieces", profile)
         low, high = uncovered.pop()
-        cells.append(_cell(setting, profile, (low, high)))
-        start, stop = cells[-1][0][:2]
-        rest = (low, (start[0], start[1] - 1)), ((stop[0], stop[1] + 1), high)
-        uncovered += [(a, b) for a, b in rest if a <= b]
+        cell = _trace_cell(setting, profile, (low, high))
+        cells.append(cell)
+        start, start_side = cell[0].start
+        stop, stop_side = cell[0].stop
+        to_the_left = (low, (start, start_side - 1))
+        to_the_right = ((stop, stop_side + 1), high)
+        uncovered += [(a, b) for a, b in (to_the_left, to_the_right) if a <= b]
     cells.sort(key=lambda cell: cell[0].start)
     return [list(_joined(pieces)) for pieces in zip(*cells)]
 
 
-def checked_formulas(setting: Setting, profile: Profile) -> list[list[Piece]]:
+def checked_formulas(setting: Setting, profile: Profile[Rational]) -> list[PiecewiseFormula]:
     """The formulas, once a plain exact run agrees with every piece. Code may treat tracing numbers differently."""
-    curves = formulas(setting, profile)
-    where = convert(profile, lift)
-    for y in sorted({(2 * piece.start[0] + piece.stop[0]) / 3 for curve in curves for piece in curve}):
-        ran = [*setting.values(where, lift(y)), setting.value_at(where, lift(y))]
-        traced_values = [piece.at(y) for curve in curves for piece in curve if piece.start <= (y, 0) <= piece.stop]
-        if traced_values != [exact_value(value) * setting.sense for value in ran]:
-            raise unfit(f"two runs at {y} disagree", profile)
-    return curves
+    found = formulas(setting, profile)
+    pieces = [piece for formula in found for piece in formula]
+    exact = convert(profile, lift)
+    for y in sorted({(2 * piece.start[0] + piece.stop[0]) / 3 for piece in pieces}):
+        by_run = [*setting.values(exact, lift(y)), setting.value_at(exact, lift(y))]
+        by_formula = [piece.at(y) for piece in pieces if piece.start <= (y, 0) <= piece.stop]
+        if by_formula != [exact_value(value) * setting.sense for value in by_run]:
+            raise no_formula(f"two runs at {y} disagree", profile)
+    return found
 
 
-def unfit(reason: str, profile: Profile) -> InputError:
+def no_formula(reason: str, profile: Profile[Rational]) -> InputError:
+    """The error for a model or an objective that is no exact formula on this profile."""
     return InputError(
         f"A lower bound needs the model and the objective as exact formulas in the facility's location, but on "
         f"the profile {profile}, {reason}. Write them with + - * /, abs, min, max and linear comparisons."
     )
 
 
-def _cell(setting: Setting, profile: Profile, interval: Interval) -> list[Piece]:
-    """The formulas at the middle of an interval, and how far into it they hold."""
-    (start, stop), tape = interval, Tape()
+def _trace_cell(setting: Setting, profile: Profile[Rational], segment: Segment) -> list[FormulaPiece]:
+    """The formulas at the middle of a segment, on the part of it throughout which they hold."""
+    start, stop = segment
+    middle = (start[0] + stop[0]) / 2
+    tape = Tape()
     tape.seamless = True
-    y, where = variable(tape, (start[0] + stop[0]) / 2), convert(profile, partial(traced, tape))
+    y = variable(tape, middle)
+    constants = convert(profile, partial(traced, tape))
     try:
-        values = [*setting.values(where, y), setting.value_at(where, y)]
+        values = [*setting.values(constants, y), setting.value_at(constants, y)]
     except TooLarge:
-        raise unfit("the formula is too large", profile) from None
+        raise no_formula("the formula is too large", profile) from None
     except FunctionError:
-        setting.exact_judgement(profile, ((ONE, y.concrete),), False)  # A fault of the user's own shows here too.
-        raise unfit("it needs plain numbers", profile) from None
+        setting.exact_judgement(profile, ((ONE, middle),), False)  # A fault of the user's own shows here too.
+        raise no_formula("it needs plain numbers", profile) from None
     if tape.escapes:
-        raise unfit(tape.escapes[0], profile)
+        raise no_formula(tape.escapes[0], profile)
     for comparison in tape.comparisons:
         if max(map(len, comparison.polynomial)) > 1:
-            raise unfit("curved terms are compared", profile)
-        start, stop = _within(comparison, start, stop)
-    return [Piece(start, stop, polynomial.scale(value.top, setting.sense), value.bottom) for value in values]
+            raise no_formula("curved terms are compared", profile)
+        start, stop = _where_alike(comparison, start, stop)
+    return [FormulaPiece(start, stop, polynomial.scale(value.top, setting.sense), value.bottom) for value in values]
 
 
-def _within(comparison: Comparison, start: End, stop: End) -> Interval:
-    """Where a comparison of y with a number goes the same way."""
-    root, allowed = -comparison.polynomial.get((), ZERO), comparison.allowed
-    strict = 0 not in allowed
+def _where_alike(comparison: Comparison, start: Endpoint, stop: Endpoint) -> Segment:
+    """The part of a segment in which a comparison of y with a number goes as it did."""
+    number = -comparison.polynomial.get((), ZERO)
+    allowed = comparison.allowed
+    offset = 0 if 0 in allowed else 1  # The end is open if the comparison is strict.
     if comparison.sign > 0 or (comparison.sign == 0 and -1 not in allowed):
-        start = max(start, (root, int(strict)))
+        start = max(start, (number, offset))
     if comparison.sign < 0 or (comparison.sign == 0 and 1 not in allowed):
-        stop = min(stop, (root, -strict))
+        stop = min(stop, (number, -offset))
     return start, stop
 
 
-def _joined(pieces: tuple[Piece, ...]) -> Iterator[Piece]:
+def _joined(pieces: Sequence[FormulaPiece]) -> Iterator[FormulaPiece]:
+    """The pieces, with neighbours that have the same formula made one."""
     last = pieces[0]
     for piece in pieces[1:]:
-        if piece[2:] == last[2:]:
+        if piece.top == last.top and piece.bottom == last.bottom:
             last = last._replace(stop=piece.stop)
         else:
             yield last

@@ -1,6 +1,6 @@
-"""Interval propagation: each lie narrows where the facility may go. If no place is left, the ratio is out of reach.
+"""The filter: each lie narrows where the facility may go. If a profile has no place left, the ratio is ruled out.
 
-It is sound but not complete, since it looks at one lie at a time.
+This is interval propagation. It is sound but not complete, since it looks at one lie at a time.
 """
 
 from collections import deque
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from adversary._lower.cost_curves import CostCurves
 from adversary._lower.problem import Link
-from adversary._lower.regions import End, Region, below, highest
-from adversary._numbers.types import Rational
+from adversary._lower.regions import Endpoint, Region, below, highest
+from adversary._numbers.types import Score
 
 _MAX_SWEEPS = 8  # Around a cycle of lies the regions may shrink for ever.
 
@@ -24,55 +24,65 @@ class Step(NamedTuple):
     is_truth: bool  # whether `profile` is the true one, and `other` the lie; else it is the other way round
 
 
-def take(step: Step, landscapes: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[End, Region]:
-    """The level and the region that are left, in the curve that the step bounds.
+def allowed_regions(curves: Sequence[CostCurves], ratio: Score) -> list[Region]:
+    """For each profile, where the facility may go if the mechanism is to stay below the ratio."""
+    return [own.allowed(ratio) for own in curves]
 
-    The truth may cost no more than the lie does at its dearest, and the lie no less than the truth at its cheapest.
+
+def take_step(step: Step, curves: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[Endpoint, Region]:
+    """The limit that a step puts on the agent's true cost, and the region that this leaves to its profile.
+
+    The truth may cost no more than the lie does at its dearest. The lie may cost no less than the truth does at its
+    cheapest, and that limit is given negated.
     """
     profile, other, agent, is_truth = step
-    curve = landscapes[profile].costs[agent] if is_truth else landscapes[other].gains[agent]
-    level = highest(curve, regions[other])
-    return level, below(curve, regions[profile], level)
+    curve = curves[profile].costs[agent] if is_truth else curves[other].negated_costs[agent]
+    limit = highest(curve, regions[other])
+    return limit, below(curve, regions[profile], limit)
 
 
 def narrow(
-    landscapes: Sequence[CostCurves], links: Sequence[Link], regions: list[Region], changed: Iterable[int] | None = None
+    curves: Sequence[CostCurves], links: Sequence[Link], regions: list[Region], changed: Iterable[int] | None = None
 ) -> tuple[int | None, list[Step]]:
-    """Narrows `regions` in place. Returns the profile that has no place left, if any, and the steps taken."""
+    """Narrows `regions` in place. Returns the profile that has no place left, if any, and the steps taken.
+
+    It starts from the profiles in `changed`, or from all.
+    """
     steps: list[Step] = []
     if [] in regions:
         return regions.index([]), steps
-    around: list[list[tuple[int, int]]] = [[] for _ in regions]
-    for p, q, agent in links:
-        around[p].append((q, agent))
-        around[q].append((p, agent))
-    queue = deque(reversed(range(len(regions))) if changed is None else changed)  # A chain is best read backwards.
+    neighbours: list[list[tuple[int, int]]] = [[] for _ in regions]
+    for first, second, agent in links:
+        neighbours[first].append((second, agent))
+        neighbours[second].append((first, agent))
+    if changed is None:
+        changed = reversed(range(len(regions)))  # A chain is best read backwards.
+    queue = deque(changed)
     for _ in range(_MAX_SWEEPS * len(regions)):
         if not queue:
             break
         other = queue.popleft()
-        for profile, agent in around[other]:
+        for profile, agent in neighbours[other]:
             for is_truth in (True, False):
                 step = Step(profile, other, agent, is_truth)
-                if (left := take(step, landscapes, regions)[1]) != regions[profile]:
-                    regions[profile] = left
-                    steps.append(step)
-                    if not left:
-                        return profile, steps
-                    if profile not in queue:
-                        queue.append(profile)
+                _, left = take_step(step, curves, regions)
+                if left == regions[profile]:
+                    continue
+                regions[profile] = left
+                steps.append(step)
+                if not left:
+                    return profile, steps
+                if profile not in queue:
+                    queue.append(profile)
     return None, steps
 
 
 def leading_to(profile: int, steps: Sequence[Step]) -> list[Step]:
     """The steps on which a profile's last region rests."""
-    needed, kept = {profile}, []
+    needed = {profile}
+    kept = []
     for step in reversed(steps):
         if step.profile in needed:
             needed.add(step.other)
             kept.append(step)
     return kept[::-1]
-
-
-def start(landscapes: Sequence[CostCurves], ratio: Rational) -> list[Region]:
-    return [landscape.allowed(ratio) for landscape in landscapes]

@@ -1,15 +1,21 @@
 """The question of a lower bound: which profiles may take part, and which lies link them."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
 from adversary._models.setting import Setting
 from adversary._numbers.types import ZERO, Rational
+from adversary._questions.lies import Private
 from adversary._questions.scope import Scope
+
+LinkKey: TypeAlias = tuple[int, Hashable]  # an agent, and all of a profile that no lie of that agent changes
 
 
 class Link(NamedTuple):
@@ -21,23 +27,37 @@ class Link(NamedTuple):
 
 
 class LieGraph(NamedTuple):
-    """Profiles with the same agents, alphas and parameters. Leaving out links can only weaken its bound."""
+    """Profiles with the same agents, alphas and parameters, and lies that link them.
 
-    profiles: tuple[Profile, ...]
+    Leaving out links can only weaken the bound that it gives.
+    """
+
+    profiles: tuple[Profile[Rational], ...]
     links: tuple[Link, ...]
 
-    def only(self, numbers: Iterable[int]) -> "LieGraph":
-        new = {old: number for number, old in enumerate(sorted(numbers))}
-        links = (Link(new[p], new[q], agent) for p, q, agent in self.links if p in new and q in new)
-        return LieGraph(tuple(self.profiles[old] for old in new), tuple(links))
+    def only(self, numbers: Iterable[int]) -> LieGraph:
+        """The subgraph on the profiles with these numbers, which keep their order."""
+        renumbered = {old: new for new, old in enumerate(sorted(numbers))}
+        links = [
+            Link(renumbered[first], renumbered[second], agent)
+            for first, second, agent in self.links
+            if first in renumbered and second in renumbered
+        ]
+        return LieGraph(tuple(self.profiles[old] for old in renumbered), tuple(links))
+
+    def distinct_profiles(self) -> list[Profile[Rational]]:
+        """Each profile once. Moving the locations can make two of them equal."""
+        return list(dict.fromkeys(self.profiles))
 
 
 @dataclass(frozen=True)
 class Problem:
+    """The mechanisms that a lower bound is about, and the profiles that its argument may use."""
+
     setting: Setting
     scope: Scope
-    private: str  # location, group or both
-    at_agent: bool
+    private: Private
+    at_agent: bool  # whether the facility has to be at an agent's location
     max_profiles: int
 
     @property
@@ -49,11 +69,13 @@ class Problem:
         return self.private != "location"
 
     def alpha_range(self, smallest: int, largest: int) -> tuple[Rational, Rational]:
-        """For a group whose size varies between these two."""
-        low, high = self.scope.alpha if self.setting.model.alphas else (ZERO, ZERO)
-        return low / max(smallest - 1, 1), high / max(largest - 1, 1)
+        """The least and the greatest α that the scope allows a group whose size varies between these two."""
+        if not self.setting.model.alphas:
+            return ZERO, ZERO
+        low, high = self.scope.alpha
+        return low * alpha_cap(smallest), high * alpha_cap(largest)
 
-    def admits(self, profile: Profile) -> bool:
+    def admits(self, profile: Profile[Rational]) -> bool:
         """Whether a profile, of an allowed number of agents and groups, is valid and within the scope."""
         sizes = group_sizes(profile)
         if self.scope.sizes not in (None, tuple(sizes)):
@@ -64,17 +86,33 @@ class Problem:
                 return False
         return self.setting.exact_validity(profile)
 
-    def unchanged_by_lies(self, profile: Profile) -> list[tuple[int, Hashable]]:
-        """For each agent, its number and all that it cannot misreport. Profiles that agree in that are linked."""
-        xs, groups = profile.locations, profile.groups
-        hides_x, hides_group = self.hides_location, self.hides_group
-        return [(i, (xs[:i] + xs[i + hides_x :], groups[:i] + groups[i + hides_group :])) for i in range(len(xs))]
+    def link_keys(self, profile: Profile[Rational]) -> list[LinkKey]:
+        """A key for each agent. Two profiles that share a key are linked by a lie of its agent."""
+        hides_location = self.hides_location
+        hides_group = self.hides_group
+        locations = profile.locations
+        groups = profile.groups
+        keys: list[LinkKey] = []
+        for agent in range(len(groups)):
+            public_locations = locations[:agent] + locations[agent + 1 :] if hides_location else locations
+            public_groups = groups[:agent] + groups[agent + 1 :] if hides_group else groups
+            keys.append((agent, (public_locations, public_groups)))
+        return keys
 
-    def graph(self, profiles: Sequence[Profile]) -> LieGraph:
-        """With every link there is."""
-        alike = defaultdict(list)
+    def graph(self, profiles: Sequence[Profile[Rational]]) -> LieGraph:
+        """These profiles, with every link there is between them."""
+        sharing: dict[LinkKey, list[int]] = defaultdict(list)
         for number, profile in enumerate(profiles):
-            for key in self.unchanged_by_lies(profile):
-                alike[key].append(number)
-        links = [Link(p, q, key[0]) for key, numbers in alike.items() for p, q in combinations(numbers, 2)]
+            for key in self.link_keys(profile):
+                sharing[key].append(number)
+        links = [
+            Link(first, second, agent)
+            for (agent, _), numbers in sharing.items()
+            for first, second in combinations(numbers, 2)
+        ]
         return LieGraph(tuple(profiles), tuple(sorted(links)))
+
+    def graph_of_admitted(self, profiles: Iterable[Profile[Rational]]) -> LieGraph | None:
+        """The graph of those of the profiles that are admitted, or None if none is."""
+        admitted = list(filter(self.admits, profiles))
+        return self.graph(admitted) if admitted else None

@@ -1,121 +1,98 @@
-"""Measures webs with the filter, counts the work of one task, and keeps its best web."""
+"""One task of the search: it measures graphs with the filter, counts that work, and keeps the best graph."""
 
-import math
-import sys
+from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from adversary._domains.checks import profile_from_dict
-from adversary._lower.cost_curves import cost_curves
-from adversary._lower.narrowing import leading_to, narrow, start
-from adversary._lower.problem import LieGraph, Link, Problem
-from adversary._numbers.rationals import format_exact, parse_exact, snap
-from adversary._numbers.types import ONE, Rational
-from adversary._runs.runner import Data, Deadline
+from adversary._domains.profile import Profile
+from adversary._lower.cost_curves import CostCurves, cost_curves
+from adversary._lower.graph_bound import GraphBound
+from adversary._lower.narrowing import allowed_regions, leading_to, narrow
+from adversary._lower.problem import LieGraph, Problem
+from adversary._numbers.rationals import snap
+from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite
+from adversary._runs.deadline import Deadline
+from adversary._search.task_loop import BudgetExhausted, TaskAccount
 
-FINE, COARSE = mpq(1, 2**24), mpq(1, 2**12)  # how closely a bound is measured
-_WORTH_A_PROFILE = mpq(1, 5_000)  # A larger or less round web has to gain this much.
+_PRECISION = mpq(1, 2**24)  # how closely a bound is measured, unless the caller says otherwise
 _NEARLY_INFINITE = 1_000
-_CURVED_ROOM = 6  # z3 seldom decides more profiles if the costs are curved.
+_MAX_CURVED_PROFILES = 6  # z3 seldom decides more profiles if the costs are curved.
 
 
-class Spent(BaseException):
-    """The task's allowance or time is used up, or it has reached the target."""
+class BoundTask(TaskAccount):
+    """An evaluation is one profile in one run of the filter, or one link where those are more.
 
+    With no target, not even an infinite bound ends the task.
+    """
 
-class Finding(NamedTuple):
-    bound: Rational  # The filter rules this ratio out.
-    graph: LieGraph
+    def __init__(self, problem: Problem, allowance: int, target: Score | None, deadline: Deadline) -> None:
+        super().__init__(allowance, INFINITY if target is None else target, deadline)
+        self._stops_at = target
+        self.problem = problem
+        self.best: GraphBound | None = None
+        uncached = partial(cost_curves, problem.setting, at_agent=problem.at_agent)
+        self.curves: Callable[[Profile[Rational]], CostCurves] = lru_cache(2_000)(uncached)
 
-    @property
-    def bulk(self) -> tuple[int, ...]:
-        first = self.graph.profiles[0]
-        numbers = [*first.alphas, *first.parameters.values(), *{x for p in self.graph.profiles for x in p.locations}]
-        height = sum(abs(x.numerator) + x.denominator for x in numbers)
-        return len(self.graph.profiles), len(first.groups), len(first.alphas), height
+    def max_profiles(self, graph: LieGraph) -> int:
+        """The most profiles that a graph like this may have."""
+        if self.curves(graph.profiles[0]).is_rough:
+            return min(self.problem.max_profiles, _MAX_CURVED_PROFILES)
+        return self.problem.max_profiles
 
-    def beats(self, other: "Finding | None", target: Rational) -> bool:
-        if other is None:
-            return True
-        if (self.bound >= target) != (other.bound >= target):
-            return self.bound >= target
-        if self.bulk < other.bulk:
-            return self.bound >= other.bound
-        return self.bound > other.bound + _WORTH_A_PROFILE
+    def refute(self, graph: LieGraph, ratio: Score) -> LieGraph | None:
+        """The part of a graph that rules a ratio out, if the filter finds one."""
+        self.spend(max(len(graph.profiles), len(graph.links)))
+        curves = list(map(self.curves, graph.profiles))
+        stuck, steps = narrow(curves, graph.links, allowed_regions(curves, ratio))
+        if stuck is None:
+            return None
+        return graph.only({stuck, *(step.other for step in leading_to(stuck, steps))})
 
-    def to_data(self) -> Data:
-        profiles, links = self.graph
-        return {
-            "bound": format_exact(self.bound),
-            "profiles": [p.to_dict() for p in profiles],
-            "links": list(map(list, links)),
-        }
-
-
-def finding_from_data(data: Data) -> Finding:
-    web = LieGraph(tuple(map(profile_from_dict, data["profiles"])), tuple(Link(*link) for link in data["links"]))
-    return Finding(parse_exact(data["bound"]), web)
-
-
-class BoundTask:
-    """An evaluation is one profile in one run of the filter, or one link where those are more."""
-
-    def __init__(self, problem: Problem, allowance: int, target: Rational, deadline: Deadline) -> None:
-        self.problem, self.allowance, self.target, self._deadline = problem, allowance, target, deadline
-        self.landscape = lru_cache(2_000)(partial(cost_curves, problem.setting, at_agent=problem.at_agent))
-        self.evaluations = 0
-        self.best: Finding | None = None
-
-    @property
-    def left(self) -> int:
-        return self.allowance - self.evaluations
-
-    def room(self, web: LieGraph) -> int:
-        """The most profiles that a web like this may have."""
-        return min(self.problem.max_profiles, _CURVED_ROOM if self.landscape(web.profiles[0]).is_rough else sys.maxsize)
-
-    def charge(self, evaluations: int) -> None:
-        if evaluations > self.left or self._deadline.passed():
-            raise Spent
-        self.evaluations += evaluations
-
-    def refute(self, web: LieGraph, ratio: Rational) -> LieGraph | None:
-        """The part of a web that rules a ratio out, if the filter finds one."""
-        self.charge(max(len(web.profiles), len(web.links)))
-        landscapes = list(map(self.landscape, web.profiles))
-        stuck, steps = narrow(landscapes, web.links, start(landscapes, ratio))
-        return None if stuck is None else web.only({stuck, *(step.other for step in leading_to(stuck, steps))})
-
-    def measure(self, web: LieGraph, low: Rational = ONE, precision: Rational = FINE) -> Rational:
-        """The largest ratio that the filter rules out, given that it rules out `low`."""
-        if low == math.inf:
-            return low
+    def measure(self, graph: LieGraph, at_least: Score = ONE, precision: Rational = _PRECISION) -> Score:
+        """The largest ratio that the filter rules out, given that it rules out `at_least`."""
+        if not is_finite(at_least):
+            return at_least
+        low = at_least
         step = precision  # Often `low` is the answer already.
-        while self.refute(web, high := low + step):
-            if high > _NEARLY_INFINITE:
-                return math.inf if self.refute(web, math.inf) else high
-            low, step = high, max(step * 4, mpq(1, 8))
+        while self.refute(graph, low + step):
+            low += step
+            if low > _NEARLY_INFINITE:
+                return INFINITY if self.refute(graph, INFINITY) else low
+            step = max(step * 4, mpq(1, 8))
+        high = low + step
         while high - low > precision:
             middle = snap((low + high) / 2, (high - low) / 8)
-            low, high = (middle, high) if self.refute(web, middle) else (low, middle)
+            if self.refute(graph, middle):
+                low = middle
+            else:
+                high = middle
         for guess in (snap(high, high - low), self.target):  # The true value is often a simple fraction.
-            if low < guess <= high and self.refute(web, guess):
+            if is_finite(guess) and low < guess <= high and self.refute(graph, guess):
                 low = guess
         return low
 
-    def core(self, web: LieGraph, ratio: Rational) -> LieGraph:
-        """A part that still rules the ratio out, and that the filter cannot do with one profile less."""
-        web = self.refute(web, ratio) or web
-        for profile in reversed(web.profiles):
-            if profile in web.profiles and len(web.profiles) > 1:
-                rest = web.only(number for number, other in enumerate(web.profiles) if other is not profile)
-                web = self.refute(rest, ratio) or web
-        return web
+    def measure_if_as_good(self, graph: LieGraph | None, bound: Score) -> GraphBound | None:
+        """The graph with its own bound, if that is at least this one."""
+        if graph is None or not self.refute(graph, bound):
+            return None
+        return GraphBound(self.measure(graph, bound), graph)
 
-    def offer(self, finding: Finding) -> None:
-        if len(finding.graph.profiles) <= self.room(finding.graph) and finding.beats(self.best, self.target):
-            self.best = finding
-            if finding.bound >= self.target:
-                raise Spent
+    def minimal_part(self, graph: LieGraph, ratio: Score) -> LieGraph:
+        """A part that still rules the ratio out, and with which the filter cannot do that with one profile less."""
+        graph = self.refute(graph, ratio) or graph
+        for profile in reversed(graph.profiles):
+            if profile in graph.profiles and len(graph.profiles) > 1:
+                rest = graph.only(number for number, other in enumerate(graph.profiles) if other is not profile)
+                graph = self.refute(rest, ratio) or graph
+        return graph
+
+    def is_better(self, found: GraphBound, other: GraphBound | None) -> bool:
+        return found.beats(other, self._stops_at)
+
+    def offer(self, found: GraphBound) -> None:
+        """Keeps the graph if it is small enough and the best so far. Ends the task if it reaches the target."""
+        if len(found.graph.profiles) <= self.max_profiles(found.graph) and self.is_better(found, self.best):
+            self.best = found
+            if self._stops_at is not None and found.bound >= self._stops_at:
+                raise BudgetExhausted

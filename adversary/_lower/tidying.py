@@ -1,75 +1,110 @@
-"""Makes the best web easier to read before the solver gets it."""
+"""Makes the best graph easier to read before the solver gets it."""
 
-import math
+import dataclasses
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, permutations, product
+from itertools import combinations, permutations
 
-from adversary._domains.profile import Profile
+from adversary._domains.alpha import alpha_cap
 from adversary._lower import tuning
+from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import LieGraph, Problem
-from adversary._lower.task import BoundTask, Finding, Spent
-from adversary._runs.runner import Deadline
+from adversary._lower.task import BoundTask
+from adversary._numbers.types import Rational
+from adversary._runs.deadline import Deadline
+from adversary._search.task_loop import BudgetExhausted
 
 _ALLOWANCE = 8_000  # evaluations, which are not part of the search's budget
 
 
-def tidied(problem: Problem, best: Finding, deadline: Deadline) -> Finding:
-    """With fewer profiles, agents and groups, and rounder numbers, as long as the bound does not fall."""
-    gauge = BoundTask(problem, _ALLOWANCE, math.nan, deadline)  # No bound reaches that target, so nothing stops early.
-    gauge.best = best
-    with suppress(Spent):
-        best = _relinked(gauge, best)
-        while leaner := next((x for web in _leaner(problem, best.graph) if (x := _as_good(gauge, best, web))), None):
-            gauge.best = best = leaner
-        columns = list(zip(*(profile.locations for profile in best.graph.profiles)))
-        in_order = sorted(range(len(columns)), key=lambda agent: sum(columns[agent]))
-        gauge.best = best = _as_good(gauge, best, _edited(problem, best.graph, in_order)) or best
-        _relinked(gauge, tuning.polish(gauge, best))
-    return gauge.best
+def tidied(problem: Problem, best: GraphBound, deadline: Deadline) -> GraphBound:
+    """The graph with fewer profiles, agents and groups, and rounder numbers, as far as the bound does not fall."""
+    task = BoundTask(problem, _ALLOWANCE, None, deadline)
+    task.best = best  # It is kept up to date, since the allowance may end at any step.
+    with suppress(BudgetExhausted):
+        task.best = _relinked(task, task.best)
+        while smaller := _smaller(task, task.best):
+            task.best = smaller
+        in_order = _with_agents(problem, task.best.graph, _left_to_right(task.best.graph))
+        task.best = task.measure_if_as_good(in_order, task.best.bound) or task.best
+        task.best = _relinked(task, tuning.polish(task, task.best))
+    return task.best
 
 
-def _relinked(gauge: BoundTask, finding: Finding) -> Finding:
-    """With every link, as the search leaves most out of a chain, and with only the profiles that are then needed."""
-    web = gauge.problem.graph(list(dict.fromkeys(finding.graph.profiles)))
-    gauge.best = bound, web = _as_good(gauge, finding, web) or finding
-    gauge.best = Finding(bound, gauge.core(web, bound))
-    return gauge.best
+def _relinked(task: BoundTask, found: GraphBound) -> GraphBound:
+    """The graph with every link, as the search leaves most out of a chain, and only the profiles then needed."""
+    linked = task.problem.graph(found.graph.distinct_profiles())
+    found = task.measure_if_as_good(linked, found.bound) or found
+    task.best = found
+    return GraphBound(found.bound, task.minimal_part(found.graph, found.bound))
 
 
-def _as_good(gauge: BoundTask, finding: Finding, web: LieGraph | None) -> Finding | None:
-    if web is None or not gauge.refute(web, finding.bound):
-        return None
-    return Finding(gauge.measure(web, finding.bound), web)
+def _left_to_right(graph: LieGraph) -> list[int]:
+    """The agents, in the order of their average locations."""
+    agents = range(len(graph.profiles[0].groups))
+    return sorted(agents, key=lambda agent: sum(profile.locations[agent] for profile in graph.profiles))
 
 
-def _leaner(problem: Problem, web: LieGraph) -> Iterator[LieGraph | None]:
-    """Without one or two agents, or with one group merged into another."""
-    agents, groups = range(len(web.profiles[0].groups)), range(len(web.profiles[0].alphas))
-    for count in (1, 2) if len(web.profiles) <= tuning.TUNABLE else (1,):
-        if len(agents) - count in problem.scope.agents:
-            for kept, rescaled in product(combinations(agents, len(agents) - count), (False, True)):
-                yield _edited(problem, web, kept, rescaled=rescaled)
-    if len(groups) - 1 in problem.scope.groups:
-        yield from (_edited(problem, web, agents, merge) for merge in permutations(groups, 2))
+def _smaller(task: BoundTask, found: GraphBound) -> GraphBound | None:
+    """The first graph with fewer agents or groups whose bound is as good."""
+    for graph in _smaller_graphs(task.problem, found.graph):
+        if as_good := task.measure_if_as_good(graph, found.bound):
+            return as_good
+    return None
 
 
-def _edited(
-    problem: Problem, web: LieGraph, agents: Sequence[int], merge: tuple[int, int] | None = None, rescaled: bool = False
+def _smaller_graphs(problem: Problem, graph: LieGraph) -> Iterator[LieGraph | None]:
+    """The graph without one or two agents, or with one group merged into another. None for one that is not valid."""
+    n = len(graph.profiles[0].groups)
+    m = len(graph.profiles[0].alphas)
+    sizes = (n - 1, n - 2) if tuning.is_tunable(graph) else (n - 1,)
+    for size in sizes:
+        if size in problem.scope.agents:
+            for kept in combinations(range(n), size):
+                yield _with_agents(problem, graph, kept)
+                yield _with_agents(problem, graph, kept, _rescaled_alphas(graph, kept))
+    if m - 1 in problem.scope.groups:
+        for dropped, joined in permutations(range(m), 2):
+            yield _with_groups_merged(problem, graph, dropped, joined)
+
+
+def _with_agents(
+    problem: Problem, graph: LieGraph, agents: Sequence[int], alphas: tuple[Rational, ...] | None = None
 ) -> LieGraph | None:
-    """With only these agents, in this order. If `rescaled`, each α keeps its share of the cap as its group shrinks."""
-    first = web.profiles[0]
-    kept = [j for j in range(len(first.alphas)) if merge is None or j != merge[0]]
-    labels = {j: new for new, j in enumerate(kept)} | ({merge[0]: kept.index(merge[1])} if merge else {})
+    """The graph with only these agents, in this order, and with these alphas if any are given."""
+    profiles = [
+        dataclasses.replace(
+            profile,
+            locations=tuple(profile.locations[agent] for agent in agents),
+            groups=tuple(profile.groups[agent] for agent in agents),
+            alphas=alphas or profile.alphas,
+        )
+        for profile in graph.profiles
+    ]
+    return problem.graph_of_admitted(dict.fromkeys(profiles))
 
-    def rivals(j: int, among: Sequence[int]) -> int:
-        return max(1, *(sum(p.groups[i] == j for i in among) - 1 for p in web.profiles))
 
+def _rescaled_alphas(graph: LieGraph, kept: Sequence[int]) -> tuple[Rational, ...]:
+    """The alphas that keep their shares of the caps when only these agents are left."""
+    first = graph.profiles[0]
     everyone = range(len(first.groups))
-    alphas = [first.alphas[j] * rivals(j, everyone) / rivals(j, agents if rescaled else everyone) for j in kept]
-    profiles = dict.fromkeys(
-        Profile([p.locations[i] for i in agents], [labels[p.groups[i]] for i in agents], alphas, first.parameters)
-        for p in web.profiles
-    )
-    valid = list(filter(problem.admits, profiles))
-    return problem.graph(valid) if valid else None
+
+    def cap(group: int, agents: Sequence[int]) -> Rational:
+        sizes = [sum(profile.groups[agent] == group for agent in agents) for profile in graph.profiles]
+        return alpha_cap(max(sizes))
+
+    return tuple(alpha * cap(group, kept) / cap(group, everyone) for group, alpha in enumerate(first.alphas))
+
+
+def _with_groups_merged(problem: Problem, graph: LieGraph, dropped: int, joined: int) -> LieGraph | None:
+    """The graph in which the members of group `dropped` are in group `joined`."""
+    old_alphas = graph.profiles[0].alphas
+    kept = [group for group in range(len(old_alphas)) if group != dropped]
+    labels = {old: new for new, old in enumerate(kept)}
+    labels[dropped] = labels[joined]
+    alphas = tuple(old_alphas[group] for group in kept)
+    profiles = [
+        dataclasses.replace(profile, groups=tuple(labels[group] for group in profile.groups), alphas=alphas)
+        for profile in graph.profiles
+    ]
+    return problem.graph_of_admitted(dict.fromkeys(profiles))

@@ -1,107 +1,144 @@
-"""Keeps a web's links, and lets an optimizer move its locations, alphas and parameters."""
+"""Keeps a graph's links, and moves its locations, alphas and parameters so as to raise its bound."""
 
-import math
+import dataclasses
 from collections.abc import Sequence
-from contextlib import suppress
 from random import Random
-from typing import Any
 
 from gmpy2 import mpq
 
-from adversary._domains.profile import Profile, group_sizes
-from adversary._lower.families import NEARLY_ALL
+from adversary._domains.profile import group_sizes
+from adversary._lower.families import NEAR_THE_CAP
+from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import LieGraph, Problem
-from adversary._lower.task import COARSE, BoundTask, Finding
+from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import rational, snap
-from adversary._numbers.types import ZERO, Rational
-from adversary._search import optimizers
+from adversary._numbers.types import ZERO, Rational, Score, is_finite
+from adversary._search.optimizers.optimizer import Optimizer
 from adversary._search.points import clip
 
-OPTIMIZERS = {"cma": optimizers.cma_es, "de": optimizers.differential_evolution, "anneal": optimizers.dual_annealing}
-TUNABLE = 16  # An optimizer is too slow on webs of more profiles.
-_ROUND = {mpq(k, d) for d in range(1, 6) for k in range(d + 1)}
+_MAX_TUNABLE = 16  # An optimizer is too slow on graphs of more profiles.
+_COARSE = mpq(1, 2**12)  # how closely a bound is measured for an optimizer
+_DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
+_LARGEST_GAIN = 10**6  # An optimizer cannot work with an infinite bound.
+_ROUND_NUMBERS = {mpq(k, d) for d in range(1, 6) for k in range(d + 1)}
 _TOLERANCES = [mpq(1, d) for d in (8, 16, 32, 64, 256, 1024)]
 
 
-class _Enough(BaseException):
-    """The optimizer has had its share."""
+def is_tunable(graph: LieGraph) -> bool:
+    """Whether the graph is small enough for its locations to be moved."""
+    return len(graph.profiles) <= _MAX_TUNABLE
 
 
-class Template:
-    """A point lists each distinct location, then each α and each parameter as a share of its range."""
+class GraphCoordinates:
+    """A graph's numbers as a point in the unit cube.
 
-    def __init__(self, problem: Problem, web: LieGraph) -> None:
-        self._problem, self._web, first = problem, web, web.profiles[0]
-        self._places = sorted({x for profile in web.profiles for x in profile.locations})
-        ranges = problem.setting.model.parameters
-        self._ranges = [problem.alpha_range(min(sizes), max(sizes)) for sizes in zip(*map(group_sizes, web.profiles))]
-        self._ranges += [tuple(map(rational, ranges[name])) for name in first.parameters]
+    The point lists each distinct location, then each α and each parameter as a share of its range.
+    """
+
+    def __init__(self, problem: Problem, graph: LieGraph) -> None:
+        self._problem = problem
+        self._graph = graph
+        self._locations = sorted({x for profile in graph.profiles for x in profile.locations})
+        first = graph.profiles[0]
+        sizes_of_each_group = zip(*map(group_sizes, graph.profiles))
+        self._ranges = [problem.alpha_range(min(sizes), max(sizes)) for sizes in sizes_of_each_group]
+        for name in first.parameters:
+            least, greatest = problem.setting.model.parameters[name]
+            self._ranges.append((rational(least), rational(greatest)))
         values = [*first.alphas, *first.parameters.values()]
         shares = [(x - low) / (high - low) if low < high else ZERO for x, (low, high) in zip(values, self._ranges)]
-        self.point: list[Rational] = self._places + shares
-        self.alphas = range(len(self._places), len(self._places) + len(first.alphas))
+        self.point = self._locations + shares  # of the graph as it is
+        self.alphas = range(len(self._locations), len(self._locations) + len(first.alphas))  # their indices
 
-    def at(self, point: Sequence[Rational]) -> LieGraph | None:
-        """None if a profile is not valid there."""
-        place, first = dict(zip(self._places, point)), self._web.profiles[0]
-        values = [low + share * (high - low) for share, (low, high) in zip(point[len(place) :], self._ranges)]
-        alphas, parameters = values[: len(self.alphas)], dict(zip(first.parameters, values[len(self.alphas) :]))
-        profiles = tuple(Profile(map(place.get, p.locations), p.groups, alphas, parameters) for p in self._web.profiles)
-        return LieGraph(profiles, self._web.links) if all(map(self._problem.admits, profiles)) else None
+    def graph_at(self, point: Sequence[Rational]) -> LieGraph | None:
+        """The graph with the numbers of this point, or None if one of its profiles is not admitted."""
+        moved = dict(zip(self._locations, point))
+        shares = point[len(self._locations) :]
+        values = [low + share * (high - low) for share, (low, high) in zip(shares, self._ranges)]
+        m = len(self.alphas)
+        alphas = tuple(values[:m])
+        parameters = dict(zip(self._graph.profiles[0].parameters, values[m:]))
+        profiles = []
+        for old in self._graph.profiles:
+            locations = tuple([moved[x] for x in old.locations])
+            new = dataclasses.replace(old, locations=locations, alphas=alphas, parameters=parameters)
+            if not self._problem.admits(new):
+                return None
+            profiles.append(new)
+        return LieGraph(tuple(profiles), self._graph.links)
 
-    def off_the_cap(self, point: Sequence[Rational], share: Rational = NEARLY_ALL) -> list[Rational]:
-        return [share if k in self.alphas and x >= NEARLY_ALL else x for k, x in enumerate(point)]
+    def off_the_cap(self, point: Sequence[Rational], share: Rational = NEAR_THE_CAP) -> list[Rational]:
+        """The point, with each α that is at or near its cap set to this share of its range."""
+        return [share if k in self.alphas and x >= NEAR_THE_CAP else x for k, x in enumerate(point)]
 
 
-def optimize(gauge: BoundTask, finding: Finding, optimizer: str, allowance: int, rng: Random) -> Finding:
-    import numpy
+def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance: int, rng: Random) -> GraphBound:
+    """The graph after an optimizer has moved its numbers and they have been rounded, if that is better."""
+    coordinates = GraphCoordinates(task.problem, found.graph)
+    stop_at = task.evaluations + allowance
+    best_bound = found.bound
+    best_point = coordinates.point
 
-    template, stop_at = Template(gauge.problem, finding.graph), gauge.evaluations + allowance
-    best = finding.bound, template.point
+    def has_had_its_share() -> bool:
+        task.spend()  # Even a point that gives no valid graph counts, so that the run ends.
+        return task.evaluations >= stop_at
 
-    def loss(vector: Any) -> float:
-        nonlocal best
-        gauge.charge(1)
-        if gauge.evaluations >= stop_at:
-            raise _Enough
-        point = template.off_the_cap([mpq(round(clip(x) * 5040), 5040) for x in vector.tolist()])
-        web = template.at(point)
-        bound = ZERO if web is None else gauge.measure(web, precision=COARSE)
-        best = max(best, (bound, point), key=lambda pair: pair[0])
-        return -float(min(bound, 10**6))
+    def loss(floats: list[float]) -> float:
+        nonlocal best_bound, best_point
+        point = coordinates.off_the_cap([mpq(round(clip(x) * _DENOMINATOR), _DENOMINATOR) for x in floats])
+        graph = coordinates.graph_at(point)
+        bound: Score = ZERO if graph is None else task.measure(graph, precision=_COARSE)
+        if bound > best_bound:
+            best_bound = bound
+            best_point = point
+        return -float(bound if bound <= _LARGEST_GAIN else _LARGEST_GAIN)
 
-    with suppress(_Enough):
-        generator = numpy.random.default_rng(rng.getrandbits(64))
-        OPTIMIZERS[optimizer](loss, list(map(float, template.point)), generator)
+    optimizer.minimize(loss, [float(x) for x in coordinates.point], rng, until=has_had_its_share)
     for tolerance in _TOLERANCES:
-        finding = _better(gauge, finding, template.at(template.off_the_cap([snap(x, tolerance) for x in best[1]])))
-    return finding
+        rounded = coordinates.off_the_cap([snap(x, tolerance) for x in best_point])
+        found = _improvement(task, found, coordinates.graph_at(rounded)) or found
+    return found
 
 
-def polish(gauge: BoundTask, finding: Finding) -> Finding:
-    """Moves one number at a time to a round one. In a long chain, only the alphas."""
-    before = None
-    while before is not finding:
-        before, template = finding, Template(gauge.problem, finding.graph)
-        point = list(template.point)
-        for k in range(len(point)) if len(finding.graph.profiles) <= TUNABLE else template.alphas:
-            x = point[k]
-            options = {*_ROUND, *(snap(x, tolerance) for tolerance in _TOLERANCES)}
-            for option in sorted((options | {NEARLY_ALL} if k in template.alphas else options) - {x}):
-                rival = _better(gauge, finding, template.at([*point[:k], option, *point[k + 1 :]]))
-                if rival is not finding:
-                    finding, point[k] = rival, option
-    template = Template(gauge.problem, finding.graph)
-    for digits in range(4, 13) if finding.bound < gauge.target < math.inf else ():  # as near a cap as the target needs
-        web = template.at(template.off_the_cap(template.point, 1 - mpq(1, 10**digits)))
-        if web and gauge.refute(web, gauge.target):
-            gauge.offer(Finding(gauge.target, web))
-    return finding
+def polish(task: BoundTask, found: GraphBound) -> GraphBound:
+    """Moves one number at a time to a round one, for as long as that gives a better graph."""
+    while rounder := _round_each_number(task, found):
+        found = rounder
+    if is_finite(task.target) and found.bound < task.target:
+        _approach_the_caps(task, found.graph)
+    return found
 
 
-def _better(gauge: BoundTask, finding: Finding, web: LieGraph | None) -> Finding:
-    if web is None or not gauge.refute(web, finding.bound):
-        return finding
-    rival = Finding(gauge.measure(web, finding.bound), web)
-    gauge.offer(rival)
-    return rival if rival.beats(finding, gauge.target) else finding
+def _round_each_number(task: BoundTask, start: GraphBound) -> GraphBound | None:
+    """One pass over the numbers; in a long chain, only over the alphas. None if it changes nothing."""
+    coordinates = GraphCoordinates(task.problem, start.graph)
+    point = list(coordinates.point)
+    found = start
+    for k in range(len(point)) if is_tunable(start.graph) else coordinates.alphas:
+        options = {*_ROUND_NUMBERS, *(snap(point[k], tolerance) for tolerance in _TOLERANCES)}
+        if k in coordinates.alphas:
+            options.add(NEAR_THE_CAP)
+        options.discard(point[k])
+        for option in sorted(options):
+            if better := _improvement(task, found, coordinates.graph_at([*point[:k], option, *point[k + 1 :]])):
+                found = better
+                point[k] = option
+    return None if found is start else found
+
+
+def _approach_the_caps(task: BoundTask, graph: LieGraph) -> None:
+    """Offers the graph with its alphas as near their caps as it takes to reach the target, if that does reach it."""
+    coordinates = GraphCoordinates(task.problem, graph)
+    for digits in range(4, 13):
+        nearer = coordinates.graph_at(coordinates.off_the_cap(coordinates.point, 1 - mpq(1, 10**digits)))
+        if nearer and task.refute(nearer, task.target):
+            task.offer(GraphBound(task.target, nearer))
+
+
+def _improvement(task: BoundTask, found: GraphBound, graph: LieGraph | None) -> GraphBound | None:
+    """The graph with its bound, if that is better than what was found. The task is offered it if it is as good."""
+    rival = task.measure_if_as_good(graph, found.bound)
+    if rival is None:
+        return None
+    task.offer(rival)
+    return rival if task.is_better(rival, found) else None

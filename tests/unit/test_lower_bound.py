@@ -62,9 +62,9 @@ def test_filter_and_solver_agree_with_an_independent_judge(model, objective, pri
     problem, question = read_problem(objective, model, 1, private, at_agent, "2..3", 2)
     rng = Random(seed)
     base = families.random_profile(problem, rng)
-    web = families.assignments(problem, base) if private == "group" else families.grid(problem, base, rng)
+    graph = families.assignments(problem, base) if private == "group" else families.grid(problem, base, rng)
     profiles = (
-        web.profiles[:7] if web else [exact_profile(Profile([0, 1], parameters=dict.fromkeys(base.parameters, 0)))]
+        graph.profiles[:7] if graph else [exact_profile(Profile([0, 1], parameters=dict.fromkeys(base.parameters, 0)))]
     )
     bound, sharp = Solver(problem, profiles).largest(mpq(1))
     assert sharp

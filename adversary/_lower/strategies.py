@@ -1,0 +1,99 @@
+"""What a task of the search does. Each strategy offers its graphs to the task, until that has spent its allowance."""
+
+from collections.abc import Callable
+from random import Random
+from typing import Literal, TypeAlias
+
+from adversary._lower import chains, families, tuning
+from adversary._lower.graph_bound import GraphBound
+from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.task import BoundTask
+from adversary._numbers.types import ONE, Score, is_finite
+from adversary._search.optimizers.optimizer import Optimizer
+
+BoundStrategy: TypeAlias = Literal["scan", "grow", "improve"]
+
+_ROUGHLY = ONE / 128  # how closely a scan measures a bound, and so the least that counts as better
+_LEFT_FOR_TUNING = 0.55  # of a scan's allowance
+
+
+def scan(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
+    """Tunes the best of some random families. It ignores `best`, since a weak graph may tune to a strong one."""
+    found = None
+    floor: Score = ONE + _ROUGHLY
+    while found is None or task.left > task.allowance * _LEFT_FOR_TUNING:
+        task.spend()
+        graph = _random_family(task.problem, rng)
+        if graph is not None and task.refute(graph, floor):
+            found = GraphBound(task.measure(graph, floor, _ROUGHLY), graph)
+            floor = found.bound + _ROUGHLY if is_finite(found.bound) else found.bound
+    _tune(task, _offer_minimal(task, found.graph, found.bound), optimizer, rng)
+
+
+def grow(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
+    """Grows chains from random profiles, from the best graph, and from its profiles with other numbers of agents."""
+    while True:
+        task.spend()
+        leader = task.best if task.best and task.is_better(task.best, best) else best
+        seed = _random_seed(task.problem, leader, rng)
+        if task.problem.admits(seed.profiles[0]):
+            _climb(task, seed, leader, rng)
+
+
+def improve(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
+    """Works on the best graph of the earlier rounds, and then grows chains."""
+    if best is not None and tuning.is_tunable(best.graph):
+        _tune(task, best, optimizer, rng)
+    elif best is not None:  # A long chain may have been cut short by the end of its task.
+        best = tuning.polish(task, best)
+        root = families.plainest(best.graph.profiles, rng)
+        _climb(task, LieGraph((root,), ()), best, rng)
+    grow(task, best, optimizer, rng)
+
+
+STRATEGIES: dict[BoundStrategy, Callable[[BoundTask, GraphBound | None, Optimizer, Random], None]] = {
+    "scan": scan,
+    "grow": grow,
+    "improve": improve,
+}
+
+
+def _random_family(problem: Problem, rng: Random) -> LieGraph | None:
+    """Profiles that differ in what is private, or None if the draw gives none."""
+    base = families.random_profile(problem, rng, small=True)
+    if not problem.hides_group or (problem.hides_location and rng.random() < 0.6):
+        return families.grid(problem, base, rng)
+    return families.assignments(problem, base)
+
+
+def _random_seed(problem: Problem, leader: GraphBound | None, rng: Random) -> LieGraph:
+    """What a chain grows from: a random profile, a variation of one of the leader's, or all of those reordered."""
+    draw = rng.random()
+    if leader is None or draw < 0.4:
+        return LieGraph((families.random_profile(problem, rng),), ())
+    profiles = leader.graph.profiles
+    if draw < 0.9 or not tuning.is_tunable(leader.graph):
+        return LieGraph((families.varied(problem, profiles, rng),), ())
+    return problem.graph(rng.sample(profiles, len(profiles)))
+
+
+def _climb(task: BoundTask, seed: LieGraph, leader: GraphBound | None, rng: Random) -> None:
+    floor = ONE if leader is None else leader.bound
+    if found := chains.climb(task, seed, floor, rng):
+        _offer_minimal(task, found.graph, found.bound)
+
+
+def _tune(task: BoundTask, found: GraphBound, optimizer: Optimizer, rng: Random) -> None:
+    found = tuning.polish(task, found)
+    if tuning.is_tunable(found.graph):
+        found = tuning.optimize(task, found, optimizer, task.left * 2 // 3, rng)
+        found = tuning.polish(task, found)
+    _offer_minimal(task, task.problem.graph(found.graph.distinct_profiles()), found.bound)
+
+
+def _offer_minimal(task: BoundTask, graph: LieGraph, at_least: Score) -> GraphBound:
+    """Measures a graph that rules out `at_least`, cuts it down to what its bound needs, and offers and returns that."""
+    bound = task.measure(graph, at_least)
+    found = GraphBound(bound, task.minimal_part(graph, bound))
+    task.offer(found)
+    return found
