@@ -33,10 +33,7 @@ class ProvedBound(NamedTuple):
 
 def conclude(problem: Problem, best: GraphBound | None, deadline: Deadline) -> ProvedBound:
     """Has z3 decide the search's best graph. Past the deadline it still decides, but neither sharpens nor shrinks."""
-    if best is None:
-        best = GraphBound(ONE, problem.graph([_any_profile(problem)]))
-    else:
-        best = tidied(problem, best, deadline)
+    best = _trivial_bound(problem) if best is None else tidied(problem, best, deadline)
     solver = Solver(problem, best.graph.distinct_profiles())
     if deadline.passed() and solver.rules_out(best.bound):
         bound = best.bound
@@ -118,13 +115,13 @@ def _depth_first(steps: list[Step]) -> list[Step]:
     return list(ordered.values())
 
 
-def _any_profile(problem: Problem) -> Profile[Rational]:
-    """A profile that the problem admits, to carry the trivial bound of 1."""
+def _trivial_bound(problem: Problem) -> GraphBound:
+    """The bound of 1, on any one profile that the problem admits."""
     rng = Random(0)
     for _ in range(_TRIES_FOR_A_VALID_PROFILE):
         profile = families.random_profile(problem, rng, small=True)
         if problem.admits(profile):
-            return profile
+            return GraphBound(ONE, problem.graph([profile]))
     raise InputError(
         f"None of the {_TRIES_FOR_A_VALID_PROFILE:,} profiles tried was valid. "
         "Widen the scope, or check the model's valid function."

@@ -1,12 +1,12 @@
 """The curves of a model whose costs bend only at the agents. They follow from the costs there, with no tracing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from adversary._domains.profile import Profile
 from adversary._lower.regions import Line, LinearPiece, PiecewiseLinear, line_through, negated
-from adversary._models import congested
-from adversary._models.setting import CongestedSetting, Setting
+from adversary._models.setting import Setting
 from adversary._numbers.types import ONE, ZERO, Rational, total
 
 
@@ -20,9 +20,10 @@ def linear_curves(setting: Setting, profile: Profile[Rational]) -> tuple[list[Pi
         report: _interpolated(knots, [costs[agent] for costs in costs_at_knots])
         for report, agent in one_agent_each.items()
     }
-    if setting.objective == "social":
+    aggregate = setting.objective.traits.aggregate
+    if aggregate == "sum":
         objective = _interpolated(knots, [total(costs) for costs in costs_at_knots])
-    elif (setting.objective == "max") == (setting.sense > 0):
+    elif (aggregate == "max") == (setting.sense > 0):  # The least utility is the largest negated one.
         objective = _maximum(list(curves.values()))
     else:
         objective = negated(_maximum([negated(curve) for curve in curves.values()]))
@@ -31,11 +32,14 @@ def linear_curves(setting: Setting, profile: Profile[Rational]) -> tuple[list[Pi
 
 def _costs(setting: Setting, profile: Profile[Rational], y: Rational) -> list[Rational]:
     """Every agent's cost, or negated utility."""
-    if isinstance(setting, CongestedSetting):
-        return congested.costs(profile, y)
-    function = setting.model.cost or setting.model.utility
-    assert function is not None
-    return [function(profile, agent, y) * setting.sense for agent in range(len(profile.groups))]
+    if all_costs := setting.traits.all_costs:
+        values = all_costs(profile, y)
+    else:
+        # Such a model takes bare rationals, which are much quicker than `Exact` numbers.
+        function: Callable[..., Any] | None = setting.model.cost or setting.model.utility
+        assert function is not None
+        values = [function(profile, agent, y) for agent in range(len(profile.groups))]
+    return values if setting.sense > 0 else [-value for value in values]
 
 
 def _interpolated(knots: Sequence[Rational], values: Sequence[Rational]) -> PiecewiseLinear:

@@ -71,7 +71,9 @@ def objective_factor(ratio: Score, sense: int) -> Rational | None:
 
 def has_shortcut(setting: Setting) -> bool:
     """Whether the curves follow from the costs at the agents' locations, so that they need no tracing."""
-    return setting.trusted and setting.objective in ("social", "max", "min")
+    traits = setting.traits
+    is_linear_between_agents = traits.bends_only_at_agents and traits.continuous
+    return is_linear_between_agents and traits.anonymous and setting.objective.traits.aggregate is not None
 
 
 def cost_curves(

@@ -11,7 +11,6 @@ from gmpy2 import mpq
 from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
 from adversary._lower.problem import LieGraph, Problem
-from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, ZERO, Rational
 
 # At its cap an α leaves agents indifferent, and no lie gains. So many bounds are limits, which this share comes near.
@@ -24,11 +23,10 @@ T = TypeVar("T")
 def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profile[Rational]:
     """A few clusters of agents, at round locations, with alphas that are often extreme."""
     scope = problem.scope
-    model = problem.setting.model
     draws = 3 if small else rng.choice([1, 2])
     n = min(rng.choice(scope.agents) for _ in range(draws))
     m = rng.choice(scope.groups)
-    if model.alphas and m == 1:  # One group shows little of what groups do.
+    if problem.setting.model.alphas and m == 1:  # One group shows little of what groups do.
         m = rng.choice(scope.groups)
     clusters = min(n, rng.choice([2, 2, 2, 3, 3, 4]))
     cluster_sizes = _random_split(n, clusters, rng)
@@ -36,9 +34,9 @@ def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profil
     groups = _random_groups(problem, cluster_sizes, m, rng)
     alphas = [_random_alpha(problem, j, groups.count(j), cluster_sizes, rng) for j in range(m)]
     parameters = {}
-    for name, (low, high) in model.parameters.items():
+    for name, (low, high) in problem.parameter_ranges.items():
         share = rng.choice([ZERO, ONE, _random_fraction(rng), _random_fraction(rng)])
-        parameters[name] = rational(low) + share * rational(high - low)
+        parameters[name] = low + share * (high - low)
     return Profile(locations, groups, alphas, parameters)
 
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
 from adversary._models.setting import Setting
+from adversary._numbers.reading import read_number
 from adversary._numbers.types import ZERO, Rational
 from adversary._questions.lies import Private
 from adversary._questions.scope import Scope
@@ -67,6 +69,12 @@ class Problem:
     @property
     def hides_group(self) -> bool:
         return self.private != "location"
+
+    @cached_property
+    def parameter_ranges(self) -> dict[str, tuple[Rational, Rational]]:
+        """The least and the greatest value of each of the model's parameters."""
+        ranges = self.setting.model.parameters
+        return {name: (read_number(low, name), read_number(high, name)) for name, (low, high) in ranges.items()}
 
     def alpha_range(self, smallest: int, largest: int) -> tuple[Rational, Rational]:
         """The least and the greatest α that the scope allows a group whose size varies between these two."""

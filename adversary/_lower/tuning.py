@@ -11,7 +11,7 @@ from adversary._lower.families import NEAR_THE_CAP
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import LieGraph, Problem
 from adversary._lower.task import BoundTask
-from adversary._numbers.rationals import rational, snap
+from adversary._numbers.rationals import snap
 from adversary._numbers.types import ZERO, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
 from adversary._search.points import clip
@@ -42,9 +42,7 @@ class GraphCoordinates:
         first = graph.profiles[0]
         sizes_of_each_group = zip(*map(group_sizes, graph.profiles))
         self._ranges = [problem.alpha_range(min(sizes), max(sizes)) for sizes in sizes_of_each_group]
-        for name in first.parameters:
-            least, greatest = problem.setting.model.parameters[name]
-            self._ranges.append((rational(least), rational(greatest)))
+        self._ranges += [problem.parameter_ranges[name] for name in first.parameters]
         values = [*first.alphas, *first.parameters.values()]
         shares = [(x - low) / (high - low) if low < high else ZERO for x, (low, high) in zip(values, self._ranges)]
         self.point = self._locations + shares  # of the graph as it is

@@ -5,15 +5,15 @@ fails, or c1 holds and c2 fails, and so on. Each of those parts is shown empty, 
 when nothing is left, the cells cover the region.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Generic, NamedTuple, Protocol, SupportsFloat, TypeAlias, TypeVar, overload
+from typing import Generic, NamedTuple, Protocol, TypeVar, overload
 
 from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact, lift
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
-from adversary._numbers.types import N
+from adversary._numbers.types import Converter, N
 from adversary._prove.conditions import Assignment, Conjunction, SignCondition, terms
 from adversary._prove.solver import RegionSolver, Undecided
 from adversary._usercode.calls import exactly
@@ -25,19 +25,17 @@ MAX_CELLS = 2_000  # in one region
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
-ToNumber: TypeAlias = Callable[[SupportsFloat], N]  # brings a constant into the number type of a run
-
 
 class Program(Protocol[T_co]):
     """A function of the variables that runs on any number type. It returns None, or numbers in nested tuples.
 
-    The type parameter is what it returns on tracing numbers.
+    `number` brings a constant into that type. The type parameter is what it returns on tracing numbers.
     """
 
     @overload
-    def __call__(self, values: Sequence[Traced], number: ToNumber[Traced], /) -> T_co: ...
+    def __call__(self, values: Sequence[Traced], number: Converter[Traced], /) -> T_co: ...
     @overload
-    def __call__(self, values: Sequence[N], number: ToNumber[N], /) -> object: ...
+    def __call__(self, values: Sequence[N], number: Converter[N], /) -> object: ...
 
 
 class Untraceable(Exception):

@@ -2,7 +2,7 @@
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeAlias
 
@@ -10,7 +10,6 @@ from gmpy2 import mpq
 
 from adversary._domains.outcome import Outcome, Place
 from adversary._domains.profile import Profile
-from adversary._models.objectives import OBJECTIVES
 from adversary._models.setting import Setting
 from adversary._numbers import polynomial as poly
 from adversary._numbers.expression import Expression
@@ -19,8 +18,7 @@ from adversary._numbers.rationals import snap
 from adversary._numbers.surds import Real, Surd, approximate, compare
 from adversary._numbers.tape import ABOVE, BELOW, EQUAL
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import ONE, ZERO, N, Number, Rational, is_finite
-from adversary._prove.cells import ToNumber
+from adversary._numbers.types import ONE, ZERO, Converter, N, Rational, is_finite
 from adversary._prove.conditions import AT_LEAST, Conjunction, has_sign, variable_is
 from adversary._prove.outcome_formulas import OutcomeFormula
 from adversary._questions.misreport import MisreportQuestion
@@ -41,10 +39,15 @@ class Goal(ABC):
     question: Question
     has_comparison: ClassVar[bool] = False  # whether it ranges over a second outcome too, to compare with
 
-    @property
-    def is_ours(self) -> bool:
-        """Whether the costs are built in, and so are continuous, never negative, and blind to indices and labels."""
-        return self.question.setting.trusted and self.question.setting.objective.function in OBJECTIVES.values()
+    def is_anonymous(self) -> bool:
+        """Whether the model and the objective are known to ignore the agents' indices and the groups' labels."""
+        setting = self.question.setting
+        return setting.traits.anonymous and setting.objective.traits.anonymous
+
+    def is_continuous(self) -> bool:
+        """Whether the costs and the objective are known to be continuous in the profile and the outcome."""
+        setting = self.question.setting
+        return setting.traits.continuous and setting.objective.traits.continuous
 
     def variant(self, m: int) -> Hashable:
         """A key that is equal for the numbers of groups at which the claim is the same."""
@@ -55,7 +58,7 @@ class Goal(ABC):
         return False
 
     @abstractmethod
-    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
+    def outcomes(self, case: Case[N], number: Converter[N]) -> tuple[Outcome[N], ...] | None:
         """What the mechanism does, or None if the claim says nothing about this case."""
 
     @abstractmethod
@@ -84,7 +87,7 @@ class Truthful(Goal):
         before, after = outcomes
         return before == after
 
-    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
+    def outcomes(self, case: Case[N], number: Converter[N]) -> tuple[Outcome[N], ...] | None:
         """The outcome without the lie, and with it."""
         if not self.question.admits(case):
             return None
@@ -111,19 +114,6 @@ class Truthful(Goal):
         return effect is not None and effect.gain > 0
 
 
-def _groups(profile: Profile, values: Sequence[Number]) -> list[list[Number]]:
-    return [[value for value, own in zip(values, profile.groups) if own == j] for j in sorted(set(profile.groups))]
-
-
-# Objectives that are the worst of several parts, by (name, sense). Which part is the worst then needs no cells.
-_PARTS: dict[tuple[str, int], Callable[[Profile, Sequence[Number]], Sequence[Number]]] = {
-    ("max", 1): lambda profile, values: values,
-    ("min", -1): lambda profile, values: values,
-    ("max-group-total", 1): lambda profile, values: [sum(own) for own in _groups(profile, values)],
-    ("max-group-average", 1): lambda profile, values: [sum(own) / len(own) for own in _groups(profile, values)],
-}
-
-
 @dataclass(frozen=True)
 class AtMost(Goal):
     """The ratio, or the gap, is at most a bound.
@@ -138,7 +128,7 @@ class AtMost(Goal):
     def variant(self, m: int) -> Hashable:
         return m if "m" in self.bound.variables else None
 
-    def outcomes(self, case: Case[N], number: ToNumber[N]) -> tuple[Outcome[N], ...] | None:
+    def outcomes(self, case: Case[N], number: Converter[N]) -> tuple[Outcome[N], ...] | None:
         if not self.question.setting.is_valid(case.truth):
             return None
         return (self.question.mechanism.run(case.truth, number),)
@@ -149,17 +139,22 @@ class AtMost(Goal):
 
     def _parts(self, profile: Profile[N], outcome: Outcome[N]) -> tuple[N, ...]:
         """Numbers of which the objective is the worst. Which of them is the worst then needs no cells."""
-        setting, objective = self.question.setting, self.question.setting.objective
-        parts = _PARTS.get((objective, setting.sense)) if objective.function is OBJECTIVES.get(objective) else None
+        setting = self.question.setting
+        parts = setting.worst_of
         if parts is None or (len(outcome) > 1 and not setting.ex_ante):
             return (setting.value(profile, outcome),)
-        return tuple(parts(profile, setting.expected_values(profile, outcome)))
+        values = setting.expected_values(profile, outcome)
+        if setting.objective.traits.aggregate is None:  # The parts are the groups', and are asked about by label.
+            return tuple(parts(*_sorted_by_group(profile, values)))
+        return tuple(parts(profile, values))
 
     def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
         """Some part at the mechanism's outcome is too bad beside every part at the comparison."""
         is_ratio = self.question.measure == "ratio"
         bound = self.bound.value(n, m)
-        if is_ratio and not self.is_ours:
+        setting = self.question.setting
+        is_non_negative = setting.traits.non_negative and setting.objective.traits.non_negative
+        if is_ratio and not is_non_negative:
             for parts in quantities:
                 yield from self._negative_objective(parts)
         if isinstance(bound, float):  # An infinite bound cannot be passed.
@@ -216,8 +211,16 @@ class AtMost(Goal):
         return False
 
 
+def _sorted_by_group(profile: Profile[N], values: Sequence[N]) -> tuple[Profile[N], list[N]]:
+    """The profile and the agents' values, with the agents in the order of their groups' labels."""
+    agents = sorted(range(len(values)), key=profile.groups.__getitem__)
+    locations = tuple(profile.locations[agent] for agent in agents)
+    groups = tuple(profile.groups[agent] for agent in agents)
+    return dataclasses.replace(profile, locations=locations, groups=groups), [values[agent] for agent in agents]
+
+
 def suggesting(setting: Setting, place: Place[Rational]) -> Setting:
-    """The same setting, in which the search for the optimum also tries this place."""
+    """The same setting, in which the search for the optimum also tries this place. Its model has no traits."""
     model = dataclasses.replace(setting.model, optimum=lambda profile, objective: place)
     return Setting(model, setting.objective, setting.ex_ante)
 

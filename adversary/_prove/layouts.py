@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Space
+from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Role, Space
 
 _MAX_AGENTS = 12
 _MAX_LAYOUTS = 20_000  # for one number of agents
@@ -23,14 +23,14 @@ class Layout(NamedTuple):
     """Each field has an entry for each agent, from left to right. An agent's place in that order is its rank."""
 
     groups: Sequence[int]
-    roles: Sequence[int]
+    roles: Sequence[Role]
     joins: Sequence[int]  # the group that the agent reports when it misreports
 
     def count_groups(self) -> int:
         """How many groups have a member, true or pretended."""
         return max(*self.groups, *self.joins) + 1
 
-    def reported_groups(self, *misreporting: int) -> list[int]:
+    def reported_groups(self, *misreporting: Role) -> list[int]:
         """The group that each agent reports, when those with these roles misreport."""
         return [joined if role in misreporting else group for group, role, joined in zip(*self)]
 

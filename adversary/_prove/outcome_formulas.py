@@ -8,8 +8,7 @@ from typing import NamedTuple, TypeAlias
 from adversary._domains.outcome import Outcome, as_place, coordinates
 from adversary._numbers import polynomial as poly
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import N
-from adversary._prove.cells import ToNumber
+from adversary._numbers.types import Converter, N
 from adversary._prove.conditions import Conjunction, Terms, terms
 
 
@@ -26,7 +25,7 @@ class RationalFunction(NamedTuple):
     def is_polynomial(self) -> bool:
         return self.bottom == terms(poly.UNIT)
 
-    def at(self, values: Sequence[N], number: ToNumber[N]) -> N:
+    def at(self, values: Sequence[N], number: Converter[N]) -> N:
         """The function's value where the variables have these values."""
         return _evaluate(self.top, values, number) / _evaluate(self.bottom, values, number)
 
@@ -37,7 +36,7 @@ class RationalFunction(NamedTuple):
         return poly.add(left, right, -1)
 
 
-def _evaluate(polynomial: Terms, values: Sequence[N], number: ToNumber[N]) -> N:
+def _evaluate(polynomial: Terms, values: Sequence[N], number: Converter[N]) -> N:
     total = number(0)
     for monomial, coefficient in polynomial:
         product = number(coefficient)
@@ -59,7 +58,7 @@ def outcome_formula(outcome: Outcome[Traced]) -> OutcomeFormula:
     )
 
 
-def outcome_at(formula: OutcomeFormula, values: Sequence[N], number: ToNumber[N]) -> Outcome[N]:
+def outcome_at(formula: OutcomeFormula, values: Sequence[N], number: Converter[N]) -> Outcome[N]:
     """The outcome where the variables have these values."""
     return tuple(
         (probability.at(values, number), as_place([y.at(values, number) for y in locations]))

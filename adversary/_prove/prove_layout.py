@@ -11,9 +11,9 @@ from adversary._limits import MAX_ROOTS
 from adversary._numbers.rationals import rational
 from adversary._numbers.tape import ANY, EQUAL
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import ONE, ZERO, N, Rational
+from adversary._numbers.types import ONE, ZERO, Converter, N, Rational
 from adversary._prove import smtlib
-from adversary._prove.cells import Program, ToNumber, TracedCell, UndecidedPart, Untraceable, cells
+from adversary._prove.cells import Program, TracedCell, UndecidedPart, Untraceable, cells
 from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
 from adversary._prove.goals import Goal, Quantities, Violation
 from adversary._prove.layouts import Arrangement
@@ -71,8 +71,8 @@ class LayoutProver:
         names += [f"root{k}" for k in range(MAX_ROOTS)]
         self.solver = RegionSolver(names, self._first_root, allowance, deadline)
 
-        self._is_anonymous = goal.is_ours
-        self._is_continuous = goal.is_ours
+        self._is_anonymous = goal.is_anonymous()
+        self._is_continuous = goal.is_continuous()
         self._whole_layout = variables.region()
         self._seen: set[tuple[Hashable, OutcomeRegion]] = set()
         self._checked: dict[Hashable, list[OutcomeRegion]] = {}
@@ -84,7 +84,7 @@ class LayoutProver:
         claim = self.goal.variant(len(arrangement.labels)) if self._is_anonymous else arrangement
         checked = self._checked.setdefault(claim, [])
 
-        def run_mechanism(values: Sequence[N], number: ToNumber[N]) -> _Outcomes[N]:
+        def run_mechanism(values: Sequence[N], number: Converter[N]) -> _Outcomes[N]:
             return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
 
         program: Program[_Outcomes[Traced]] = run_mechanism
@@ -160,7 +160,7 @@ class LayoutProver:
     def _check_claim(self, arrangement: Arrangement, part: OutcomeRegion, inside: Assignment) -> None:
         """Rules out every violation in every cell that the costs have in this part. `inside` is a point of it."""
 
-        def run_costs(values: Sequence[N], number: ToNumber[N]) -> Quantities[N]:
+        def run_costs(values: Sequence[N], number: Converter[N]) -> Quantities[N]:
             outcomes = [outcome_at(formula, values, number) for formula in part.outcomes]
             case = self.variables.case(arrangement, values, number)
             comparison: Outcome[N] = ((number(1), self._comparison(values)),)

@@ -21,7 +21,7 @@ from adversary._prove.prove_layout import CounterexampleFound, LayoutProver, Ope
 from adversary._prove.smtlib import Purpose
 from adversary._prove.solver import Allowance
 from adversary._prove.variables import LayoutVariables
-from adversary._questions.space import Case
+from adversary._questions.space import Case, Role
 from adversary._runs.deadline import Deadline
 from adversary._usercode import bytecode
 from adversary._usercode.errors import FunctionError
@@ -55,14 +55,15 @@ class LayoutResult(TypedDict):
 
 
 def layout_task(layout: Layout) -> LayoutTask:
-    return LayoutTask(groups=list(layout.groups), roles=list(layout.roles), joins=list(layout.joins))
+    return LayoutTask(groups=list(layout.groups), roles=list(map(int, layout.roles)), joins=list(layout.joins))
 
 
 def run_task(
     goal: Goal, symmetry: Symmetry, allowance: Allowance, export: bool, task: LayoutTask, deadline: Deadline
 ) -> LayoutResult:
     """Tries to prove the claim in every arrangement of the task's layout."""
-    variables = LayoutVariables(goal.question.space, Layout(**task))
+    layout = Layout(task["groups"], [Role(role) for role in task["roles"]], task["joins"])
+    variables = LayoutVariables(goal.question.space, layout)
     prover = LayoutProver(goal, variables, allowance, deadline)
     obstacle = None
     counterexample = None
@@ -77,7 +78,7 @@ def run_task(
     except Untraceable as why:
         obstacle = f"The code cannot be traced: {why}. A proof follows + - * /, abs, min, max, sorted and comparisons."
     except OutOfTime:
-        obstacle = f"The run was stopped at n = {len(task['groups'])}."
+        obstacle = f"The run was stopped at n = {len(layout.groups)}."
     solver = prover.solver
     exported = solver.log if export else []
     return LayoutResult(

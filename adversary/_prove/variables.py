@@ -13,7 +13,7 @@ from adversary._numbers.tape import ABOVE
 from adversary._numbers.types import ONE, ZERO, N, Rational
 from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
 from adversary._prove.layouts import Arrangement, Layout, Symmetry, arrangements
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Case, Cluster, Shape, Space
+from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Case, Cluster, Role, Shape, Space
 
 
 class _Constant(NamedTuple):
@@ -75,7 +75,8 @@ class LayoutVariables:
         """
         space = self.space
         layout = self.layout
-        clusters = tuple(Cluster(group, 1, role, joined) for group, role, joined in zip(*layout))
+        agents = zip(layout.groups, layout.roles, layout.joins)
+        clusters = tuple(Cluster(group, 1, role, joined) for group, role, joined in agents)
         unlabelled = dataclasses.replace(space, scope=dataclasses.replace(space.scope, sizes=None))
         frame = unlabelled.frame(Shape(clusters, space.scope.groups[-1]))
         if frame is None:
@@ -116,7 +117,7 @@ class LayoutVariables:
         alphas = [value(self._alphas[j]) for j in groups_by_label]
         parameters = {name: value(source) for name, source in self._parameters.items()}
 
-        def reported(*misreporting: int) -> Profile[N]:
+        def reported(*misreporting: Role) -> Profile[N]:
             locations = [value(self._reports[rank] if roles[rank] in misreporting else rank) for rank in ranks]
             labelled = [labels[joins[rank] if roles[rank] in misreporting else groups[rank]] for rank in ranks]
             return Profile(locations, labelled, alphas, parameters)
