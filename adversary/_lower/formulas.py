@@ -1,4 +1,4 @@
-"""Any model's costs and objective on one profile, as exact formulas in the facility's location y."""
+"""A model's costs and objective on one profile, as exact formulas in the facility's location y."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -31,7 +31,7 @@ class Undecided(Exception):
 
 
 _Solution: TypeAlias = dict[int, Rational]  # the values of the variables that occur in a query
-_Answer: TypeAlias = _Solution | Undecided | None  # None if the region is empty
+_QueryAnswer: TypeAlias = _Solution | Undecided | None  # None if the region is empty
 
 
 class Allowance(NamedTuple):
@@ -70,7 +70,7 @@ class RegionSolver:
         self._linear_solver = z3.SimpleSolver(ctx=self._context)
         self._variables = [z3.Real(name, self._context) for name in names]
         self._formulas: dict[SignCondition, z3.BoolRef] = {}
-        self._answers: dict[frozenset[SignCondition], _Answer] = {}
+        self._answers: dict[frozenset[SignCondition], _QueryAnswer] = {}
         self._implied: dict[Conjunction, dict[SignCondition, bool]] = {}
         self._latest_region: Conjunction = ()
         self._implied_by_latest: dict[SignCondition, bool] = {}
@@ -105,12 +105,12 @@ class RegionSolver:
             return None
         return tuple(answer.get(variable, x) for variable, x in enumerate(start))
 
-    def _answer(self, region: Conjunction, purpose: Purpose, needs_point: bool) -> _Answer:
+    def _answer(self, region: Conjunction, purpose: Purpose, needs_point: bool) -> _QueryAnswer:
         """Unless a point is needed, z3 gets one round of tries, and only an empty region is remembered."""
         key = frozenset(region)
         if key in self._answers:
             return self._answers[key]
-        answer: _Answer
+        answer: _QueryAnswer
         try:
             model = self._find_model(region, _WORK if needs_point else _WORK[:1])
             if model is None:
