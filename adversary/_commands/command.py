@@ -19,6 +19,17 @@ class ExtraFile(Generic[R]):
     keyword: str | None = None  # if the verb has to know where the file goes, the keyword by which it is told
 
 
+@dataclass(frozen=True)
+class FigureKind:
+    """A sub-command of `figure`, which a feature adds for its own results."""
+
+    name: str
+    shows: str  # for --help
+    configure: Callable[[argparse.ArgumentParser], None]
+    verb: Callable[..., object]  # gets the arguments as a command's verb does, and returns the files that it wrote
+    accepts: Callable[[object], bool]  # whether it can show this saved result
+
+
 def _always_zero(result: object) -> int:
     return 0
 

@@ -70,7 +70,7 @@ class Goal(ABC):
         """Each way in which the claim could fail. Variables from `first_root` on may stand for square roots."""
 
     @abstractmethod
-    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
+    def is_refuted(self, case: Case[Rational], other: Place[Rational] | None) -> bool:
         """Whether the claim fails on this case, by an exact replay in which no part of the prover is involved.
 
         `other` is a place that may beat the mechanism's outcome.
@@ -109,7 +109,7 @@ class Truthful(Goal):
         if all(gain.top for gain in gains):  # Otherwise some liar's gain is zero throughout.
             yield [tuple(has_sign(gain.top, ABOVE) for gain in gains)]
 
-    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
+    def is_refuted(self, case: Case[Rational], other: Place[Rational] | None) -> bool:
         effect = self.question.effect(case)
         return effect is not None and effect.gain > 0
 
@@ -194,10 +194,10 @@ class AtMost(Goal):
             return top - limit * bottom
         return top - bottom - limit
 
-    def is_refuted(self, case: Case[Rational], other: Place[Rational]) -> bool:
+    def is_refuted(self, case: Case[Rational], other: Place[Rational] | None) -> bool:
         bound = self.bound.value(len(case.truth.groups), len(case.truth.alphas))
         settings = [self.question.setting]
-        if self.question.setting.searches_optimum:
+        if self.question.setting.searches_optimum and other is not None:
             settings.append(suggesting(self.question.setting, other))
         for setting in settings:
             replay = dataclasses.replace(self.question, setting=setting).replay(case, thorough=True)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 if TYPE_CHECKING:  # `import adversary` registers every feature, and must load none of their parts.
     from pathlib import Path
 
-    from adversary._commands.command import Command
+    from adversary._commands.command import Command, FigureKind
     from adversary._render.blocks import Block
     from adversary._render.plots.plot import Plot
     from adversary._render.tabular import Table
@@ -33,6 +33,8 @@ class Feature(NamedTuple, Generic[R]):
     plot: Callable[[], Plot[R]] | None = None  # imports the figure's module, since matplotlib loads slowly
     # Adds the curves that the figure needs. Users' files are loaded from the folders, if the result has lost them.
     with_drawing: Callable[[R, Sequence[Path]], R] | None = None
+    figures: tuple[FigureKind, ...] = ()  # its sub-commands of `figure`
+    drawn_as: Callable[[R], Document] | None = None  # the result that `figure` shows in place of this one
     witness: Callable[[R], Witness | None] | None = None  # for `export`; it returns None if this result has none
     # For `export` of a result that holds several claims: the one with this text in its name, and where its files
     # may be, given where the whole result's may be.

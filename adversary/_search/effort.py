@@ -23,7 +23,7 @@ class EffortRecord:
     optimizer: str
     seed: int
     budget: int | None
-    target: Value | None
+    target: Value | None = None
 
 
 @dataclass(frozen=True)

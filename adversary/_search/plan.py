@@ -10,10 +10,7 @@ from random import Random
 from typing import Literal, NamedTuple, NewType, TypeAlias
 
 from adversary._questions.scope import sample
-from adversary._search import optimizers
-from adversary._search.optimizers import AUTO
-
-OPTIMIZERS = optimizers.OPTIMIZER_CHOICES
+from adversary._search.optimizers import AUTO, OPTIMIZERS
 
 OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry
 StrategyName: TypeAlias = Literal["probe", "carry", "jumps", "explore", "sharpen"] | OptimizerName
@@ -88,7 +85,7 @@ def _cycle(task_sizes: list[int], optimizer: str, number: int) -> list[list[_Req
         weights = [max(0.15, min(1.0, (task_sizes[0] + 2) / n, (30 / n) ** 0.5)) for n in task_sizes]
         return [_Request(strategy, n, _ALLOWANCE[strategy] * weight) for n, weight in zip(task_sizes, weights)]
 
-    in_turn = islice(cycle(optimizers.OPTIMIZERS), number + 1, None)
+    in_turn = islice(cycle(OPTIMIZERS), number + 1, None)
     by_optimizers = [_Request(OptimizerName(name), n, _OPTIMIZER_ALLOWANCE) for name, n in zip(in_turn, task_sizes)]
     return [on_floats("probe"), on_cells("explore") + by_optimizers, on_floats("carry"), on_cells("sharpen")]
 
@@ -113,7 +110,7 @@ def _without_optimizers(requests: list[list[_Request]]) -> list[list[_Request]]:
         [
             _Request(strategy, agents, evaluations * factor if strategy == "carry" else evaluations)
             for strategy, agents, evaluations in one_round
-            if strategy not in optimizers.OPTIMIZERS
+            if strategy not in OPTIMIZERS
         ]
         for one_round in requests
     ]

@@ -6,10 +6,10 @@ import shutil
 from pathlib import Path
 
 import pytest
+from adversary._features.figure.verb import figure
 
 from adversary import prove
 from adversary._cli.main import main
-from adversary._features.figure.verb import figure
 from tests.cases.drawings import NAME, ROOT
 
 MINE = """

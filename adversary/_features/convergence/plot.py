@@ -67,7 +67,9 @@ def _draw_band(ax: Axes, scale: Scale, progress: dict[float, list[float]], index
     arrival = medians.index(medians[-1])
     look = style.series(index, markevery=[arrival], drawstyle="steps-post", linewidth=1.9 - 0.25 * index)
     [curve] = ax.plot(list(progress), medians, **look)
-    ax.fill_between(list(progress), heights(min), heights(max), step="post", color=look["color"], alpha=0.09, linewidth=0)
+    ax.fill_between(
+        list(progress), heights(min), heights(max), step="post", color=look["color"], alpha=0.09, linewidth=0
+    )
     return curve
 
 

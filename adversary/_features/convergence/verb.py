@@ -16,9 +16,9 @@ from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
-from adversary._search.plan import OPTIMIZERS
+from adversary._search.optimizers import AUTO, OPTIMIZER_CHOICES
 
-ALL_OPTIMIZERS = ",".join(OPTIMIZERS)
+ALL_OPTIMIZERS = ",".join(OPTIMIZER_CHOICES)
 _RUNS_PER_SEARCH = 8  # By default a run has this much less than a search's budget.
 _MOST_SEEDS = 1_000
 
@@ -46,10 +46,12 @@ def convergence(
     subject = read_subject(mechanism, objective, model, facilities, lottery)
     scope = read_scope(agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
-    names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZERS) for name in optimizers.split(","))
-    effort = read_effort("auto", seed, budget, target, default_budget(subject.setting) // _RUNS_PER_SEARCH, run)
+    names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZER_CHOICES) for name in optimizers.split(","))
+    effort = read_effort(AUTO, seed, budget, target, default_budget(subject.setting) // _RUNS_PER_SEARCH, run)
     seeds = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
-    efforts = [dataclasses.replace(effort, optimizer=name, seed=effort.seed + k) for k in range(seeds) for name in names]
+    efforts = [
+        dataclasses.replace(effort, optimizer=name, seed=effort.seed + k) for k in range(seeds) for name in names
+    ]
     record = dataclasses.replace(effort.record(), optimizer=",".join(names))
     identity = encode_fields(subject.mechanism_record, {"question": question}, record, {"seeds": seeds})
     with running(identity, run) as runner:

@@ -12,7 +12,15 @@ if TYPE_CHECKING:
 @feature("evaluate", command="run a mechanism on one profile")
 def _load() -> "Feature[Evaluation]":
     from adversary._features.evaluate import command, curves, latex, replay, result, tables, text, witness
+    from adversary._features.figure.single import single_figure
 
+    figure = single_figure(
+        "instance",
+        "a witness on the line, below its cost curves",
+        "a saved search or evaluation",
+        result.InstanceResult,
+        has_tikz=True,
+    )
     return Feature(
         result=result.Evaluation,
         text=text.show,
@@ -23,6 +31,7 @@ def _load() -> "Feature[Evaluation]":
         plot=_load_plot,
         with_drawing=curves.with_curves,
         witness=witness.witness,
+        figures=(figure,),
         command=command.COMMAND,
     )
 

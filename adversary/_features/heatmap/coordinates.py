@@ -22,9 +22,13 @@ def choose_sides(witness: Profile[Fraction], model: Model, x: str | None, y: str
     spare = [side for side in coordinates if side not in named]
     spare.sort(key=lambda side: not side.low < side.at < side.high)
     if len(named) + len(spare) < 2:
-        raise InputError("A landscape needs two coordinates, and this profile has one. Give a profile with more agents.")
+        raise InputError(
+            "A landscape needs two coordinates, and this profile has one. Give a profile with more agents."
+        )
     if len(named) == 2 and named[0] == named[1]:
-        raise InputError("--x and --y are one coordinate: agents alike in location and group move together. Change one.")
+        raise InputError(
+            "--x and --y are one coordinate: agents alike in location and group move together. Change one."
+        )
     return [spare.pop(0) if name is None else named.pop(0) for name in (x, y)]
 
 

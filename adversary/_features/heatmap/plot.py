@@ -33,7 +33,9 @@ def _draw(result: Heatmap, ax: Axes) -> None:
     colours = matplotlib.colormaps["cividis"].with_extremes(over="w", bad=(0, 0, 0, 0))
     steps = len(result.scores) - 1
     extent = (*_edges(result.x, steps), *_edges(result.y, steps))
-    image = ax.imshow(shades, colours, vmin=0, vmax=1, origin="lower", aspect="auto", interpolation="none", extent=extent)
+    image = ax.imshow(
+        shades, colours, vmin=0, vmax=1, origin="lower", aspect="auto", interpolation="none", extent=extent
+    )
     ax.plot(float(result.x.at), float(result.y.at), clip_on=False, **_WITNESS | Look(zorder=5))
     ax.spines[:].set_visible(True)
 

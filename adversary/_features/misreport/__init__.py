@@ -11,8 +11,12 @@ if TYPE_CHECKING:
 
 @feature("misreport", command="find the most profitable lie")
 def _load() -> "Feature[Misreport]":
+    from adversary._features.figure.single import single_figure
     from adversary._features.misreport import command, curves, latex, replay, result, text, witness
 
+    figure = single_figure(
+        "lie", "a lie, and the liar's cost against their report", "a saved misreport", result.Misreport, has_tikz=True
+    )
     return Feature(
         result=result.Misreport,
         text=text.show,
@@ -22,6 +26,7 @@ def _load() -> "Feature[Misreport]":
         plot=_load_plot,
         with_drawing=curves.with_curves,
         witness=witness.witness,
+        figures=(figure,),
         command=command.COMMAND,
     )
 

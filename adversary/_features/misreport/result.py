@@ -142,10 +142,10 @@ class Misreport(LieFields, MechanismResult):
 
     kind = "misreport"
     question: MisreportOptions = field(repr=False)
-    effort: EffortRecord = field(repr=False, metadata=INLINE)
+    effort: EffortRecord | None = field(default=None, repr=False, metadata=INLINE)  # None if the prover found the lie
     drawing: ReportCosts | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)
     found: bool
-    evaluations: int
+    evaluations: int = 0
     largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
     responses: tuple[Response, ...] | None = None  # if a profile was given
     tried: tuple[Tried, ...] = ()  # without a profile: a number of agents that is not here was not tried

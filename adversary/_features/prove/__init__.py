@@ -13,5 +13,10 @@ def _load() -> "Feature[Proof]":
     from adversary._features.prove import command, replay, result, text, witness
 
     return Feature(
-        result=result.Proof, text=text.show, replay=replay.replay, witness=witness.witness, command=command.COMMAND
+        result=result.Proof,
+        text=text.show,
+        replay=replay.replay,
+        witness=witness.witness,
+        drawn_as=witness.counterexample,
+        command=command.COMMAND,
     )

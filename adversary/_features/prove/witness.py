@@ -1,10 +1,11 @@
-"""The witness that refutes a claim, for `export`."""
+"""What refutes a claim, for `export` and `figure`."""
 
 from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.witness import shortfall_witness
-from adversary._features.misreport.result import lie_of
+from adversary._features.misreport.result import Misreport, MisreportOptions, lie_of, lie_to_show
 from adversary._features.misreport.witness import lie_witness
 from adversary._features.prove.result import BoundClaim, Proof
+from adversary._results.encoding import Document
 from adversary._results.witness import Witness
 
 
@@ -18,3 +19,14 @@ def witness(proof: Proof) -> Witness | None:
     if lie is None:
         return None
     return lie_witness(proof.mechanism, claim.setting, claim.lies, lie)
+
+
+def counterexample(proof: Proof) -> Document:
+    """The evaluation or the lie that refutes the claim, as a result of its own. Without one, the proof itself."""
+    claim = proof.question.claim
+    if proof.verdict != "refuted":
+        return proof
+    if isinstance(claim, BoundClaim):
+        return proof.evaluation or proof
+    question = MisreportOptions(setting=claim.setting, where=proof.question.scope, lies=claim.lies)
+    return Misreport(mechanism=proof.mechanism, question=question, found=True, **vars(lie_to_show(proof)))

@@ -67,7 +67,9 @@ class CurveSearch:
     def _visit(self, k: int, effort: Effort) -> None:
         measure = self._question.search.measure
         try:
-            found = search_worst_case(self._subjects[k], self._scopes[k], measure, effort, self._runner, self._starts(k))
+            found = search_worst_case(
+                self._subjects[k], self._scopes[k], measure, effort, self._runner, self._starts(k)
+            )
         except OutOfTime:
             return
         except AdversaryError as error:

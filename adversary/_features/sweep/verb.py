@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Unpack
+from typing import TypeAlias, Unpack
 
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError
@@ -22,11 +22,13 @@ from adversary._runs.options import RunOptions, running
 from adversary._search.effort import read_effort
 from adversary._usercode import code
 
+Mechanisms: TypeAlias = MechanismLike | Sequence[MechanismLike] | Mapping[str, MechanismLike]
+
 _POINTS_PER_SEARCH = 5  # A point gets this much less budget: it has a narrower scope, and its neighbours' help.
 
 
 def sweep(
-    mechanisms: MechanismLike | Sequence[MechanismLike] | Mapping[str, MechanismLike],
+    mechanisms: Mechanisms,
     *,
     over: str = "agents",
     values: NumberLike | Iterable[NumberLike] | None = None,
@@ -92,10 +94,12 @@ def sweep(
         )
 
 
-def _listed(mechanisms: object) -> list[object]:
+def _listed(mechanisms: Mechanisms) -> list[MechanismLike]:
     if isinstance(mechanisms, Mapping):
         mechanisms = list(mechanisms.values())
-    listed = list(mechanisms) if isinstance(mechanisms, list | tuple) else [mechanisms]
+    if isinstance(mechanisms, str) or not isinstance(mechanisms, Sequence):
+        return [mechanisms]
+    listed = list(mechanisms)
     if not listed:
         raise InputError("A sweep needs at least one mechanism.")
     return listed

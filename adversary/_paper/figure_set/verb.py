@@ -69,7 +69,9 @@ def _reserve_drawings(kinds: Mapping[str, str], folder: Path, suffixes: Sequence
             reserve("--out", folder / file, Path(file).suffix)
 
 
-def _drawings(name: str, kind: str, suffixes: Sequence[str]) -> Iterator[tuple[str, Callable[[Result, Path, str], None]]]:
+def _drawings(
+    name: str, kind: str, suffixes: Sequence[str]
+) -> Iterator[tuple[str, Callable[[Result, Path, str], None]]]:
     """The name of each file that is made of one result, and the function that writes it."""
     for suffix in formats.figure_suffixes(kind):
         if suffix == ".tex":

@@ -11,8 +11,10 @@ if TYPE_CHECKING:
 
 @feature("report", command="set the paper's claims beside what the search reaches")
 def _load() -> "Feature[Report]":
+    from adversary._features.figure.single import single_figure
     from adversary._paper.report import command, published, replay, result, tables, text
 
+    figure = single_figure("bounds", "the ratios reached against the published bounds", "a saved report", result.Report)
     return Feature(
         result=result.Report,
         text=text.show,
@@ -20,6 +22,7 @@ def _load() -> "Feature[Report]":
         tables=tables.tables,
         plot=_load_plot,
         with_drawing=published.with_lower_bounds,
+        figures=(figure,),
         command=command.COMMAND,
     )
 

@@ -77,12 +77,12 @@ class BoundStatement(Statement):
             return SearchPart(None, stopped.evaluations, is_fair=False)
         witness = StoredWitness.of_profile(found.witness, found.approaches)
         if not self._subject.setting.searches_optimum:
-            return SearchPart(witness, found.evaluations, found._is_fair)
+            return SearchPart(witness, found.evaluations, had_fair_try(found))
         comparison = tuple(map(rational, coordinates(found.optimal_outcome)))
         with_comparison = StoredWitness(witness.case, comparison=comparison)
         if found.optimum_cut_short:  # Another search for the optimum would take the time of the other claims.
             witness = with_comparison
-        return SearchPart(witness, found.evaluations, found._is_fair, with_comparison)
+        return SearchPart(witness, found.evaluations, had_fair_try(found), with_comparison)
 
     def prove(self, runner: Runner) -> Proof:
         goal = bounded(self._subject, self.question.space.scope, self.question.measure, self._bound.expression)
