@@ -8,6 +8,7 @@ import pytest
 from matplotlib.text import Annotation, Text
 
 from adversary._render.plots import canvas, style
+from adversary._results.feature import feature_of
 
 needs_latex = pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs pdflatex")
 
@@ -40,9 +41,14 @@ def faults_of(page):
     return found + [f"{a!r} overlaps {b!r}" for (a, one), (b, other) in pairs if one.overlaps(other)]
 
 
+def axes_of(result, width=3.3):
+    """The result, drawn as `--plot` draws it."""
+    return canvas.figure(feature_of(result.kind).plot(), result, width)
+
+
 def faults(result, width=3.3):
-    """The labels that overlap, are cut off or are too small, in the figure of a result's JSON form."""
-    return faults_of(canvas.figure(result, width).figure)
+    """The labels that overlap, are cut off or are too small."""
+    return faults_of(axes_of(result, width).figure)
 
 
 def compile_latex(body, folder, preamble=""):

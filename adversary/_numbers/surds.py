@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, overload
 
 from gmpy2 import is_square, isqrt, mpq
 
@@ -98,7 +98,11 @@ def compare(x: Score, y: Real | Infinity) -> int:
     return sign(x - y)
 
 
-def approximate(x: Real) -> Rational:
+@overload
+def approximate(x: Real) -> Rational: ...
+@overload
+def approximate(x: Real | Infinity) -> Score: ...
+def approximate(x: Real | Infinity) -> Score:
     """A rational that agrees with x to about 100 digits: for showing and for aiming at, never for deciding."""
     if not isinstance(x, Surd):
         return x

@@ -7,7 +7,8 @@ from random import Random
 
 import adversary
 from adversary import Lottery, Profile
-from adversary._results import formats
+from adversary._results.loading import result_from_dict
+from adversary._results.result import with_drawing
 from tests.cases.flawed import coalition_of_two, others_lie
 
 ROOT = Path(__file__).parents[2]
@@ -77,5 +78,5 @@ CASES = {
 
 @cache
 def case(name):
-    """In its JSON form, with its curves."""
-    return formats.with_drawing(CASES[name]().to_dict(), folders=[ROOT])
+    """As it is read back from a file, with its curves."""
+    return with_drawing(result_from_dict(CASES[name]().to_dict()), folders=[ROOT])

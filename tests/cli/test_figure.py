@@ -6,7 +6,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-from adversary._features.figure.verb import figure
 
 from adversary import prove
 from adversary._cli.main import main
@@ -153,8 +152,9 @@ def test_the_paper_is_made_whole_and_restyled_without_a_search(run, monkeypatch)
 
 
 @pytest.mark.parametrize(("claim", "kind"), [({"at_most": 1}, "instance"), ({"strategyproof": "location"}, "lie")])
-def test_a_refuted_claim_is_drawn_as_its_counterexample(folder, claim, kind):
+def test_a_refuted_claim_is_drawn_as_its_counterexample(run, folder, claim, kind):
     (folder / "proof.json").write_text(json.dumps(prove("mid", agents=3, groups=1, **claim).to_dict()))
-    assert figure(kind, "proof.json", "proof.svg").warnings == ()
-    figure("witness", "proof.json", "proof.tex")
+    assert run(f"figure {kind} proof.json --out proof.svg --data shown.json").err == ""
+    run(f"figure {kind} shown.json --out again.svg")
+    run("figure witness proof.json --out proof.tex")
     assert "Mid-M" in (folder / "proof.tex").read_text()

@@ -22,31 +22,36 @@ from PIL import Image
 
 import adversary
 from adversary import InputError, Model, Profile
-from adversary._features.heatmap.verb import landscape
+from adversary._features.heatmap.verb import heatmap
 from adversary._paper.aversion.verb import aversion
-from adversary._render import page as formats
 from adversary._render import stacking
 from adversary._render.curves import sample_curve
-from adversary._render.plots import canvas, labels, style
+from adversary._render.page import IMAGES, read_width
+from adversary._render.plots import labels, style
 from adversary._results import formats
-from adversary._results.result import with_drawing
+from adversary._results.loading import load_result, result_from_dict
+from adversary._results.result import renamed, subject_of, with_drawing
 from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case, jumpy
-from tests.figure_checks import drawn_texts, faults, faults_of
+from tests.figure_checks import axes_of, drawn_texts, faults, faults_of
 
 TIGHT = "0 | 1/7, 1 with α = 1/4"
 SAVED = sorted(ROOT.glob("figures/results/*.json"))
 
 
 def saved(name):
-    return json.loads((ROOT / "figures/results" / f"{name}.json").read_text())
+    return load_result(ROOT / "figures/results" / f"{name}.json")
 
 
-def sample(name):
+def sample_data(name):
     return json.loads((ROOT / "tests/samples" / f"{name}-1.json").read_text())
 
 
+def sample(name):
+    return result_from_dict(sample_data(name))
+
+
 def texts(result, width=3.3):
-    return [" ".join(text.split()) for text, _, _ in drawn_texts(canvas.figure(result, width).figure)]
+    return [" ".join(text.split()) for text, _, _ in drawn_texts(axes_of(result, width).figure)]
 
 
 def height_at(points, x):
@@ -55,13 +60,13 @@ def height_at(points, x):
 
 @pytest.mark.parametrize("name", CASES)
 def test_no_label_overlaps_or_is_cut_off_in_a_hard_case(name):
-    assert "missing" not in case(name).get("drawing", {})
+    assert "missing" not in case(name).to_dict().get("drawing", {})
     assert faults(case(name)) == []
 
 
 @pytest.mark.parametrize(("name", "width"), [("200 in crowds", 6.9), ("lottery", 2.75), ("lie among 200", 2.75)])
 def test_nor_with_a_long_name_at_other_widths(name, width):
-    assert faults(formats.renamed(case(name), LONG), width) == []
+    assert faults(renamed(case(name), LONG), width) == []
 
 
 @pytest.mark.parametrize("name", ["aversion", "bounds", "convergence", "landscape", "sweep-agents", "sweep-alpha"])
@@ -70,41 +75,44 @@ def test_nor_in_the_paper(name):
 
 
 def test_nor_in_a_sweep_of_many_curves_up_to_infinity():
-    result = sample("sweep")
-    point, values = result["points"][0], ["2", "3", "5", "10", "100", "1000"]
-    result["question"]["at"] = values
-    result["points"] = [
+    data = sample_data("sweep")
+    point = data["points"][0]
+    values = ["2", "3", "5", "10", "100", "1000"]
+    data["question"]["at"] = values
+    data["points"] = [
         point | {"title": f"{NAME} {k}", "value": n, "ratio": "inf" if k == 0 else str(1 + int(n) // k)}
         for k in range(7)
         for n in values
     ]
+    result = result_from_dict(data)
     assert faults(result) == []
     assert {"∞", "1001", f"{NAME} 6"} <= set(texts(result))
 
 
 def test_a_convergence_curve_ends_at_the_runs_final_score():
-    result = sample("convergence")
-    result["runs"] = [result["runs"][0] | {"history": [[5, 1.25]], "score": "inf", "limit": None}]
-    ax = canvas.figure(result, 3.3)
+    data = sample_data("convergence")
+    data["runs"] = [data["runs"][0] | {"history": [[5, 1.25]], "score": "inf", "limit": None}]
+    ax = axes_of(result_from_dict(data))
     heights = dict(zip((label.get_text() for label in ax.get_yticklabels()), ax.get_yticks()))
     assert ax.lines[0].get_ydata()[-1] == heights["∞"] > 1
 
 
 def test_the_check_for_faults_can_fail():
-    page = canvas.figure(case("infinite"), 3.3).figure
+    page = axes_of(case("infinite"), 3.3).figure
     for x, text in ((0.5, "one"), (0.5, "two"), (0.99, "three")):
         page.text(x, 0.5, text)
     assert {"'one' overlaps 'two'", "'three' is cut off"} <= set(faults_of(page))
 
 
 def test_the_instance_has_exact_labels_and_the_true_curves():
-    result = adversary.evaluate("lof", TIGHT, objective="max")._drawable()
+    result = with_drawing(adversary.evaluate("lof", TIGHT, objective="max"))
     assert {"1/7", "4/7", "17/14", "LoF-M at 0", "optimum at 4/7", "group 2, α = 1/4"} <= set(texts(result))
+    drawing = result.to_dict()["drawing"]
     for y in numpy.linspace(0, 1, 23):
         a, b = abs(y - 1 / 7), 1 - y
         costs = [y, a + (1 - b) / 4, b + (1 - a) / 4]
-        assert [height_at(x["curve"], y) for x in result["drawing"]["agents"]] == pytest.approx(costs, abs=2e-3)
-        assert height_at(result["drawing"]["objective"][0], y) == pytest.approx(max(costs), abs=2e-3)
+        assert [height_at(x["curve"], y) for x in drawing["agents"]] == pytest.approx(costs, abs=2e-3)
+        assert height_at(drawing["objective"][0], y) == pytest.approx(max(costs), abs=2e-3)
 
 
 def test_a_crowd_is_counted():
@@ -140,7 +148,7 @@ def test_a_traced_curve_follows_its_function(kinks):
 
 @given(st.lists(st.tuples(st.fractions(0, 1, max_denominator=30), st.integers(0, 3)), min_size=1, max_size=12))
 def test_stacked_agents_are_all_there_and_none_hides_another(agents):
-    marks = stacking.stack(Profile(*zip(*agents)).to_dict(), 190)
+    marks = stacking.stack(Profile(*zip(*agents)), 190)
     assert sum(int(mark.label[1:] or 1) for mark in marks) == len(agents)
     for one, other in combinations(marks, 2):
         first, second = sorted([one.span(190), other.span(190)])
@@ -161,36 +169,36 @@ def test_figure_one_is_the_papers():
 
 
 def test_each_mechanism_gets_the_lower_bound_for_what_it_keeps_private():
-    report = {key: value for key, value in saved("bounds").items() if key != "drawing"}
-    lowers = [bound["expression"] for bound in formats.with_drawing(report)["drawing"]["lower_bounds"]]
+    report = dataclasses.replace(saved("bounds"), drawing=None)
+    lowers = [bound["expression"] for bound in with_drawing(report).to_dict()["drawing"]["lower_bounds"]]
     assert lowers == ["2", "1", "2", "2", "2*(1+2*sqrt(2))/7", "2", "2"]
 
 
 def test_the_landscape_holds_the_ratio_of_each_cell():
     centre = adversary.evaluate("lof", TIGHT, objective="max")
-    found = landscape(centre.to_dict(), centre._subject, steps=4)
+    found = heatmap(centre, subject_of(centre), steps=4)
     assert (found.x.name, found.y.name) == ("x2", "alpha2")
     for row, column in numpy.ndindex(5, 5):
         profile = Profile([0, Fraction(column, 4), 1], [0, 1, 1], [0, Fraction(row, 4)])
         ratio = adversary.evaluate("lof", profile, objective="max").ratio
         assert found.scores[row][column] == pytest.approx(float(ratio), rel=1e-4)
-    near = landscape(centre.to_dict(), centre._subject, "x1", "x3", radius="1/10", steps=1)
+    near = heatmap(centre, subject_of(centre), "x1", "x3", radius="1/10", steps=1)
     assert (near.x.low, near.x.high, near.y.low, near.y.high) == (0, Fraction(1, 10), Fraction(9, 10), 1)
 
 
 def test_a_landscape_marks_infinite_and_invalid_cells():
     model = Model(cost=lambda p, i, y: abs(y - p.locations[i]), valid=lambda p: p.locations[0] <= p.locations[1])
     centre = adversary.evaluate("half", "0, 1/5", model=model)
-    result = landscape(centre.to_dict(), centre._subject, "x1", "x2", steps=2).to_dict()
-    assert result["scores"] == [["inf", None, None], [1, 1, None], [1, 1, "inf"]]
+    result = heatmap(centre, subject_of(centre), "x1", "x2", steps=2)
+    assert result.to_dict()["scores"] == [["inf", None, None], [1, 1, None], [1, 1, "inf"]]
     assert {"infinite", "not valid"} <= set(texts(result))
     assert faults(result) == []
 
 
 @pytest.mark.parametrize("name", ["sweep", "instance", "lie", "landscape", "convergence", "aversion"])
 def test_a_sample_of_each_stored_format_replays_and_is_drawn(name):
-    assert adversary.verify(sample(name)).ok
-    assert canvas.figure(sample(name), 3.3).lines
+    assert adversary.verify(sample_data(name)).ok
+    assert axes_of(sample(name), 3.3).lines
 
 
 @pytest.mark.parametrize(
@@ -198,7 +206,7 @@ def test_a_sample_of_each_stored_format_replays_and_is_drawn(name):
     [("landscape", ("scores", 1, 1)), ("convergence", ("runs", 0, "score")), ("aversion", ("curves", 0, "alpha"))],
 )
 def test_a_changed_number_does_not_replay(name, path):
-    result = sample(name)
+    result = sample_data(name)
     result[path[0]][path[1]][path[2]] = "3"
     assert not adversary.verify(result).ok
 
@@ -208,41 +216,41 @@ def test_the_results_behind_the_figures_folder_replay(path):
     assert adversary.verify(path).problems == ()
 
 
-@pytest.mark.parametrize("suffix", formats.IMAGES)
+@pytest.mark.parametrize("suffix", IMAGES)
 def test_the_same_input_gives_the_same_bytes_whatever_the_users_settings(suffix, monkeypatch):
     result = sample("landscape")
-    first = formats.as_figure(result, suffix, 3.3)
+    first = formats.as_image(result, suffix, 3.3)
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
     monkeypatch.setenv("PATH", "")  # no TeX
     odd = {"text.usetex": True, "font.size": 30, "savefig.bbox": "tight", "pdf.fonttype": 3, "axes.grid": True}
     with matplotlib.rc_context(odd):
         before = copy.deepcopy(dict(dict.items(matplotlib.rcParams)) | {"backend": None})
-        assert formats.as_figure(result, suffix, 3.3) == first
+        assert formats.as_image(result, suffix, 3.3) == first
         assert dict(dict.items(matplotlib.rcParams)) | {"backend": None} == before
 
 
 @pytest.mark.parametrize(("width", "points"), [("one-column", 237.6), ("two-column", 496.8), ("12.7cm", 360)])
 def test_a_pdf_has_its_exact_width_and_no_type_3_font(width, points):
-    pdf = formats.as_figure(sample("aversion"), ".pdf", formats.read_width(width))
+    pdf = formats.as_image(sample("aversion"), ".pdf", read_width(width))
     assert float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1]) == pytest.approx(points)
     assert b"/FontFile2" in pdf
     assert b"/Type3" not in pdf
 
 
 def test_a_png_is_at_print_resolution():
-    assert Image.open(io.BytesIO(formats.as_figure(sample("aversion"), ".png", 3.3))).width == 990
+    assert Image.open(io.BytesIO(formats.as_image(sample("aversion"), ".png", 3.3))).width == 990
 
 
 @pytest.mark.parametrize("name", [NAME, "$x$ and $y$", "_hidden", SYMBOLS])
 def test_a_name_prints_as_typed(name):
-    result = formats.renamed(case("infinite"), name)
-    ax = canvas.figure(result, 6.9)
+    result = renamed(case("infinite"), name)
+    ax = axes_of(result, 6.9)
     (label,) = [text for text in ax.get_legend().get_texts() if text.get_text() == f"{name} at 1/2"]
     assert not label.get_parse_math()
 
 
 def test_a_name_cannot_break_an_svg_and_a_missing_glyph_is_spelt_out():
-    ElementTree.fromstring(formats.as_figure(formats.renamed(case("infinite"), "--> <a & 中\x00"), ".svg", 3.3))
+    ElementTree.fromstring(formats.as_image(renamed(case("infinite"), "--> <a & 中\x00"), ".svg", 3.3))
     assert labels.printable("a中\n") == "a[U+4E2D][U+000A]"
 
 
@@ -262,13 +270,13 @@ def test_plot_draws_on_the_users_axes_with_a_function_that_has_no_name():
     assert faults_of(page) == []
     twin = pickle.loads(pickle.dumps(lie))
     assert twin == lie
-    assert "missing" in twin._drawable()["drawing"]
+    assert "missing" in with_drawing(twin).to_dict()["drawing"]
 
 
 def test_it_fits_into_a_plain_figure_too():
     page = FigureCanvasAgg(Figure(figsize=(8, 4.8))).figure
     for name, ax in zip(("lie", "instance"), page.subplots(1, 2)):
-        canvas.draw(sample(name), ax)
+        sample(name).plot(ax)
     assert faults_of(page) == []
 
 

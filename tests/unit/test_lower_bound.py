@@ -18,7 +18,8 @@ from adversary import FunctionError, InputError, Model, lower_bound
 from adversary._cli.main import main
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
-from adversary._features.lower_bound.verb import read_problem
+from adversary._features.lower_bound.result import LowerBoundOptions
+from adversary._features.lower_bound.verb import DEFAULT_PROFILES, problem_of
 from adversary._lower import families
 from adversary._lower.cost_curves import cost_curves
 from adversary._lower.formulas import checked_formulas
@@ -26,7 +27,10 @@ from adversary._lower.regions import contains
 from adversary._lower.solver import Solver
 from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
+from adversary._questions.scope import read_scope
+from adversary._questions.subject import read_setting
 from adversary._render import page
+from adversary._results.encoding import encode_fields
 from adversary._runs.runner import Deadline
 from tests.cases.lower_bounds import can_beat, confirm
 from tests.figure_checks import compile_latex, faults, needs_latex
@@ -37,6 +41,19 @@ MODELS = st.sampled_from(["congested", "cross-congested", "classic", "obnoxious"
 LINEAR = st.sampled_from(["social", "max", "min"])
 RATIOS = st.fractions(Fraction(9, 8), 3, max_denominator=8).map(mpq)
 SMALL = {"agents": 2, "groups": 1, "private": "location", "budget": 300}
+
+
+def read_problem(objective, model="congested", facilities=1, private="both", at_agent=False, agents=None, groups=None):
+    """The engine's problem, and its question as a result saves it."""
+    setting, record = read_setting(objective, model, facilities)
+    question = LowerBoundOptions(
+        setting=record.without_lottery(),
+        scope=read_scope(agents, groups, None, None),
+        private=private,
+        at_agent=at_agent,
+        max_profiles=DEFAULT_PROFILES,
+    )
+    return problem_of(question, setting), encode_fields(question)
 
 
 def distance(profile, agent, y):

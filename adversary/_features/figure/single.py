@@ -32,7 +32,7 @@ def single_figure(
     add_options: Callable[[argparse.ArgumentParser], None] | None = None,
     needs_source: bool = True,
 ) -> FigureKind:
-    """`figure NAME SOURCE`, for the results of the classes in `accepts`. Without `compute`, SOURCE is drawn as it is."""
+    """`figure NAME SOURCE`, for results of the classes in `accepts`. Without `compute`, SOURCE is drawn as it is."""
 
     def configure(parser: argparse.ArgumentParser) -> None:
         parser.add_argument("source", metavar="SOURCE", nargs=None if needs_source else "?", help=made_from)

@@ -13,7 +13,7 @@ from adversary._numbers.rationals import format_exact, to_fraction
 from adversary._numbers.reading import read_number, read_whole
 from adversary._numbers.types import ONE, Rational
 from adversary._questions.scope import Scope
-from adversary._questions.subject import Subject, mechanism_record
+from adversary._questions.subject import MechanismLike, Subject, mechanism_record
 from adversary._usercode.mechanism import Mechanism
 
 MAX_VALUES = 1_000
@@ -107,7 +107,7 @@ def _expand(given: object, may_count: bool) -> Iterator[Rational]:
 
 
 def _expand_range(text: str, may_count: bool) -> Iterator[Rational]:
-    """Without a step, a range of whole numbers other than 0..1 goes by ones if it `may_count`, and any other by tenths."""
+    """The values in "low..high:step". The default step is 1 for whole ends other than 0..1, or a tenth of the range."""
     span, has_step, step_text = text.partition(":")
     low, high = (read_number(end, "--values") for end in span.split("..", 1))
     has_whole_ends = low.denominator == high.denominator == 1
@@ -133,7 +133,7 @@ def scope_at(over: str, value: Rational, scope: Scope) -> Scope:
     return scope
 
 
-def function_at(over: str, value: Rational, function: object) -> object:
+def function_at(over: str, value: Rational, function: MechanismLike) -> MechanismLike:
     """The function with its keyword set to this value. One that does not have the keyword stays as it is."""
     keyword = keyword_of(over)
     if keyword is None or keyword not in _keywords(function) or not callable(function):
