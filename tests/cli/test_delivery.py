@@ -66,7 +66,7 @@ def test_nohup_is_respected(folder):
 
 
 def test_sigterm_ends_a_command_that_is_stuck_after_its_tasks(folder):
-    stuck = "terminal.view = lambda result: (pathlib.Path('stuck').touch(), time.sleep(600))"
+    stuck = "terminal.text_for = lambda *_: (pathlib.Path('stuck').touch(), time.sleep(600))"
     Path("mine.py").write_text(
         f"import pathlib, time\nfrom adversary._render import terminal\n{stuck}\nrule = lambda p: 0"
     )
