@@ -23,7 +23,7 @@ _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placehol
     "others": ("lies", "HOW", "truthful (default), or any: the others may report anything"),
     "coalition": ("lies", "K", "up to K liars, who must all gain (default 1)"),
     "overfill": ("lies", None, "allow reports that push a group past its cap"),
-    "optimizer": ("effort", "NAME", "auto (default) combines everything; or cma, de or anneal alone"),
+    "optimizer": ("effort", "NAME", "auto (default) combines everything; or {optimizers} alone"),
     "seed": ("effort", "S", "the same seed and budget give the same answer (default 0)"),
     "budget": ("effort", "EVALS", "evaluations for a search (default: a few seconds' worth)"),
     "target": ("effort", "VALUE", "stop once an exact witness reaches this value"),
@@ -85,6 +85,8 @@ def add(parser: argparse.ArgumentParser, *names: str) -> None:
 
 def _add_one(group: argparse._ArgumentGroup, name: str) -> None:
     _, placeholder, text = _OPTIONS[name]
+    if name == "optimizer":
+        text = text.format(optimizers=_optimizer_names())
     option = f"--{name.replace('_', '-')}"
     add_argument = partial(group.add_argument, option, help=text, default=argparse.SUPPRESS)
     if placeholder is None:
@@ -93,6 +95,14 @@ def _add_one(group: argparse._ArgumentGroup, name: str) -> None:
         add_argument(metavar=placeholder, type=output_folder(option, FILE_NAME))
     else:
         add_argument(metavar=placeholder)
+
+
+def _optimizer_names() -> str:
+    """Such as `cma, de or anneal`."""
+    from adversary._search.optimizers import OPTIMIZERS  # Only a command that searches should load them.
+
+    *others, last = OPTIMIZERS
+    return f"{', '.join(others)} or {last}"
 
 
 def runs_tasks(arguments: argparse.Namespace) -> bool:
