@@ -41,7 +41,7 @@ def crowds(profile: Profile[N]) -> list[Crowd[N]]:
 
 
 def solve_social(profile: Profile[N], locations: Sequence[N]) -> tuple[N, N, list[N]]:
-    """The `Solver` for the sum of the costs."""
+    """The `OptimumSolver` for the sum of the costs."""
     groups = crowds(profile)
     best = social_optimum(groups)
     values = []
@@ -51,7 +51,7 @@ def solve_social(profile: Profile[N], locations: Sequence[N]) -> tuple[N, N, lis
 
 
 def solve_max(profile: Profile[N], locations: Sequence[N]) -> tuple[N, N, list[N]]:
-    """The `Solver` for the largest cost."""
+    """The `OptimumSolver` for the largest cost."""
     groups = crowds(profile)
     best = max_optimum(groups)
     values = []

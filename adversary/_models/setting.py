@@ -13,7 +13,7 @@ from adversary._models.minimise import minimise
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS
-from adversary._models.traits import Solver
+from adversary._models.traits import OptimumSolver
 from adversary._models.valuation import Valuation
 from adversary._numbers.exact import Exact, exact_value, lift
 from adversary._numbers.rationals import rational
@@ -53,7 +53,7 @@ class Setting(Valuation):
         return Inspection(filter(None, functions)).habits
 
     @cached_property
-    def solver(self) -> Solver | None:
+    def solver(self) -> OptimumSolver | None:
         """The model's own solver for this objective, if it has one."""
         aggregate = self.objective.traits.aggregate
         if aggregate is None or self.facilities > 1:

@@ -27,7 +27,7 @@ class AllExactCosts(Protocol):
     def __call__(self, profile: Profile[Exact], place: Place[Exact], /) -> list[Exact]: ...
 
 
-class Solver(Protocol):
+class OptimumSolver(Protocol):
     """For one facility: an optimal location, the objective there, and the objective at each of `locations`."""
 
     def __call__(self, profile: Profile[N], locations: Sequence[N], /) -> tuple[N, N, list[N]]: ...
@@ -51,7 +51,9 @@ class Traits:
     bends_only_at_agents: bool = False
     all_costs: AllCosts | None = None  # quicker than a call for each agent
     all_exact_costs: AllExactCosts | None = None  # quicker still for many agents, but floats would round otherwise
-    solvers: Mapping[Aggregate, Solver] = field(default_factory=dict, hash=False)  # by the objective that each solves
+    solvers: Mapping[Aggregate, OptimumSolver] = field(
+        default_factory=dict, hash=False
+    )  # by the objective that each solves
 
 
 @dataclass(frozen=True, kw_only=True)

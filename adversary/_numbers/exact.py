@@ -49,7 +49,7 @@ def exact_value(x: SupportsFloat) -> Rational:
 
 
 def _operator(
-    operation: Callable[..., Any], wrap: Callable[..., T], flip: bool = False
+    operation: Callable[..., object], wrap: Callable[..., T], flip: bool = False
 ) -> Callable[[Exact, object], T]:
     """A binary method of `Exact`, which applies `wrap` to the result. With `flip` it is the reflected method."""
 

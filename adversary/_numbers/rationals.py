@@ -55,7 +55,7 @@ def intended_rational(x: float) -> Rational | None:
 
 
 def rational(x: SupportsFloat) -> Rational:
-    """Any finite real number as a rational. A float is read as it was intended, or else as it prints."""
+    """A finite real number as a rational. A float is read as it was intended, or else as it prints."""
     if isinstance(x, numbers.Rational):
         return mpq(int(x.numerator), int(x.denominator))  # int(): numpy's integers overflow silently
     if isinstance(x, Decimal):

@@ -31,7 +31,7 @@ def variable(tape: Tape, value: Rational) -> Traced:
 
 
 def traced(tape: Tape, x: SupportsFloat) -> Traced:
-    """Any finite number as a tracing one. Float constants are read as an exact run reads them."""
+    """A finite number as a tracing one. Float constants are read as an exact run reads them."""
     if type(x) is Traced:
         if x.tape is tape:
             return x
@@ -255,7 +255,7 @@ class Traced:
                 self.tape.escape("a value's type is tested, as Fraction(x) does")
         return Traced
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         # The exact number has such attributes as `numerator`. Code that asks for one may take another path here.
         if not name.startswith("_") and hasattr(lift(ONE), name):
             self.tape.escape(f"a value's .{name} is used")

@@ -17,7 +17,7 @@ from adversary._usercode.errors import FunctionError
 _APART = 1e-6  # outcomes that differ by more than rounding
 
 
-class Run(Protocol):
+class MechanismRun(Protocol):
     """`Mechanism.run`."""
 
     def __call__(self, profile: Profile[SupportsFloat], number: Converter[N], /) -> Outcome[N]: ...
@@ -35,11 +35,11 @@ def unround(outcome: Outcome[float], profile: Profile[Rational]) -> Outcome[Rati
     return tuple((rational(probability) / mass, map_place(place, location)) for probability, place in outcome)
 
 
-def _on_floats(run: Run, profile: Profile[Rational]) -> Outcome[float]:
+def _on_floats(run: MechanismRun, profile: Profile[Rational]) -> Outcome[float]:
     return run(convert(profile, float), float)
 
 
-def _on_exact(run: Run, profile: Profile[Rational]) -> Outcome[Rational]:
+def _on_exact(run: MechanismRun, profile: Profile[Rational]) -> Outcome[Rational]:
     return run(convert(profile, lift), exact_value)
 
 
@@ -55,7 +55,7 @@ def _jogged(profile: Profile[Rational], size: float, rng: Random) -> Profile[Rat
     return dataclasses.replace(near, alphas=alphas)
 
 
-def is_steady(run: Run, profile: Profile[Rational]) -> bool:
+def is_steady(run: MechanismRun, profile: Profile[Rational]) -> bool:
     """Whether the outcome on floats is the same however the profile is rounded, so that no tie decided it."""
     if all(1024 % x.denominator == 0 for x in _numbers(profile)):
         return True  # With few binary digits nothing is rounded.
@@ -64,7 +64,7 @@ def is_steady(run: Run, profile: Profile[Rational]) -> bool:
     return all(distance(outcome, _on_floats(run, _jogged(profile, 1e-13, rng))) <= _APART for _ in range(24))
 
 
-def minds_the_type(run: Run, profile: Profile[Rational], exact: Outcome[Rational]) -> bool:
+def minds_the_type(run: MechanismRun, profile: Profile[Rational], exact: Outcome[Rational]) -> bool:
     """Whether floats give another outcome, and no tie is to blame: `~` and `+` mean other things on numpy's bools."""
 
     def differs(profile: Profile[Rational], exact: Outcome[Rational]) -> bool:
@@ -79,13 +79,13 @@ def minds_the_type(run: Run, profile: Profile[Rational], exact: Outcome[Rational
         return False
 
 
-def refuses_fractions(run: Run, profile: Profile[Rational]) -> bool:
+def refuses_fractions(run: MechanismRun, profile: Profile[Rational]) -> bool:
     """Whether it fails on exact numbers alone, even without ties. If it takes a tie, the fault is its own."""
     scattered = [mpq(1 + (i + 1) ** 3 * 7919 % 1_000_002, 1_000_003) for i in range(len(profile.groups))]
     alphas = [alpha * mpq(61, 97) for alpha in profile.alphas]
     untied = dataclasses.replace(profile, locations=tuple(scattered), alphas=tuple(alphas))
 
-    def fails(attempt: Callable[[Run, Profile[Rational]], object]) -> bool:
+    def fails(attempt: Callable[[MechanismRun, Profile[Rational]], object]) -> bool:
         try:
             attempt(run, untied)
         except FunctionError:
