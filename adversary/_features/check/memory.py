@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterable
 from pathlib import Path
+from typing import cast
 
 from adversary._errors import InputError
 from adversary._features.check.stored_witness import StoredWitness, WitnessData
@@ -59,5 +60,4 @@ class Memory:
         data = parse_json(text, self.path)
         if not isinstance(data, dict) or data.get("kind") != "witnesses":
             raise InputError(f"{self.path} is not a memory of witnesses. Move it away, or choose another --memory.")
-        claims: dict[str, list[WitnessData]] = as_result(data, self.path)["claims"]
-        return claims
+        return cast(dict[str, list[WitnessData]], as_result(data, self.path)["claims"])

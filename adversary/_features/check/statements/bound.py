@@ -22,7 +22,7 @@ from adversary._features.prove.verb import decide
 from adversary._features.search.verb import default_budget, search_worst_case
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational, to_float, to_fraction
-from adversary._numbers.surds import approximate, compare
+from adversary._numbers.surds import compare
 from adversary._numbers.types import INFINITY, ONE, Rational, is_finite
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion
@@ -167,7 +167,7 @@ class BoundStatement(Statement):
             assessment=assess(self._subject, case.truth, None if comparison is None else as_place(comparison)),
             limit=None if end is None else to_fraction(nearest.score),
             approaches=None if end is None else convert(end, to_fraction),
-            bound_value=to_float(approximate(self._bound.at(nearest.sizes))),
+            bound_value=to_float(self._bound.approximately_at(nearest.sizes)),
             at=nearest.sizes,
             within_rounding=not nearest.is_decisive and self._ties_by_rounding(nearest),
         )
@@ -175,7 +175,7 @@ class BoundStatement(Statement):
 
     def _slack(self, scored: ScoredWitness) -> float:
         """Roughly how far a witness lies below the bound. It only chooses which one to show."""
-        bound = approximate(self._bound.at(scored.sizes))
+        bound = self._bound.approximately_at(scored.sizes)
         return 0 if bound == scored.score else round(to_float(bound) - to_float(scored.score), 9)
 
     def _sizes_not_reached(self, best: Sequence[ScoredWitness]) -> list[BoundSizes]:

@@ -9,8 +9,8 @@ from adversary._features.check.result import BoundSizes
 from adversary._features.evaluate.result import Assessment
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational
-from adversary._numbers.surds import Real, approximate
-from adversary._numbers.types import ONE, Infinity, Rational, is_finite
+from adversary._numbers.surds import Real, Surd, approximate
+from adversary._numbers.types import ONE, Infinity, Rational, Score, is_finite
 from adversary._questions.question import FLOAT_NOISE
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, sample
@@ -40,6 +40,9 @@ class BoundValues:
             self._values[sizes] = self.expression.value(sizes.n or 1, sizes.m or 1)
         return self._values[sizes]
 
+    def approximately_at(self, sizes: BoundSizes) -> Score:
+        return _approximately(self.at(sizes))
+
     def sizes_of(self, profile: Profile[Rational]) -> BoundSizes:
         n = len(profile.groups) if "n" in self.expression.variables else None
         m = len(profile.alphas) if "m" in self.expression.variables else None
@@ -52,9 +55,14 @@ class BoundValues:
         return dataclasses.replace(self._scope, agents=agents, groups=groups)
 
 
+def _approximately(bound: Real | Infinity) -> Score:
+    """A rational in place of a square root."""
+    return approximate(bound) if isinstance(bound, Surd) else bound
+
+
 def is_within_rounding(question: RatioQuestion, assessment: Assessment, exact_bound: Real | Infinity) -> bool:
     """Whether the evidence is float, and an error of FLOAT_NOISE in each cost could put the score at the bound."""
-    bound = approximate(exact_bound)
+    bound = _approximately(exact_bound)
     if assessment.evidence == "exact" or not is_finite(bound):
         return False
     larger = rational(assessment.value)
