@@ -19,6 +19,7 @@ from adversary._features.evaluate.assessment import assess
 from adversary._features.prove.goals import bounded
 from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
+from adversary._features.search.result import had_fair_try
 from adversary._features.search.verb import default_budget, search_worst_case
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational, to_float, to_fraction
