@@ -42,10 +42,6 @@ class _ModelRun(Protocol[T_co]):
 class Setting(Valuation):
     """The methods named `exact_…` take and give rationals, and say why if the model had to run on floats."""
 
-    @property
-    def trusted(self) -> bool:
-        return self.traits.anonymous
-
     @cached_property
     def habits(self) -> Habits:
         model = self.model
@@ -225,7 +221,6 @@ class SolvedSetting(FormulaSetting):
         return self.judge(profile, outcome), None
 
 
-CongestedSetting = FormulaSetting
 SolvedCongestedSetting = SolvedSetting
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import mechanisms
 from adversary import InputError, Profile, evaluate
 from adversary._domains.profile import convert
-from adversary._models import congested
+from adversary._models.builtin import congested_formulas as congested
 from tests.cases import brute_force
 from tests.cases.brute_force import profiles, shares
 

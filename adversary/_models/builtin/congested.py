@@ -7,7 +7,7 @@ import dataclasses
 
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile, group_sizes
-from adversary._models import congested as formulas
+from adversary._models.builtin import congested_formulas as formulas
 from adversary._models.builtin.distances import DISTANCE_TRAITS, _total_nearness, distance
 from adversary._models.model import Model, with_traits
 from adversary._models.objectives import Objective
