@@ -221,9 +221,6 @@ class SolvedSetting(FormulaSetting):
         return self.judge(profile, outcome), None
 
 
-SolvedCongestedSetting = SolvedSetting
-
-
 def make_setting(model: Model, objective: Objective, ex_ante: bool = False) -> Setting:
     """The quickest kind of setting that the model's traits allow."""
     if model.traits.all_costs is None or objective.facilities > 1:

@@ -1,1 +1,1 @@
-"""What all results share: their base class, their JSON in both directions, their files, and the audit of a saved one."""
+"""What all results share: their base class, their JSON, their files, and the audit of a saved one."""

@@ -2,7 +2,7 @@
 
 import csv
 import io
-import json
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -11,19 +11,21 @@ from markdown_it import MarkdownIt
 
 import adversary
 from adversary._paper.figure_set import verb
-from adversary._render import page, tabular, tex
+from adversary._render import tabular, tex
 from adversary._render.tabular import Table
 from adversary._results import formats
+from adversary._results.loading import load_result
+from adversary._results.result import renamed
 from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case
 from tests.figure_checks import compile_latex, needs_latex
 
 
 def sentence(result):
-    return " ".join(page.as_text(result, ".tex").split())
+    return " ".join(formats.as_text(result, ".tex").split())
 
 
 def test_a_witness_reads_as_mathematics():
-    assert sentence(adversary.evaluate("lof", "0 | 1/7, 1 with α = 1/4", objective="max").to_dict()) == (
+    assert sentence(adversary.evaluate("lof", "0 | 1/7, 1 with α = 1/4", objective="max")) == (
         r"Consider $n = 3$ agents at $x_1 = 0$, $x_2 = 1/7$ and $x_3 = 1$, in the groups $G_1 = \{1\}$ and "
         r"$G_2 = \{2, 3\}$, with $\alpha_1 = 0$ and $\alpha_2 = 1/4$. LoF-M places the facility at $0$, where the "
         r"agents' costs are $c_1 = 0$, $c_2 = 1/7$ and $c_3 = 17/14$, and the maximum cost is $17/14$. An optimal "
@@ -49,24 +51,24 @@ def test_a_paragraph_fits_its_case(name, words):
 
 def test_a_paragraph_claims_no_more_than_is_known():
     searched = adversary.evaluate("mid", "0, 1/3, 1", objective=lambda profile, costs: sum(c**3 for c in costs))
-    assert "optimal" not in sentence(searched.to_dict())
-    assert "at least" in sentence(searched.to_dict())
-    assert "floating point" in sentence(adversary.evaluate(lambda p: p.locations[0] ** 0.5, "1/2, 1").to_dict())
+    assert "optimal" not in sentence(searched)
+    assert "at least" in sentence(searched)
+    assert "floating point" in sentence(adversary.evaluate(lambda p: p.locations[0] ** 0.5, "1/2, 1"))
 
 
 @needs_latex
 def test_every_hard_case_compiles(tmp_path):
-    results = [formats.renamed(case(name), [NAME, SYMBOLS, LONG][k % 3]) for k, name in enumerate(CASES)]
-    pieces = [page.as_figure(result, ".tex", 0) for result in results]
-    pieces += [page.as_text(result, ".tex") for result in results]
-    pieces += [page.as_table(case(name), ".tex") for name in ("lottery", "all but coinciding")]
+    results = [renamed(case(name), [NAME, SYMBOLS, LONG][k % 3]) for k, name in enumerate(CASES)]
+    pieces = [formats.as_tikz(result) for result in results]
+    pieces += [formats.as_text(result, ".tex") for result in results]
+    pieces += [formats.as_table(case(name), ".tex") for name in ("lottery", "all but coinciding")]
     # The default encoding draws an underscore as a rule, which has no text.
     assert "left m #2 & 50% $x" in compile_latex("\n\n".join(pieces), tmp_path).replace("_", " ")
 
 
 @needs_latex
 def test_the_latex_in_the_figures_folder_is_current_and_compiles(tmp_path):
-    written = list(verb.draw_all(verb.saved_results(ROOT / "figures"), tmp_path, [], "one-column"))
+    written = list(verb._draw_all(verb._saved_results(ROOT / "figures"), tmp_path, [], "one-column"))
     assert {path.name: path.read_text() for path in written} == {
         path.name: path.read_text() for path in ROOT.glob("figures/*.tex")
     }
@@ -108,17 +110,17 @@ def test_markdown_keeps_a_name_as_text(name):
 
 @given(NAMES)
 def test_csv_keeps_a_name_as_text_and_never_as_a_formula(name):
-    (row,) = csv.DictReader(io.StringIO(tabular.csv(Table(["x", "y"], [[name, tabular.exact("-1/2")]]))))
+    (row,) = csv.DictReader(io.StringIO(tabular.csv(Table(["x", "y"], [[name, tabular.exact(Fraction(-1, 2))]]))))
     assert row == {"x": "'" * (name[0] in "=+-@") + name, "y": "-1/2"}
 
 
 def test_the_reports_tables_agree_with_it():
-    report = json.loads((ROOT / "figures/results/bounds.json").read_text())
-    rows = list(csv.DictReader(io.StringIO(page.as_table(report, ".csv"))))
-    assert [row["reached"] for row in rows] == [row["ratio"] for row in report["rows"]]
+    report = load_result(ROOT / "figures/results/bounds.json")
+    rows = list(csv.DictReader(io.StringIO(formats.as_table(report, ".csv"))))
+    assert [row["reached"] for row in rows] == [row["ratio"] for row in report.to_dict()["rows"]]
     for row in rows:
         assert (
             str(adversary.evaluate(row["mechanism"], row["witness"], objective=row["objective"]).ratio)
             == row["reached"]
         )
-    assert "| Med-M | no lie found | no lie found | no lie found |" in page.as_table(report, ".md")
+    assert "| Med-M | no lie found | no lie found | no lie found |" in formats.as_table(report, ".md")

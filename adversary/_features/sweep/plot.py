@@ -8,9 +8,8 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from adversary._features.search.result import supremum
 from adversary._features.sweep import axis
-from adversary._features.sweep.result import Point, Sweep, curves_of
+from adversary._features.sweep.result import Point, Sweep, curves_of, supremum_at
 from adversary._numbers.rationals import format_exact, to_float
 from adversary._numbers.types import Value
 from adversary._render.plots import labels, line, style, ticks
@@ -30,7 +29,7 @@ def _draw(result: Sweep, ax: Axes) -> None:
     measure = question.search.measure
     curves = curves_of(result)
     perfect = 1 if measure == "ratio" else 0
-    scale = Scale([perfect, *(to_float(supremum(point.search)) for point in result.points)])
+    scale = Scale([perfect, *(to_float(supremum_at(point)) for point in result.points)])
     entries: list[LegendEntry] = []
     for k, (title, points) in enumerate(curves.items()):
         # Later markers are smaller, so that curves which coincide all stay in sight.
@@ -51,7 +50,7 @@ def _draw(result: Sweep, ax: Axes) -> None:
 def _draw_curve(ax: Axes, scale: Scale, points: list[Point], look: Look) -> Line2D:
     """A point that is only approached gets a hollow marker."""
     xs = [float(point.value) for point in points]
-    ys = [scale(to_float(supremum(point.search))) for point in points]
+    ys = [scale(to_float(supremum_at(point))) for point in points]
     [curve] = ax.plot(xs, ys, **look)
     hollow = look | Look(markerfacecolor="w", markeredgecolor=look["color"], markeredgewidth=0.8, linestyle="")
     ax.plot(xs, [math.nan if point.limit is None else y for y, point in zip(ys, points)], **hollow)
@@ -60,8 +59,8 @@ def _draw_curve(ax: Axes, scale: Scale, points: list[Point], look: Look) -> Line
 
 def _notable_heights(result: Sweep) -> list[Value]:
     """Each curve's peak, and the values that many points share, where they are short fractions."""
-    peaks = [max(supremum(point.search) for point in points) for points in curves_of(result).values()]
-    counts = Counter(supremum(point.search) for point in result.points)
+    peaks = [max(supremum_at(point) for point in points) for points in curves_of(result).values()]
+    counts = Counter(supremum_at(point) for point in result.points)
     plateaus = [height for height, count in counts.most_common(3) if count > 2]
     return [height for height in peaks + plateaus if len(format_exact(height)) <= 7]
 

@@ -40,6 +40,13 @@ class Point:
     search: WorstCase
 
 
+def supremum_at(point: Point) -> Value:
+    """The point's ratio or gap, or the limit that its witness approaches."""
+    if point.limit is not None:
+        return point.limit
+    return point.gap if point.search.question.measure == "gap" or point.ratio is None else point.ratio
+
+
 def point_of(search: WorstCase, title: str, value: Fraction) -> Point:
     return Point(
         mechanism=search.mechanism.name,

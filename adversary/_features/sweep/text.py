@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from adversary._features.search.result import supremum
 from adversary._features.sweep import axis
-from adversary._features.sweep.result import Point, Sweep, SweepOptions
+from adversary._features.sweep.result import Point, Sweep, SweepOptions, supremum_at
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid
 from adversary._results import captions
@@ -35,7 +34,7 @@ def _heading(question: SweepOptions) -> str:
 
 
 def _row(point: Point) -> list[str]:
-    reached = terminal_text.reached(supremum(point.search), point.limit)
+    reached = terminal_text.reached(supremum_at(point), point.limit)
     if point.evidence == "float":
         reached += " (float evidence)"
     return [point.title, str(point.value), reached, str(point.witness)]

@@ -45,7 +45,7 @@ def report(
     budget: int | None = None,
     **run: Unpack[RunOptions],
 ) -> Report:
-    """`budget` is for each bound. `lower_bounds` adds the paper's whole table, and `prove` a proof of each worst case."""
+    """`budget` is for each bound. `lower_bounds` adds the paper's whole table. `prove` proves each worst case."""
     question = ReportOptions(table="literature" if literature else "paper", lies=lies, scope=read_scope(agents, groups))
     effort = read_effort(optimizer, seed, budget, None, _LITERATURE_BUDGET if literature else _BUDGET, run)
     if literature and (lower_bounds or prove):
