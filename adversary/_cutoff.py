@@ -45,7 +45,7 @@ def check() -> None:
 
 
 def check_optimum() -> None:
-    """Like `check`, for the search for an optimum, which `hurrying` may end sooner."""
+    """Like `check`, for the search for an optimum, which `optimum_until` may end sooner."""
     cutoff = _for_optima.get() or _for_all.get()
     if cutoff is not None and cutoff.passed():
         raise OutOfTime
@@ -56,7 +56,7 @@ def until(passed: Callable[[], bool]) -> AbstractContextManager[None]:
     return _applying(_for_all, _with_outer(passed))
 
 
-def hurrying(passed: Callable[[], bool]) -> AbstractContextManager[None]:
+def optimum_until(passed: Callable[[], bool]) -> AbstractContextManager[None]:
     """Within this, a search for an optimum settles for the best outcome so far once `passed()` is true."""
     return _applying(_for_optima, _with_outer(passed))
 

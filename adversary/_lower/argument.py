@@ -9,10 +9,10 @@ from adversary._errors import InputError
 from adversary._lower import families
 from adversary._lower.cost_curves import CostCurves
 from adversary._lower.graph_bound import GraphBound
-from adversary._lower.narrowing import Step, allowed_regions, leading_to, narrow, take_step
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.narrowing import NarrowingStep, allowed_regions, leading_to, narrow, take_step
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.regions import Endpoint, Region
-from adversary._lower.solver import Solver
+from adversary._lower.solver import GraphSolver
 from adversary._lower.tidying import tidied
 from adversary._numbers.types import ONE, Rational, Score
 from adversary._runs.deadline import Deadline
@@ -28,13 +28,13 @@ class ProvedBound(NamedTuple):
     is_minimal: bool  # whether z3 found that each of them is needed
     profiles: Sequence[Profile[Rational]]  # in the order in which the steps mention them
     curves: Sequence[CostCurves]  # of each profile
-    steps: Sequence[Step] | None  # None if only the solver finds the contradiction
+    steps: Sequence[NarrowingStep] | None  # None if only the solver finds the contradiction
 
 
-def conclude(problem: Problem, best: GraphBound | None, deadline: Deadline) -> ProvedBound:
+def prove_bound(problem: BoundProblem, best: GraphBound | None, deadline: Deadline) -> ProvedBound:
     """Has z3 decide the search's best graph. Past the deadline it still decides, but neither sharpens nor shrinks."""
     best = _trivial_bound(problem) if best is None else tidied(problem, best, deadline)
-    solver = Solver(problem, best.graph.distinct_profiles())
+    solver = GraphSolver(problem, best.graph.distinct_profiles())
     if deadline.passed() and solver.rules_out(best.bound):
         bound = best.bound
         is_sharp = False
@@ -53,7 +53,7 @@ def conclude(problem: Problem, best: GraphBound | None, deadline: Deadline) -> P
     return ProvedBound(bound, is_sharp, is_minimal, profiles, [curves[number] for number in order], steps)
 
 
-def _needed_profiles(solver: Solver, bound: Score, deadline: Deadline) -> tuple[set[int], bool]:
+def _needed_profiles(solver: GraphSolver, bound: Score, deadline: Deadline) -> tuple[set[int], bool]:
     """The numbers of profiles that still rule the bound out, and whether z3 found that each of them is needed."""
     needed = set(range(len(solver.curves)))
     is_minimal = True
@@ -68,7 +68,9 @@ def _needed_profiles(solver: Solver, bound: Score, deadline: Deadline) -> tuple[
     return needed, is_minimal
 
 
-def follow(steps: Sequence[Step], curves: Sequence[CostCurves], bound: Score) -> Iterator[tuple[Endpoint, Region]]:
+def replay_steps(
+    steps: Sequence[NarrowingStep], curves: Sequence[CostCurves], bound: Score
+) -> Iterator[tuple[Endpoint, Region]]:
     """The limit that each step finds and the region that it leaves, up to the first step that leaves none."""
     regions = allowed_regions(curves, bound)
     for step in steps:
@@ -79,9 +81,9 @@ def follow(steps: Sequence[Step], curves: Sequence[CostCurves], bound: Score) ->
             return
 
 
-def _steps(graph: LieGraph, curves: Sequence[CostCurves], bound: Score) -> list[Step] | None:
+def _steps(graph: LieGraph, curves: Sequence[CostCurves], bound: Score) -> list[NarrowingStep] | None:
     """The filter's steps to a contradiction, without those that it can do without. None if it finds none."""
-    if any(own.is_rough for own in curves):
+    if any(own.is_approximate for own in curves):
         return None
     stuck, steps = narrow(curves, graph.links, allowed_regions(curves, bound))
     if stuck is None:
@@ -89,13 +91,13 @@ def _steps(graph: LieGraph, curves: Sequence[CostCurves], bound: Score) -> list[
     steps = _depth_first(leading_to(stuck, steps))
     for k in reversed(range(len(steps))):
         fewer = steps[:k] + steps[k + 1 :]
-        regions = [left for _, left in follow(fewer, curves, bound)]
+        regions = [left for _, left in replay_steps(fewer, curves, bound)]
         if k < len(steps) and regions and not regions[-1]:
             steps = fewer[: len(regions)]
     return steps
 
 
-def _depth_first(steps: list[Step]) -> list[Step]:
+def _depth_first(steps: list[NarrowingStep]) -> list[NarrowingStep]:
     """The steps, so ordered that each comes right after those that it rests on. The filter takes them breadth first."""
     if not steps:
         return []
@@ -104,7 +106,7 @@ def _depth_first(steps: list[Step]) -> list[Step]:
     for k, step in enumerate(steps):
         rests_on.append([latest[number] for number in (step.other, step.profile) if number in latest])
         latest[step.profile] = k
-    ordered: dict[int, Step] = {}
+    ordered: dict[int, NarrowingStep] = {}
     pending = [len(steps) - 1]
     while pending:
         if missing := [k for k in rests_on[pending[-1]] if k not in ordered]:
@@ -115,7 +117,7 @@ def _depth_first(steps: list[Step]) -> list[Step]:
     return list(ordered.values())
 
 
-def _trivial_bound(problem: Problem) -> GraphBound:
+def _trivial_bound(problem: BoundProblem) -> GraphBound:
     """The bound of 1, on any one profile that the problem admits."""
     rng = Random(0)
     for _ in range(_TRIES_FOR_A_VALID_PROFILE):

@@ -11,7 +11,7 @@ from adversary._numbers.types import ONE, ZERO, Rational, total
 
 
 def linear_curves(setting: Setting, profile: Profile[Rational]) -> tuple[list[PiecewiseLinear], PiecewiseLinear]:
-    """Each agent's cost, and the objective, for a setting that `has_shortcut`. Utilities are negated."""
+    """Each agent's cost, and the objective, for a setting that `needs_no_tracing`. Utilities are negated."""
     knots = sorted({ZERO, ONE, *profile.locations})
     costs_at_knots = [_costs(setting, profile, y) for y in knots]
     reports = list(zip(profile.locations, profile.groups))

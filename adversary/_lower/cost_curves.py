@@ -22,7 +22,7 @@ class CostCurves:
     sense: int  # 1 for costs and -1 for utilities
     sites: Region  # where the facility may go
     parabolas: PiecewiseFormula | None = None  # the objective itself, if it is quadratic; `objective` has its chords
-    is_rough: bool = False  # whether chords are all there is, so that the filter only guesses
+    is_approximate: bool = False  # whether chords are all there is, so that the filter only guesses
 
     @cached_property
     def negated_costs(self) -> list[PiecewiseLinear]:
@@ -69,7 +69,7 @@ def objective_factor(ratio: Score, sense: int) -> Rational | None:
     return -1 / ratio if is_finite(ratio) else ZERO
 
 
-def has_shortcut(setting: Setting) -> bool:
+def needs_no_tracing(setting: Setting) -> bool:
     """Whether the curves follow from the costs at the agents' locations, so that they need no tracing."""
     traits = setting.traits
     is_linear_between_agents = traits.bends_only_at_agents and traits.continuous
@@ -82,7 +82,7 @@ def cost_curves(
     """A profile's curves. `traced` are its formulas, if the caller has them."""
     sites = points(profile.locations) if at_agent else [WHOLE]
     if traced is None:
-        if has_shortcut(setting):
+        if needs_no_tracing(setting):
             costs, objective = linear_curves(setting, profile)
             return CostCurves(costs, objective, setting.sense, sites)
         traced = formulas(setting, profile)
@@ -92,5 +92,5 @@ def cost_curves(
         raise no_formula("a value grows without bound", profile) from None
     *cost_degrees, objective_degree = (max(piece.degree for piece in formula) for formula in traced)
     parabolas = traced[-1] if objective_degree == 2 else None
-    is_rough = max(cost_degrees) > 1 or objective_degree > 2
-    return CostCurves(costs, objective, setting.sense, sites, parabolas, is_rough)
+    is_approximate = max(cost_degrees) > 1 or objective_degree > 2
+    return CostCurves(costs, objective, setting.sense, sites, parabolas, is_approximate)

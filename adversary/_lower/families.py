@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._numbers.types import ONE, ZERO, Rational
 
 # At its cap an α leaves agents indifferent, and no lie gains. So many bounds are limits, which this share comes near.
@@ -20,7 +20,7 @@ _LARGEST_FAMILY = 81
 T = TypeVar("T")
 
 
-def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profile[Rational]:
+def random_profile(problem: BoundProblem, rng: Random, small: bool = False) -> Profile[Rational]:
     """A few clusters of agents, at round locations, with alphas that are often extreme."""
     scope = problem.scope
     draws = 3 if small else rng.choice([1, 2])
@@ -40,7 +40,7 @@ def random_profile(problem: Problem, rng: Random, small: bool = False) -> Profil
     return Profile(locations, groups, alphas, parameters)
 
 
-def _random_groups(problem: Problem, cluster_sizes: list[int], m: int, rng: Random) -> list[int]:
+def _random_groups(problem: BoundProblem, cluster_sizes: list[int], m: int, rng: Random) -> list[int]:
     """Each agent's group. A cluster is in one group, unless the scope fixes the groups' sizes."""
     if problem.hides_group and rng.random() < 0.6:
         labels = [0] * len(cluster_sizes)
@@ -53,7 +53,7 @@ def _random_groups(problem: Problem, cluster_sizes: list[int], m: int, rng: Rand
     return rng.sample(groups, sum(cluster_sizes)) if rng.random() < 0.5 else groups
 
 
-def _random_alpha(problem: Problem, group: int, size: int, cluster_sizes: list[int], rng: Random) -> Rational:
+def _random_alpha(problem: BoundProblem, group: int, size: int, cluster_sizes: list[int], rng: Random) -> Rational:
     """An α for a group of this size. If groups are private, it leaves room for the group to grow by lies."""
     largest = size
     if problem.hides_group:
@@ -75,7 +75,7 @@ def plainest(profiles: Sequence[Profile[Rational]], rng: Random) -> Profile[Rati
     return min(rng.sample(profiles, len(profiles)), key=complexity)
 
 
-def varied(problem: Problem, profiles: Sequence[Profile[Rational]], rng: Random) -> Profile[Rational]:
+def varied(problem: BoundProblem, profiles: Sequence[Profile[Rational]], rng: Random) -> Profile[Rational]:
     """One of the plainest of these profiles, stretched, and mostly with other numbers of agents in its clusters."""
     old = plainest(profiles, rng)
     low = min(old.locations)
@@ -101,7 +101,7 @@ def varied(problem: Problem, profiles: Sequence[Profile[Rational]], rng: Random)
     return dataclasses.replace(old, locations=tuple(locations), groups=tuple(groups), alphas=tuple(alphas))
 
 
-def assignments(problem: Problem, base: Profile[Rational]) -> LieGraph | None:
+def assignments(problem: BoundProblem, base: Profile[Rational]) -> LieGraph | None:
     """Every assignment of groups at the base's locations. None if they are too many, or none is valid.
 
     With many agents, only those in which each cluster has one group besides group 0.
@@ -123,7 +123,7 @@ def assignments(problem: Problem, base: Profile[Rational]) -> LieGraph | None:
     return _family(problem, base, [base.locations], groupings)
 
 
-def grid(problem: Problem, base: Profile[Rational], rng: Random) -> LieGraph | None:
+def grid(problem: BoundProblem, base: Profile[Rational], rng: Random) -> LieGraph | None:
     """The profiles in which a few agents take every location of a grid. None if none is valid.
 
     Those agents may take every group too, if that is private and the family stays small enough.
@@ -142,7 +142,7 @@ def grid(problem: Problem, base: Profile[Rational], rng: Random) -> LieGraph | N
 
 
 def _family(
-    problem: Problem,
+    problem: BoundProblem,
     base: Profile[Rational],
     all_locations: Sequence[tuple[Rational, ...]],
     all_groups: Sequence[tuple[int, ...]],

@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple, TypeAlias
 
 from adversary._domains.profile import Profile, with_report
-from adversary._lower.problem import Problem
+from adversary._lower.problem import BoundProblem
 from adversary._numbers.types import ONE, ZERO, Rational
 
 _DETOURS = 4  # how many random pairs of moves are tried
@@ -23,7 +23,7 @@ class Move(NamedTuple):
 Moves: TypeAlias = tuple[Move, ...]
 
 
-def single_moves(problem: Problem, profile: Profile[Rational], y: Rational) -> Iterator[Move]:
+def single_moves(problem: BoundProblem, profile: Profile[Rational], y: Rational) -> Iterator[Move]:
     """Each way in which a whole cluster, or one of its agents, goes to y, to an end or to another group."""
     clusters: dict[tuple[Rational, int], list[int]] = defaultdict(list)
     for agent, report in enumerate(zip(profile.locations, profile.groups)):
@@ -39,7 +39,7 @@ def single_moves(problem: Problem, profile: Profile[Rational], y: Rational) -> I
                 yield Move(movers, *report)
 
 
-def detours(problem: Problem, profile: Profile[Rational], y: Rational, rng: Random) -> Iterator[Moves]:
+def detours(problem: BoundProblem, profile: Profile[Rational], y: Rational, rng: Random) -> Iterator[Moves]:
     """A few random pairs of moves."""
     moves = list(single_moves(problem, profile, y))
     for first in rng.sample(moves, min(len(moves), _DETOURS)):

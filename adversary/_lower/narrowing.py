@@ -15,7 +15,7 @@ from adversary._numbers.types import Score
 _MAX_SWEEPS = 8  # Around a cycle of lies the regions may shrink for ever.
 
 
-class Step(NamedTuple):
+class NarrowingStep(NamedTuple):
     """The region of `profile` is narrowed by that of `other`. The two differ in the report of `agent`."""
 
     profile: int
@@ -29,7 +29,7 @@ def allowed_regions(curves: Sequence[CostCurves], ratio: Score) -> list[Region]:
     return [own.allowed(ratio) for own in curves]
 
 
-def take_step(step: Step, curves: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[Endpoint, Region]:
+def take_step(step: NarrowingStep, curves: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[Endpoint, Region]:
     """The limit that a step puts on the agent's true cost, and the region that this leaves to its profile.
 
     The truth may cost no more than the lie does at its dearest. The lie may cost no less than the truth does at its
@@ -43,12 +43,12 @@ def take_step(step: Step, curves: Sequence[CostCurves], regions: Sequence[Region
 
 def narrow(
     curves: Sequence[CostCurves], links: Sequence[Link], regions: list[Region], changed: Iterable[int] | None = None
-) -> tuple[int | None, list[Step]]:
+) -> tuple[int | None, list[NarrowingStep]]:
     """Narrows `regions` in place. Returns the profile that has no place left, if any, and the steps taken.
 
     It starts from the profiles in `changed`, or from all.
     """
-    steps: list[Step] = []
+    steps: list[NarrowingStep] = []
     if [] in regions:
         return regions.index([]), steps
     neighbours: list[list[tuple[int, int]]] = [[] for _ in regions]
@@ -64,7 +64,7 @@ def narrow(
         other = queue.popleft()
         for profile, agent in neighbours[other]:
             for is_truth in (True, False):
-                step = Step(profile, other, agent, is_truth)
+                step = NarrowingStep(profile, other, agent, is_truth)
                 _, left = take_step(step, curves, regions)
                 if left == regions[profile]:
                     continue
@@ -77,7 +77,7 @@ def narrow(
     return None, steps
 
 
-def leading_to(profile: int, steps: Sequence[Step]) -> list[Step]:
+def leading_to(profile: int, steps: Sequence[NarrowingStep]) -> list[NarrowingStep]:
     """The steps on which a profile's last region rests."""
     needed = {profile}
     kept = []

@@ -53,7 +53,7 @@ class LieGraph(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class BoundProblem:
     """The mechanisms that a lower bound is about, and the profiles that its argument may use."""
 
     setting: Setting

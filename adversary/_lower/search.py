@@ -11,7 +11,7 @@ from typing import NamedTuple, TypedDict
 
 from adversary._cutoff import OutOfTime
 from adversary._lower.graph_bound import GraphBound, GraphBoundData
-from adversary._lower.problem import Problem
+from adversary._lower.problem import BoundProblem
 from adversary._lower.strategies import STRATEGIES, BoundStrategy
 from adversary._lower.task import BoundTask
 from adversary._numbers.types import Score
@@ -47,14 +47,14 @@ class BoundTaskResult(TypedDict):
     best: GraphBoundData | None
 
 
-def search(problem: Problem, effort: Effort, runner: Runner) -> tuple[GraphBound | None, int]:
+def search(problem: BoundProblem, effort: Effort, runner: Runner) -> tuple[GraphBound | None, int]:
     """The best graph that the search finds, if it finds any, and the number of evaluations that it made."""
     loop = BoundSearch(problem, effort, runner)
     loop.run()
     return loop.best, loop.evaluations()
 
 
-def run_task(problem: Problem, target: Score, data: BoundTaskData, deadline: Deadline) -> BoundTaskResult:
+def run_task(problem: BoundProblem, target: Score, data: BoundTaskData, deadline: Deadline) -> BoundTaskResult:
     """Runs one task. Its id is its seed, so it finds the same wherever and whenever it runs."""
     task = BoundTask(problem, data["allowance"], target, deadline)
     rng = Random(data["id"])
@@ -67,7 +67,7 @@ def run_task(problem: Problem, target: Score, data: BoundTaskData, deadline: Dea
 
 
 class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
-    def __init__(self, problem: Problem, effort: Effort, runner: Runner) -> None:
+    def __init__(self, problem: BoundProblem, effort: Effort, runner: Runner) -> None:
         super().__init__(effort, runner)
         self.best: GraphBound | None = None
         self._best_data: GraphBoundData | None = None

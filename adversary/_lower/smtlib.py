@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from adversary._lower.formulas import FormulaPiece, PiecewiseFormula
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.regions import Endpoint, Region
 from adversary._numbers.polynomial import UNIT, Polynomial
 from adversary._numbers.types import Rational
 
 
 def requirements(
-    problem: Problem,
+    problem: BoundProblem,
     graph: LieGraph,
     formulas: Sequence[Sequence[PiecewiseFormula]],
     optima: Sequence[Rational] | None,

@@ -14,7 +14,7 @@ from adversary._domains.profile import Profile
 from adversary._lower import smtlib
 from adversary._lower.cost_curves import cost_curves, objective_factor
 from adversary._lower.formulas import checked_formulas
-from adversary._lower.problem import Problem
+from adversary._lower.problem import BoundProblem
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite
 from adversary._prove.solver import load_z3
@@ -29,10 +29,10 @@ _CURVED_PRECISION = mpq(1, 10**9)
 _LARGEST_GUESS = mpq(10**6)
 
 
-class Solver:
+class GraphSolver:
     """Decides which ratios these profiles rule out, with every link that there is between them."""
 
-    def __init__(self, problem: Problem, profiles: Sequence[Profile[Rational]]) -> None:
+    def __init__(self, problem: BoundProblem, profiles: Sequence[Profile[Rational]]) -> None:
         load_z3()
         import z3
 
@@ -41,7 +41,7 @@ class Solver:
         formulas = [checked_formulas(setting, profile) for profile in profiles]
         self.curves = [cost_curves(setting, profile, problem.at_agent, own) for profile, own in zip(profiles, formulas)]
         self._sense = setting.sense
-        self._is_linear = not any(own.is_rough for own in self.curves)
+        self._is_linear = not any(own.is_approximate for own in self.curves)
         # z3 is slow on many parabolas at once. So it is told where each is low enough, and the rest is linear.
         self._by_regions = self._is_linear and any(own.parabolas for own in self.curves)
         self._is_linear_in_ratio = self._is_linear and not self._by_regions

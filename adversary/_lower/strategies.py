@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from adversary._lower import chains, families, tuning
 from adversary._lower.graph_bound import GraphBound
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.task import BoundTask
 from adversary._numbers.types import ONE, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
@@ -58,7 +58,7 @@ STRATEGIES: dict[BoundStrategy, Callable[[BoundTask, GraphBound | None, Optimize
 }
 
 
-def _random_family(problem: Problem, rng: Random) -> LieGraph | None:
+def _random_family(problem: BoundProblem, rng: Random) -> LieGraph | None:
     """Profiles that differ in what is private, or None if the draw gives none."""
     base = families.random_profile(problem, rng, small=True)
     if not problem.hides_group or (problem.hides_location and rng.random() < 0.6):
@@ -66,7 +66,7 @@ def _random_family(problem: Problem, rng: Random) -> LieGraph | None:
     return families.assignments(problem, base)
 
 
-def _random_seed(problem: Problem, leader: GraphBound | None, rng: Random) -> LieGraph:
+def _random_seed(problem: BoundProblem, leader: GraphBound | None, rng: Random) -> LieGraph:
     """What a chain grows from: a random profile, a variation of one of the leader's, or all of those reordered."""
     draw = rng.random()
     if leader is None or draw < 0.4:

@@ -9,7 +9,7 @@ from adversary._domains.profile import Profile
 from adversary._lower.cost_curves import CostCurves, cost_curves
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.narrowing import allowed_regions, leading_to, narrow
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite
 from adversary._runs.deadline import Deadline
@@ -26,7 +26,7 @@ class BoundTask(TaskAccount):
     With no target, not even an infinite bound ends the task.
     """
 
-    def __init__(self, problem: Problem, allowance: int, target: Score | None, deadline: Deadline) -> None:
+    def __init__(self, problem: BoundProblem, allowance: int, target: Score | None, deadline: Deadline) -> None:
         super().__init__(allowance, INFINITY if target is None else target, deadline)
         self._stops_at = target
         self.problem = problem
@@ -36,7 +36,7 @@ class BoundTask(TaskAccount):
 
     def max_profiles(self, graph: LieGraph) -> int:
         """The most profiles that a graph like this may have."""
-        if self.curves(graph.profiles[0]).is_rough:
+        if self.curves(graph.profiles[0]).is_approximate:
             return min(self.problem.max_profiles, _MAX_CURVED_PROFILES)
         return self.problem.max_profiles
 

@@ -8,7 +8,7 @@ from itertools import combinations, permutations
 from adversary._domains.alpha import alpha_cap
 from adversary._lower import tuning
 from adversary._lower.graph_bound import GraphBound
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.task import BoundTask
 from adversary._numbers.types import Rational
 from adversary._runs.deadline import Deadline
@@ -17,7 +17,7 @@ from adversary._search.task_loop import BudgetExhausted
 _ALLOWANCE = 8_000  # evaluations, which are not part of the search's budget
 
 
-def tidied(problem: Problem, best: GraphBound, deadline: Deadline) -> GraphBound:
+def tidied(problem: BoundProblem, best: GraphBound, deadline: Deadline) -> GraphBound:
     """The graph with fewer profiles, agents and groups, and rounder numbers, as far as the bound does not fall."""
     task = BoundTask(problem, _ALLOWANCE, None, deadline)
     task.best = best  # It is kept up to date, since the allowance may end at any step.
@@ -53,7 +53,7 @@ def _smaller(task: BoundTask, found: GraphBound) -> GraphBound | None:
     return None
 
 
-def _smaller_graphs(problem: Problem, graph: LieGraph) -> Iterator[LieGraph | None]:
+def _smaller_graphs(problem: BoundProblem, graph: LieGraph) -> Iterator[LieGraph | None]:
     """The graph without one or two agents, or with one group merged into another. None for one that is not valid."""
     n = len(graph.profiles[0].groups)
     m = len(graph.profiles[0].alphas)
@@ -69,7 +69,7 @@ def _smaller_graphs(problem: Problem, graph: LieGraph) -> Iterator[LieGraph | No
 
 
 def _with_agents(
-    problem: Problem, graph: LieGraph, agents: Sequence[int], alphas: tuple[Rational, ...] | None = None
+    problem: BoundProblem, graph: LieGraph, agents: Sequence[int], alphas: tuple[Rational, ...] | None = None
 ) -> LieGraph | None:
     """The graph with only these agents, in this order, and with these alphas if any are given."""
     profiles = [
@@ -96,7 +96,7 @@ def _rescaled_alphas(graph: LieGraph, kept: Sequence[int]) -> tuple[Rational, ..
     return tuple(alpha * cap(group, kept) / cap(group, everyone) for group, alpha in enumerate(first.alphas))
 
 
-def _with_groups_merged(problem: Problem, graph: LieGraph, dropped: int, joined: int) -> LieGraph | None:
+def _with_groups_merged(problem: BoundProblem, graph: LieGraph, dropped: int, joined: int) -> LieGraph | None:
     """The graph in which the members of group `dropped` are in group `joined`."""
     old_alphas = graph.profiles[0].alphas
     kept = [group for group in range(len(old_alphas)) if group != dropped]

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from adversary._domains.profile import group_sizes
 from adversary._lower.families import NEAR_THE_CAP
 from adversary._lower.graph_bound import GraphBound
-from adversary._lower.problem import LieGraph, Problem
+from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ZERO, Rational, Score, is_finite
@@ -35,7 +35,7 @@ class GraphCoordinates:
     The point lists each distinct location, then each α and each parameter as a share of its range.
     """
 
-    def __init__(self, problem: Problem, graph: LieGraph) -> None:
+    def __init__(self, problem: BoundProblem, graph: LieGraph) -> None:
         self._problem = problem
         self._graph = graph
         self._locations = sorted({x for profile in graph.profiles for x in profile.locations})

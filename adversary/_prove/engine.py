@@ -10,26 +10,26 @@ from adversary._prove.goals import Goal
 from adversary._prove.layouts import Symmetry, are_too_many, layouts
 from adversary._prove.prove_layout import MAX_OPEN, OpenCell
 from adversary._prove.smtlib import Purpose
-from adversary._prove.solver import Allowance
+from adversary._prove.solver import SolverLimits
 from adversary._prove.task import LayoutResult, layout_task, read_counterexample, read_open_cell, run_task
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case
 from adversary._runs.runner import Runner
 
-__all__ = ["Attempt", "Method", "OpenCell", "attempt"]
+__all__ = ["OpenCell", "ProofSettings", "ProofState", "prove_for_size"]
 
 
 @dataclass(frozen=True)
-class Method:
+class ProofSettings:
     """How a proof is carried out."""
 
     symmetry: Symmetry = field(default_factory=Symmetry)
-    allowance: Allowance = field(default_factory=Allowance)
+    allowance: SolverLimits = field(default_factory=SolverLimits)
     export: Callable[[Purpose, str], None] | None = None  # takes each query's purpose and SMT-LIB text
 
 
 @dataclass
-class Attempt:
+class ProofState:
     """What a proof has found so far. The claim is proved if there is neither a counterexample nor an obstacle."""
 
     counterexample: tuple[Case[Rational], Place[Rational]] | None = None  # with the place that beats the mechanism's
@@ -51,7 +51,7 @@ class Attempt:
             self.counterexample = read_counterexample(result["counterexample"])
 
 
-def attempt(goal: Goal, n: int, method: Method, runner: Runner, so_far: Attempt) -> bool:
+def prove_for_size(goal: Goal, n: int, method: ProofSettings, runner: Runner, so_far: ProofState) -> bool:
     """Tries to prove the claim for n agents, and returns whether it did. What is learnt is added to `so_far`."""
     space = goal.question.space
     if are_too_many(space, n, method.symmetry):

@@ -78,7 +78,7 @@ class Goal(ABC):
 
 
 @dataclass(frozen=True)
-class Truthful(Goal):
+class Strategyproof(Goal):
     """No lie lets all the liars gain."""
 
     question: MisreportQuestion
@@ -198,7 +198,7 @@ class AtMost(Goal):
         bound = self.bound.value(len(case.truth.groups), len(case.truth.alphas))
         settings = [self.question.setting]
         if self.question.setting.searches_optimum and other is not None:
-            settings.append(suggesting(self.question.setting, other))
+            settings.append(with_candidate_optimum(self.question.setting, other))
         for setting in settings:
             replay = dataclasses.replace(self.question, setting=setting).replay(case, thorough=True)
             if replay is None:
@@ -219,7 +219,7 @@ def _sorted_by_group(profile: Profile[N], values: Sequence[N]) -> tuple[Profile[
     return dataclasses.replace(profile, locations=locations, groups=groups), [values[agent] for agent in agents]
 
 
-def suggesting(setting: Setting, place: Place[Rational]) -> Setting:
+def with_candidate_optimum(setting: Setting, place: Place[Rational]) -> Setting:
     """The same setting, in which the search for the optimum also tries this place. Its model has no traits."""
     model = dataclasses.replace(setting.model, optimum=lambda profile, objective: place)
     return Setting(model, setting.objective, setting.ex_ante)

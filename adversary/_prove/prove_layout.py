@@ -18,7 +18,7 @@ from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjuncti
 from adversary._prove.goals import Goal, Quantities, Violation
 from adversary._prove.layouts import Arrangement
 from adversary._prove.outcome_formulas import OutcomeRegion, outcome_at, outcome_formula
-from adversary._prove.solver import Allowance, RegionSolver, Undecided
+from adversary._prove.solver import RegionSolver, SolverLimits, Undecided
 from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case
 from adversary._runs.deadline import Deadline
@@ -56,7 +56,7 @@ class TooManyOpenCells(Exception):
 class LayoutProver:
     """Proves a claim in the arrangements of one layout, and reuses in each what it has proved in the earlier ones."""
 
-    def __init__(self, goal: Goal, variables: LayoutVariables, allowance: Allowance, deadline: Deadline) -> None:
+    def __init__(self, goal: Goal, variables: LayoutVariables, allowance: SolverLimits, deadline: Deadline) -> None:
         self.goal = goal
         self.variables = variables
         self.cells = 0  # how many cells of the mechanism were gone through

@@ -34,7 +34,7 @@ _Solution: TypeAlias = dict[int, Rational]  # the values of the variables that o
 _QueryAnswer: TypeAlias = _Solution | Undecided | None  # None if the region is empty
 
 
-class Allowance(NamedTuple):
+class SolverLimits(NamedTuple):
     """What z3 may spend."""
 
     effort: int = 1  # multiplies the work allowed for each query
@@ -57,7 +57,7 @@ class RegionSolver:
     Variables from number `first_root` on stand for square roots. All others get rational values.
     """
 
-    def __init__(self, names: Sequence[str], first_root: int, allowance: Allowance, deadline: Deadline) -> None:
+    def __init__(self, names: Sequence[str], first_root: int, allowance: SolverLimits, deadline: Deadline) -> None:
         load_z3()
         import z3
 

@@ -19,7 +19,7 @@ from adversary._prove.goals import Goal
 from adversary._prove.layouts import Layout, Symmetry
 from adversary._prove.prove_layout import CounterexampleFound, LayoutProver, OpenCell, TooManyOpenCells
 from adversary._prove.smtlib import Purpose
-from adversary._prove.solver import Allowance
+from adversary._prove.solver import SolverLimits
 from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case, Role
 from adversary._runs.deadline import Deadline
@@ -59,7 +59,7 @@ def layout_task(layout: Layout) -> LayoutTask:
 
 
 def run_task(
-    goal: Goal, symmetry: Symmetry, allowance: Allowance, export: bool, task: LayoutTask, deadline: Deadline
+    goal: Goal, symmetry: Symmetry, allowance: SolverLimits, export: bool, task: LayoutTask, deadline: Deadline
 ) -> LayoutResult:
     """Tries to prove the claim in every arrangement of the task's layout."""
     layout = Layout(task["groups"], [Role(role) for role in task["roles"]], task["joins"])

@@ -148,7 +148,7 @@ class LemmaQuestion(Question):
         location = 0.5 + math.atan(excess) / math.pi
         return ((1.0, as_place([location] * self.setting.facilities)),)
 
-    def landmarks(self, case: Case[float]) -> list[float]:
+    def locations_to_try(self, case: Case[float]) -> list[float]:
         return []
 
     def check_repeatable(self, case: Case[Rational], times: int) -> None:

@@ -64,7 +64,7 @@ class Question(ABC):
         """The outcome whose discontinuities the search looks for."""
         return self.mechanism.run(case.after)
 
-    def landmarks(self, case: Case[float]) -> list[float]:
+    def locations_to_try(self, case: Case[float]) -> list[float]:
         """Locations worth moving an agent to, beyond those in the candidate itself."""
         return [y for _, place in self.mechanism.run(case.before) for y in coordinates(place)]
 

@@ -74,9 +74,9 @@ class ResponseQuestion(Question):
     def outcome(self, case: Case[float]) -> Outcome[float]:
         return self.lies.outcome(self.embed(case))
 
-    def landmarks(self, case: Case[float]) -> list[float]:
+    def locations_to_try(self, case: Case[float]) -> list[float]:
         whole = self.embed(case)
-        return [*self.lies.landmarks(whole), *whole.truth.locations]
+        return [*self.lies.locations_to_try(whole), *whole.truth.locations]
 
     def check_repeatable(self, case: Case[Rational], times: int) -> None:
         self.lies.check_repeatable(self.embed(case), times)

@@ -186,12 +186,12 @@ class Frame:
         self.agents = len(profiles[0].groups)
         self.alpha_ranges = alpha_ranges
         # How many coordinates are locations, true or false; how many are α's; and how many there are in all.
-        self.positions = len(shape.clusters) + sum([cluster.moves for cluster in shape.clusters])
-        self.shares = shape.m if space.alpha_varies else 0
-        self.dimension = self.positions + self.shares + len(space.parameters)
+        self.location_count = len(shape.clusters) + sum([cluster.moves for cluster in shape.clusters])
+        self.alpha_count = shape.m if space.alpha_varies else 0
+        self.dimension = self.location_count + self.alpha_count + len(space.parameters)
         # The coordinates that change a cost. The α of a group without rivals matters only if the mechanism reads it.
-        idle = [self.positions + j for j in range(self.shares) if max([p.sizes[j] for p in profiles]) < 2]
-        self.live = [i for i in range(self.dimension) if i not in idle]
+        idle = [self.location_count + j for j in range(self.alpha_count) if max([p.sizes[j] for p in profiles]) < 2]
+        self.cost_coordinates = [i for i in range(self.dimension) if i not in idle]
         self._profiles = profiles
         self._liars = liars
         self._parameter_ranges = space.parameters
@@ -202,10 +202,10 @@ class Frame:
         on_floats = type(point[0]) is float
         # A rational serves as a constant among every kind of exact number, which the types cannot say.
         ranges: Sequence[Any] = self._float_alpha_ranges if on_floats else self.alpha_ranges
-        if not self.shares:
+        if not self.alpha_count:
             return [low for low, _ in ranges]
         alphas = []
-        for (low, high), share in zip(ranges, point[self.positions : self.positions + self.shares]):
+        for (low, high), share in zip(ranges, point[self.location_count : self.location_count + self.alpha_count]):
             if not low:
                 alphas.append(share * high)
             elif on_floats and float(share) == 1:  # Rounding must not take α past its cap.
@@ -224,7 +224,7 @@ class Frame:
     def _parameters(self, point: Sequence[Any]) -> dict[str, Any]:
         """The model's parameters at this point, in its kind of number. The types are loose as in `alphas`."""
         parameters = {}
-        for (name, low, high), share in zip(self._parameter_ranges, point[self.positions + self.shares :]):
+        for (name, low, high), share in zip(self._parameter_ranges, point[self.location_count + self.alpha_count :]):
             if type(point[0]) is float:
                 parameters[name] = min(float(high), float(low) + share * float(high - low))
             else:

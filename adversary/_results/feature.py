@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # `import adversary` registers every feature, and must load n
     from adversary._render.tabular import Table
     from adversary._results.audit import Audit
     from adversary._results.encoding import Document
-    from adversary._results.witness import Witness
+    from adversary._results.witness import ExportableWitness
 
 R = TypeVar("R")
 
@@ -35,7 +35,7 @@ class Feature(NamedTuple, Generic[R]):
     with_drawing: Callable[[R, Sequence[Path]], R] | None = None
     figures: tuple[FigureKind, ...] = ()  # its sub-commands of `figure`
     drawn_as: Callable[[R], Document] | None = None  # the result that `figure` shows in place of this one
-    witness: Callable[[R], Witness | None] | None = None  # for `export`; it returns None if this result has none
+    witness: Callable[[R], ExportableWitness | None] | None = None  # for `export`; None if the result has none
     # For `export` of a result that holds several claims: the one with this text in its name, and where its files
     # may be, given where the whole result's may be.
     choose_claim: Callable[[R, str | None, list[Path]], tuple[Document, list[Path]]] | None = None

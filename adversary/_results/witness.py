@@ -42,7 +42,7 @@ class ShowsLemma:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Witness:
+class ExportableWitness:
     profile: Profile[Fraction]
     setting: ModelRecord
     evidence: Evidence

@@ -30,7 +30,7 @@ class _Run(NamedTuple):
     call_timeout: float
 
 
-class Cluster(Pool):
+class DaskPool(Pool):
     """Each task is one `Client.submit`. The Dask thread that gets it hands it to a worker process of ours."""
 
     def __init__(self, address: str, call_timeout: float, waiting: Callable[[], None]) -> None:

@@ -63,14 +63,14 @@ def running(identity: Mapping[str, object], options: RunOptions) -> Iterator[Run
     with ExitStack() as stack:
 
         def open_pool() -> "Pool":
-            from adversary._runs.cluster import Cluster
+            from adversary._runs.cluster import DaskPool
             from adversary._runs.pool import LocalPool
 
             limit = call_timeout or CALL_TIMEOUT
             if address is None:
                 return stack.enter_context(closing(LocalPool(jobs, limit)))
             waiting = partial(runner.tell, "waiting for Dask workers")
-            return stack.enter_context(closing(Cluster(address.strip(), limit, waiting)))
+            return stack.enter_context(closing(DaskPool(address.strip(), limit, waiting)))
 
         if folder is not None:
             modules = {name: digest(source.text) for name, source in runner.bundler.modules().items()}

@@ -44,7 +44,7 @@ def to_candidate(space: Space, case: Case[Rational]) -> Candidate[Rational] | No
     if frame is None or not all(_is_allowed(cluster, space.lies) for cluster in clusters):
         return None
     point = [*locations, *false_locations]
-    for group, alpha in enumerate(case.truth.alphas[: frame.shares]):
+    for group, alpha in enumerate(case.truth.alphas[: frame.alpha_count]):
         share = frame.share(group, alpha)
         if share is None:
             return None

@@ -20,7 +20,7 @@ def clip(x: float) -> float:
 def random_point(frame: Frame, rng: Random) -> list[float]:
     point = [_random_coordinate(rng) for _ in range(frame.dimension)]
     style = rng.random()
-    positions = frame.positions
+    positions = frame.location_count
     if positions > 1:
         i = below(rng, positions)
         j = (i + 1 + below(rng, positions - 1)) % positions
@@ -36,11 +36,11 @@ def random_point(frame: Frame, rng: Random) -> list[float]:
     return point
 
 
-def moved(frame: Frame, point: Sequence[float], landmarks: Sequence[float], rng: Random) -> list[float]:
+def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float], rng: Random) -> list[float]:
     """The point with one coordinate changed, and perhaps with it the locations that coincide with that one."""
     new = list(point)
-    positions = frame.positions
-    i = frame.live[below(rng, len(frame.live))] if rng.random() < 0.85 else below(rng, len(new))
+    positions = frame.location_count
+    i = frame.cost_coordinates[below(rng, len(frame.cost_coordinates))] if rng.random() < 0.85 else below(rng, len(new))
     old = new[i]
     draw = rng.random()
     if draw < 0.4:
@@ -50,8 +50,8 @@ def moved(frame: Frame, point: Sequence[float], landmarks: Sequence[float], rng:
     elif draw < 0.97:  # to a place that other locations mark
         mark = new[below(rng, positions)]
         other = new[below(rng, positions)]
-        if landmarks and rng.random() < 0.4:
-            mark = landmarks[below(rng, len(landmarks))]
+        if locations_to_try and rng.random() < 0.4:
+            mark = locations_to_try[below(rng, len(locations_to_try))]
         if draw < 0.8:
             x = mark
         elif draw < 0.9:
@@ -71,9 +71,9 @@ def moved(frame: Frame, point: Sequence[float], landmarks: Sequence[float], rng:
     return new
 
 
-def reports_to_try(point: Sequence[float], frame: Frame, landmarks: Sequence[float], rng: Random) -> list[float]:
-    """False locations to try: the ends, the other locations and the landmarks, points beside them, and a grid."""
-    marks = {*point[: frame.positions], *landmarks}
+def reports_to_try(point: Sequence[float], frame: Frame, locations_to_try: Sequence[float], rng: Random) -> list[float]:
+    """False locations to try: the ends, the other locations and the given ones, points beside them, and a grid."""
+    marks = {*point[: frame.location_count], *locations_to_try}
     shift = rng.random()
     grid = [(step + shift) / 4 for step in range(4)]
     beside_marks = [clip(_beside(x, rng)) for x in marks]

@@ -34,7 +34,7 @@ def run_task(
     hurried = cut_short and task.evaluations < _REPLAYS_TO_CONFIRM
     confirmed = False
     with suppress(OutOfTime), _cutoff.until(overtime(deadline, _SECONDS_TO_CONFIRM)):
-        with suppress(BudgetExhausted), _cutoff.hurrying(overtime(deadline, _SECONDS_TO_CONFIRM / 3)):
+        with suppress(BudgetExhausted), _cutoff.optimum_until(overtime(deadline, _SECONDS_TO_CONFIRM / 3)):
             _confirm_proposal(task, hurried)
         confirmed = True
         if not hurried:
@@ -59,7 +59,7 @@ def _run_strategy(task: SearchTask, data: SearchTaskData, own_deadline: Deadline
         with (
             suppress(BudgetExhausted),
             _cutoff.until(overtime(deadline, _SECONDS_TO_EVALUATE)),
-            _cutoff.hurrying(own_deadline.passed),
+            _cutoff.optimum_until(own_deadline.passed),
         ):
             strategy(task, data["agents"], starts, Random(data["id"]))
     except OutOfTime:

@@ -211,7 +211,7 @@ def test_the_dynamic_programme_gives_way_to_the_best_outcome_so_far():
     setting, _ = read_setting("social", "classic", 3)
     profile, outcome = Profile([k / 40 for k in range(40)]), ((1.0, (0.0, 0.1, 0.2)),)
     assert setting.judge(profile, outcome).is_optimal
-    with _cutoff.hurrying(lambda: True):
+    with _cutoff.optimum_until(lambda: True):
         hurried = setting.judge(profile, outcome)
     assert not hurried.is_optimal
     assert hurried.optimum == setting.value_at(profile, hurried.best_place)

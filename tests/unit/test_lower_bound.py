@@ -24,7 +24,7 @@ from adversary._lower import families
 from adversary._lower.cost_curves import cost_curves
 from adversary._lower.formulas import checked_formulas
 from adversary._lower.regions import contains
-from adversary._lower.solver import Solver
+from adversary._lower.solver import GraphSolver
 from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.scope import read_scope
@@ -83,7 +83,7 @@ def test_filter_and_solver_agree_with_an_independent_judge(model, objective, pri
     profiles = (
         graph.profiles[:7] if graph else [exact_profile(Profile([0, 1], parameters=dict.fromkeys(base.parameters, 0)))]
     )
-    bound, sharp = Solver(problem, profiles).largest(mpq(1))
+    bound, sharp = GraphSolver(problem, profiles).largest(mpq(1))
     assert sharp
     assert BoundTask(problem, 10**6, math.inf, Deadline()).measure(problem.graph(profiles)) <= bound
     data = [profile.to_dict() for profile in profiles]
@@ -97,7 +97,7 @@ def test_at_the_cap_an_indifferent_agent_does_not_gain():
     chain = [(1, 1, 0, 0), (1, 0, 0, 0), (0, 0, 0, 0), (0, 0, 0, 1), (0, 0, 1, 1)]
     for alpha, bound in (("9/10", mpq(29, 20)), (1, 1)):
         profiles = [exact_profile(Profile([0, 0, 1, 1], groups, [0, alpha])) for groups in chain]
-        assert Solver(problem, profiles).largest(mpq(1)) == (bound, True)
+        assert GraphSolver(problem, profiles).largest(mpq(1)) == (bound, True)
 
 
 def test_a_cost_that_jumps_keeps_its_open_ends():

@@ -25,7 +25,7 @@ from adversary._numbers.exact import Exact, lift
 from adversary._numbers.expression import Expression
 from adversary._prove import solver
 from adversary._prove.cells import UndecidedPart, cells
-from adversary._prove.engine import Method
+from adversary._prove.engine import ProofSettings
 from adversary._prove.layouts import Symmetry, layouts
 from adversary._prove.variables import LayoutVariables
 from adversary._questions.lies import Lies
@@ -85,7 +85,7 @@ def test_the_cells_of_a_region_partition_it(seed):
     def program(values, number):
         return number(function(variables.case(arrangement, values, number).truth))
 
-    z3 = solver.RegionSolver(variables.names, 3, solver.Allowance(), Deadline())
+    z3 = solver.RegionSolver(variables.names, 3, solver.SolverLimits(), Deadline())
     found = list(cells(program, variables.bounds, variables.start, z3))
     for point in itertools.product([mpq(k, 6) for k in range(7)], repeat=3):
         [home] = [cell for cell in found if all(condition.holds(point) for condition in cell.conditions)]
@@ -271,7 +271,7 @@ def test_a_query_that_z3_gives_up_on_stays_open(monkeypatch, folder):
 def test_a_query_that_passes_the_memory_cap_stays_open():
     subject = read_subject("mid", "max")
     goal = bounded(subject, read_scope(sizes="1,2"), "ratio", Expression("14/9"))
-    proof = decide(subject, goal, Runner(), Method(allowance=solver.Allowance(memory=1)))
+    proof = decide(subject, goal, Runner(), ProofSettings(allowance=solver.SolverLimits(memory=1)))
     assert proof.verdict == "unknown" and "memory" in proof.open_cells[0].reason
 
 

@@ -20,7 +20,7 @@ from adversary._features.evaluate.witness import shortfall_witness
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.witness import lie_witness
 from adversary._features.prove.witness import witness as proof_witness
-from adversary._results.witness import ShowsLemma, Witness
+from adversary._results.witness import ExportableWitness, ShowsLemma
 
 
 def choose_claim(result: Check, wanted: str | None, folders: list[Path]) -> tuple[Verdict, list[Path]]:
@@ -38,13 +38,13 @@ def choose_claim(result: Check, wanted: str | None, folders: list[Path]) -> tupl
     return fitting[0], beside_claims(result, folders)
 
 
-def witness(verdict: Verdict) -> Witness | None:
+def witness(verdict: Verdict) -> ExportableWitness | None:
     """What refutes the claim, or else what came nearest."""
     found = _unnamed_witness(verdict)
     return None if found is None else dataclasses.replace(found, claim=verdict.name)
 
 
-def _unnamed_witness(verdict: Verdict) -> Witness | None:
+def _unnamed_witness(verdict: Verdict) -> ExportableWitness | None:
     if verdict.witness is None or verdict.grounds is None:
         return None
     match verdict.stated, verdict.grounds.facts:
@@ -55,7 +55,7 @@ def _unnamed_witness(verdict: Verdict) -> Witness | None:
             return lie_witness(stated.mechanism, stated.question.setting, stated.question.lies, lie)
         case StatedLemma() as stated, LemmaFacts() as facts:
             shown = ShowsLemma(lemma=stated.question.lemma, excess=_excess(verdict, facts))
-            return Witness(
+            return ExportableWitness(
                 profile=verdict.witness, setting=stated.question.setting, evidence=facts.evidence, shows=shown
             )
     proof = verdict.grounds.proof

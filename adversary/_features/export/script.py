@@ -24,7 +24,7 @@ from adversary._questions.records import Argument, MechanismRecord, ObjectiveRec
 from adversary._render.characters import spelled
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
-from adversary._results.witness import ShowsLemma, ShowsLie, ShowsShortfall, Witness
+from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsShortfall
 from adversary._usercode import code
 
 _DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
@@ -37,7 +37,7 @@ class ScriptWriter:
     Saved text enters the script only through `ascii`, so it stays data there.
     """
 
-    def __init__(self, witness: Witness, reloader: Reloader, folder: Path) -> None:
+    def __init__(self, witness: ExportableWitness, reloader: Reloader, folder: Path) -> None:
         self._witness = witness
         self._reloader = reloader  # It knows where the user's files are.
         self._folder = folder  # where the script will be saved

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from adversary._features.lower_bound.result import Interval, Intervals, Reasoning, Step
 from adversary._lower import narrowing
-from adversary._lower.argument import follow
+from adversary._lower.argument import replay_steps
 from adversary._lower.cost_curves import CostCurves
 from adversary._lower.regions import Region
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Score
 
 
-def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.Step] | None, bound: Score) -> Reasoning:
+def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.NarrowingStep] | None, bound: Score) -> Reasoning:
     """`curves` are those of each profile."""
     allowed = None
-    if not any(own.is_rough for own in curves):
+    if not any(own.is_approximate for own in curves):
         allowed = tuple(_intervals(own.allowed(bound)) for own in curves)
     return Reasoning(
         optima=tuple(to_fraction(own.optimum) for own in curves),
@@ -23,9 +23,11 @@ def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.Step] | No
     )
 
 
-def _spelt_out(steps: Sequence[narrowing.Step], curves: Sequence[CostCurves], bound: Score) -> tuple[Step, ...]:
+def _spelt_out(
+    steps: Sequence[narrowing.NarrowingStep], curves: Sequence[CostCurves], bound: Score
+) -> tuple[Step, ...]:
     told = []
-    for step, ((level, side), left) in zip(steps, follow(steps, curves, bound)):
+    for step, ((level, side), left) in zip(steps, replay_steps(steps, curves, bound)):
         truth, lie = (step.profile, step.other) if step.is_truth else (step.other, step.profile)
         cost = level if step.is_truth else -level
         value = to_fraction(cost * curves[0].sense)
@@ -33,11 +35,11 @@ def _spelt_out(steps: Sequence[narrowing.Step], curves: Sequence[CostCurves], bo
     return tuple(told)
 
 
-def engine_step(step: Step) -> narrowing.Step:
+def engine_step(step: Step) -> narrowing.NarrowingStep:
     """The step that a saved one spells out."""
     if step.narrows == step.truth:
-        return narrowing.Step(step.truth, step.lie, step.agent, is_truth=True)
-    return narrowing.Step(step.lie, step.truth, step.agent, is_truth=False)
+        return narrowing.NarrowingStep(step.truth, step.lie, step.agent, is_truth=True)
+    return narrowing.NarrowingStep(step.lie, step.truth, step.agent, is_truth=False)
 
 
 def _intervals(region: Region) -> Intervals:

@@ -5,8 +5,8 @@ from adversary._errors import InputError
 from adversary._features.lower_bound.reasoning import engine_step, reasoning
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.lower_bound.verb import problem_of
-from adversary._lower.problem import Link, Problem
-from adversary._lower.solver import Solver
+from adversary._lower.problem import BoundProblem, Link
+from adversary._lower.solver import GraphSolver
 from adversary._numbers.rationals import format_exact, to_score
 from adversary._numbers.types import Rational
 from adversary._prove.solver import load_z3
@@ -19,12 +19,12 @@ def replay(saved: LowerBound, audit: Audit) -> None:
     profiles = _profiles(saved, problem, audit)
     if profiles is None:
         return
-    solver = Solver(problem, profiles)
+    solver = GraphSolver(problem, profiles)
     if _replay_bound(saved, solver, audit):
         _replay_steps(saved, solver, audit)
 
 
-def _problem(saved: LowerBound, audit: Audit) -> Problem:
+def _problem(saved: LowerBound, audit: Audit) -> BoundProblem:
     setting = audit.setting(saved.question.setting)
     try:
         load_z3()
@@ -33,7 +33,7 @@ def _problem(saved: LowerBound, audit: Audit) -> Problem:
         raise CannotReplay(str(error)) from None
 
 
-def _profiles(saved: LowerBound, problem: Problem, audit: Audit) -> list[Profile[Rational]] | None:
+def _profiles(saved: LowerBound, problem: BoundProblem, audit: Audit) -> list[Profile[Rational]] | None:
     """The saved profiles in rationals, or None if they cannot make an argument."""
     if not audit.require(1 <= len(saved.profiles) <= problem.max_profiles, "profiles", "are too few or too many"):
         return None
@@ -46,7 +46,7 @@ def _profiles(saved: LowerBound, problem: Problem, audit: Audit) -> list[Profile
     return profiles
 
 
-def _replay_bound(saved: LowerBound, solver: Solver, audit: Audit) -> bool:
+def _replay_bound(saved: LowerBound, solver: GraphSolver, audit: Audit) -> bool:
     """Whether the profiles give the bound. Also checks that it is sharp and they are minimal, if that is claimed."""
     bound = to_score(saved.bound)
     answer = solver.rules_out(bound)
@@ -63,7 +63,7 @@ def _replay_bound(saved: LowerBound, solver: Solver, audit: Audit) -> bool:
     return True
 
 
-def _replay_steps(saved: LowerBound, solver: Solver, audit: Audit) -> None:
+def _replay_steps(saved: LowerBound, solver: GraphSolver, audit: Audit) -> None:
     used = {Link(min(step.truth, step.lie), max(step.truth, step.lie), step.agent) for step in saved.steps or ()}
     if not audit.require(used <= set(solver.graph.links), "steps", "use a lie that does not link their profiles"):
         return

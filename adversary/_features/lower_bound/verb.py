@@ -7,9 +7,9 @@ from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
 from adversary._features.lower_bound.reasoning import reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
-from adversary._lower.argument import conclude
-from adversary._lower.cost_curves import has_shortcut
-from adversary._lower.problem import Problem
+from adversary._lower.argument import prove_bound
+from adversary._lower.cost_curves import needs_no_tracing
+from adversary._lower.problem import BoundProblem
 from adversary._lower.search import search
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_fraction
@@ -72,7 +72,7 @@ def lower_bound(
         return search_lower_bound(problem, question, effort, runner)
 
 
-def problem_of(question: LowerBoundOptions, setting: Setting) -> Problem:
+def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     """The question as the engine takes it. One that it cannot answer is refused."""
     scope = question.scope
     if setting.facilities > 1:
@@ -81,19 +81,21 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> Problem:
         raise InputError(f"A lower bound takes at most {MAX_AGENTS} agents and {MAX_GROUPS} groups. Narrow the scope.")
     if scope.sizes and question.private == "group":
         raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
-    return Problem(setting, scope, question.private, question.at_agent, question.max_profiles)
+    return BoundProblem(setting, scope, question.private, question.at_agent, question.max_profiles)
 
 
 def _default_budget(setting: Setting) -> int:
     """About ten seconds' worth. An evaluation is slower if the model has to be traced."""
-    return 100_000 if has_shortcut(setting) else 20_000
+    return 100_000 if needs_no_tracing(setting) else 20_000
 
 
-def search_lower_bound(problem: Problem, question: LowerBoundOptions, effort: Effort, runner: Runner) -> LowerBound:
+def search_lower_bound(
+    problem: BoundProblem, question: LowerBoundOptions, effort: Effort, runner: Runner
+) -> LowerBound:
     """The search itself, as one part of a run."""
     best, evaluations = search(problem, effort, runner)
     with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
-        argument = conclude(problem, best, runner.deadline)
+        argument = prove_bound(problem, best, runner.deadline)
     return LowerBound(
         question=question,
         effort=effort.record(),

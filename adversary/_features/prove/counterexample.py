@@ -15,7 +15,7 @@ from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import ProfileAboveBound
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Rational
-from adversary._prove.goals import Goal, Truthful, suggesting
+from adversary._prove.goals import Goal, Strategyproof, with_candidate_optimum
 from adversary._questions.space import Case
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
@@ -42,7 +42,7 @@ def search_refutation(goal: Goal, runner: Runner, *known: Case[Rational]) -> Ref
     if simplify(question, state, runner.deadline) is None:
         return None
     findings = [state.by_agents[n] for n in sorted(state.by_agents)]
-    if isinstance(goal, Truthful):
+    if isinstance(goal, Strategyproof):
         findings.insert(0, for_whiteboard(question, state, _EFFORT.target, runner.deadline))
     with suppress(OutOfTime):
         for finding in findings:
@@ -58,11 +58,13 @@ def describe_refutation(subject: Subject, goal: Goal, refutation: Refutation) ->
     """The fields in which a proof shows this counterexample."""
     case, comparison = refutation
     goal.question.check_repeatable(case, 12)  # in full, however late it is
-    if isinstance(goal, Truthful):
+    if isinstance(goal, Strategyproof):
         return describe_lie(goal.question, case)
     facts = assess(subject, case.truth)
     if comparison is not None:
-        suggested = assess(dataclasses.replace(subject, setting=suggesting(subject.setting, comparison)), case.truth)
+        suggested = assess(
+            dataclasses.replace(subject, setting=with_candidate_optimum(subject.setting, comparison)), case.truth
+        )
         if suggested.gap > facts.gap:  # z3 has found an outcome that the search for the optimum misses.
             facts = dataclasses.replace(suggested, optimum_exact=False)
     witness = convert(case.truth, to_fraction)

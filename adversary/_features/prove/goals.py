@@ -3,7 +3,7 @@
 from adversary._features.misreport.lie import misreport_question
 from adversary._features.prove.result import BoundClaim, ProofOptions, StrategyproofClaim, Symmetric
 from adversary._numbers.expression import Expression
-from adversary._prove.goals import AtMost, Goal, Truthful
+from adversary._prove.goals import AtMost, Goal, Strategyproof
 from adversary._prove.layouts import Symmetry
 from adversary._questions.lies import Lies
 from adversary._questions.question import model_space
@@ -25,9 +25,9 @@ def bounded(subject: Subject, scope: Scope, measure: Measure, bound: Expression)
     return AtMost(RatioQuestion(subject.mechanism, subject.setting, space, measure), bound)
 
 
-def truthful(subject: Subject, scope: Scope, lies: Lies) -> Truthful:
+def truthful(subject: Subject, scope: Scope, lies: Lies) -> Strategyproof:
     """The goal that none of these lies gains."""
-    return Truthful(misreport_question(subject, scope, lies))
+    return Strategyproof(misreport_question(subject, scope, lies))
 
 
 def goal_of(subject: Subject, question: ProofOptions) -> Goal:

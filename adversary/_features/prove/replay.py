@@ -13,9 +13,9 @@ from adversary._features.prove.goals import SYMMETRIES, goal_of
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, Rational
-from adversary._prove.engine import Attempt, Method, attempt
+from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
-from adversary._prove.solver import Allowance, load_z3
+from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.records import MechanismRecord
 from adversary._questions.space import Case, Space
 from adversary._questions.subject import Subject
@@ -61,9 +61,9 @@ def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
         load_z3()
     except InputError as error:  # That says nothing against the result.
         raise CannotReplay(str(error)) from None
-    method = Method(SYMMETRIES[saved.question.symmetric], Allowance(saved.effort, saved.memory))
+    method = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
     for n in saved.proved_agents:
-        holds = n in saved.question.scope.agents and attempt(goal, n, method, Runner(), Attempt())
+        holds = n in saved.question.scope.agents and prove_for_size(goal, n, method, Runner(), ProofState())
         audit.require(holds, "proved_agents", f"has {n}, where the claim is not proved again")
 
 

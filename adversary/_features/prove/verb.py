@@ -13,9 +13,9 @@ from adversary._features.prove.goals import SYMMETRIES, goal_of, question_of, st
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, StrategyproofClaim, Symmetric
 from adversary._numbers.expression import Expression
 from adversary._numbers.reading import NumberLike, read_whole
-from adversary._prove.engine import Attempt, Method, attempt
+from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
-from adversary._prove.solver import Allowance, load_z3
+from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.lies import Lies, read_lies, read_private
 from adversary._questions.ratio import Measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
@@ -26,7 +26,7 @@ from adversary._runs.runner import Runner
 
 DEFAULT_AGENTS = "2..3"
 _QUICK_AGENTS = 3  # Up to here a proof is faster than a search.
-_DEFAULT_METHOD = Method()
+_DEFAULT_METHOD = ProofSettings()
 
 
 def prove(
@@ -74,13 +74,13 @@ def prove(
         symmetric=None if symmetric is None else read_choice("--symmetric", symmetric, get_args(Symmetric)),
     )
     goal = goal_of(subject, question)
-    allowance = Allowance(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
+    allowance = SolverLimits(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
     export = None if smtlib is None else partial(_write_query, Path(smtlib))
     if export is not None:
         export("", "")  # A folder that cannot be made is refused before the work starts.
     asked = {"question": question, **allowance._asdict(), "smtlib": smtlib is not None}
     with running(encode_fields(subject.mechanism_record, asked), run) as runner:
-        return decide(subject, goal, runner, Method(SYMMETRIES[question.symmetric], allowance, export))
+        return decide(subject, goal, runner, ProofSettings(SYMMETRIES[question.symmetric], allowance, export))
 
 
 def _read_claim(
@@ -106,7 +106,7 @@ def _write_query(folder: Path, purpose: str, text: str) -> None:
 
 
 def decide(
-    subject: Subject, goal: Goal, runner: Runner, method: Method = _DEFAULT_METHOD, searched: bool = False
+    subject: Subject, goal: Goal, runner: Runner, method: ProofSettings = _DEFAULT_METHOD, searched: bool = False
 ) -> Proof:
     """The proof itself, as one part of a run. `searched` says that the caller has found no counterexample."""
     solver = f"z3 {load_z3().get_version_string()}"
@@ -137,16 +137,18 @@ def decide(
     return dataclasses.replace(proof, run=runner.notes())
 
 
-def _prove_or_refute(goal: Goal, runner: Runner, method: Method, searched: bool) -> tuple[Attempt, Refutation | None]:
+def _prove_or_refute(
+    goal: Goal, runner: Runner, method: ProofSettings, searched: bool
+) -> tuple[ProofState, Refutation | None]:
     """Tries to prove the goal for each number of agents in turn, and stops at the first where that fails."""
-    so_far = Attempt()
+    so_far = ProofState()
     for n in goal.question.space.scope.agents:
         if n > _QUICK_AGENTS and not searched:  # A false claim should not wait for the long proofs of smaller sizes.
             searched = True
             refutation = search_refutation(goal, runner)
             if refutation is not None:
                 return so_far, refutation
-        if not attempt(goal, n, method, runner, so_far):
+        if not prove_for_size(goal, n, method, runner, so_far):
             break
     if so_far.counterexample:  # A search from it gives a worse witness, in simpler numbers.
         refutation = Refutation(*so_far.counterexample)

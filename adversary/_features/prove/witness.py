@@ -6,10 +6,10 @@ from adversary._features.misreport.result import Misreport, MisreportOptions, li
 from adversary._features.misreport.witness import lie_witness
 from adversary._features.prove.result import BoundClaim, Proof
 from adversary._results.encoding import Document
-from adversary._results.witness import Witness
+from adversary._results.witness import ExportableWitness
 
 
-def witness(proof: Proof) -> Witness | None:
+def witness(proof: Proof) -> ExportableWitness | None:
     claim = proof.question.claim
     if isinstance(claim, BoundClaim):
         if proof.evaluation is None:

@@ -25,7 +25,7 @@ from adversary._search.limit_path import limit_along
 from adversary._usercode.returned import Unreadable, read_place
 
 
-class ScoredWitness(Protocol):
+class SavedWitness(Protocol):
     @property
     def witness(self) -> Profile[Fraction]: ...
     @property
@@ -67,7 +67,7 @@ def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
         audit.same("closed_form", saved.closed_form, closed_form.guess(supremum, exact=saved.evidence == "exact"))
 
 
-def replay_scored(saved: ScoredWitness, subject: Subject, question: SearchOptions, audit: Audit) -> None:
+def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions, audit: Audit) -> None:
     """Replays a witness and its score: against the optimum, or against its `comparison` if the time ran out."""
     witness = audit.profile(saved.witness, subject.setting)
     audit.require_inside(model_space(subject.setting.model, question.scope), witness)

@@ -90,7 +90,8 @@ class _Searches:
     def run(self) -> None:
         bounds = published.bounds(self.question.table)
         truthfulness = published.truthfulness(self.question.table) if self.question.lies else ()
-        titles = [catalogue.title(claim.mechanism) for claim in (*bounds, *truthfulness)]
+        titles = [catalogue.title(bound.mechanism) for bound in bounds]
+        titles += [catalogue.title(claim.mechanism) for claim in truthfulness]
         for index in self.runner.parts(range(len(titles)), titles.__getitem__):
             if self.rows and self.runner.notes().interrupted:
                 break

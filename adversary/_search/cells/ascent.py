@@ -32,7 +32,7 @@ def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float)
             stalls = 0
             if move_alphas:
                 radius = min(ONE, snap(2 * length, length / 4))
-        elif not move_alphas and (length > 0 or cell.frame.dimension > cell.frame.positions):
+        elif not move_alphas and (length > 0 or cell.frame.dimension > cell.frame.location_count):
             move_alphas = True
             radius = mpq(1, 2)
         elif length > finest:

@@ -84,7 +84,7 @@ class Cell:
 
     def bounds(self, centre: Point, radius: Rational, move_alphas: bool) -> Bounds:
         """The part of the unit cube within a radius. The model's parameters move only if the α's do."""
-        fixed = range(0) if move_alphas else range(self.frame.positions, self.frame.dimension)
+        fixed = range(0) if move_alphas else range(self.frame.location_count, self.frame.dimension)
         return {v: (max(x - radius, ZERO), min(x + radius, ONE)) for v, x in enumerate(centre) if v not in fixed}
 
     def candidate_at(self, point: Point) -> Candidate[Rational]:

@@ -81,8 +81,8 @@ def _on_grid(frame: Frame, rough: list[float], grid: int) -> Candidate[Rational]
         return simple if simple.denominator <= grid else mpq(round(x * grid), grid)
 
     point = list(map(rounded, rough))
-    for group, alpha in enumerate(frame.alphas(rough)[: frame.shares]):
+    for group, alpha in enumerate(frame.alphas(rough)[: frame.alpha_count]):
         share = frame.share(group, rounded(alpha))
         if share is not None:
-            point[frame.positions + group] = share
+            point[frame.location_count + group] = share
     return Candidate(frame.shape, tuple(point))

@@ -46,8 +46,8 @@ def _simpler_directions(frame: Frame, base: _Vector, direction: _Vector) -> Iter
     for i, d in enumerate(direction):
         for simpler in {ZERO, signs[i]} - {d}:
             yield [*direction[:i], simpler, *direction[i + 1 :]]
-    for x in set(base[: frame.positions]):  # Of agents who close in on one place, one can stand still.
-        together = [i for i in range(frame.positions) if base[i] == x]
+    for x in set(base[: frame.location_count]):  # Of agents who close in on one place, one can stand still.
+        together = [i for i in range(frame.location_count) if base[i] == x]
         offsets = [direction[i] for i in together]
         still = max(offsets) if x == 1 else min(offsets)
         yield [d - still if i in together else d for i, d in enumerate(direction)]
@@ -67,8 +67,8 @@ def _one_rounded(frame: Frame, base: _Vector) -> Iterator[_Vector]:
     """The point with one number simpler: with the locations that coincide with it, and alone."""
     for i, x in enumerate(base):
         blocks = [[i]]
-        if i < frame.positions:
-            together = [k for k in range(frame.positions) if base[k] == x]
+        if i < frame.location_count:
+            together = [k for k in range(frame.location_count) if base[k] == x]
             if len(together) > 1 and i == together[0]:
                 blocks = [together, [i]]
         for value in _simpler_values(frame, base, i):
@@ -79,11 +79,11 @@ def _one_rounded(frame: Frame, base: _Vector) -> Iterator[_Vector]:
 def _simpler_values(frame: Frame, base: _Vector, i: int) -> list[Rational]:
     """What to try for coordinate i. For an α it is the α that should be simple, and not its share of the range."""
     x = base[i]
-    if i < frame.positions:
-        other_locations = sorted(set(base[: frame.positions]) - {x})
+    if i < frame.location_count:
+        other_locations = sorted(set(base[: frame.location_count]) - {x})
         return _simpler_numbers(x) + other_locations
-    group = i - frame.positions
-    if group >= frame.shares:  # one of the model's parameters
+    group = i - frame.location_count
+    if group >= frame.alpha_count:  # one of the model's parameters
         return _simpler_numbers(x)
     if not x:
         return []

@@ -85,7 +85,7 @@ def rearranged(space: Space, candidate: Candidate[Rational]) -> _Proposals:
     """Sort the agents, and mirror, stretch or shift the profile. The replay tells whether the mechanism minds."""
     draft = Draft.of(space, candidate)
     yield draft.merged().candidate(space)
-    locations = infinitesimal.base(candidate.point[: space.frame_of(candidate.shape).positions])
+    locations = infinitesimal.base(candidate.point[: space.frame_of(candidate.shape).location_count])
     low = min(locations)
     high = max(locations)
     variants = [draft, _transformed(draft, lambda x: 1 - x)]

@@ -118,7 +118,7 @@ def _complexity(space: Space, candidate: Candidate[Rational]) -> _Complexity:
     if infinitesimal.is_nearby(point):
         direction = (sum([abs(d.numerator) * d.denominator for d in infinitesimal.direction(point)]),)
         point = infinitesimal.base(point)
-    numbers = [*point[: frame.positions], *frame.alphas(point), *point[frame.positions + frame.shares :]]
+    numbers = [*point[: frame.location_count], *frame.alphas(point), *point[frame.location_count + frame.alpha_count :]]
     labels = [cluster.group for cluster in shape.clusters]
     return _Complexity(
         agents=frame.agents,

@@ -64,10 +64,10 @@ def _random_candidate(space: Space, n: int, rng: Random) -> Candidate[Rational]:
     """A random candidate, mostly with many agents apart, since that makes every comparison show."""
     tries = 6 if n <= 12 and rng.random() < 0.7 else 1
     frames = [random_frame(space, n, rng) for _ in range(tries)]
-    frame = max(frames, key=lambda frame: frame.positions)
+    frame = max(frames, key=lambda frame: frame.location_count)
     point = random_point(frame, rng)
     if rng.random() < 0.7:
-        point[: frame.positions] = [rng.random() for _ in range(frame.positions)]
+        point[: frame.location_count] = [rng.random() for _ in range(frame.location_count)]
     return Candidate(frame.shape, tuple(snap(x, 1e-3) for x in point))
 
 
@@ -89,12 +89,12 @@ def _round_alphas(task: SearchTask, cell: Cell, rng: Random) -> None:
     shape, point = cell.finding.candidate
     if all(x.denominator < 1000 for x in infinitesimal.base(point)):
         return
-    locations = point[: cell.frame.positions]
+    locations = point[: cell.frame.location_count]
     tried = set()
     for tolerance in (1e-2, 1e-3, 1e-5, 1e-8):
         rounded = tuple(snap(x, tolerance) for x in point)
         task.confirm(Candidate(shape, rounded))
-        alphas = rounded[cell.frame.positions :]
+        alphas = rounded[cell.frame.location_count :]
         if alphas not in tried:
             tried.add(alphas)
             near = Cell.around(task.question, task.confirm(Candidate(shape, locations + alphas)), rng)

@@ -56,9 +56,9 @@ def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.i
     frame = random_frame(task.space, n, rng)
     point = random_point(frame, rng)
     clusters = len(frame.shape.clusters)
-    if frame.positions > clusters and rng.random() < 0.5:
-        i = clusters + below(rng, frame.positions - clusters)
-        reports = reports_to_try(point, frame, _landmarks(task, frame, point), rng)
+    if frame.location_count > clusters and rng.random() < 0.5:
+        i = clusters + below(rng, frame.location_count - clusters)
+        reports = reports_to_try(point, frame, _locations_to_try(task, frame, point), rng)
         points = [[*point[:i], x, *point[i + 1 :]] for x in reports]
     else:
         points = [point, *(random_point(frame, rng) for _ in range(3))]
@@ -73,7 +73,7 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
     A move is taken if it loses nothing, so that the climb can cross a plateau.
     """
     score, frame, point = start
-    landmarks = _landmarks(task, frame, point)
+    locations_to_try = _locations_to_try(task, frame, point)
     idle = 0
     while idle < patience:
         idle += 1
@@ -86,9 +86,9 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
                 new_frame = task.space.frame_of(reshaped.shape)
                 new_point = reshaped.point
         if new_point is point or draw < 0.15:
-            new_point = moved(new_frame, new_point, landmarks, rng)
+            new_point = moved(new_frame, new_point, locations_to_try, rng)
         if draw > 0.6:
-            new_point = moved(new_frame, new_point, landmarks, rng)
+            new_point = moved(new_frame, new_point, locations_to_try, rng)
         if new_frame is frame and new_point == point:
             continue
         anchor = point if new_frame is frame and draw > 0.5 else None
@@ -97,7 +97,7 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
         if new_score >= score - 1e-14:
             if new_score > score + 1e-3:
                 idle //= 2
-                landmarks = _landmarks(task, new_frame, new_point)
+                locations_to_try = _locations_to_try(task, new_frame, new_point)
             score, frame, point = new_score, new_frame, new_point
     polish(task, frame, point, score)
 
@@ -129,7 +129,7 @@ def _made_valid(
             return True  # Scoring the point will tell whether the failure is real.
 
     if anchor is None:
-        anchor = [*point[: frame.positions], *[0.0] * (frame.dimension - frame.positions)]
+        anchor = [*point[: frame.location_count], *[0.0] * (frame.dimension - frame.location_count)]
     if admits(point) or not admits(anchor):
         return point
     valid = anchor
@@ -143,10 +143,10 @@ def _made_valid(
     return valid
 
 
-def _landmarks(task: SearchTask, frame: Frame, point: Sequence[float]) -> list[float]:
-    """Spend one evaluation on the question's landmarks: locations worth moving an agent to."""
+def _locations_to_try(task: SearchTask, frame: Frame, point: Sequence[float]) -> list[float]:
+    """Spend one evaluation to ask the question which locations are worth moving an agent to."""
     task.spend()
     try:
-        return task.question.landmarks(frame.case(point))
+        return task.question.locations_to_try(frame.case(point))
     except FunctionError:
         return []  # Scoring the point will tell whether the failure is real.
