@@ -1,11 +1,9 @@
 """Mechanisms for agents who only want to be near a facility."""
 
-from typing import Any
-
 from adversary import Lottery, Profile
 
 
-def mean(profile: Profile) -> Any:
+def mean(profile: Profile) -> float:
     """The average location."""
     return sum(profile.locations) / len(profile.locations)
 
@@ -21,7 +19,7 @@ def random_dictator(profile: Profile) -> Lottery:
     return Lottery((1 / len(profile.locations), x) for x in profile.locations)
 
 
-def extremes(profile: Profile) -> tuple[Any, Any]:
+def extremes(profile: Profile) -> tuple[float, float]:
     """Two facilities, at the outermost agents."""
     return min(profile.locations), max(profile.locations)
 
@@ -37,7 +35,7 @@ def proportional(profile: Profile) -> Lottery:
     return Lottery(draws)
 
 
-def largest_group_median(profile: Profile) -> Any:
+def largest_group_median(profile: Profile) -> float:
     """The left median of the largest group, with ties to the first group."""
     largest = max(range(len(profile.alphas)), key=profile.groups.count)
     members = sorted(x for x, group in zip(profile.locations, profile.groups) if group == largest)

@@ -1,11 +1,9 @@
 """Mechanisms that are given a public prediction p of the best location."""
 
-from typing import Any
-
 from adversary import Model, Profile
 
 
-def clamped_prediction(profile: Profile) -> Any:
+def clamped_prediction(profile: Profile) -> float:
     """The prediction, moved into the agents' span."""
     return min(max(profile.parameters["p"], min(profile.locations)), max(profile.locations))
 

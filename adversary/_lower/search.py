@@ -1,8 +1,9 @@
 """The search for a lower bound: rounds of tasks, each of which tries to beat the best graph of the rounds before."""
 
 import math
+import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -19,7 +20,7 @@ from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.optimizers import AUTO, OPTIMIZERS
-from adversary._search.task_loop import BudgetExhausted, TaskLoop
+from adversary._search.task_loop import OTHER_FORM, BudgetExhausted, TaskLoop
 
 _ALLOWANCE = 12_000  # evaluations for one task
 _USUAL_PROFILES = 40  # If graphs may have more profiles, the allowance grows in proportion.
@@ -51,6 +52,8 @@ def search(problem: BoundProblem, effort: Effort, runner: Runner) -> tuple[Graph
     """The best graph that the search finds, if it finds any, and the number of evaluations that it made."""
     loop = BoundSearch(problem, effort, runner)
     loop.run()
+    if loop.recalled is not None and loop.recalled.beats(loop.best, effort.target):
+        return loop.recalled, loop.evaluations()
     return loop.best, loop.evaluations()
 
 
@@ -70,6 +73,7 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
     def __init__(self, problem: BoundProblem, effort: Effort, runner: Runner) -> None:
         super().__init__(effort, runner)
         self.best: GraphBound | None = None
+        self.recalled: GraphBound | None = None  # the best of earlier runs, if their tasks were other ones
         self._best_data: GraphBoundData | None = None
         self._problem = problem
         self._evaluations = 0
@@ -112,6 +116,35 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
         if found.beats(self.best, self.effort.target):
             self.best = found
             self._best_data = found.to_data()
+
+    def recheck(self, result: BoundTaskResult) -> bool:
+        with suppress(*OTHER_FORM):
+            return result["best"] is None or self._replay(GraphBound.from_data(result["best"])) is not None
+        return False
+
+    def recall(self, results: Iterable[BoundTaskResult]) -> None:
+        for result in results:
+            with suppress(*OTHER_FORM):
+                recorded = None if result["best"] is None else GraphBound.from_data(result["best"])
+                if recorded is not None and recorded.beats(self.recalled, self.effort.target):
+                    self.recalled = self._replay(recorded) or self.recalled
+
+    def _replay(self, recorded: GraphBound) -> GraphBound | None:
+        """The same, if its profiles and lies belong to this problem and still rule its bound out."""
+        problem = self._problem
+        profiles = recorded.graph.profiles
+        first = profiles[0]
+        if len(first.groups) not in problem.scope.agents or len(first.alphas) not in problem.scope.groups:
+            return None
+        if len(profiles) > problem.max_profiles or not all(map(problem.admits, profiles)):
+            return None
+        if not set(recorded.graph.links) <= set(problem.graph(profiles).links):
+            return None
+        with suppress(BudgetExhausted):
+            task = BoundTask(problem, sys.maxsize, None, self.runner.deadline)
+            if recorded.bound <= 1 or task.refute(recorded.graph, recorded.bound):
+                return recorded
+        return None
 
     def evaluations(self) -> int:
         return self._evaluations

@@ -1,17 +1,24 @@
-"""The journal of a run: a line of JSON that says which run it is, then one for each finished task."""
+"""The journal of a run: a line of JSON that says which run it is, then one for each finished task.
+
+If a later run is the same but for its version, or for the state of the user's code, it adds a header of its own.
+"""
 
 import hashlib
 import json
 import os
 import time
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 from adversary._errors import InputError, brief
+from adversary._files.notes import note
+from adversary._runs.journal_header import FORMAT, Header, Standing, parse_header, unidentified_part
 
-FORMAT = 1
+Recheck: TypeAlias = Callable[[Any], bool]  # takes a result as it was read
+
 FILE_NAME = "journal.jsonl"
 _OPENING = b'{"kind":"journal",'
 _LOCK_PATIENCE = 2.0  # seconds, for a run that has just been killed to let go
@@ -19,34 +26,46 @@ _SYNC_EVERY = 5.0  # seconds: what a power cut may cost
 _ELSEWHERE = "Choose another --run-dir, or delete that journal to start again."
 
 
-def digest(data: Any, length: int = 24) -> str:
+def digest(data: object, length: int = 24) -> str:
     return hashlib.sha256(_line(data)).hexdigest()[:length]
 
 
-def _line(data: Any) -> bytes:
+def _line(data: object) -> bytes:
     return json.dumps(data, separators=(",", ":")).encode() + b"\n"
 
 
-class Journal:
-    """`run` is what determines every task and its answer. `modules` has a hash for each module of the user's."""
+class TaskName(NamedTuple):
+    key: str  # a hash of its step and its data
+    place: str  # its step, and its number in that step
 
-    def __init__(self, folder: Path, run: Mapping[str, Any], modules: Mapping[str, str]) -> None:
+    @staticmethod
+    def of(step: tuple[int, ...], index: int, task: object) -> "TaskName":
+        return TaskName(digest([step, task]), ".".join(map(str, (*step, index))))
+
+
+class Journal:
+    """`run` is what determines every task and its answer. `modules` gives a hash for each module of the user's."""
+
+    def __init__(self, folder: Path, run: Mapping[str, object], modules: Callable[[], Mapping[str, str]]) -> None:
         self.path = folder / FILE_NAME
         self.failure: str | None = None  # why it could no longer be written
-        self._offsets: dict[str, int] = {}  # of the tasks that earlier runs finished
+        self.has_diverged = False  # whether it holds tasks that this run will not take over as they are
+        self._header = Header(json.loads(_line(run)), {})
+        self._offsets: dict[Standing, dict[str, int]] = {"trusted": {}, "to recheck": {}, "findings only": {}}
+        self._keys: defaultdict[str, set[str]] = defaultdict(set)  # of the trusted tasks, by place
+        self._salt: list[str] = []  # ties a task's checksum to its header, unless that is the first line
         self._synced_at = time.monotonic()
-        header = _line({"kind": "journal", "format": FORMAT, "run": run, "modules": modules})
         try:
             folder.mkdir(parents=True, exist_ok=True)
             with ExitStack() as stack:
                 self._writer = stack.enter_context(self.path.open("ab", buffering=0))
                 self._reader = stack.enter_context(self.path.open("rb"))
                 self._lock()
-                self._resume(header)
+                self._resume(modules)
                 self._files = stack.pop_all()
+        except InputError:
+            raise
         except (OSError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
             reason = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
             raise InputError(f"Cannot keep a journal in {folder}: {reason}. Choose another --run-dir.") from None
 
@@ -62,51 +81,99 @@ class Journal:
                 time.sleep(0.02)
             raise InputError(f"Another run is using {self.path.parent}. Wait for it, or choose another --run-dir.")
 
-    def _resume(self, header: bytes) -> None:
+    def _resume(self, modules: Callable[[], Mapping[str, str]]) -> None:
+        run = self._header.run
         first = self._reader.readline(2**26)
         if not first.endswith(b"\n") and _OPENING.startswith(first[: len(_OPENING)]):  # new, or killed at birth
             self._writer.truncate(0)
-            self._append(header)
+            self._append(_line(self._header.to_data()))
             return
-        self._refuse_if_foreign(first, json.loads(header))
-        end = len(first)
-        for line in self._reader:
-            if not line.endswith(b"\n"):  # half written
-                self._writer.truncate(end)
-            elif record := _record(line):
-                self._offsets[record["task"]] = end
-            end += len(line)
-
-    def _refuse_if_foreign(self, line: bytes, ours: dict[str, Any]) -> None:
-        theirs: Any = None
-        with suppress(ValueError, RecursionError):
-            theirs = json.loads(line)
-        if not isinstance(theirs, dict) or theirs.get("kind") != "journal":
-            raise InputError(f"{self.path} is not a journal, or its first line is damaged. {_ELSEWHERE}")
-        if theirs.get("format") != FORMAT or not isinstance(modules := theirs.get("modules"), dict):
-            raise InputError(
-                f"{self.path} has format {brief(theirs.get('format'))}, and this version reads format {FORMAT}. "
-                "Resume it with the version that wrote it, or choose another --run-dir."
-            )
-        reasons = list(dict.fromkeys(_differences("question", theirs.get("run"), ours["run"])))
-        reasons += [
-            f"the module {name} has changed" for name, x in ours["modules"].items() if modules.get(name, x) != x
-        ]
+        latest, end = self._read_tasks(self._as_header(first), len(first))
+        reasons = latest.reasons_to_refuse(run, modules() if latest.modules else {})
         if reasons:
             raise InputError(f"{self.path} belongs to another run: {'; '.join(reasons[:4])}. {_ELSEWHERE}")
+        self._writer.truncate(end)
+        if latest.run != run:
+            self._append(_line(self._header.to_data()))
+            self._salt = [digest(run)]
+        self.has_diverged = bool(self._offsets["to recheck"] or self._offsets["findings only"])
+        part = unidentified_part(run)
+        if part is not None:
+            note(
+                f"Your code depends on {part}, which cannot be compared between runs. "
+                f"So the tasks in {self.path} are run again, and only their findings are kept."
+            )
 
-    def __contains__(self, task: str) -> bool:
-        return task in self._offsets
+    def _read_tasks(self, header: Header, end: int) -> tuple[Header, int]:
+        """Index the lines after the first. Returns the last header, and where the last whole line ends."""
+        standing = header.standing(self._header.run)
+        for line in self._reader:
+            if not line.endswith(b"\n"):  # half written
+                break
+            if line.startswith(_OPENING) and parse_header(line):
+                header = self._as_header(line)
+                standing = header.standing(self._header.run)
+                self._salt = [digest(header.run)]
+            elif name := self._task_in(line):
+                self._offsets[standing][name.key] = end
+                if standing == "trusted":
+                    self._keys[name.place].add(name.key)
+            end += len(line)
+        return header, end
 
-    def read(self, task: str) -> Any:
-        self._reader.seek(self._offsets[task])
+    def _as_header(self, line: bytes) -> Header:
+        data = parse_header(line)
+        if data is None:
+            raise InputError(f"{self.path} is not a journal, or its first line is damaged. {_ELSEWHERE}")
+        modules = data.get("modules")
+        if data.get("format") != FORMAT or not isinstance(modules, dict):
+            raise InputError(
+                f"{self.path} has format {brief(data.get('format'))}, and this version reads format {FORMAT}. "
+                "Resume it with the version that wrote it, or choose another --run-dir."
+            )
+        return Header(data.get("run"), modules)
+
+    def _task_in(self, line: bytes) -> TaskName | None:
+        """None if the line is damaged. Its task is then simply run again."""
+        with suppress(ValueError, KeyError, TypeError, RecursionError):
+            record = json.loads(line)
+            if record["check"] == self._checksum(record["task"], record["result"]):
+                return TaskName(record["task"], str(record.get("place")))
+        return None
+
+    def _checksum(self, key: str, result: object) -> str:
+        return digest([key, result, *self._salt], 8)
+
+    def find_all(self, names: Sequence[TaskName], recheck: Recheck | None) -> dict[int, int]:
+        """Where to read the results that may be taken over, by task number. Another version's must pass `recheck`."""
+        offsets = (self._find(name, recheck) for name in names)
+        return {index: offset for index, offset in enumerate(offsets) if offset is not None}
+
+    def _find(self, name: TaskName, recheck: Recheck | None) -> int | None:
+        if self._keys.get(name.place, set()) - {name.key}:  # The search has changed: another task stood here.
+            self.has_diverged = True
+        if name.key in self._offsets["trusted"]:
+            return self._offsets["trusted"][name.key]
+        offset = self._offsets["to recheck"].get(name.key)
+        if offset is not None and recheck is not None and recheck(self.read(offset)):
+            return offset
+        return None
+
+    def read(self, offset: int) -> Any:
+        self._reader.seek(offset)
         return json.loads(self._reader.readline())["result"]
 
-    def write(self, task: str, result: Any) -> None:
+    def earlier_results(self) -> Iterator[Any]:
+        """Every result of the runs before this one, from whichever part or engine. None of them may be trusted."""
+        for offsets in self._offsets.values():
+            yield from map(self.read, offsets.values())
+
+    def write(self, name: TaskName, result: object) -> None:
         """A full disk ends the journal, but not the run."""
         if self.failure is None:
+            check = self._checksum(name.key, result)
             try:
-                self._append(_line({"task": task, "result": result, "check": digest([task, result], 8)}))
+                self._append(_line({"task": name.key, "place": name.place, "result": result, "check": check}))
             except OSError as error:
                 self.failure = error.strerror or str(error)
 
@@ -120,31 +187,3 @@ class Journal:
     def close(self) -> None:
         with suppress(OSError), self._files:
             os.fsync(self._writer.fileno())
-
-
-def _record(line: bytes) -> dict[str, Any] | None:
-    """None if the line is damaged. Its task is then simply run again."""
-    with suppress(ValueError, KeyError, TypeError, RecursionError):
-        record = json.loads(line)
-        if record["check"] == digest([record["task"], record["result"]], 8):
-            return record
-    return None
-
-
-def _differences(name: str, there: Any, here: Any) -> Iterator[str]:
-    if isinstance(there, dict) and isinstance(here, dict):
-        if here.keys() != there.keys():
-            yield "it asks another kind of question"
-            return
-        renamed = here.get("mechanism") != there.get("mechanism")  # Then its source differs too, which is no news.
-        for key in here:
-            if not (renamed and key == "source_hash"):
-                yield from _differences(key, there[key], here[key])
-    elif isinstance(there, list) and isinstance(here, list) and len(there) == len(here) and dict in map(type, here):
-        for pair in zip(there, here):
-            yield from _differences(name, *pair)
-    elif there != here:
-        if name.endswith("_hash"):
-            yield f"the source of the {name.removesuffix('_hash').replace('source', 'mechanism')} has changed"
-        else:
-            yield f"{name} was {brief(there, 40)} and is now {brief(here, 40)}"

@@ -20,7 +20,7 @@ from adversary._runs.journal import Journal, digest
 from adversary._runs.progress import Progress
 from adversary._runs.runner import Runner
 from adversary._runs.watch import CALL_TIMEOUT
-from adversary._usercode import calls
+from adversary._usercode import calls, user_modules
 from adversary._version import __version__
 
 if TYPE_CHECKING:
@@ -73,8 +73,8 @@ def running(identity: Mapping[str, object], options: RunOptions) -> Iterator[Run
             return stack.enter_context(closing(DaskPool(address.strip(), limit, waiting)))
 
         if folder is not None:
-            modules = {name: digest(source.text) for name, source in runner.bundler.modules().items()}
-            journal = Journal(Path(folder).expanduser(), {**identity, "version": __version__}, modules)
+            runner.bundler.modules()  # They are read now, as the journal describes them.
+            journal = Journal(Path(folder).expanduser(), {**identity, "version": __version__}, _module_hashes)
             runner.journal = stack.enter_context(closing(journal))
         if runner.always_use_pool or jobs > 1:
             runner.pool = cache(open_pool)
@@ -85,6 +85,11 @@ def running(identity: Mapping[str, object], options: RunOptions) -> Iterator[Run
             if interrupted():
                 raise InputError("Interrupted, with no result to show.") from None
             raise InputError("The time ran out with nothing to show. Raise --time, or use fewer agents.") from None
+
+
+def _module_hashes() -> dict[str, str]:
+    """Of the text of each of the user's modules, as a journal of release 0.1.0 lists them."""
+    return {name: digest(source.text) for name, source in (user_modules.find() | user_modules.loaded()).items()}
 
 
 def _read_seconds(what: str, given: object) -> float | None:

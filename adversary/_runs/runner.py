@@ -13,7 +13,7 @@ from adversary._errors import InputError
 from adversary._runs import call_state
 from adversary._runs.attempts import attempts
 from adversary._runs.deadline import Deadline, for_tasks, interrupted
-from adversary._runs.journal import Journal, digest
+from adversary._runs.journal import Journal, TaskName
 from adversary._runs.notes import RunNotes
 from adversary._runs.progress import Pace, Progress
 from adversary._runs.shipping import CodeBundler
@@ -140,21 +140,27 @@ class Runner:
         until_deadline = self._final_deadline.at - time.time()
         return max(min(self._pace.seconds_left(self._done), until_deadline), 0.0)
 
-    def map(self, work: Callable[[TaskT, Deadline], ResultT], tasks: Sequence[TaskT]) -> Iterator[ResultT]:
+    def map(
+        self,
+        work: Callable[[TaskT, Deadline], ResultT],
+        tasks: Sequence[TaskT],
+        recheck: Callable[[ResultT], bool] | None = None,
+    ) -> Iterator[ResultT]:
         """The result of each task, in order. The caller may stop early.
 
-        A task that meets its deadline returns what it has.
-        The journal knows a task by its place and its data, so `work` must follow from the place and the run's identity.
+        A task that meets its deadline returns what it has. The journal knows a task by its place and its data, so
+        `work` must follow from the place and the run's identity. A task that another version of adversary finished is
+        run again, unless `recheck` confirms its result.
         """
         call_state.own.cells[call_state.STAGE] = call_state.RUNNING
         step = self._next_step()
         deadline = self.deadline
         journal = self.journal
-        names = [] if journal is None else [digest([step, task]) for task in tasks]
-        finished: set[int] = set()
+        names = [] if journal is None else [TaskName.of(step, index, task) for index, task in enumerate(tasks)]
+        finished: dict[int, int] = {}  # where the journal has each result
         # Past a deadline callers skip steps, so a place may no longer mean what it meant to the journal.
         if journal is not None and not deadline.passed():
-            finished = {index for index, name in enumerate(names) if name in journal}
+            finished = journal.find_all(names, recheck)
         arriving: Generator[tuple[int, Reply[ResultT]]] | None = None
         arrived: dict[int, Reply[ResultT]] = {}
 
@@ -176,7 +182,7 @@ class Runner:
                 self._last_task_was_resumed = index in finished
                 if journal is not None and index in finished:
                     self._resumed_tasks += 1
-                    yield journal.read(names[index])
+                    yield journal.read(finished[index])
                     continue
                 if arriving is None and self._should_use_pool(len(tasks) - index):
                     rest = {i: tasks[i] for i in range(index, len(tasks)) if i not in finished}

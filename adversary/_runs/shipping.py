@@ -1,101 +1,69 @@
-"""Users' files as modules, here and in workers that do not have them."""
+"""Sending a function to workers that do not have the user's files."""
 
-import hashlib
-import linecache
+import importlib.util
+import io
 import pickle
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
-from importlib.machinery import ModuleSpec, PathFinder
-from pathlib import Path
-from types import ModuleType
-from typing import Any, NamedTuple
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import FunctionType, ModuleType
+from typing import NamedTuple
 
-from adversary._runs.attempts import attempts
-from adversary._usercode import calls, user_modules
+from adversary._usercode import calls, imports_by_name, neighbours, user_modules
 from adversary._usercode.errors import FunctionError
-from adversary._usercode.user_modules import Source
-
-files: list[Source] = []  # those that `load_module` has run
-
-
-def load_module(path: str, text: str) -> ModuleType:
-    """Run a user's file once, under a name that cannot clash with any package."""
-    name = _module_name(path, text)
-    if name not in sys.modules:
-        folder = str(Path(path).parent)
-        if folder not in sys.path:
-            sys.path.append(folder)  # Last, so that it finds its neighbours and they shadow nothing.
-        sys.modules[name] = ModuleType(name)
-        try:
-            attempts.run(name, partial(_execute, Source(path, text), sys.modules[name]), remember=False)
-        except BaseException:
-            del sys.modules[name]
-            raise
-        files.append(Source(path, text))
-    return sys.modules[name]
-
-
-def _module_name(path: str, text: str) -> str:
-    return "_adversary_user_" + hashlib.sha256(f"{path}\0{text}".encode(errors="replace")).hexdigest()[:16]
-
-
-def _execute(source: Source, module: ModuleType) -> None:
-    path, text = source
-    module.__file__ = path
-    linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
-    arguments = compile(text, path, "exec", dont_inherit=True), module.__dict__
-    if calls.on_record is None:
-        exec(*arguments)
-    else:
-        calls.on_record("file", None, exec, arguments)
+from adversary._usercode.neighbours import FolderContents, UserFolder
+from adversary._usercode.sources import Source, execute
 
 
 class CodeBundle(NamedTuple):
     """A pickled function, with the users' code that it may refer to."""
 
     function: bytes
-    files: tuple[Source, ...]
-    modules: dict[str, Source]
+    folders: tuple[FolderContents, ...]  # of the files that we loaded
+    modules: dict[str, Source]  # those that Python imported
 
-    def open(self) -> Callable[..., Any]:
-        """Only in a worker, since it changes how the process imports."""
-        _Importer.modules |= self.modules
-        if _Importer not in sys.meta_path:
-            sys.meta_path.insert(0, _Importer)  # First: the worker's disk may hold other files of these names.
+    def open(self) -> Callable[..., object]:
+        """The function. Only in a worker, since it changes how the process imports."""
+        _finder.modules |= self.modules
+        if _finder not in sys.meta_path:
+            sys.meta_path.insert(0, _finder)  # First: the worker's disk may hold other files of these names.
+        imports_by_name.start_afresh()
+        for contents in self.folders:
+            folder = neighbours.folders.get(contents.package) or UserFolder(contents)
+            folder.contents.modules.update(contents.modules)
+            folder.contents.packages.update(contents.packages)
         try:
-            for path, text in self.files:
-                load_module(path, text)
-            return pickle.loads(self.function)
+            function: Callable[..., object] = pickle.loads(self.function)
         except (Exception, SystemExit) as error:
             raise FunctionError(
                 f"A worker could not load your code.\n{calls.user_traceback(error)}\n"
                 "Workers get your .py files, but need their own copy of any package or data that those use."
             ) from None
+        return function
 
 
-class _Importer:
-    """Imports the modules that came in parcels."""
+class _Finder:
+    """Finds the modules that came in bundles."""
 
-    modules: dict[str, Source] = {}  # noqa: RUF012
+    def __init__(self) -> None:
+        self.modules: dict[str, Source] = {}
 
-    @classmethod
-    def find_spec(cls, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        if source := cls.modules.get(name):
-            spec = ModuleSpec(name, cls, origin=source.path)  # type: ignore[arg-type]
-            spec.submodule_search_locations = [str(Path(source.path).parent)] if source.is_package else None
-            return spec
-        if any(other.startswith(f"{name}.") for other in cls.modules):  # a folder without an __init__.py
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if name in self.modules:
+            file = self.modules[name].path
+            return importlib.util.spec_from_file_location(name, file, loader=_Loader(name, file))
+        if any(other.startswith(f"{name}.") for other in self.modules):  # a folder without an __init__.py
             return PathFinder.find_spec(name, path) or ModuleSpec(name, None, is_package=True)
         return None
 
-    @classmethod
-    def create_module(cls, spec: ModuleSpec) -> None:
-        return None
 
-    @classmethod
-    def exec_module(cls, module: ModuleType) -> None:
-        _execute(cls.modules[module.__name__], module)
+class _Loader(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        execute(_finder.modules[self.name], module)
+
+
+_finder = _Finder()
 
 
 class CodeBundler:
@@ -103,18 +71,51 @@ class CodeBundler:
 
     def __init__(self) -> None:
         self._modules: dict[str, Source] = {}
-        self._seen = 0, 0
+        self._modules_imported = 0
 
     def modules(self) -> dict[str, Source]:
         """Users' modules, each as it was first seen, so that an edit during the run does not reach its workers."""
-        if self._seen != (seen := (len(sys.modules), len(files))):
-            self._seen, self._modules = seen, user_modules.find(files) | self._modules
+        if self._modules_imported != len(sys.modules):
+            self._modules_imported = len(sys.modules)
+            self._modules = user_modules.find() | self._modules
         return self._modules
 
-    def bundle(self, function: Callable[..., Any]) -> CodeBundle:
-        import cloudpickle
+    def bundle(self, function: Callable[..., object]) -> CodeBundle:
+        pickled = _pickled(function)
+        folders = [folder.contents for name, folder in neighbours.folders.items() if name.encode() in pickled]
+        return CodeBundle(pickled, tuple(folders), self.modules())
 
-        pickled = cloudpickle.dumps(function)
-        return CodeBundle(
-            pickled, tuple(file for file in files if _module_name(*file).encode() in pickled), self.modules()
-        )
+
+def _pickled(function: Callable[..., object]) -> bytes:
+    """As cloudpickle does it, except that a lambda or a nested function still imports its own neighbours."""
+    from cloudpickle import Pickler
+
+    def reduce(pickler: pickle.Pickler, value: object) -> object:
+        recipe = Pickler.reducer_override(pickler, value)
+        if recipe is NotImplemented or not isinstance(value, FunctionType):
+            return recipe
+        if neighbours.folder_of(value.__globals__) is None:
+            return recipe
+        make, arguments, state, items, pairs, set_state = recipe
+        return partial(_make_function, make), arguments, state, items, pairs, partial(_set_function_state, set_state)
+
+    file = io.BytesIO()
+    type("FolderPickler", (Pickler,), {"reducer_override": reduce})(file).dump(function)
+    return file.getvalue()
+
+
+def _make_function(make: Callable[..., FunctionType], *arguments: object) -> FunctionType:
+    """A function keeps the built-ins that its globals had when it was made, so it is made a second time."""
+    function = make(*arguments)
+    folder = neighbours.folder_of(function.__globals__)
+    assert folder is not None
+    function.__globals__["__builtins__"] = folder.builtins
+    return FunctionType(function.__code__, function.__globals__, function.__name__, None, function.__closure__)
+
+
+def _set_function_state(
+    set_state: Callable[[FunctionType, object], None], function: FunctionType, state: object
+) -> None:
+    folders_builtins = function.__globals__["__builtins__"]
+    set_state(function, state)
+    function.__globals__["__builtins__"] = folders_builtins

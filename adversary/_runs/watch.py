@@ -10,10 +10,12 @@ import threading
 import time
 import traceback
 from contextlib import suppress
+from functools import partial
 
 from adversary._runs import call_state
+from adversary._runs.attempts import attempts
 from adversary._runs.call_state import SharedCallState
-from adversary._usercode import calls
+from adversary._usercode import calls, sources
 from adversary._usercode.errors import FunctionError
 
 CALL_TIMEOUT = 30.0  # seconds, by default
@@ -122,6 +124,7 @@ def be_watched(shared: SharedCallState, lifeline: int, stack: int) -> None:
     """The child's side."""
     call_state.own = shared
     calls.on_record = shared.during
+    sources.attempt = partial(attempts.run, remember=False)
     faulthandler.enable(stack, all_threads=False)
     faulthandler.register(signal.SIGUSR1, stack, all_threads=False)
     _die_with_parent(lifeline)

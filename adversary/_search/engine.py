@@ -1,7 +1,7 @@
 """Runs the plan's tasks and gathers what they find."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from random import Random
@@ -13,7 +13,7 @@ from adversary._numbers.types import INFINITY, Score, is_finite
 from adversary._questions.question import Question
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
-from adversary._search import plan
+from adversary._search import plan, recall
 from adversary._search.effort import Effort
 from adversary._search.plan import Slot
 from adversary._search.run_task import run_task
@@ -34,7 +34,11 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
     state = SearchState(planned=plan.sizes(question.space.scope.agents))
     for finding in known:
         state.keep(finding)
-    ending = _SearchLoop(question, effort, runner, state).run()
+    loop = _SearchLoop(question, effort, runner, state)
+    ending = loop.run()
+    for finding in loop.recalled:  # Only now, so that the tasks are those of a run without them.
+        state.keep(finding)
+        state.saw_valid = True
     if ending == "target":
         state.reached_target = True
     elif ending == "deadline":
@@ -46,6 +50,7 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
 class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
     def __init__(self, question: Question, effort: Effort, runner: Runner, state: SearchState) -> None:
         super().__init__(effort, runner)
+        self.recalled: list[Finding] = []
         self._question = question
         self._state = state
         self._timetable = Timetable(runner.deadline)
@@ -92,6 +97,12 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         self._state.add(task, result)
         self._state.shrink_by = self._timetable.for_shrinking(self._state.evaluations)
         self.runner.cut_short |= self._state.cut_short
+
+    def recheck(self, result: SearchTaskResult) -> bool:
+        return recall.replays(self._question, result)
+
+    def recall(self, results: Iterable[SearchTaskResult]) -> None:
+        self.recalled.extend(recall.best_findings(self._question, results))
 
     def evaluations(self) -> int:
         return self._state.evaluations

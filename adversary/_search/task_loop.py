@@ -6,9 +6,12 @@ A task and its result are plain JSON data, so that a worker can run it and a jou
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import ClassVar, Generic, Literal, TypeAlias, TypeVar
 
+from adversary import _cutoff
+from adversary._cutoff import OutOfTime
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Score
 from adversary._runs.deadline import Deadline
@@ -20,6 +23,9 @@ TaskT = TypeVar("TaskT", bound=Mapping[str, object])
 ResultT = TypeVar("ResultT", bound=Mapping[str, object])
 
 Ending: TypeAlias = Literal["target", "deadline", "last round"]
+
+# What reading a result raises if it comes from another engine, or from a version that wrote them differently.
+OTHER_FORM = (LookupError, TypeError, ValueError)
 
 
 class BudgetExhausted(BaseException):
@@ -59,6 +65,7 @@ class TaskLoop(ABC, Generic[SlotT, TaskT, ResultT]):
         self.effort = effort
         self.runner = runner
         self.started = time.time()
+        self._has_recalled = False
 
     @abstractmethod
     def rounds(self) -> Iterator[Sequence[SlotT]]:
@@ -92,18 +99,36 @@ class TaskLoop(ABC, Generic[SlotT, TaskT, ResultT]):
     def is_time_up(self, round_number: int) -> bool:
         """Whether to stop for lack of time. That may be before the deadline, to leave time for the answer."""
 
+    @abstractmethod
+    def recheck(self, result: ResultT) -> bool:
+        """Whether a result that another version journalled may stand: what it found must replay."""
+
+    @abstractmethod
+    def recall(self, results: Iterable[ResultT]) -> None:
+        """Replay what earlier runs found, whatever question it was for, and set aside what answers this one."""
+
     def run(self) -> Ending:
         """Run the rounds, and return what ended them."""
+        self._recall_if_needed()
         for number, slots in enumerate(self.rounds()):
             tasks = [self.task(f"{self.effort.seed}/{number}/{index}", slot) for index, slot in enumerate(slots)]
-            for task, result in zip(tasks, self.runner.map(self.work(tasks), tasks)):
+            for task, result in zip(tasks, self.runner.map(self.work(tasks), tasks, self.recheck)):
                 self.add(task, result)
+                self._recall_if_needed()
                 self._report_progress()
                 if self.reached_target():
                     return "target"
                 if self.is_time_up(number):
                     return "deadline"
         return "last round"
+
+    def _recall_if_needed(self) -> None:
+        """Once the tasks are not those of the journal, its findings would be lost without this."""
+        journal = self.runner.journal
+        if journal is not None and journal.has_diverged and not self._has_recalled:
+            self._has_recalled = True
+            with suppress(OutOfTime), _cutoff.until(self.runner.deadline.passed):
+                self.recall(journal.earlier_results())
 
     def _report_progress(self) -> None:
         by_clock = (time.time() - self.started) / max(self.runner.deadline.at - self.started, 1e-9)

@@ -99,7 +99,7 @@ def test_a_run_resumes_and_loses_nothing(name, project, cli):
     before = read(f"runs/{name}/answer.json")
     code = 1 if name == "check" else 0
     after = cli(*RUNS[name].split(), "--run-dir", f"runs/{name}", "--json", exit=code).json
-    assert after["resumed_tasks"] > 0
+    assert (after["resumed_tasks"] > 0) == (name != "prove")  # Another version's proof is made again.
     for old, new in zip(findings(before), findings(after), strict=True):
         assert new >= old
 

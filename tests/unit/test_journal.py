@@ -3,7 +3,6 @@
 import errno
 import json
 import shutil
-import sys
 import time
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import InputError, worst_case
-from adversary._runs import journal, shipping
+from adversary._runs import journal
 from adversary._runs.journal import Journal
 from adversary._runs.options import running
 from adversary._runs.runner import Runner
@@ -42,7 +41,7 @@ def run(folder, work=square, identity=RUN):
 def quickly(monkeypatch):
     """For hundreds of runs: no waiting for the disk, and no look through the test suite's modules."""
     monkeypatch.setattr(journal.os, "fsync", lambda _: None)
-    monkeypatch.setattr(user_modules, "find", lambda _: {})
+    monkeypatch.setattr(user_modules, "find", dict)
 
 
 def test_finished_tasks_are_not_run_again(tmp_path):
@@ -137,15 +136,12 @@ def test_a_foreign_file_is_refused_and_left_alone(tmp_path, content, reason):
     assert (tmp_path / "journal.jsonl").read_text() == content
 
 
-def test_a_changed_helper_module_is_refused_even_if_it_is_imported_late(folder, monkeypatch):
-    monkeypatch.setattr(sys, "path", sys.path.copy())
-    monkeypatch.setattr(shipping, "files", [])
+def test_a_changed_helper_module_is_refused_even_if_it_is_imported_late(folder):
     (folder / "mine.py").write_text("def rule(p):\n    import late_helper\n    return late_helper.SPOT\n")
     (folder / "late_helper.py").write_text("SPOT = 0\n")
     worst_case("mine.py:rule", budget=3, optimizer="de", run_dir="run")
-    del sys.modules["late_helper"]
     (folder / "late_helper.py").write_text("SPOT = 1\n")
-    with pytest.raises(InputError, match="the module late_helper has changed"):
+    with pytest.raises(InputError, match="the source of the mechanism has changed"):
         worst_case("mine.py:rule", budget=3, optimizer="de", run_dir="run")
 
 
@@ -204,6 +200,6 @@ def test_the_sample_of_format_1_opens_whole(tmp_path):
     shutil.copy(Path(__file__).parents[1] / "samples/journal-1.jsonl", tmp_path / "journal.jsonl")
     header = json.loads((tmp_path / "journal.jsonl").read_text().splitlines()[0])
     runner = Runner()
-    runner.journal = Journal(tmp_path, header["run"], header["modules"])
+    runner.journal = Journal(tmp_path, header["run"], dict)
     assert list(runner.map(forbidden, TASKS)) == SQUARES
     runner.journal.close()

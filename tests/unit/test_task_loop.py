@@ -33,6 +33,8 @@ class Counting(TaskLoop):
     def add(self, task, result):
         self.scores[task["id"]] = mpq(result["score"])
 
+    recheck = recall = None  # It keeps no journal.
+
     def evaluations(self):
         return len(self.scores)
 
