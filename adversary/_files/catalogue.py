@@ -1,26 +1,37 @@
 """The package `mechanisms`, found by name: the engine does not depend on it."""
 
-import importlib
+import importlib.util
 from collections.abc import Callable
 from types import ModuleType
 
 from adversary._errors import InputError, unknown
+from adversary._usercode import neighbours, origins
+from adversary._usercode.neighbours import PRIVATE_CATALOGUE, FolderContents, UserFolder
+from adversary._usercode.sources import Source, read_source
 
 
 def published() -> ModuleType:
     """The published claims, with their sources."""
-    try:
-        return importlib.import_module("mechanisms._published")
-    except ImportError:
-        found = getattr(importlib.import_module("mechanisms"), "__file__", "A folder named mechanisms")
-        raise InputError(f"{found} hides the built-in package `mechanisms`. Rename it.") from None
+    return importlib.import_module(f"{_package_name()}._published")
 
 
 def functions() -> dict[str, Callable[..., object]]:
     """The built-in mechanisms, by their short names."""
-    published()
-    package = importlib.import_module("mechanisms")
+    package = importlib.import_module(_package_name())
     return {name: getattr(package, name) for name in package.__all__}
+
+
+def _package_name() -> str:
+    """Beside a user's script, `import mechanisms` may mean a file of theirs. Ours is then imported privately."""
+    spec = importlib.util.find_spec("mechanisms")
+    if spec is not None and origins.is_in_catalogue(str(spec.origin)):
+        return "mechanisms"
+    if PRIVATE_CATALOGUE not in neighbours.folders:
+        modules: dict[str, Source | None] = {}
+        for path in origins.CATALOGUE_FOLDER.glob("*.py"):
+            modules[f"mechanisms.{path.stem}".removesuffix(".__init__")] = read_source(path)
+        UserFolder(FolderContents(PRIVATE_CATALOGUE, (), modules, {}))
+    return f"{PRIVATE_CATALOGUE}.mechanisms"
 
 
 def title(name: str) -> str:

@@ -109,7 +109,7 @@ def _read_model(given: ModelLike, folder: Path) -> tuple[Model, _Name]:
         raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")
     function = _checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
     name = given.strip() if isinstance(given, str) else code.name_of_model(model, function)
-    return model, _Name(name, code.source_hash(function))
+    return model, _Name(name, code.source_hash(function, whole=model))
 
 
 def _read_objective(given: ObjectiveLike, folder: Path) -> tuple[ObjectiveFunction, _Name]:

@@ -79,7 +79,10 @@ class Reloader:
         self.compare_source(recorded.model, recorded.model_hash, now.model_hash)
 
     def compare_source(self, name: str, recorded_hash: str | None, current_hash: str | None) -> None:
-        if recorded_hash and current_hash and recorded_hash != current_hash and name not in self.changed:
+        """Note the function as changed, unless the recorded hash fits it. Call this right after hashing it."""
+        if recorded_hash is None or current_hash is None or name in self.changed:
+            return
+        if not code.is_same_code(recorded_hash, current_hash):
             self.changed.append(name)
 
     def require_unchanged(self) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from adversary import _guard
 from adversary._usercode import origins
-from adversary._usercode.neighbours import PRIVATE_PREFIX
+from adversary._usercode.neighbours import PRIVATE_CATALOGUE, PRIVATE_PREFIX
 
 
 def definition_of(function: Callable[..., object]) -> Callable[..., object]:
@@ -22,8 +22,8 @@ def definition_of(function: Callable[..., object]) -> Callable[..., object]:
 
 def is_built_in(definition: Callable[..., object]) -> bool:
     """Whether it comes from our package `mechanisms`."""
-    file = source_file(definition)
-    return origins.package_of(definition.__module__ or "") == "mechanisms" and origins.is_in_catalogue(str(file))
+    package = origins.package_of(definition.__module__ or "")
+    return package in ("mechanisms", PRIVATE_CATALOGUE) and origins.is_in_catalogue(str(source_file(definition)))
 
 
 def source_file(definition: Callable[..., object]) -> Path | None:

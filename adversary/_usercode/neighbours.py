@@ -22,6 +22,7 @@ from adversary._usercode import origins
 from adversary._usercode.sources import UNREADABLE, Source, execute, imported_names, read_source
 
 PRIVATE_PREFIX = "_adversary_user_"
+PRIVATE_CATALOGUE = PRIVATE_PREFIX + "catalogue"  # holds our `mechanisms` where a user's has taken the name
 _BY_PATH_ONLY = "file-"  # starts the name of a file that no import statement would find, such as my-rules.py
 
 

@@ -186,3 +186,21 @@ def test_a_result_survives_a_new_function_but_not_a_new_helper(folder):
     assert adversary.verify("saved.json").changed == ()
     (folder / "helpers.py").write_text(HELPERS.replace("T = 0", "T = 1"))
     assert adversary.verify("saved.json").changed == ("mine.py:rule",)
+
+
+@pytest.mark.parametrize("field", ["valid=lambda p: p.locations[0] < 2 + @", "optimum=lambda p, objective: @"])
+def test_a_model_is_identified_by_all_its_functions(field, folder):
+    text = f"from adversary import Model\nrule = Model(cost=lambda p, i, y: abs(y - p.locations[i]), {field})"
+    write(folder, text)
+    result = adversary.evaluate("med", "0, 1", model="mine.py:rule")
+    assert adversary.verify(result).changed == ()
+    write(folder, text, 1)
+    assert adversary.verify(result).changed == ("mine.py:rule",)
+
+
+def test_a_new_function_in_the_file_does_not_cost_a_figure_its_curve(cli, folder):
+    write(folder, "def rule(p):\n    return sum(p.locations) / len(p.locations)")
+    adversary.find_misreport("mine.py:rule", private="location", agents=2, budget=100).save("lie.json")
+    with (folder / "mine.py").open("a") as file:
+        file.write("def other(p):\n    return 1\n")
+    assert cli("figure", "lie", "lie.json", "--out", "lie.svg", "--json").json["warnings"] == []

@@ -1,8 +1,10 @@
 """A user's file sees its own neighbours, and nobody else does."""
 
 import importlib.util
+import os
 import shutil
 import statistics
+import subprocess
 import sys
 
 import pytest
@@ -63,6 +65,19 @@ def test_their_own_mechanisms_py_is_what_is_proved(folder):
     ask = {"strategyproof": "location", "agents": 2, "groups": 1}
     assert adversary.prove("mine.py:rule", **ask).verdict == "refuted"
     assert adversary.prove("med", **ask).verdict == "proved"
+
+
+def test_a_script_beside_their_own_mechanisms_py_still_has_the_catalogue(tmp_path):
+    script = (
+        "import adversary, mechanisms\n"
+        "for rule in mechanisms.med, 'med':\n"
+        "    result = adversary.evaluate(rule, '0, 1')\n"
+        "    print(result.to_dict()['mechanism'], result.outcome)"
+    )
+    write(tmp_path, {"mechanisms.py": MEAN, "script.py": script})
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, env=environment, text=True)
+    assert printed.splitlines() == ["mechanisms.py:med 1/2", "med 0"]
 
 
 def test_a_file_that_imports_its_own_name_means_the_other_module(tmp_path):

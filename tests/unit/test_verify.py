@@ -114,6 +114,8 @@ def test_a_changed_mechanism_is_noticed(folder):
     result = evaluate("mine.py:rule", "0, 1")
     assert verify(result)
     (folder / "mine.py").write_text(MINE + "# Theorem 2\n")
+    assert verify(result)
+    (folder / "mine.py").write_text(MINE.replace("(1 - share)", "(1 - 2 * share)"))
     edited = verify(result)
     assert (edited.ok, edited.changed, edited.problems) == (False, ("mine.py:rule",), ())
     (folder / "mine.py").write_text(MINE.replace("=0", "=1"))
