@@ -14,6 +14,7 @@ import mechanisms
 from adversary import InputError, worst_case
 from adversary._runs import journal
 from adversary._runs.journal import Journal
+from adversary._runs.notes import RunNotes
 from adversary._runs.options import running
 from adversary._runs.runner import Runner
 from adversary._usercode import user_modules
@@ -45,8 +46,8 @@ def quickly(monkeypatch):
 
 
 def test_finished_tasks_are_not_run_again(tmp_path):
-    assert run(tmp_path / "new/run") == (SQUARES, {"resumed_tasks": 0})
-    assert run(tmp_path / "new/run", forbidden) == (SQUARES, {"resumed_tasks": 5})
+    assert run(tmp_path / "new/run") == (SQUARES, RunNotes(resumed_tasks=0))
+    assert run(tmp_path / "new/run", forbidden) == (SQUARES, RunNotes(resumed_tasks=5))
 
 
 def test_a_journal_cut_at_any_byte_resumes_and_heals(tmp_path, quickly):
@@ -56,7 +57,7 @@ def test_a_journal_cut_at_any_byte_resumes_and_heals(tmp_path, quickly):
     for length in range(len(whole)):
         path.write_bytes(whole[:length])
         finished = journalled(tmp_path)
-        assert run(tmp_path) == (SQUARES, {"resumed_tasks": finished})
+        assert run(tmp_path) == (SQUARES, RunNotes(resumed_tasks=finished))
         assert path.read_bytes() == whole
 
 
@@ -68,14 +69,14 @@ def test_a_damaged_record_is_never_believed(tmp_path_factory, quickly, place, ju
     (folder / "journal.jsonl").write_bytes(header + b"\n" + records[:place] + junk + records[place + len(junk) :])
     results, notes = run(folder)
     assert results == SQUARES
-    assert notes["resumed_tasks"] >= 3
+    assert notes.resumed_tasks >= 3
 
 
 def test_a_doctored_result_is_run_again(tmp_path):
     run(tmp_path)
     path = tmp_path / "journal.jsonl"
     path.write_text(path.read_text().replace('"y":16', '"y":17'))
-    assert run(tmp_path) == (SQUARES, {"resumed_tasks": 4})
+    assert run(tmp_path) == (SQUARES, RunNotes(resumed_tasks=4))
 
 
 def test_equal_tasks_in_different_places_are_kept_apart(tmp_path):
@@ -86,7 +87,7 @@ def test_equal_tasks_in_different_places_are_kept_apart(tmp_path):
                 for a in runner.parts(range(2), str)
                 for b in runner.parts(range(2), str)
                 for c in range(rounds)
-            }, runner.notes()["resumed_tasks"]
+            }, runner.notes().resumed_tasks
 
     for rounds, resumed in ((2, 0), (3, 8), (1, 4)):  # A part that takes more steps shifts no other part's.
         results, count = nested(rounds)
@@ -102,9 +103,9 @@ def test_a_task_cut_short_is_not_journalled(tmp_path, monkeypatch):
 
     with running(RUN, {"run_dir": tmp_path, "time": 1000}) as runner:
         assert len(list(runner.map(outlast, TASKS))) == 5
-        assert runner.notes() == {"out_of_time": True, "resumed_tasks": 0}
+        assert runner.notes() == RunNotes(out_of_time=True, resumed_tasks=0)
     monkeypatch.undo()
-    assert run(tmp_path) == (SQUARES, {"resumed_tasks": 2})
+    assert run(tmp_path) == (SQUARES, RunNotes(resumed_tasks=2))
 
 
 @pytest.mark.parametrize(
@@ -159,7 +160,7 @@ def test_a_full_disk_ends_the_journal_but_not_the_run(tmp_path):
     with running(RUN, {"run_dir": tmp_path}) as runner:
         runner.journal._append = full
         assert list(runner.map(square, TASKS)) == SQUARES
-        assert runner.notes()["journal_error"] == "No space left on device"
+        assert runner.notes().journal_error == "No space left on device"
 
 
 @pytest.mark.parametrize(
