@@ -24,6 +24,7 @@ BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE |
 def test_examples_run_as_shown(page, cli, folder):
     for language, title, body in BLOCK.findall(page.read_text(encoding="utf-8")):
         if title:
+            (folder / title).parent.mkdir(parents=True, exist_ok=True)
             (folder / title).write_text(body, encoding="utf-8")
         elif language == "python":
             done = subprocess.run([sys.executable, "-c", body], capture_output=True, text=True, check=False)
