@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -18,6 +19,7 @@ _SAME_REQUEST = 1.0  # within which a second signal is no second request, as whe
 _LAST_CALL = 5.0  # that a call of users' code may take once the run is interrupted
 _TO_END = 1.8  # that a command has after SIGTERM, apart from saving
 _TO_SAVE = 5.0  # that it has on top for its files, since a figure takes a while
+_TO_EXIT = 1.0  # that a finished command has for its exit handlers and for threads that are still running
 
 _SAVING = 3  # a further stage beside those of `call_state`: the command has its result, and is writing its files
 
@@ -87,6 +89,12 @@ def _clock(pid: int) -> float:
     return time.monotonic()
 
 
+def _flush() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, ValueError):  # Its reader has left, or users' code has closed it.
+            stream.flush()
+
+
 def _run_unsupervised(command: Callable[[], int]) -> int:
     """Where there is no `fork`. The first signal asks the command to finish, and the same one again ends it."""
 
@@ -98,7 +106,13 @@ def _run_unsupervised(command: Callable[[], int]) -> int:
         signal.signal(number, stop)
     code = command()
     stopped_by = int(call_state.own.cells[call_state.SIGNAL])
-    return 128 + stopped_by if stopped_by else code
+    if stopped_by:
+        code = 128 + stopped_by
+    _flush()
+    last_resort = threading.Timer(_TO_EXIT, os._exit, [code])
+    last_resort.daemon = True
+    last_resort.start()
+    return code
 
 
 class _Child:
@@ -112,7 +126,7 @@ class _Child:
         self._terminated = False
         self._interrupt_answered = False
         self._last_tick: float | None = None
-        self._seconds_left = {"ending": _TO_END, "saving": _TO_SAVE}
+        self._seconds_left = {"ending": _TO_END, "saving": _TO_SAVE, "exiting": _TO_EXIT}
         signal.pthread_sigmask(signal.SIG_BLOCK, _interrupts())
         self.pid = os.fork()
         if not self.pid:
@@ -131,8 +145,7 @@ class _Child:
         try:
             code = command()
         finally:
-            with suppress(OSError):
-                sys.stdout.flush()
+            _flush()
             self.state.cells[call_state.EXIT_CODE] = code
             self.state.cells[call_state.STAGE] = call_state.FINISHED
             os.dup2(2, 1)  # for what C code has left in its buffers, and what users' code prints at exit
@@ -154,8 +167,11 @@ class _Child:
             stopped_by = self.state.cells[call_state.SIGNAL]
             if stopped_by:
                 self._hurry()
-            if self._terminated or stopped_by == signal.SIGTERM:
-                self._count_down()
+            stage = self.state.cells[call_state.STAGE]
+            if stage == call_state.FINISHED:  # Python would wait for ever for a thread of a library's or the user's.
+                self._count_down("exiting")
+            elif self._terminated or stopped_by == signal.SIGTERM:
+                self._count_down("saving" if stage == _SAVING else "ending")
             self.watch.look(self.pid)
 
     def _hurry(self) -> None:
@@ -174,10 +190,9 @@ class _Child:
         stopped_at: float = self.state.cells[call_state.STOPPED_AT]
         return time.time() <= stopped_at + _SAME_REQUEST
 
-    def _count_down(self) -> None:
-        """Call this every tick after SIGTERM. It kills a child that has used up its time, whatever that is doing."""
+    def _count_down(self, activity: str) -> None:
+        """Call this every tick of the activity. It kills a child that has used up its time for that."""
         now = _clock(self.pid)
-        activity = "saving" if self.state.cells[call_state.STAGE] == _SAVING else "ending"
         if self._last_tick is not None:
             self._seconds_left[activity] -= now - self._last_tick
         self._last_tick = now
