@@ -41,6 +41,14 @@ def anchored(path: str | Path = "") -> Path:
     return (Path() if _command is None else _command.folder) / path
 
 
+def shown(path: str | Path) -> str:
+    """A path for a message: relative to the folder where the command started, if it lies inside that."""
+    start = anchored()
+    if start.is_absolute() and Path(path).is_relative_to(start):
+        return str(Path(path).relative_to(start))
+    return str(path)
+
+
 def real(path: str | Path) -> Path:
     """Absolute, with every symbolic link followed."""
     return Path(os.path.realpath(anchored(path)))
@@ -57,17 +65,17 @@ def declare_input(path: str | Path) -> None:
     if _command is None or is_stream(path):
         return
     place = real(path)
-    _command.inputs[place] = str(path)
+    _command.inputs[place] = shown(path)
     for other, output in _command.outputs.items():
         if _clash(other, place):
-            raise _replaces_input(output, str(path))
+            raise _replaces_input(output, shown(path))
 
 
 def declare_output(option: str, path: str | Path) -> None:
     if _command is None or is_stream(path):
         return
     place = real(path)
-    output = f"{option} {path}"
+    output = f"{option} {shown(path)}"
     for other, name in _command.inputs.items():
         if _clash(place, other):
             raise _replaces_input(output, name)

@@ -45,10 +45,10 @@ def check_writable(path: str | Path, kind: str | None = None) -> None:
     """Refuse a hopeless place, a read-only file, or a file that is not of this one of `KINDS`. Nothing is created."""
     target = _guard.real(path)
     if os.path.isdir(target) or not os.path.basename(path):
-        raise InputError(f"Cannot write {str(path) or 'a file without a name'}: it is a folder. Name a file.")
+        raise _cannot_write(path, "it is a folder. Name a file.")
     folder = next(parent for parent in target.parents if os.path.exists(parent))
     if not (folder.is_dir() and os.access(folder, os.W_OK | os.X_OK)):
-        raise InputError(f"Cannot write {path}: {folder} is no folder that you can write in. Choose another place.")
+        raise _cannot_write(path, f"{_guard.shown(folder)} is no folder that you can write in. Choose another place.")
     refuse_read_only(path)
     if kind is not None:
         with _explaining_failure(path):
@@ -59,7 +59,7 @@ def refuse_read_only(path: str | Path) -> None:
     """Renaming over a file takes no permission on it, and root has every permission, so its mode decides too."""
     target = _guard.real(path)
     if os.path.isfile(target) and not (target.stat().st_mode & _ANYONE_MAY_WRITE and os.access(target, os.W_OK)):
-        raise InputError(f"Cannot write {path}: it is read-only. Choose another name, or make it writable.")
+        raise _cannot_write(path, "it is read-only. Choose another name, or make it writable.")
 
 
 def _refuse_other_kind(path: str | Path, kind: str) -> None:
@@ -68,11 +68,12 @@ def _refuse_other_kind(path: str | Path, kind: str) -> None:
     content = target.read_bytes() if target.exists() else b""
     if content.strip():
         if not recognises(content):
-            raise InputError(f"{path} exists, and is no {name}. Choose another name, or delete that file first.")
+            shown = _guard.shown(path)
+            raise InputError(f"{shown} exists, and is no {name}. Choose another name, or delete that file first.")
         return
     for suffix in (Path(path).suffix.lower(), target.suffix.lower()):
         if suffix != kind and suffix in FORMAT_SUFFIXES:
-            raise InputError(f"Cannot write {path}: a {suffix} file is no {name}. End the name in {kind}.")
+            raise _cannot_write(path, f"a {suffix} file is no {name}. End the name in {kind}.")
 
 
 def write_atomically(path: str | Path, content: str | bytes, kind: str | None = None) -> None:
@@ -132,9 +133,13 @@ def locked(path: str | Path) -> Iterator[None]:
         yield
 
 
+def _cannot_write(path: str | Path, why: str) -> InputError:
+    return InputError(f"Cannot write {_guard.shown(path) or 'a file without a name'}: {why}")
+
+
 @contextmanager
 def _explaining_failure(path: str | Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}. Choose another place.") from None
+        raise _cannot_write(path, f"{error.strerror or error}. Choose another place.") from None

@@ -23,19 +23,20 @@ _BYTE_ORDER_MARKS = {  # UTF-32 comes first: its mark begins like UTF-16's
 
 def read_text(path: str | Path) -> str:
     """The text of a file in any common encoding, with plain spaces and newlines."""
+    shown = _guard.shown(path)
     try:
         with open(_guard.anchored(path), "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
+        raise InputError(f"Cannot read {shown}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
     _guard.declare_input(path)
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES:,} bytes. Give a smaller file.")
+        raise InputError(f"{shown} is larger than the limit of {MAX_FILE_BYTES:,} bytes. Give a smaller file.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or an archive, not text. From a spreadsheet, save it as CSV.")
+        raise InputError(f"{shown} is a workbook or an archive, not text. From a spreadsheet, save it as CSV.")
     text = _decode(data)
     if text is None or "\0" in text:
-        raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
+        raise InputError(f"{shown} is not a text file. Save it as UTF-8 text.")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text  # as copied from a README
 

@@ -13,6 +13,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+from adversary import _guard
 from adversary._errors import InputError, brief
 from adversary._files.notes import note
 from adversary._runs.journal_header import FORMAT, Header, Standing, parse_header, unidentified_part
@@ -48,6 +49,7 @@ class Journal:
 
     def __init__(self, folder: Path, run: Mapping[str, object], modules: Callable[[], Mapping[str, str]]) -> None:
         self.path = folder / FILE_NAME
+        self._shown_path = Path(_guard.shown(self.path))
         self.failure: str | None = None  # why it could no longer be written
         self.has_diverged = False  # whether it holds tasks that this run will not take over as they are
         self._header = Header(json.loads(_line(run)), {})
@@ -67,7 +69,9 @@ class Journal:
             raise
         except (OSError, ValueError) as error:
             reason = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
-            raise InputError(f"Cannot keep a journal in {folder}: {reason}. Choose another --run-dir.") from None
+            raise InputError(
+                f"Cannot keep a journal in {self._shown_path.parent}: {reason}. Choose another --run-dir."
+            ) from None
 
     def _lock(self) -> None:
         """Where files cannot be locked, a second run only repeats work: lines are appended whole, and checked."""
@@ -79,7 +83,9 @@ class Journal:
                 with suppress(BlockingIOError):
                     return fcntl.flock(self._writer, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 time.sleep(0.02)
-            raise InputError(f"Another run is using {self.path.parent}. Wait for it, or choose another --run-dir.")
+            raise InputError(
+                f"Another run is using {self._shown_path.parent}. Wait for it, or choose another --run-dir."
+            )
 
     def _resume(self, modules: Callable[[], Mapping[str, str]]) -> None:
         run = self._header.run
@@ -91,7 +97,7 @@ class Journal:
         latest, end = self._read_tasks(self._as_header(first), len(first))
         reasons = latest.reasons_to_refuse(run, modules() if latest.modules else {})
         if reasons:
-            raise InputError(f"{self.path} belongs to another run: {'; '.join(reasons[:4])}. {_ELSEWHERE}")
+            raise InputError(f"{self._shown_path} belongs to another run: {'; '.join(reasons[:4])}. {_ELSEWHERE}")
         self._writer.truncate(end)
         if latest.run != run:
             self._append(_line(self._header.to_data()))
@@ -101,7 +107,7 @@ class Journal:
         if part is not None:
             note(
                 f"Your code depends on {part}, which cannot be compared between runs. "
-                f"So the tasks in {self.path} are run again, and only their findings are kept."
+                f"So the tasks in {self._shown_path} are run again, and only their findings are kept."
             )
 
     def _read_tasks(self, header: Header, end: int) -> tuple[Header, int]:
@@ -124,11 +130,11 @@ class Journal:
     def _as_header(self, line: bytes) -> Header:
         data = parse_header(line)
         if data is None:
-            raise InputError(f"{self.path} is not a journal, or its first line is damaged. {_ELSEWHERE}")
+            raise InputError(f"{self._shown_path} is not a journal, or its first line is damaged. {_ELSEWHERE}")
         modules = data.get("modules")
         if data.get("format") != FORMAT or not isinstance(modules, dict):
             raise InputError(
-                f"{self.path} has format {brief(data.get('format'))}, and this version reads format {FORMAT}. "
+                f"{self._shown_path} has format {brief(data.get('format'))}, and this version reads format {FORMAT}. "
                 "Resume it with the version that wrote it, or choose another --run-dir."
             )
         return Header(data.get("run"), modules)

@@ -66,15 +66,16 @@ def _is_own(value: object, module: ModuleType) -> bool:
 
 def _load_file(path: Path) -> ModuleType:
     file = _guard.anchored(path)
+    shown = _guard.shown(path)
     if not file.is_file():
         others = sorted(other.name for other in file.parent.glob("*.py"))[:20]
-        raise InputError(f"There is no file {path}. {unknown('file', path.name, others)}")
+        raise InputError(f"There is no file {shown}. {unknown('file', path.name, others)}")
     try:
         if file.stat().st_size > MAX_FILE_BYTES:
-            raise InputError(f"{path} is larger than {MAX_FILE_BYTES:,} bytes. Move its data to another file.")
+            raise InputError(f"{shown} is larger than {MAX_FILE_BYTES:,} bytes. Move its data to another file.")
         source = sources.read_source(file.resolve())
     except sources.UNREADABLE as error:
-        raise InputError(f"Cannot read {path}: {error}. Save it as UTF-8 text.") from None
+        raise InputError(f"Cannot read {shown}: {error}. Save it as UTF-8 text.") from None
     _guard.declare_input(path)
     folder = neighbours.open_folder(Path(source.path).parent)
     name = folder.add_file(source)

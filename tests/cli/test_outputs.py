@@ -105,6 +105,31 @@ def test_an_output_that_would_lose_a_file_is_refused_before_any_work(run, files,
     assert contents() == before
 
 
+def test_a_script_without_a_name_is_refused(run, files):
+    assert "Cannot write a file without a name" in run("export saved.json --out=", exit=2).err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("search med --run-dir notes", "Cannot keep a journal in notes:"),
+        ("search med --run-dir notes/../set", "Cannot keep a journal in notes/../set:"),
+        ("search med --run-dir set", " set/journal.jsonl is not a journal"),
+        ("search med --out notes/r.json", "Cannot write notes/r.json: notes is no folder"),
+        ("prove med --at-most 2 --agents 2 --smtlib notes", "Cannot write to notes:"),
+        ("check claims.toml --memory notes", " notes, line 1:"),
+        ("check claims.toml --memory profile.json", " profile.json is not a memory"),
+        ("verify moved.json", "There is no file own.py."),
+    ],
+)
+def test_a_message_shows_a_path_as_seen_from_the_current_folder(run, files, folder, line, message):
+    Path("set/journal.jsonl").write_text("to do\n")
+    Path("moved.json").write_text(json.dumps(evaluate("lof", "0, 1").to_dict()).replace('"lof"', '"own.py:rule"'))
+    printed = run(line, exit=2).err
+    assert message in printed
+    assert str(folder) not in printed
+
+
 def test_an_imported_module_is_an_input(run, folder):
     Path("empty_helper.py").touch()
     Path("importer.py").write_text("import empty_helper\nrule = lambda profile: 0\n")

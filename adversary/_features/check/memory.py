@@ -41,7 +41,7 @@ class Memory:
         if self.path is None or not new:
             return
         with locked(self.path):
-            with well_formed(self.path):
+            with well_formed(guard.shown(self.path)):
                 claims = self._read()  # again: another run may have added to it meanwhile
                 entries = claims.setdefault(name, [])
                 entries += [entry for entry in new if entry not in entries]
@@ -52,12 +52,13 @@ class Memory:
         """The file's entries by claim. Their form is not checked, so use them under `well_formed`."""
         if self.path is None or not self.path.exists():
             return {}
+        shown = guard.shown(self.path)
         text = read_text(self.path)
         if "\n<<<<<<< " in f"\n{text}":
-            raise InputError(f"{self.path} has an unresolved merge conflict. Keep the witnesses of both sides.")
+            raise InputError(f"{shown} has an unresolved merge conflict. Keep the witnesses of both sides.")
         if not text.strip():
             return {}
-        data = parse_json(text, self.path)
+        data = parse_json(text, shown)
         if not isinstance(data, dict) or data.get("kind") != "witnesses":
-            raise InputError(f"{self.path} is not a memory of witnesses. Move it away, or choose another --memory.")
-        return cast(dict[str, list[WitnessData]], as_result(data, self.path)["claims"])
+            raise InputError(f"{shown} is not a memory of witnesses. Move it away, or choose another --memory.")
+        return cast(dict[str, list[WitnessData]], as_result(data, shown)["claims"])

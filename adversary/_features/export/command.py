@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from adversary._commands.command import Command, ExtraFile
+from adversary._errors import InputError
 from adversary._features.export.result import ExportedScript
 from adversary._features.export.verb import export
 
@@ -14,6 +15,8 @@ def _configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _export(result: str, claim: str | None, out: str | None) -> ExportedScript:
+    if out == "":
+        raise InputError("Cannot write a file without a name. Name one, or drop --out to print the script.")
     folder = Path(out).parent if out else Path()
     return ExportedScript(source=export(result, claim, folder), path=out)
 

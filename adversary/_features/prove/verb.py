@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack, get_args
 
+from adversary import _guard
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError, read_choice
 from adversary._features.prove.counterexample import Refutation, describe_refutation, search_refutation
@@ -102,7 +103,8 @@ def _write_query(folder: Path, purpose: str, text: str) -> None:
             digest = hashlib.sha256(text.encode()).hexdigest()[:16]
             (folder / f"{purpose}-{digest}.smt2").write_text(text, "ascii")
     except OSError as error:
-        raise InputError(f"Cannot write to {folder}: {error.strerror or error}. Choose another folder.") from None
+        cause = error.strerror or error
+        raise InputError(f"Cannot write to {_guard.shown(folder)}: {cause}. Choose another folder.") from None
 
 
 def decide(
