@@ -7,10 +7,10 @@ import traceback
 from collections.abc import Callable
 from functools import partial
 
+from adversary import _guard
 from adversary._cli import streams
 from adversary._cli.parser import build_parser
 from adversary._errors import AdversaryError
-from adversary._files import guard
 from adversary._runs.threads import ONE_THREAD
 from adversary._version import __version__
 
@@ -26,7 +26,7 @@ def dispatch(words: list[str], supervised: bool) -> int:
     started = time.time() - time.process_time()  # Python's own start-up counts too.
     if supervised:
         os.environ.update(ONE_THREAD)  # before numpy is loaded, and as in the workers
-    with guard.command():
+    with _guard.command():
         return _exit_code(partial(_parse_and_run, words, supervised, started))
 
 

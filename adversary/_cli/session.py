@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
+from adversary import _guard
 from adversary._cli import notes, output, progress, streams
 from adversary._cli.cores import usable_cores
 from adversary._commands import options
 from adversary._commands.command import Command
 from adversary._commands.options import OutputFolder
-from adversary._files import guard, saving
+from adversary._files import saving
 from adversary._results.result import Result
 from adversary._runs.notes import RunNotes
 
@@ -56,9 +57,9 @@ def _reserve_folder(folder: OutputFolder) -> Path | str:
     if not folder.path.strip():
         return folder.path  # The verb says what is wrong with it.
     path = Path(os.path.expanduser(folder.path))
-    guard.declare_output(folder.option, path / folder.files)
+    _guard.declare_output(folder.option, path / folder.files)
     saving.refuse_read_only(path / folder.files)
-    return guard.anchored(path)
+    return _guard.anchored(path)
 
 
 def _run_remarks(run: RunNotes) -> Iterator[str]:

@@ -1,5 +1,1 @@
-"""Users' code, profiles, claims and results, read and written."""
-
-from adversary import _guard as guard
-
-__all__ = ["guard"]
+"""Profiles, results and other files, read and written."""

@@ -9,7 +9,7 @@ from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
 from adversary._files.profiles import read_mapping, read_profile
 from adversary._models.setting import Setting
-from adversary._numbers.rationals import rational
+from adversary._numbers.reading import read_number
 from adversary._numbers.types import Rational
 
 ProfileLike: TypeAlias = Profile[object] | Mapping[str, object] | str | Path
@@ -40,7 +40,7 @@ def check_in_model(profile: Profile[Rational], setting: Setting) -> None:
             f'Give the profile just those, as in "0, 1{wanted}".'
         )
     for name, (low, high) in model.parameters.items():
-        if not rational(low) <= profile.parameters[name] <= rational(high):
+        if not read_number(low, name) <= profile.parameters[name] <= read_number(high, name):
             raise InputError(f"The parameter {name} is {profile.parameters[name]}. Keep it within {low}..{high}.")
     if not setting.exact_validity(profile):
         raise InputError(

@@ -17,7 +17,7 @@ from adversary._models.setting import Setting, make_setting
 from adversary._numbers.rationals import format_exact, is_finite_number
 from adversary._numbers.reading import read_whole
 from adversary._questions.records import Argument, LotteryScoring, MechanismRecord, SettingRecord
-from adversary._usercode import code
+from adversary._usercode import identity, loading, naming
 from adversary._usercode.mechanism import Mechanism
 
 MechanismLike: TypeAlias = Callable[..., object] | str
@@ -55,22 +55,23 @@ def read_subject(
     return Subject(Mechanism(function, setting.facilities), setting, record, setting_record)
 
 
-def load_mechanism(given: MechanismLike, folder: Path = Path()) -> object:
+def load_mechanism(given: MechanismLike, folder: Path = Path()) -> MechanismLike:
     """What a built-in name or a reference stands for. Anything else is returned as it is."""
     if not isinstance(given, str):
         return given
-    return code.load(given, folder) if code.is_reference(given) else catalogue.find(given)
+    function: MechanismLike = loading.load(given, folder) if loading.is_reference(given) else catalogue.find(given)
+    return function
 
 
 def mechanism_record(function: Callable[..., object], given: MechanismLike) -> MechanismRecord:
     """How a result names a mechanism: by the reference that the user gave, if that is how it was given."""
-    source_hash = code.source_hash(function)
-    if isinstance(given, str) and code.is_reference(given):
+    source_hash = identity.source_hash(function)
+    if isinstance(given, str) and loading.is_reference(given):
         return MechanismRecord(name=given.strip(), source_hash=source_hash)
     arguments = None
     if isinstance(function, functools.partial):
         arguments = {key: _as_argument(value) for key, value in function.keywords.items()}
-    return MechanismRecord(name=code.name_of(function), source_hash=source_hash, arguments=arguments)
+    return MechanismRecord(name=naming.name_of(function), source_hash=source_hash, arguments=arguments)
 
 
 def _as_argument(value: object) -> Argument:
@@ -101,25 +102,25 @@ def read_setting(
 
 
 def _read_model(given: ModelLike, folder: Path) -> tuple[Model, _Name]:
-    if isinstance(given, str) and not code.is_reference(given):
+    if isinstance(given, str) and not loading.is_reference(given):
         name = read_choice("model", given, MODELS)
         return MODELS[name], _Name(name)
-    model = code.load(given, folder) if isinstance(given, str) else given
+    model = loading.load(given, folder) if isinstance(given, str) else given
     if not isinstance(model, Model):
         raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")
     function = _checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
-    name = given.strip() if isinstance(given, str) else code.name_of_model(model, function)
-    return model, _Name(name, code.source_hash(function, whole=model))
+    name = given.strip() if isinstance(given, str) else naming.name_of_model(model, function)
+    return model, _Name(name, identity.source_hash(function, whole=model))
 
 
 def _read_objective(given: ObjectiveLike, folder: Path) -> tuple[ObjectiveFunction, _Name]:
-    if isinstance(given, str) and not code.is_reference(given):
+    if isinstance(given, str) and not loading.is_reference(given):
         name = read_choice("objective", given, OBJECTIVES)
         return OBJECTIVES[name], _Name(name)
-    loaded = code.load(given, folder) if isinstance(given, str) else given
+    loaded = loading.load(given, folder) if isinstance(given, str) else given
     function = _checked_function("objective", loaded, "profile", "values")
-    name = given.strip() if isinstance(given, str) else code.name_of(function)
-    return function, _Name(name, code.source_hash(function))
+    name = given.strip() if isinstance(given, str) else naming.name_of(function)
+    return function, _Name(name, identity.source_hash(function))
 
 
 def _checked_function(role: str, function: object, *arguments: str) -> Callable[..., Any]:

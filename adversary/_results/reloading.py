@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from adversary import _guard
 from adversary._errors import InputError, brief
-from adversary._files import guard
 from adversary._models.setting import Setting
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord, SettingRecord
 from adversary._questions.subject import Subject, load_mechanism, read_setting, read_subject
-from adversary._usercode import code
+from adversary._usercode import identity, loading
 
 
 class CannotReplay(InputError):
@@ -59,19 +59,19 @@ class Reloader:
         """The mechanism, model, objective or lemma of this name, as a verb takes it. This runs the user's file."""
         if role in self.given:
             return self.given[role]
-        if not code.is_reference(name):
+        if not loading.is_reference(name):
             return name
         try:
             if not _can_be_loaded(name):
                 raise InputError(f"The {role} {brief(name)} cannot be loaded by name.")
-            return code.load(name, self.folder_of(name))
+            return loading.load(name, self.folder_of(name))
         except InputError as error:
             raise CannotReplay(f"{error} If the {role} is elsewhere, pass it as --{role}, or as {role}=.") from None
 
     def folder_of(self, reference: str) -> Path:
         """The first folder that holds the file of `file.py:name`."""
         file = reference.rpartition(":")[0]
-        return next((folder for folder in self.folders if guard.anchored(folder / file).exists()), self.folders[0])
+        return next((folder for folder in self.folders if _guard.anchored(folder / file).exists()), self.folders[0])
 
     def compare_setting(self, recorded: ModelRecord, now: SettingRecord) -> None:
         if isinstance(recorded, ObjectiveRecord):
@@ -82,7 +82,7 @@ class Reloader:
         """Note the function as changed, unless the recorded hash fits it. Call this right after hashing it."""
         if recorded_hash is None or current_hash is None or name in self.changed:
             return
-        if not code.is_same_code(recorded_hash, current_hash):
+        if not identity.is_same_code(recorded_hash, current_hash):
             self.changed.append(name)
 
     def require_unchanged(self) -> None:
@@ -92,7 +92,7 @@ class Reloader:
 
 class _BuiltInOnly(Reloader):
     def load(self, role: str, name: str) -> str:
-        if code.is_reference(name):
+        if loading.is_reference(name):
             raise InputError("This copy of the result no longer holds its functions.")
         return name
 

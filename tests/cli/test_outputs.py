@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from adversary import InputError, evaluate, verify
+from adversary import InputError, _guard, evaluate, verify
 from adversary._cli.main import main
-from adversary._files import guard
 from adversary._files.kinds import KINDS
 from adversary._render import page
 from adversary._results import formats
@@ -138,10 +137,10 @@ def test_an_imported_module_is_an_input(run, folder):
 
 
 def test_an_output_is_refused_when_it_comes_second_too(folder):
-    with guard.command():
-        guard.declare_input("a.json")
+    with _guard.command():
+        _guard.declare_input("a.json")
         with pytest.raises(InputError, match="reads"):
-            guard.declare_output("--out", "b/../a.json")
+            _guard.declare_output("--out", "b/../a.json")
 
 
 @pytest.mark.parametrize("name", ["r.json", "result.out", "result", "r.txt", "r.csv", "r.md", "r.tex"])

@@ -92,7 +92,8 @@ def test_the_hash_follows_what_matters_and_nothing_else(name, tmp_path):
 def test_hashes_are_the_same_in_other_processes(tmp_path):
     here = [source_hash(write(tmp_path / str(k), text)) for k, text in enumerate(SPELLINGS.values())]
     script = f"""
-        from adversary._usercode.code import load, source_hash
+        from adversary._usercode.loading import load
+        from adversary._usercode.identity import source_hash
         for k in range({len(here)}):
             print(source_hash(load(f"{{k}}/mine.py:rule")))
     """

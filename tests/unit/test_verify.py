@@ -18,7 +18,7 @@ from adversary._features.export import referee
 from adversary._features.export.verb import export
 from adversary._paper.report.verb import report
 from adversary._results.audit import Audit
-from adversary._usercode.code import load
+from adversary._usercode.loading import load
 from tests.cases import claimed
 
 SAMPLES = Path(__file__).parents[1] / "samples"

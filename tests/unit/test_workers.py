@@ -23,7 +23,7 @@ from adversary._numbers.tape import Tape
 from adversary._numbers.traced import variable
 from adversary._runs.call_state import SharedCallState
 from adversary._runs.options import running
-from adversary._usercode import code
+from adversary._usercode import loading
 from adversary._usercode.calls import call
 from tests.processes import descendants, journalled, until
 
@@ -182,7 +182,7 @@ def test_users_files_reach_a_worker_that_has_none_of_them(tmp_path, monkeypatch)
         "kit/deep.py": "Z = 2",
     }.items():
         (tmp_path / "paper" / name).write_text(text)
-    work = code.load("mine.py:work", tmp_path / "paper")
+    work = loading.load("mine.py:work", tmp_path / "paper")
     with running({}, SPREAD) as runner:
         runner.bundler.modules()
         shutil.rmtree(tmp_path / "paper")

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import cast
 
+from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.check.stored_witness import StoredWitness, WitnessData
-from adversary._files import guard
 from adversary._files.results import as_result, well_formed
 from adversary._files.saving import locked, write_atomically
 from adversary._files.text import located, parse_json, read_text
@@ -18,8 +18,8 @@ class Memory:
         """`names` are those of today's claims. Without a path, nothing is remembered."""
         self.path = path
         if path is not None:
-            guard.declare_input(path)
-            self.path = guard.anchored(path).absolute()  # Users' code may call os.chdir.
+            _guard.declare_input(path)
+            self.path = _guard.anchored(path).absolute()  # Users' code may call os.chdir.
         self._by_claim: dict[str, list[StoredWitness]] = {}
         with well_formed(path):
             for name, entries in self._read().items():

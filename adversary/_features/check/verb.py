@@ -20,7 +20,7 @@ from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
-from adversary._usercode import code
+from adversary._usercode import naming
 from adversary._usercode.errors import FunctionError
 
 __all__ = ["Check", "Claim", "check"]
@@ -123,7 +123,7 @@ def _default_name(claim: Claim) -> str:
     """`mid, max, at_most = 3/2`."""
     parts = []
     for key, value in given_values(claim, "mechanism", "objective", *STATEMENTS).items():
-        text = code.name_of(value) if callable(value) else str(value)
+        text = naming.name_of(value) if callable(value) else str(value)
         parts.append(f"{key} = {text}" if key in STATEMENTS else text)
     return ", ".join(parts)
 

@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
 
+from adversary import _guard
 from adversary._domains.profile import Profile
 from adversary._domains.written import describe
 from adversary._errors import InputError
 from adversary._features.check.statements.lemma import arguments_of
 from adversary._features.export import referee
 from adversary._features.export.standalone import Definition, standalone_source
-from adversary._files import catalogue, guard
+from adversary._files import catalogue
 from adversary._files.kinds import SCRIPT_OPENING
 from adversary._files.text import read_text
 from adversary._models.builtin import MODELS
@@ -25,7 +26,7 @@ from adversary._render.characters import spelled
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
 from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsShortfall
-from adversary._usercode import code
+from adversary._usercode import loading
 
 _DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
 _IMPORTS_MECHANISMS = re.compile(r"^\s*(from|import) +mechanisms\b", re.MULTILINE)
@@ -109,7 +110,7 @@ class ScriptWriter:
         return [self._call(referee.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
 
     def _model(self, name: str) -> str:
-        if code.is_reference(name):
+        if loading.is_reference(name):
             return self._load(name)
         model = MODELS[name]
         parts = {"cost": model.cost, "utility": model.utility, "valid": model.valid}
@@ -125,7 +126,7 @@ class ScriptWriter:
 
     def _function(self, name: str, find_builtin: Callable[[str], Definition]) -> str:
         """A built-in function is copied into the script, and one of the user's is loaded by it."""
-        if code.is_reference(name):
+        if loading.is_reference(name):
             return self._load(name)
         return self._copy(find_builtin(name.strip().lower().replace("_", "-")))
 
@@ -135,7 +136,7 @@ class ScriptWriter:
         if where.lower().endswith(".py"):
             file = self._reloader.folder_of(reference) / Path(where).expanduser()
             self._user_sources.append(read_text(file))
-            where = Path(os.path.relpath(file, guard.anchored(self._folder))).as_posix()
+            where = Path(os.path.relpath(file, _guard.anchored(self._folder))).as_posix()
         else:
             self._user_sources.append(f"import {where}")
         return self._call(referee.load, ascii(f"{where}:{name}"))

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.export.script import ScriptWriter
-from adversary._files import guard
 from adversary._files.results import well_formed
 from adversary._results.encoding import Document
 from adversary._results.feature import feature_of
@@ -14,7 +14,7 @@ from adversary._results.loading import load_result, new_audit
 def export(path: str | Path, claim: str | None = None, folder: Path = Path()) -> str:
     """The script's text, to be saved in `folder`. The result is replayed first, which imports the files it names."""
     saved: Document = load_result(path)
-    folders = [guard.anchored(), guard.anchored(path).parent]
+    folders = [_guard.anchored(), _guard.anchored(path).parent]
     choose_claim = feature_of(saved.kind).choose_claim
     if choose_claim is not None:
         saved, folders = choose_claim(saved, claim, folders)

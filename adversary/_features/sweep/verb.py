@@ -20,7 +20,7 @@ from adversary._results import captions
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._search.effort import read_effort
-from adversary._usercode import code
+from adversary._usercode import loading
 
 Mechanisms: TypeAlias = MechanismLike | Sequence[MechanismLike] | Mapping[str, MechanismLike]
 
@@ -107,7 +107,7 @@ def _listed(mechanisms: Mechanisms) -> list[MechanismLike]:
 
 def _named_as(given: object, subject: Subject) -> Subject:
     """The subject under the reference that the user typed, if its mechanism was given so."""
-    if not (isinstance(given, str) and code.is_reference(given)):
+    if not (isinstance(given, str) and loading.is_reference(given)):
         return subject
     record = dataclasses.replace(subject.mechanism_record, name=given.strip())
     return dataclasses.replace(subject, mechanism_record=record)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from adversary import _guard
 from adversary._errors import InputError, brief
 from adversary._features.verify.result import Verification, VerifyOptions
-from adversary._files import guard
 from adversary._files.results import well_formed
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
 from adversary._results.encoding import Ambiguous, Document
@@ -25,10 +25,10 @@ def verify(
     Pass a function that has moved, or that has no name to be loaded by, such as a lambda.
     """
     name = "The result"
-    folders = [guard.anchored()]
+    folders = [_guard.anchored()]
     if isinstance(result, str | Path):
         name = str(result)
-        folders.append(guard.anchored(result).parent)
+        folders.append(_guard.anchored(result).parent)
     try:
         saved = _read(result)
     except Ambiguous as error:

@@ -29,7 +29,7 @@ from adversary._search.effort import Effort
 from adversary._search.engine import search
 from adversary._search.known import from_profiles, to_candidate
 from adversary._search.witnesses import present, simplify
-from adversary._usercode import code
+from adversary._usercode import identity, loading, naming
 from adversary._usercode.mechanism import Mechanism
 
 
@@ -43,7 +43,7 @@ class LemmaStatement(Statement):
         self, lemma: object, setting: Setting, setting_record: SettingRecord, scope: Scope, folder: Path = Path()
     ) -> None:
         """`lemma` is a function, or a reference to one that is relative to `folder`."""
-        function = code.load(lemma, folder) if isinstance(lemma, str) else lemma
+        function = loading.load(lemma, folder) if isinstance(lemma, str) else lemma
         if not callable(function):
             raise _not_a_lemma(function)
         arguments = arguments_of(function)
@@ -51,9 +51,9 @@ class LemmaStatement(Statement):
         space = model_space(setting.model, scope)
         space = dataclasses.replace(space, parameters=space.parameters + free)
         self.question = LemmaQuestion(Mechanism(function), setting, space, arguments, relative=True)
-        name = lemma.strip() if isinstance(lemma, str) else code.name_of(function)
+        name = lemma.strip() if isinstance(lemma, str) else naming.name_of(function)
         options = LemmaOptions(lemma=name, setting=setting_record, scope=scope)
-        self.stated = StatedLemma(question=options, source_hash=code.source_hash(function))
+        self.stated = StatedLemma(question=options, source_hash=identity.source_hash(function))
 
     def search(self, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> Iterator[SearchPart]:
         """Searches by the relative excess and then by the absolute one, since each misses failures of some kind."""
