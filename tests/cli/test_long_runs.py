@@ -134,7 +134,7 @@ def test_a_run_killed_again_and_again_ends_with_the_same_answer(cli, folder):
     assert 0 < resumed["resumed_tasks"] == finished
     assert answer(resumed) == worst_case("mine.py:rule", **SHORT).to_dict()
 
-    (folder / "mine.py").write_text(MINE + "# edited\n")
+    (folder / "mine.py").write_text(MINE + "def rule(profile):\n    return 0\n")
     assert "the source of the mechanism has changed" in cli(*SHORT_WORDS, "--run-dir", "run", exit=2).stderr
 
 

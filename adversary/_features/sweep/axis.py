@@ -146,10 +146,10 @@ def subject_at(over: str, value: Rational, subject: Subject) -> Subject:
     function = function_at(over, value, subject.mechanism.function)
     if function is subject.mechanism.function or not callable(function):
         return subject
+    bound = mechanism_record(function, function)
+    record = dataclasses.replace(subject.mechanism_record, source_hash=bound.source_hash, arguments=bound.arguments)
     return dataclasses.replace(
         subject,
         mechanism=Mechanism(function, subject.mechanism.facilities),
-        mechanism_record=dataclasses.replace(
-            subject.mechanism_record, arguments=mechanism_record(function, function).arguments
-        ),
+        mechanism_record=record,
     )

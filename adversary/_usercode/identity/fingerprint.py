@@ -132,6 +132,8 @@ class Fingerprinter:
         kind = type(value)
         if isinstance(value, functools.partial):
             keywords = {name: values.as_saved(item) for name, item in sorted(value.keywords.items())}
+            if not value.args and not keywords:  # A saved result names only the function.
+                return self._parts(value.func)
             return ["partial", self.of(value.func), self.of(value.args), self.of(keywords)]
         is_ours = origins.package_of(kind.__module__) == "adversary"
         if is_ours and dataclasses.is_dataclass(value) and not isinstance(value, type):
