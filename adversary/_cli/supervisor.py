@@ -65,7 +65,7 @@ def supervise(command: Callable[[], int], call_timeout: object, started: float) 
 @contextmanager
 def saving_files() -> Iterator[None]:
     """Asks the supervisor not to end an interrupted command just as its result is being saved."""
-    cells = call_state.own.cells
+    cells = call_state.this_process.cells
     stage = cells[call_state.STAGE]
     cells[call_state.STAGE] = _SAVING
     try:
@@ -100,12 +100,12 @@ def _run_unsupervised(command: Callable[[], int]) -> int:
 
     def stop(number: int, _: object) -> None:
         signal.signal(number, signal.SIG_DFL)
-        call_state.own.stop(number)
+        call_state.this_process.stop(number)
 
     for number in _interrupts():
         signal.signal(number, stop)
     code = command()
-    stopped_by = int(call_state.own.cells[call_state.SIGNAL])
+    stopped_by = int(call_state.this_process.cells[call_state.SIGNAL])
     if stopped_by:
         code = 128 + stopped_by
     _flush()

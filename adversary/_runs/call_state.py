@@ -113,4 +113,5 @@ def _from_text(number: float | str) -> float | Rational:
     return mpq(number) if isinstance(number, str) else number
 
 
-own = SharedCallState(size=_PROFILE_START)  # The state of this process. A watcher replaces it by one that it shares.
+# The state of this process. A watcher replaces it by one that the two share.
+this_process = SharedCallState(size=_PROFILE_START)

@@ -23,17 +23,17 @@ class Deadline:
 
     @property
     def at(self) -> float:
-        stopped_at = call_state.own.cells[call_state.STOPPED_AT]
+        stopped_at = call_state.this_process.cells[call_state.STOPPED_AT]
         return stopped_at if self._set_at <= stopped_at < self._at else self._at
 
     def passed(self) -> bool:
         return time.time() >= self.at
 
     def __reduce__(self) -> tuple[object, ...]:
-        return for_tasks, (self.at,)
+        return task_deadline, (self.at,)
 
 
-def for_tasks(at: float) -> Deadline:
+def task_deadline(at: float) -> Deadline:
     """A deadline that any interrupt ends, even one that came before it was set."""
     deadline = Deadline(at)
     deadline._set_at = -math.inf
@@ -48,4 +48,4 @@ def overtime(deadline: Deadline, seconds: float) -> Callable[[], bool]:
 
 def interrupted() -> bool:
     """Whether this process has been asked to stop."""
-    return call_state.own.cells[call_state.STOPPED_AT] < math.inf
+    return call_state.this_process.cells[call_state.STOPPED_AT] < math.inf

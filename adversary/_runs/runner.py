@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 from adversary._errors import InputError
 from adversary._runs import call_state
 from adversary._runs.attempts import attempts
-from adversary._runs.deadline import Deadline, for_tasks, interrupted
+from adversary._runs.deadline import Deadline, interrupted, task_deadline
 from adversary._runs.journal import Journal, TaskName
 from adversary._runs.notes import RunNotes
 from adversary._runs.progress import Pace, Progress
@@ -49,7 +49,7 @@ class Runner:
         self, jobs: int = 1, seconds: float | None = None, progress: Callable[[Progress], None] | None = None
     ) -> None:
         self.jobs = jobs
-        self.deadline = for_tasks(math.inf if seconds is None else time.time() + seconds)  # of the current part
+        self.deadline = task_deadline(math.inf if seconds is None else time.time() + seconds)  # of the current part
         self.cut_short = False  # whether the current part left out work for lack of time, even before its deadline
         self.journal: Journal | None = None
         self.pool: Callable[[], Pool] | None = None
@@ -74,7 +74,7 @@ class Runner:
         for index, item in enumerate(items):
             with self._within((*step, index)):
                 now = time.time()
-                self.deadline = for_tasks(now + (deadline.at - now) / (len(items) - index))
+                self.deadline = task_deadline(now + (deadline.at - now) / (len(items) - index))
                 start = whole.start + whole.width * index / len(items)
                 self._span = _Span(label(item), start, whole.width / len(items))
                 yield item
@@ -152,7 +152,7 @@ class Runner:
         `work` must follow from the place and the run's identity. A task that another version of adversary finished is
         run again, unless `recheck` confirms its result.
         """
-        call_state.own.cells[call_state.STAGE] = call_state.RUNNING
+        call_state.this_process.cells[call_state.STAGE] = call_state.RUNNING
         step = self._next_step()
         deadline = self.deadline
         journal = self.journal

@@ -122,7 +122,7 @@ def kill_group(pid: int) -> None:
 
 def be_watched(shared: SharedCallState, lifeline: int, stack: int) -> None:
     """The child's side."""
-    call_state.own = shared
+    call_state.this_process = shared
     calls.on_record = shared.during
     sources.attempt = partial(attempts.run, remember=False)
     faulthandler.enable(stack, all_threads=False)

@@ -162,7 +162,7 @@ def serve() -> None:
     descriptors = list(map(int, sys.argv[2:]))
     if descriptors:
         watch.be_watched(SharedCallState(descriptors[0], blank=False), *descriptors[1:])
-        call_state.own.cells[call_state.STAGE] = call_state.RUNNING
+        call_state.this_process.cells[call_state.STAGE] = call_state.RUNNING
     last: CodeBundle | None = None
     while True:
         try:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from adversary._runs.deadline import Deadline, for_tasks
+from adversary._runs.deadline import Deadline, task_deadline
 
 _LEAST_FOR_A_ROUND = 1 / 6  # of the whole time. So the rounds of a long run, which need far less, are never cut.
 _REPLAYS_TO_FINISH = 150  # about what it takes to shrink the findings and to present them
@@ -22,7 +22,7 @@ class RoundTime(NamedTuple):
     def deadline(self, task: str, last: Deadline) -> Deadline:
         """The deadline of a task that starts now. It is never after `last`."""
         now = time.time()
-        return for_tasks(min(last.at, now + (self.ends_at - now) / self.tasks_left[task]))
+        return task_deadline(min(last.at, now + (self.ends_at - now) / self.tasks_left[task]))
 
 
 class Timetable:
@@ -47,7 +47,7 @@ class Timetable:
 
     def for_shrinking(self, evaluations: int) -> Deadline:
         """When shrinking must end, to leave time to present the answer."""
-        return for_tasks(self._end(evaluations, _REPLAYS_TO_PRESENT))
+        return task_deadline(self._end(evaluations, _REPLAYS_TO_PRESENT))
 
     def _end(self, evaluations: int, replays: int = _REPLAYS_TO_FINISH) -> float:
         """When to stop, so as to leave time for this many replays at the pace of the evaluations so far."""

@@ -98,14 +98,14 @@ def test_a_proof_needs_no_search():
 
 def test_an_interrupt_leaves_claims_not_searched():
     def interrupting(profile):
-        call_state.own.stop()
+        call_state.this_process.stop()
         return leftmost(profile)
 
-    before = call_state.own.cells[call_state.STOPPED_AT]
+    before = call_state.this_process.cells[call_state.STOPPED_AT]
     try:
         result = check([Claim(mechanism=interrupting, **statement) for statement in TRUE_CLAIMS + NEED_A_WITNESS])
     finally:
-        call_state.own.cells[call_state.STOPPED_AT] = before
+        call_state.this_process.cells[call_state.STOPPED_AT] = before
     assert set(verdicts(result)) == {"not_searched"}
 
 

@@ -16,7 +16,7 @@ from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.response import ResponseQuestion
 from adversary._questions.space import Case
 from adversary._results.encoding import encode
-from adversary._runs.deadline import for_tasks, overtime
+from adversary._runs.deadline import overtime, task_deadline
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import SearchState, search
@@ -54,7 +54,7 @@ def best_responses(
             continue
         # An equal share may be too short to tell anything. It is better to leave the last agents out.
         earliest_end = now + _LEAST_SECONDS + seconds_for_trials
-        runner.deadline = for_tasks(min(max(runner.deadline.at, earliest_end), end))
+        runner.deadline = task_deadline(min(max(runner.deadline.at, earliest_end), end))
         own_question = ResponseQuestion.about(question, truth, agent)
         with suppress(_cutoff.OutOfTime):
             state = search(own_question, dataclasses.replace(effort, budget=budget), runner)
