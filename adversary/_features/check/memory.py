@@ -41,7 +41,7 @@ class Memory:
         if self.path is None or not new:
             return
         with locked(self.path):
-            with well_formed(guard.shown(self.path)):
+            with well_formed(_guard.shown(self.path)):
                 claims = self._read()  # again: another run may have added to it meanwhile
                 entries = claims.setdefault(name, [])
                 entries += [entry for entry in new if entry not in entries]
@@ -52,7 +52,7 @@ class Memory:
         """The file's entries by claim. Their form is not checked, so use them under `well_formed`."""
         if self.path is None or not self.path.exists():
             return {}
-        shown = guard.shown(self.path)
+        shown = _guard.shown(self.path)
         text = read_text(self.path)
         if "\n<<<<<<< " in f"\n{text}":
             raise InputError(f"{shown} has an unresolved merge conflict. Keep the witnesses of both sides.")
