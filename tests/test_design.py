@@ -34,3 +34,8 @@ def test_a_command_takes_one_folder_and_one_line(folder):
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     assert "The outermost agents are 3/4 apart." in done.stdout, done.stderr
     assert json.loads((folder / "spread.json").read_text())["distance"] == "3/4"
+
+    verify = [sys.executable, "-m", "adversary", "verify", "spread.json"]
+    assert subprocess.run(verify, cwd=folder, check=False).returncode == 0
+    (folder / "spread.json").write_text((folder / "spread.json").read_text().replace('"3/4"', '"1/2"'))
+    assert subprocess.run(verify, cwd=folder, check=False).returncode == 1

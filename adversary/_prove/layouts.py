@@ -14,7 +14,6 @@ from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Role, Space
 
-_MAX_AGENTS = 12
 _MAX_LAYOUTS = 20_000  # for one number of agents
 _MAX_ARRANGEMENTS = 2_000_000  # of all those layouts together
 
@@ -107,7 +106,7 @@ def _labellings(layout: Layout, scope: Scope, m: int) -> Iterator[tuple[int, ...
 
 def are_too_many(space: Space, n: int, symmetry: Symmetry) -> bool:
     """Whether n agents have more layouts or arrangements than a proof can go through."""
-    if n > _MAX_AGENTS:
+    if n > MAX_AGENTS_IN_PROOF:
         return True
     orders = 1 if symmetry.agents else math.factorial(n)
     if orders > _MAX_ARRANGEMENTS:

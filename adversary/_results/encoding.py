@@ -14,6 +14,7 @@ from adversary._errors import InputError
 from adversary._files.json_data import Json, JsonObject
 from adversary._numbers.rationals import format_exact
 from adversary._questions.scope import Scope
+from adversary._search.optimizers import OPTIMIZERS
 from adversary._version import __version__
 
 FORMAT = 1
@@ -97,5 +98,6 @@ def _current_versions() -> dict[str, str]:
     import platform
     from importlib.metadata import version
 
-    libraries = {name: version(name) for name in ("numpy", "scipy", "cma")}
+    names = ["numpy", "scipy", *(optimizer.library for optimizer in OPTIMIZERS.values())]
+    libraries = {name: version(name) for name in names}
     return {"adversary": __version__, "python": platform.python_version(), **libraries}

@@ -9,10 +9,10 @@ import pytest
 
 import mechanisms
 from adversary import FunctionError, InputError, evaluate, find_misreport, worst_case
+from adversary._search.optimizers import OPTIMIZER_CHOICES
 from tests.cases import brute_force
 
-OPTIMIZERS = ["auto", "cma", "de", "anneal"]
-each_optimizer = pytest.mark.parametrize("optimizer", OPTIMIZERS)
+each_optimizer = pytest.mark.parametrize("optimizer", OPTIMIZER_CHOICES)
 
 
 @each_optimizer

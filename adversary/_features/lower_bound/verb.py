@@ -7,6 +7,7 @@ from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
 from adversary._features.lower_bound.reasoning import reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
+from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND, MAX_GROUPS_IN_LOWER_BOUND
 from adversary._lower.argument import prove_bound
 from adversary._lower.cost_curves import needs_no_tracing
 from adversary._lower.problem import BoundProblem
@@ -23,8 +24,6 @@ from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
 
-MAX_AGENTS = 30
-MAX_GROUPS = 10
 MAX_PROFILES = 200
 DEFAULT_PROFILES = 40
 
@@ -77,8 +76,9 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     scope = question.scope
     if setting.facilities > 1:
         raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
-    if scope.agents[-1] > MAX_AGENTS or scope.groups[-1] > MAX_GROUPS:
-        raise InputError(f"A lower bound takes at most {MAX_AGENTS} agents and {MAX_GROUPS} groups. Narrow the scope.")
+    if scope.agents[-1] > MAX_AGENTS_IN_LOWER_BOUND or scope.groups[-1] > MAX_GROUPS_IN_LOWER_BOUND:
+        largest = f"{MAX_AGENTS_IN_LOWER_BOUND} agents and {MAX_GROUPS_IN_LOWER_BOUND} groups"
+        raise InputError(f"A lower bound takes at most {largest}. Narrow the scope.")
     if scope.sizes and question.private == "group":
         raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
     return BoundProblem(setting, scope, question.private, question.at_agent, question.max_profiles)

@@ -23,7 +23,7 @@ def show(result: Verification) -> Iterator[Block]:
 
 def _headline(result: Verification) -> Styled:
     name = result.question.result
-    all_agree = f"all {count(result.compared, 'check')} agree"
+    all_agree = "its one check agrees" if result.compared == 1 else f"all {count(result.compared, 'check')} agree"
     if result.ok:
         return Styled(f"{name} replays exactly: {all_agree}.", "bold green")
     if result.problems:
