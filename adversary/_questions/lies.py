@@ -18,6 +18,11 @@ class Lies:
     coalition: int = 1  # the most liars, who must all gain
     overfill: bool = False  # whether a reported profile may be invalid
 
+    def __post_init__(self) -> None:
+        # A saved result does not pass through `read_lies`, and with no liar every mechanism is strategyproof.
+        if not 1 <= self.coalition <= MAX_AGENTS:
+            raise ValueError(f"a coalition of {self.coalition}")
+
 
 def read_private(option: str, given: object) -> Private:
     choices: tuple[Private, ...] = get_args(Private)

@@ -127,3 +127,10 @@ def test_the_evaluation_of_a_witness_must_be_about_the_proofs_own_mechanism_and_
     assert [problem.split()[0] for problem in verify(renamed).problems] == ["evaluation.mechanism"]
     moved = saved | {"evaluation": edited(saved["evaluation"], objective="social")}
     assert [problem.split()[0] for problem in verify(moved).problems] == ["evaluation.question.objective"]
+
+
+@pytest.mark.parametrize("coalition", [0, -1])
+def test_a_proof_against_no_liars_is_refused(coalition):
+    saved = prove("left", strategyproof="location", model="classic", agents=2, groups=1).to_dict()
+    for_manipulable = saved | {"mechanism": "mid", "source_hash": None}
+    assert not verify(edited(for_manipulable, coalition=coalition)).ok
