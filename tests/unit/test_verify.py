@@ -258,3 +258,14 @@ def test_the_referees_code_has_no_text_inside_a_format_field():
     assert not [
         x for field in fields for x in ast.walk(field) if isinstance(x, ast.Constant) and isinstance(x.value, str)
     ]
+
+
+def test_a_gap_does_not_pass_for_a_ratio():
+    def negative(profile, values):
+        return sum(values) - 10
+
+    found = worst_case("left", objective=negative, model="classic", measure="gap", agents=3, groups=1, budget=60)
+    data = found.to_dict()
+    assert data["ratio"] is None and verify(data, objective=negative).ok
+    data["question"]["measure"] = "ratio"
+    assert "a ratio means nothing" in verify(data, objective=negative).problems[0]

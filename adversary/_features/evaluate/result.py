@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from adversary._domains.outcome import Place, PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._errors import InputError
 from adversary._files.fields import OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.ratio import Measure
@@ -41,9 +42,11 @@ def natural_measure(assessment: Assessment) -> Measure:
 
 
 def score_of(assessment: Assessment, measure: Measure) -> Value:
-    """The ratio or the gap."""
-    if measure == "gap" or assessment.ratio is None:
+    """The ratio or the gap. Asking for a ratio that has no meaning raises an InputError."""
+    if measure == "gap":
         return assessment.gap
+    if assessment.ratio is None:
+        raise InputError("The objective is negative on this profile, so a ratio means nothing. Use --measure gap.")
     return assessment.ratio
 
 
