@@ -134,3 +134,12 @@ def test_a_proof_against_no_liars_is_refused(coalition):
     saved = prove("left", strategyproof="location", model="classic", agents=2, groups=1).to_dict()
     for_manipulable = saved | {"mechanism": "mid", "source_hash": None}
     assert not verify(edited(for_manipulable, coalition=coalition)).ok
+
+
+def test_an_older_proof_of_strategyproofness_may_hold_the_hash_of_an_objective():
+    claim = adversary.Claim(mechanism="left", strategyproof="location", model="classic", agents=2, groups=1, prove=True)
+    saved = adversary.check(claim, budget=300).to_dict()
+    proof = saved["claims"][0]["proof"]
+    proof["question"]["objective_hash"] = "sha256:20f6afe3"
+    assert proof["verdict"] == "proved"
+    assert verify(proof).ok and verify(saved).ok

@@ -29,8 +29,14 @@ def replay_attached(audit: Audit, proof: Proof, mechanism: MechanismRecord, expe
     """Replays the `proof` field of a search or a claim. It must be about just this mechanism and this question."""
     with audit.at("proof"):
         _require_same_mechanism(audit, proof.mechanism, mechanism)
-        audit.same("question", proof.question, expected)
+        audit.same("question", _without_unused_hash(proof.question), expected)
         replay(proof, audit)
+
+
+def _without_unused_hash(question: ProofOptions) -> ProofOptions:
+    if isinstance(question.claim, BoundClaim):
+        return question
+    return dataclasses.replace(question, claim=dataclasses.replace(question.claim, objective_hash=None))
 
 
 def _require_same_mechanism(audit: Audit, saved: MechanismRecord, expected: MechanismRecord) -> None:

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Evaluation
 from adversary._features.misreport.result import LieFields
-from adversary._files.fields import INLINE, read_strictly
+from adversary._files.fields import INLINE, OPTIONAL, read_strictly
 from adversary._numbers.types import Value
 from adversary._prove.engine import OpenCell
 from adversary._questions.lies import Lies, Private
@@ -37,6 +37,8 @@ class StrategyproofClaim:
     strategyproof: Private  # the same as `lies.private`
     lies: Lies = field(metadata=INLINE)
     setting: ModelRecord = field(metadata=INLINE)
+    # Only in older files, if the user had passed an objective of their own. It has no bearing on a lie.
+    objective_hash: str | None = field(default=None, compare=False, metadata=OPTIONAL)
 
     def __post_init__(self) -> None:
         if self.strategyproof != self.lies.private:
