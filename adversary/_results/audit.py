@@ -7,12 +7,15 @@ audit. It imports no optimizer and no plotting library, and a solver only if it 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from adversary._domains.checks import exact_profile
+from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
 from adversary._files.json_data import Json
 from adversary._models.setting import Setting
+from adversary._numbers.rationals import rational
 from adversary._numbers.types import Rational
 from adversary._questions.profiles import check_in_model
 from adversary._questions.records import ModelRecord, SettingRecord
@@ -20,6 +23,7 @@ from adversary._questions.space import Case, Space
 from adversary._results.encoding import Document, encode, encode_fields
 from adversary._results.reloading import CannotReplay, Reloader
 from adversary._search.known import to_candidate
+from adversary._usercode.returned import Unreadable, read_place
 
 
 @dataclass
@@ -92,6 +96,16 @@ class Audit(Reloader):
         profile = exact_profile(saved)
         check_in_model(profile, setting)
         return profile
+
+    def place(self, saved: Place[Fraction], setting: Setting) -> Place[Rational]:
+        """A saved outcome to compare with, in rationals. One that is not feasible raises an InputError.
+
+        It need not be the best, since a worse one can only understate a ratio.
+        """
+        try:
+            return read_place(saved, setting.facilities, rational)
+        except Unreadable as problem:
+            raise InputError(f"The saved outcome is not feasible: it has {str(problem).rstrip(',')}.") from None
 
     def require_inside(self, space: Space, witness: Profile[Rational]) -> bool:
         candidate = to_candidate(space, Case.without_lies(witness))

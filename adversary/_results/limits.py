@@ -17,5 +17,5 @@ def check_limit(audit: Audit, score: Value, limit: Value | None) -> Score:
 
 def _is_just_below(score: Score, limit: Score) -> bool:
     if not is_finite(limit):
-        return score >= 1 / CLOSE
+        return limit > 0 and score >= 1 / CLOSE
     return is_finite(score) and 0 < limit - score <= CLOSE

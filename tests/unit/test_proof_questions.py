@@ -143,3 +143,9 @@ def test_an_older_proof_of_strategyproofness_may_hold_the_hash_of_an_objective()
     proof["question"]["objective_hash"] = "sha256:20f6afe3"
     assert proof["verdict"] == "proved"
     assert verify(proof).ok and verify(saved).ok
+
+
+def test_a_refutation_by_an_outcome_off_the_line_does_not_replay():
+    saved = prove("left", at_most=1, objective="max", model="classic", agents=2, groups=1).to_dict()
+    saved["evaluation"]["optimal_outcome"] = "5"
+    assert "not feasible" in verify(saved).problems[0]

@@ -3,7 +3,6 @@
 import dataclasses
 
 from adversary._domains.alpha import has_cap
-from adversary._domains.outcome import map_place
 from adversary._domains.profile import group_sizes
 from adversary._errors import InputError
 from adversary._features.misreport.lie import case_of
@@ -11,7 +10,6 @@ from adversary._features.misreport.result import Lie, lie_of
 from adversary._features.prove.counterexample import Refutation, describe_refutation
 from adversary._features.prove.goals import SYMMETRIES, goal_of
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions
-from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, Rational
 from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
@@ -110,7 +108,7 @@ def _saved_refutation(saved: Proof, subject: Subject, audit: Audit) -> Refutatio
         return None if lie is None else Refutation(case_of(lie), None)
     if saved.evaluation is None:
         return None
-    return Refutation(Case.without_lies(truth), map_place(saved.evaluation.optimal_outcome, rational))
+    return Refutation(Case.without_lies(truth), audit.place(saved.evaluation.optimal_outcome, subject.setting))
 
 
 def _is_inside(space: Space, case: Case[Rational]) -> bool:

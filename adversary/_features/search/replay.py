@@ -7,14 +7,13 @@ from typing import Protocol
 from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
-from adversary._errors import InputError
 from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import score_of
 from adversary._features.prove.replay import replay_attached
 from adversary._features.search.prove_worst_case import nothing_is_worse
 from adversary._features.search.result import SearchOptions, WorstCase
-from adversary._numbers.rationals import rational, to_fraction
-from adversary._numbers.types import Rational, Value
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.types import Value
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.subject import Subject
@@ -22,7 +21,6 @@ from adversary._results.audit import Audit
 from adversary._results.limits import check_limit
 from adversary._search import closed_form
 from adversary._search.limit_path import limit_along
-from adversary._usercode.returned import Unreadable, read_place
 
 
 class SavedWitness(Protocol):
@@ -55,7 +53,7 @@ def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
     measure = saved.question.measure
     witness = audit.profile(saved.witness, subject.setting)
     subject.mechanism.check_repeatable(witness, 8)
-    comparison = _feasible(subject, saved.optimal_outcome) if saved.optimum_cut_short else None
+    comparison = audit.place(saved.optimal_outcome, subject.setting) if saved.optimum_cut_short else None
     audit.same_fields(saved, assess(subject, witness, comparison))
     supremum = check_limit(audit, score_of(saved, measure), saved.limit)
     space = model_space(subject.setting.model, saved.question.scope)
@@ -71,7 +69,7 @@ def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions
     """Replays a witness and its score: against the optimum, or against its `comparison` if the time ran out."""
     witness = audit.profile(saved.witness, subject.setting)
     audit.require_inside(model_space(subject.setting.model, question.scope), witness)
-    comparison = None if saved.comparison is None else _feasible(subject, saved.comparison)
+    comparison = None if saved.comparison is None else audit.place(saved.comparison, subject.setting)
     assessment = assess(subject, witness, comparison)
     score = score_of(assessment, question.measure)
     # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
@@ -79,11 +77,3 @@ def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions
     if not (is_rounded and math.isclose(saved.score, score, rel_tol=1e-12, abs_tol=1e-12)):
         audit.same("score", saved.score, score)
     check_limit(audit, saved.score, saved.limit)
-
-
-def _feasible(subject: Subject, saved: Place[Fraction]) -> Place[Rational]:
-    """A saved outcome in rationals. Any that is feasible can only understate a ratio, so it need not be the best."""
-    try:
-        return read_place(saved, subject.setting.facilities, rational)
-    except Unreadable as problem:
-        raise InputError(f"The saved outcome is not feasible: it has {str(problem).rstrip(',')}.") from None
