@@ -104,6 +104,6 @@ _TRAITS = {  # by id, since a user's function may have any name, and need not be
     id(maximum): _built_in(convex=True, aggregate="max", max_of=_each_agent),
     id(minimum): _built_in(aggregate="min", min_of=_each_agent),
     id(sum_of_squares): _built_in(convex=True, sums_squares=True),
-    id(max_group_total): _built_in(convex=True, max_of=_group_totals),
-    id(max_group_average): _built_in(convex=True, max_of=_group_averages),
+    id(max_group_total): _built_in(convex=True, max_of=_group_totals, parts_are_groups=True),
+    id(max_group_average): _built_in(convex=True, max_of=_group_averages, parts_are_groups=True),
 }

@@ -51,9 +51,8 @@ class Traits:
     bends_only_at_agents: bool = False
     all_costs: AllCosts | None = None  # quicker than a call for each agent
     all_exact_costs: AllExactCosts | None = None  # quicker still for many agents, but floats would round otherwise
-    solvers: Mapping[Aggregate, OptimumSolver] = field(
-        default_factory=dict, hash=False
-    )  # by the objective that each solves
+    # By the objective that each solves.
+    solvers: Mapping[Aggregate, OptimumSolver] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,3 +67,5 @@ class ObjectiveTraits:
     sums_squares: bool = False  # It is the sum of their squares.
     max_of: Parts | None = None  # It is the largest of these parts.
     min_of: Parts | None = None  # It is the smallest of these parts.
+    # There is a part for each group with members, in the order of their first members. Otherwise, for each agent.
+    parts_are_groups: bool = False

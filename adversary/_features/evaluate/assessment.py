@@ -1,13 +1,12 @@
 """Runs a mechanism on one profile, exactly, and compares its outcome with the optimum."""
 
-from collections import defaultdict
-
 from adversary import _cutoff
 from adversary._domains.outcome import Place, map_place, public_outcome
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Assessment
+from adversary._models.traits import ObjectiveTraits
 from adversary._numbers.rationals import rational, to_fraction
-from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._numbers.types import ONE, Rational
 from adversary._questions.subject import Subject
 from adversary._results.evidence import evidence_for
 
@@ -33,11 +32,11 @@ def assess(subject: Subject, profile: Profile[Rational], comparison: Place[Ratio
         outcome=public_outcome(outcome),
         value=to_fraction(judgement.value),
         costs=tuple(map(to_fraction, costs)),
-        bearers=_bearers(setting.objective, profile, costs),
+        bearers=_bearers(setting.objective.traits, profile, costs),
         optimal_outcome=map_place(best_place, to_fraction),
         optimum=to_fraction(judgement.optimum),
         optimal_costs=tuple(map(to_fraction, optimal_costs)),
-        optimal_bearers=_bearers(setting.objective, profile, optimal_costs),
+        optimal_bearers=_bearers(setting.objective.traits, profile, optimal_costs),
         optimum_exact=judgement.is_optimal,
     )
 
@@ -55,21 +54,14 @@ def assess_in_time(
         return assess(subject, profile, comparison), True
 
 
-def _bearers(objective: str, profile: Profile[Rational], costs: list[Rational]) -> tuple[int, ...]:
+def _bearers(objective: ObjectiveTraits, profile: Profile[Rational], costs: list[Rational]) -> tuple[int, ...]:
     """The agents who are at the extreme that the objective takes; for any other objective, all who have a cost."""
-    if objective in ("max-group-total", "max-group-average"):
-        costs = _costs_of_their_groups(profile, costs, average=objective == "max-group-average")
-    elif objective not in ("max", "min"):
+    parts_of = objective.max_of or objective.min_of
+    if parts_of is None:
         return tuple(agent for agent, cost in enumerate(costs) if cost)
-    extreme = min(costs) if objective == "min" else max(costs)
-    return tuple(agent for agent, cost in enumerate(costs) if cost == extreme)
-
-
-def _costs_of_their_groups(profile: Profile[Rational], costs: list[Rational], average: bool) -> list[Rational]:
-    members = defaultdict(list)
-    for group, cost in zip(profile.groups, costs):
-        members[group].append(cost)
-    totals = {group: sum(own, ZERO) for group, own in members.items()}
-    if average:
-        totals = {group: total / len(members[group]) for group, total in totals.items()}
-    return [totals[group] for group in profile.groups]
+    parts = parts_of(profile, costs)
+    extreme = max(parts) if objective.max_of else min(parts)
+    if objective.parts_are_groups:
+        part_of_group = dict(zip(dict.fromkeys(profile.groups), parts))
+        parts = [part_of_group[group] for group in profile.groups]
+    return tuple(agent for agent, part in enumerate(parts) if part == extreme)
