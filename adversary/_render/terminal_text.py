@@ -1,7 +1,7 @@
 """Numbers, outcomes and agents as a terminal shows them."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import TypeVar
@@ -89,6 +89,22 @@ def alike(rows: Iterable[T]) -> Iterator[tuple[list[int], T]]:
     """Each run of equal rows, with their indices, so that a repeated agent is shown once."""
     for row, run in groupby(enumerate(rows), key=lambda pair: pair[1]):
         yield [index for index, _ in run], row
+
+
+def false_report(
+    truth: Profile[Fraction],
+    reported: Profile[Fraction],
+    agent: int,
+    number: Callable[[Fraction], str] = str,
+    first_group: int = 0,
+) -> str:
+    """What an agent reports that is false, such as `location 1 and group 2`; or `the truth`."""
+    parts = []
+    if reported.locations[agent] != truth.locations[agent]:
+        parts.append(f"location {number(reported.locations[agent])}")
+    if reported.groups[agent] != truth.groups[agent]:
+        parts.append(f"group {reported.groups[agent] + first_group}")
+    return " and ".join(parts) or "the truth"
 
 
 def limit_path(witness: Profile[Fraction], end: Profile[Fraction]) -> str:

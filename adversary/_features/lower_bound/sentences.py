@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from adversary._features.lower_bound.result import Intervals, LowerBound, LowerBoundOptions, Step
 from adversary._numbers.types import Value
+from adversary._render import terminal_text
 
 
 class Notation(NamedTuple):
@@ -54,13 +55,9 @@ def steps(result: LowerBound, notation: Notation) -> Iterator[str]:
 def _lie(result: LowerBound, step: Step, notation: Notation) -> str:
     truth = result.profiles[step.truth]
     lie = result.profiles[step.lie]
-    report = []
-    if lie.locations[step.agent] != truth.locations[step.agent]:
-        report.append(f"location {notation.number(lie.locations[step.agent])}")
-    if lie.groups[step.agent] != truth.groups[step.agent]:
-        report.append(f"group {lie.groups[step.agent] + notation.first}")
+    report = terminal_text.false_report(truth, lie, step.agent, notation.number, notation.first)
     return (
-        f"In {notation.profile(step.truth)}, agent {step.agent + notation.first} can report {' and '.join(report)}, "
+        f"In {notation.profile(step.truth)}, agent {step.agent + notation.first} can report {report}, "
         f"which gives {notation.profile(step.lie)}."
     )
 

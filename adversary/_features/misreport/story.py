@@ -25,12 +25,7 @@ def is_random(lie: Lie) -> bool:
 
 def false_claims(lie: Lie, agent: int, number: Callable[[Fraction], str]) -> str:
     """What an agent reports that is false, for a figure or a paper: `location 1 and group 2`."""
-    claims = []
-    if lie.after.locations[agent] != lie.witness.locations[agent]:
-        claims.append(f"location {number(lie.after.locations[agent])}")
-    if lie.after.groups[agent] != lie.witness.groups[agent]:
-        claims.append(f"group {lie.after.groups[agent] + 1}")
-    return " and ".join(claims) or "the truth"
+    return terminal_text.false_report(lie.witness, lie.after, agent, number, first_group=1)
 
 
 def who_reports_what(lie: Lie) -> str:
@@ -43,16 +38,11 @@ def _reports(truth: Profile[Fraction], reported: Profile[Fraction], agents: Sequ
     is_chosen = [agent in chosen for agent in range(len(truth.groups))]
     rows = zip(is_chosen, truth.locations, truth.groups, reported.locations, reported.groups)
     clauses = []
-    for run, (included, x, group, reported_x, reported_group) in terminal_text.alike(rows):
+    for run, (included, x, group, _, _) in terminal_text.alike(rows):
         if not included:
             continue
-        claims = []
-        if reported_x != x:
-            claims.append(f"location {reported_x}")
-        if reported_group != group:
-            claims.append(f"group {reported_group}")
         verb = "reports" if len(run) == 1 else "report"
-        report = " and ".join(claims) or "the truth"
+        report = terminal_text.false_report(truth, reported, run[0])
         clauses.append(f"{terminal_text.agents(run)}, at {x} in group {group}, {verb} {report}")
     return "; ".join(clauses)
 
