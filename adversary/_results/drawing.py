@@ -15,7 +15,7 @@ T = TypeVar("T")
 _SECONDS_TO_DRAW = 0.5  # past a command's deadline
 
 
-def drawing_or_excuse(cls: type[D], load: Callable[[], T], compute: Callable[[T], D]) -> D:
+def try_drawing(cls: type[D], load: Callable[[], T], compute: Callable[[T], D]) -> D:
     """`compute(load())`. If users' code cannot be loaded, or the time is up, an empty drawing that says why."""
     try:
         loaded = load()

@@ -53,7 +53,7 @@ def test_a_widening_scope_has_no_dip_even_when_searches_fail(over, values, seed)
 
 
 def test_those_searches_would_dip_without_their_neighbours(monkeypatch):
-    monkeypatch.setattr("adversary._features.sweep.warm_start.carried", lambda *_: [])
+    monkeypatch.setattr("adversary._features.sweep.warm_start.starts_from", lambda *_: [])
     points = sweep("lof", objective="max", over="alpha", values="0..1:1/8", agents=3, budget=16).points
     assert any(reach(one) > reach(other) for one, other in pairwise(points))
 

@@ -25,7 +25,9 @@ def _compute(source: str | None, own_options: Mapping[str, Any]) -> tuple[Result
         result = convergence(source, **own_options)
         return result, RunNotes(interrupted=result.run.interrupted, resumed_tasks=result.run.resumed_tasks)
     saved, notes = as_saved("convergence", source, own_options)
-    return Convergence.of(saved) if isinstance(saved, WorstCase) else saved, notes
+    if isinstance(saved, WorstCase):
+        return Convergence.of(saved), notes
+    return saved, notes
 
 
 FIGURE = single_figure(

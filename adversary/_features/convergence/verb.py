@@ -19,7 +19,7 @@ from adversary._search.effort import Effort, read_effort
 from adversary._search.optimizers import AUTO, OPTIMIZER_CHOICES
 
 ALL_OPTIMIZERS = ",".join(OPTIMIZER_CHOICES)
-_RUNS_PER_SEARCH = 8  # By default a run has this much less than a search's budget.
+_BUDGET_DIVISOR = 8  # A run's default budget is a search's, divided by this.
 _MOST_SEEDS = 1_000
 
 
@@ -47,7 +47,7 @@ def convergence(
     scope = read_scope(agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZER_CHOICES) for name in optimizers.split(","))
-    effort = read_effort(AUTO, seed, budget, target, default_budget(subject.setting) // _RUNS_PER_SEARCH, run)
+    effort = read_effort(AUTO, seed, budget, target, default_budget(subject.setting) // _BUDGET_DIVISOR, run)
     seeds = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
     efforts = [
         dataclasses.replace(effort, optimizer=name, seed=effort.seed + k) for k in range(seeds) for name in names

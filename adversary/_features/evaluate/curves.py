@@ -16,7 +16,7 @@ from adversary._numbers.rationals import rational
 from adversary._numbers.types import Rational
 from adversary._render import figure_text
 from adversary._render.curves import sample_curve
-from adversary._results.drawing import drawing_or_excuse
+from adversary._results.drawing import try_drawing
 from adversary._results.reloading import reload_setting
 from adversary._results.result import subject_of
 
@@ -33,7 +33,7 @@ def with_curves(result: R, folders: Sequence[Path]) -> R:
     def load() -> Setting:
         return subject.setting if subject else reload_setting(instance.setting, list(folders))
 
-    drawing = drawing_or_excuse(InstanceCurves, load, partial(cost_curves, instance))
+    drawing = try_drawing(InstanceCurves, load, partial(cost_curves, instance))
     return dataclasses.replace(result, drawing=drawing)
 
 
@@ -58,9 +58,10 @@ def cost_curves(instance: Instance, setting: Setting) -> InstanceCurves:
         return all_costs(y)[agent]
 
     objective_curves = [sample_curve(partial(objective, facility), kinks) for facility in range(len(best))]
-    unlike = {pair: agent for agent, pair in enumerate(zip(exact.locations, exact.groups))}
+    # Agents who share a location and a group share a curve.
+    representatives = {pair: agent for agent, pair in enumerate(zip(exact.locations, exact.groups))}
     agent_curves = []
-    if len(best) == 1 and len(unlike) <= _MOST_AGENT_CURVES:
-        for (_, group), agent in unlike.items():
+    if len(best) == 1 and len(representatives) <= _MOST_AGENT_CURVES:
+        for (_, group), agent in representatives.items():
             agent_curves.append(AgentCurve(group, sample_curve(partial(cost, agent), kinks)))
     return InstanceCurves(objective=tuple(objective_curves), agents=tuple(agent_curves))

@@ -42,7 +42,7 @@ def _draw(result: InstanceResult, ax: Axes) -> None:
     entries += line.group_entries(instance.profile, curves=bool(curves.agents))
     labels.legend(ax, entries, _headline(instance) + line.parameters(instance.profile))
 
-    axis, _ = line.hang(ax, 3, instance.profile, [(outcome, look) for outcome, _, look in sides])
+    axis, _ = line.draw_below(ax, 3, instance.profile, [(outcome, look) for outcome, _, look in sides])
     axis.set_xlabel("location")
     for y, value, _ in points:
         guide = {"arrowstyle": "-", **style.GUIDE}

@@ -21,20 +21,20 @@ def load_source(figure: str, path: str) -> Result:
     """The result in this file, if `figure` can show it."""
     data = read_result(path)
     kind = str(data["kind"])
-    able: list[str] = []
+    possible: list[str] = []
     if kind in FEATURES:
         result = _as_shown(result_from_dict(data, path))
         kind = result.kind
-        able = [name for name, other in figure_kinds().items() if other.accepts(result)]
-        if figure in able:
+        possible = [name for name, other in figure_kinds().items() if other.accepts(result)]
+        if figure in possible:
             return result
-    remedy = f"Choose from: {', '.join(able)}." if able else "Give the result of another command."
+    remedy = f"Choose from: {', '.join(possible)}." if possible else "Give the result of another command."
     raise InputError(f"{path} is a result of kind {kind[:40]!r}, which `figure {figure}` cannot show. {remedy}")
 
 
 def _as_shown(result: Result) -> Result:
-    stand_in = feature_of(result.kind).drawn_as
-    shown = result if stand_in is None else stand_in(result)
+    drawn_as = feature_of(result.kind).drawn_as
+    shown = result if drawn_as is None else drawn_as(result)
     assert isinstance(shown, Result)
     return shown
 

@@ -16,7 +16,7 @@ from adversary._numbers.types import Rational
 
 
 def choose_sides(witness: Profile[Fraction], model: Model, x: str | None, y: str | None) -> list[Coordinate]:
-    """The two that are named. By default those that are inside their range, since the witness is tuned in them."""
+    """The two that are named. By default, those in which the witness is strictly inside its range come first."""
     coordinates = [side for side in _coordinates(witness, model) if side.low < side.high]
     named = [_find(name, coordinates) for name in (x, y) if name is not None]
     spare = [side for side in coordinates if side not in named]

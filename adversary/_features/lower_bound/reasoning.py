@@ -14,25 +14,29 @@ from adversary._numbers.types import Score
 def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.NarrowingStep] | None, bound: Score) -> Reasoning:
     """`curves` are those of each profile."""
     allowed = None
-    if not any(own.is_approximate for own in curves):
-        allowed = tuple(_intervals(own.allowed(bound)) for own in curves)
+    if not any(in_profile.is_approximate for in_profile in curves):
+        allowed = tuple(_intervals(in_profile.allowed(bound)) for in_profile in curves)
     return Reasoning(
-        optima=tuple(to_fraction(own.optimum) for own in curves),
+        optima=tuple(to_fraction(in_profile.optimum) for in_profile in curves),
         allowed=allowed,
-        steps=None if steps is None else _spelt_out(steps, curves, bound),
+        steps=None if steps is None else _spell_out(steps, curves, bound),
     )
 
 
-def _spelt_out(
+def _spell_out(
     steps: Sequence[narrowing.NarrowingStep], curves: Sequence[CostCurves], bound: Score
 ) -> tuple[Step, ...]:
-    told = []
+    spelt_out = []
     for step, ((level, side), left) in zip(steps, replay_steps(steps, curves, bound)):
-        truth, lie = (step.profile, step.other) if step.is_truth else (step.other, step.profile)
-        cost = level if step.is_truth else -level
+        if step.is_truth:
+            truth, lie = step.profile, step.other
+            cost = level
+        else:
+            truth, lie = step.other, step.profile
+            cost = -level
         value = to_fraction(cost * curves[0].sense)
-        told.append(Step(truth, lie, step.agent, step.profile, value, attained=not side, left=_intervals(left)))
-    return tuple(told)
+        spelt_out.append(Step(truth, lie, step.agent, step.profile, value, attained=not side, left=_intervals(left)))
+    return tuple(spelt_out)
 
 
 def engine_step(step: Step) -> narrowing.NarrowingStep:

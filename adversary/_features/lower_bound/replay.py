@@ -72,5 +72,6 @@ def _replay_steps(saved: LowerBound, solver: GraphSolver, audit: Audit) -> None:
     audit.same_fields(saved, replayed)
     if replayed.steps is not None:
         allowed = replayed.allowed or ()
-        no_place_is_left = not replayed.steps[-1].left if replayed.steps else () in allowed
+        last_regions = [replayed.steps[-1].left] if replayed.steps else allowed
+        no_place_is_left = () in last_regions
         audit.require(no_place_is_left and allowed, "steps", "do not end in a contradiction")

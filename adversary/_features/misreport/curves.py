@@ -20,7 +20,7 @@ from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Rational
 from adversary._questions.subject import Subject
 from adversary._render.curves import sample_curve, value_or_none
-from adversary._results.drawing import drawing_or_excuse
+from adversary._results.drawing import try_drawing
 from adversary._results.reloading import reload_subject
 from adversary._results.result import subject_of
 
@@ -34,7 +34,7 @@ def with_curves(result: Misreport, folders: Sequence[Path]) -> Misreport:
     def load() -> Subject:
         return subject_of(result) or reload_subject(result.mechanism, result.question.setting, list(folders))
 
-    return dataclasses.replace(result, drawing=drawing_or_excuse(ReportCosts, load, partial(report_costs, result)))
+    return dataclasses.replace(result, drawing=try_drawing(ReportCosts, load, partial(report_costs, result)))
 
 
 def report_costs(result: Misreport, subject: Subject) -> ReportCosts:

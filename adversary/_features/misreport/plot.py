@@ -139,7 +139,7 @@ def _draw_profiles(ax: Axes, lie: Lie, facilities: int) -> None:
         caption = labels.wrapped(row.caption, labels.size_of(ax)[0] - 2)
         labels.beside(ax, caption, (0, 0), (0, -depth), xycoords="axes fraction", va="top")
         caption_height = style.LEADING * style.FONT_SIZE * (caption.count("\n") + 1)
-        axis, depth = line.hang(ax, depth + 1 + caption_height, row.profile, row.outcomes, lie.agents)
+        axis, depth = line.draw_below(ax, depth + 1 + caption_height, row.profile, row.outcomes, lie.agents)
         depth += line.TICKS + 5
     if not is_random(lie):
         _draw_moves(axis, lie, labels.size_of(ax)[0])

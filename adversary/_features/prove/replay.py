@@ -76,9 +76,8 @@ def _replay_refutation(saved: Proof, subject: Subject, goal: Goal, audit: Audit)
     if refutation is None:
         audit.require(False, "verdict", "is refuted, but no counterexample is saved")
         return
-    if not audit.require(
-        _is_inside(goal.question.space, refutation.case), "witness", "lies outside the recorded scope"
-    ):
+    is_inside = _is_inside(goal.question.space, refutation.case)
+    if not audit.require(is_inside, "witness", "lies outside the recorded scope"):
         return
     if not audit.require(goal.is_refuted(*refutation), "witness", "does not refute the claim"):
         return
@@ -116,12 +115,18 @@ def _is_inside(space: Space, case: Case[Rational]) -> bool:
     if space.alpha_varies and space.scope.alpha[1] == 1:
         if not case.truth.alphas == case.before.alphas == case.after.alphas:
             return False
-        profiles = [case.truth, case.before, case.after]
-        must_be_valid = [case.truth] if space.lies and space.lies.overfill else profiles
-        largest_sizes = map(max, zip(*map(group_sizes, must_be_valid)))
-        alphas = tuple(
-            alpha if has_cap(size) else min(alpha, ONE) for alpha, size in zip(case.truth.alphas, largest_sizes)
-        )
-        truth, before, after = (dataclasses.replace(profile, alphas=alphas) for profile in profiles)
-        case = Case(truth, before, after, case.liars)
+        case = _with_uncapped_alphas_cut(case, may_overfill=space.lies is not None and space.lies.overfill)
     return to_candidate(space, case) is not None
+
+
+def _with_uncapped_alphas_cut(case: Case[Rational], may_overfill: bool) -> Case[Rational]:
+    """The case with α at most 1 in each group that has no cap in any of the profiles that must be valid."""
+    profiles = [case.truth, case.before, case.after]
+    must_be_valid = [case.truth] if may_overfill else profiles
+    sizes = [group_sizes(profile) for profile in must_be_valid]
+    alphas = []
+    for group, alpha in enumerate(case.truth.alphas):
+        is_capped = any(has_cap(in_profile[group]) for in_profile in sizes)
+        alphas.append(alpha if is_capped else min(alpha, ONE))
+    truth, before, after = (dataclasses.replace(profile, alphas=tuple(alphas)) for profile in profiles)
+    return Case(truth, before, after, case.liars)

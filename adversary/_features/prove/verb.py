@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack, get_args
 
-from adversary import _guard
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError, read_choice
 from adversary._features.prove.counterexample import Refutation, describe_refutation, search_refutation
@@ -76,9 +75,10 @@ def prove(
     )
     goal = goal_of(subject, question)
     allowance = SolverLimits(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
-    export = None if smtlib is None else partial(_write_query, Path(smtlib))
-    if export is not None:
-        export("", "")  # A folder that cannot be made is refused before the work starts.
+    export = None
+    if smtlib is not None:
+        _make_folder(Path(smtlib))  # If that fails, say so before the work starts.
+        export = partial(_write_query, Path(smtlib))
     asked = {"question": question, **allowance._asdict(), "smtlib": smtlib is not None}
     with running(encode_fields(subject.mechanism_record, asked), run) as runner:
         return decide(subject, goal, runner, ProofSettings(SYMMETRIES[question.symmetric], allowance, export))
@@ -95,16 +95,25 @@ def _read_claim(
     return BoundClaim(at_most=Expression(at_most).text, measure=measure, setting=subject.setting_record)
 
 
-def _write_query(folder: Path, purpose: str, text: str) -> None:
-    """Makes the folder, and writes the text if there is any. A file is named after its text, so none is there twice."""
+def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        if text:
-            digest = hashlib.sha256(text.encode()).hexdigest()[:16]
-            (folder / f"{purpose}-{digest}.smt2").write_text(text, "ascii")
     except OSError as error:
-        cause = error.strerror or error
-        raise InputError(f"Cannot write to {_guard.shown(folder)}: {cause}. Choose another folder.") from None
+        raise _cannot_write(folder, error) from None
+
+
+def _write_query(folder: Path, purpose: str, text: str) -> None:
+    """A file is named after its text, so that no query is there twice."""
+    _make_folder(folder)  # A worker on another machine has none yet.
+    digest = hashlib.sha256(text.encode()).hexdigest()[:16]
+    try:
+        (folder / f"{purpose}-{digest}.smt2").write_text(text, "ascii")
+    except OSError as error:
+        raise _cannot_write(folder, error) from None
+
+
+def _cannot_write(folder: Path, error: OSError) -> InputError:
+    return InputError(f"Cannot write to {folder}: {error.strerror or error}. Choose another folder.")
 
 
 def decide(

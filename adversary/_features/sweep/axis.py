@@ -66,9 +66,10 @@ def read_values(over: str, given: object, scope: Scope, functions: Sequence[obje
     if over in ("agents", "groups") and scope.sizes is not None:
         raise InputError(f"--sizes fixes the number of {over}. Drop it, or sweep something else with --over.")
     defaults = [_keywords(function).get(keyword_of(over) or "") for function in functions]
-    may_count = not any(isinstance(default, float | Fraction) for default in defaults)
+    # A keyword whose default is no whole number takes fractions, also between whole ends.
+    may_step_by_one = not any(isinstance(default, float | Fraction) for default in defaults)
     listed = _default_values(over, scope) if given is None else given
-    values = list(islice(_expand(listed, may_count), MAX_VALUES + 1))
+    values = list(islice(_expand(listed, may_step_by_one), MAX_VALUES + 1))
     if len(values) > MAX_VALUES:
         raise InputError(f"A sweep takes at most {MAX_VALUES:,} values. Give a step, as in --values 10..5000:10.")
     if not values:
@@ -95,25 +96,25 @@ def _check_value(over: str, value: Rational, scope: Scope) -> None:
         raise InputError(f"The limit on α is a share of its cap, from {scope.alpha[0]} to 1, not {value}.")
 
 
-def _expand(given: object, may_count: bool) -> Iterator[Rational]:
+def _expand(given: object, may_step_by_one: bool) -> Iterator[Rational]:
     """The numbers in `2,4,10..50:10`, or in any iterable."""
     if isinstance(given, str):
         given = given.split(",")
     for item in given if isinstance(given, Iterable) else [given]:
         if isinstance(item, str) and ".." in item:
-            yield from _expand_range(item, may_count)
+            yield from _expand_range(item, may_step_by_one)
         else:
             yield read_number(item, "--values")
 
 
-def _expand_range(text: str, may_count: bool) -> Iterator[Rational]:
+def _expand_range(text: str, may_step_by_one: bool) -> Iterator[Rational]:
     """The values in "low..high:step". The default step is 1 for whole ends other than 0..1, or a tenth of the range."""
     span, has_step, step_text = text.partition(":")
     low, high = (read_number(end, "--values") for end in span.split("..", 1))
     has_whole_ends = low.denominator == high.denominator == 1
     if has_step:
         step = read_number(step_text, "--values")
-    elif low == high or (may_count and has_whole_ends and not (low == 0 and high == 1)):
+    elif low == high or (may_step_by_one and has_whole_ends and not (low == 0 and high == 1)):
         step = ONE
     else:
         step = (high - low) / _STEPS

@@ -87,7 +87,7 @@ class CurveSearch:
         starts = []
         for j, found in self._found.items():
             if abs(j - k) <= _NEIGHBOURS or j == highest:
-                starts += warm_start.carried(found, self._scopes[j], self._scopes[k], model)
+                starts += warm_start.starts_from(found, self._scopes[j], self._scopes[k], model)
         return list(dict.fromkeys(starts))
 
     def _neighbours_do_better(self, k: int) -> bool:

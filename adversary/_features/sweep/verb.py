@@ -24,7 +24,7 @@ from adversary._usercode import loading
 
 Mechanisms: TypeAlias = MechanismLike | Sequence[MechanismLike] | Mapping[str, MechanismLike]
 
-_POINTS_PER_SEARCH = 5  # A point gets this much less budget: it has a narrower scope, and its neighbours' help.
+_BUDGET_DIVISOR = 5  # A point needs less than a search's budget: it has a narrower scope, and its neighbours' help.
 
 
 def sweep(
@@ -72,7 +72,7 @@ def sweep(
     titles = list(map(str, mechanisms)) if isinstance(mechanisms, Mapping) else _titles(subjects, over)
     search = SearchOptions(setting=subjects[0].setting_record, measure=read_measure(measure), scope=scope)
     question = SweepOptions(search=search, over=over, at=tuple(map(to_fraction, at)))
-    effort = read_effort(optimizer, seed, budget, target, default_budget(setting) // _POINTS_PER_SEARCH, run)
+    effort = read_effort(optimizer, seed, budget, target, default_budget(setting) // _BUDGET_DIVISOR, run)
     records = tuple(subject.mechanism_record for subject in subjects)
 
     points = []

@@ -21,7 +21,7 @@ from adversary._search.shapes import resize
 _RESIZINGS = 16  # random tries at another number of agents
 
 
-def carried(found: WorstCase, source: Scope, target: Scope, model: Model) -> list[Profile[Rational]]:
+def starts_from(found: WorstCase, source: Scope, target: Scope, model: Model) -> list[Profile[Rational]]:
     """Profiles like the witness, for the scope `target`. The search replays each, and drops those that do not fit."""
     profiles = [_at_limit(found)]
     if source.agents != target.agents:

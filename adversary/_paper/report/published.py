@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from adversary._features.evaluate.result import score_of
 from adversary._features.search.result import WorstCase, supremum
 from adversary._files import catalogue
 from adversary._numbers.expression import Expression
@@ -44,7 +45,7 @@ def standing(claim: Bound, found: WorstCase) -> Standing:
     """Sets the witness's ratio, and the value that it approaches, against the bound at the witness's size."""
     bound = Expression(claim.expression).value(len(found.witness.groups), len(found.witness.alphas))
     reached = supremum(found)
-    excess = compare(to_score(found.ratio or reached), bound)
+    excess = compare(to_score(score_of(found, "ratio")), bound)
     status: Status = "apart"
     if excess > 0:
         status = "refuted"
@@ -77,10 +78,10 @@ def with_lower_bounds(report: Report, folders: Sequence[Path]) -> Report:
 
 def _lower_bound(row: BoundRow) -> DrawnBound | None:
     """The strongest that the paper gives for all mechanisms that are as strategyproof as this row's."""
-    safe = {x.private for x in truthfulness("paper") if x.mechanism == row.mechanism and x.strategyproof}
+    strategyproof_in = {x.private for x in truthfulness("paper") if x.mechanism == row.mechanism and x.strategyproof}
     applying = [
         DrawnBound(claim.expression, to_float(value_of(claim.expression)))
         for claim in catalogue.published().PAPER_LOWER_BOUNDS
-        if claim.objective == row.objective and claim.private in safe and not claim.at_agent
+        if claim.objective == row.objective and claim.private in strategyproof_in and not claim.at_agent
     ]
     return max(applying, key=lambda bound: bound.value, default=None)

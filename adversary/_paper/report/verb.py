@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _BUDGET = 12_000  # for each bound
 _LITERATURE_BUDGET = 4_000  # Those are tried at one size each.
-_LIES_PER_BOUND = 4  # A lie shows at once or not at all, so each gets this much less.
+_LIE_BUDGET_DIVISOR = 4  # A lie shows at once or not at all, so its search needs less than a bound's budget.
 
 
 def report(
@@ -121,7 +121,7 @@ class _Searches:
         lies = read_lies(claim.private)
         effort = self.effort
         if effort.budget is not None:
-            effort = dataclasses.replace(effort, budget=max(1, effort.budget // _LIES_PER_BOUND))
+            effort = dataclasses.replace(effort, budget=max(1, effort.budget // _LIE_BUDGET_DIVISOR))
         found = search_misreport(subject, self.question.scope, lies, effort, self.runner)
         return LieEntry(
             mechanism=claim.mechanism,

@@ -1,4 +1,4 @@
-"""The unit interval with agents and facilities on it, hung below an Axes. Lengths are in points."""
+"""The unit interval with agents and facilities on it, drawn below an Axes. Lengths are in points."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -64,7 +64,7 @@ def parameters(profile: Profile[Fraction]) -> str:
     return "".join(f", {name} {labels.equals(x)}" for name, x in profile.parameters.items())
 
 
-def hang(
+def draw_below(
     ax: Axes,
     depth: float,
     profile: Profile[Fraction],
