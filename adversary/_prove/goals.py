@@ -143,10 +143,7 @@ class AtMost(Goal):
         parts = setting.worst_of
         if parts is None or (len(outcome) > 1 and not setting.ex_ante):
             return (setting.value(profile, outcome),)
-        values = setting.expected_values(profile, outcome)
-        if setting.objective.traits.aggregate is None:  # The parts are the groups', and are asked about by label.
-            return tuple(parts(*_sorted_by_group(profile, values)))
-        return tuple(parts(profile, values))
+        return tuple(parts(profile, setting.expected_values(profile, outcome)))
 
     def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
         """Some part at the mechanism's outcome is too bad beside every part at the comparison."""
@@ -209,14 +206,6 @@ class AtMost(Goal):
             if compare(score, bound) > 0:
                 return True
         return False
-
-
-def _sorted_by_group(profile: Profile[N], values: Sequence[N]) -> tuple[Profile[N], list[N]]:
-    """The profile and the agents' values, with the agents in the order of their groups' labels."""
-    agents = sorted(range(len(values)), key=profile.groups.__getitem__)
-    locations = tuple(profile.locations[agent] for agent in agents)
-    groups = tuple(profile.groups[agent] for agent in agents)
-    return dataclasses.replace(profile, locations=locations, groups=groups), [values[agent] for agent in agents]
 
 
 def with_candidate_optimum(setting: Setting, place: Place[Rational]) -> Setting:
