@@ -94,6 +94,21 @@ class BoundProblem:
                 return False
         return self.setting.exact_validity(profile)
 
+    def admits_graph(self, graph: LieGraph) -> bool:
+        """Whether a graph from elsewhere, such as a journal, is one that this problem's argument may use."""
+        profiles = graph.profiles
+        shared = {(len(profile.groups), profile.alphas, profile.parameters) for profile in profiles}
+        if len(shared) != 1 or len(profiles) > self.max_profiles:
+            return False
+        [(n, alphas, parameters)] = shared
+        if n not in self.scope.agents or len(alphas) not in self.scope.groups:
+            return False
+        if parameters.keys() != self.parameter_ranges.keys():
+            return False
+        if not all(low <= parameters[name] <= high for name, (low, high) in self.parameter_ranges.items()):
+            return False
+        return all(map(self.admits, profiles)) and set(graph.links) <= set(self.graph(profiles).links)
+
     def link_keys(self, profile: Profile[Rational]) -> list[LinkKey]:
         """A key for each agent. Two profiles that share a key are linked by a lie of its agent."""
         hides_location = self.hides_location

@@ -130,18 +130,11 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
                     self.recalled = self._replay(recorded) or self.recalled
 
     def _replay(self, recorded: GraphBound) -> GraphBound | None:
-        """The same, if its profiles and lies belong to this problem and still rule its bound out."""
-        problem = self._problem
-        profiles = recorded.graph.profiles
-        first = profiles[0]
-        if len(first.groups) not in problem.scope.agents or len(first.alphas) not in problem.scope.groups:
-            return None
-        if len(profiles) > problem.max_profiles or not all(map(problem.admits, profiles)):
-            return None
-        if not set(recorded.graph.links) <= set(problem.graph(profiles).links):
+        """The recorded bound if its graph belongs to this problem and still rules that ratio out, else None."""
+        if not self._problem.admits_graph(recorded.graph):
             return None
         with suppress(BudgetExhausted):
-            task = BoundTask(problem, sys.maxsize, None, self.runner.deadline)
+            task = BoundTask(self._problem, sys.maxsize, None, self.runner.deadline)
             if recorded.bound <= 1 or task.refute(recorded.graph, recorded.bound):
                 return recorded
         return None

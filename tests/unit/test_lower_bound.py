@@ -23,7 +23,9 @@ from adversary._features.lower_bound.verb import DEFAULT_PROFILES, problem_of
 from adversary._lower import families
 from adversary._lower.cost_curves import cost_curves
 from adversary._lower.formulas import checked_formulas
+from adversary._lower.graph_bound import GraphBound
 from adversary._lower.regions import contains
+from adversary._lower.search import BoundSearch
 from adversary._lower.solver import GraphSolver
 from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
@@ -31,7 +33,8 @@ from adversary._questions.scope import read_scope
 from adversary._questions.subject import read_setting
 from adversary._render import page
 from adversary._results.encoding import encode_fields
-from adversary._runs.runner import Deadline
+from adversary._runs.runner import Deadline, Runner
+from adversary._search.effort import Effort
 from tests.cases.lower_bounds import can_beat, confirm
 from tests.figure_checks import compile_latex, faults, needs_latex
 
@@ -234,3 +237,22 @@ def test_the_command_saves_resumes_and_repeats_itself(folder, capsys):
     assert (first.pop("resumed_tasks"), second.pop("resumed_tasks")) == (0, 1)
     assert first == second
     assert main(["verify", "a.json"]) == 0
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_taken_over"),
+    [
+        ({"p": 1}, {"p": 1}, True),
+        ({"p": 2}, {"p": 2}, False),
+        ({}, {}, False),
+        ({"p": 1, "q": 0}, {"p": 1, "q": 0}, False),
+        ({"p": 0}, {"p": 1}, False),
+    ],
+)
+def test_a_journalled_bound_needs_shared_parameters_within_the_models_ranges(first, second, is_taken_over):
+    problem, _ = read_problem("max", "prediction", private="location", at_agent=True, agents=2, groups=1)
+    profiles = [Profile([0, 1], parameters=first), Profile([0, "1/2"], parameters=second)]
+    recorded = GraphBound(mpq(9, 8), problem.graph(list(map(exact_profile, profiles))))
+    loop = BoundSearch(problem, Effort(), Runner())
+    loop.recall([{"evaluations": 1, "best": recorded.to_data()}])
+    assert loop.recalled == (recorded if is_taken_over else None)
