@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, permutations
 from typing import NamedTuple
 
+from adversary._limits import MAX_AGENTS_IN_PROOF
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Role, Space
