@@ -8,8 +8,9 @@ import pytest
 
 from adversary import Profile, evaluate
 from adversary._cli.main import main
-from adversary._render import notebook, page, terminal
 from adversary._render.characters import one_line, spelled
+from adversary._results import formats
+from adversary._results.loading import result_from_dict
 from tests.cases.drawings import ROOT
 
 NAME = "two\nFake\x1b[2J\u2028Fake\rFake"
@@ -31,15 +32,15 @@ def renamed(data):
 
 @pytest.mark.parametrize("sample", ["check", "evaluate", "misreport", "prove", "search", "sweep", "lower-bound"])
 def test_names_are_inert_in_every_format(sample):
-    result = renamed(json.loads((ROOT / f"tests/samples/{sample}-1.json").read_text()))
-    text = terminal.as_text(result)
+    result = result_from_dict(renamed(json.loads((ROOT / f"tests/samples/{sample}-1.json").read_text())))
+    text = str(result)
     assert one_line(NAME) in text
     assert is_inert(text)
-    for suffix in page.text_suffixes(result["kind"]):
-        written = page.as_text(result, suffix)
+    for suffix in formats.text_suffixes(result.kind):
+        written = formats.as_text(result, suffix)
         assert "\x1b" not in written if suffix == ".tex" else is_inert(written)  # LaTeX's lines are wrapped anyway.
     if sample == "check":
-        assert is_inert(notebook.html(result))
+        assert is_inert(result._repr_html_())
 
 
 def test_a_claims_name_forges_no_verdict(folder, capfd):
