@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack, get_args
 
+from adversary import _guard
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError, read_choice
 from adversary._features.prove.counterexample import Refutation, describe_refutation, search_refutation
@@ -113,7 +114,8 @@ def _write_query(folder: Path, purpose: str, text: str) -> None:
 
 
 def _cannot_write(folder: Path, error: OSError) -> InputError:
-    return InputError(f"Cannot write to {folder}: {error.strerror or error}. Choose another folder.")
+    cause = error.strerror or error
+    return InputError(f"Cannot write to {_guard.shown(folder)}: {cause}. Choose another folder.")
 
 
 def decide(
