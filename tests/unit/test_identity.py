@@ -54,6 +54,8 @@ SPELLINGS = {
     "decorated": "from functools import wraps\ndef by(t):\n    return lambda f: wraps(f)(lambda p: t * f(p))\n"
     "@@by(@)\ndef rule(p):\n    return 1",
     "attribute": "def rule(p):\n    return rule.t\nrule.t = @",
+    "numpy's append": "import numpy as np\nrule = lambda p: np.append(p.locations, @)[-1]",
+    "own update": "class A:\n    def update(self):\n        return @\na = A()\nrule = lambda p: a.update()",
     "no source": 'exec(\'def rule(p): return @ in {"a", "b", 1}\')',
     "neighbour": "import helpers\nhelpers.T = @\nrule = lambda p: helpers.pick(p.locations)",
     "late import": "import helpers as h\nh.T = @\ndef rule(p):\n    from helpers import pick\n"

@@ -68,6 +68,7 @@ class Fingerprinter:
                 named |= syntax.attributes
                 writes.variables |= syntax.writes.variables & {*syntax.global_names, *function.__code__.co_freevars}
                 writes.attributes |= syntax.writes.attributes
+                writes.assigned |= syntax.writes.assigned
         return writes
 
     def _may_be_called(self, function: FunctionType, named: set[str]) -> bool:
@@ -155,7 +156,7 @@ class Fingerprinter:
             if isinstance(getattr(type(owner), name, None), functools.cached_property):
                 continue  # It follows from the rest.
             text = self._variable(variable, name in self._writes.attributes)
-            if name not in self._writes.attributes:  # A call may add such an attribute.
+            if name not in self._writes.attributes & self._writes.assigned:  # A call may add such an attribute.
                 parts += [name, text]
         return parts
 
@@ -163,6 +164,9 @@ class Fingerprinter:
         """A cache or a counter is no part of the code. If the code alone has filled it, it is not even state."""
         owner, name, value = variable
         is_container = isinstance(value, dict | list | set | deque)
+        has_own_methods = isinstance(value, ModuleType) or (self._is_users(value) and not is_container)
+        if has_own_methods and name not in self._writes.assigned:
+            return self.of(value)  # `numpy.append` changes nothing, and a user's `update` says itself what it changes.
         key = (id(value), "") if is_container else (id(owner), name)
         if (is_container and not value) or (written and type(value) is int and value == 0):
             _began_empty[key] = value if is_container else owner

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from adversary._usercode.identity.definitions import Definition, find_definition, nested_code
 
-_IGNORED_FIELDS = {"annotation", "returns", "type_comment", "type_params", "ctx", "kind"}
+_IGNORED_FIELDS = {"annotation", "returns", "type_comment", "type_params", "ctx", "kind", "is_lazy"}
 _CHANGING_METHODS = {
     "add",
     "append",
@@ -30,6 +30,7 @@ class Writes:
 
     variables: set[str] = field(default_factory=set)
     attributes: set[str] = field(default_factory=set)
+    assigned: set[str] = field(default_factory=set)  # those of both that get another value, and not just other contents
 
 
 class Import(NamedTuple):
@@ -155,9 +156,12 @@ def _writes(nodes: list[ast.AST]) -> Writes:
             writes.variables.add(target.id)
         elif isinstance(target, ast.Attribute):
             writes.attributes.add(target.attr)
+            if target is node:
+                writes.assigned.add(target.attr)
         elif isinstance(node, ast.Global | ast.Nonlocal):
             assigned = {x.id for x in nodes if isinstance(x, ast.Name) and not isinstance(x.ctx, ast.Load)}
             writes.variables |= assigned.intersection(node.names)
+            writes.assigned |= assigned.intersection(node.names)
     return writes
 
 
