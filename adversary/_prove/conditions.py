@@ -85,5 +85,6 @@ def with_related(region: Conjunction, extra: Conjunction) -> Conjunction:
     related: list[SignCondition] = []
     while found := [condition for condition, own in unrelated.items() if not reached.isdisjoint(own)]:
         related += found
-        reached.update(*map(unrelated.pop, found))
+        for condition in found:
+            reached |= unrelated.pop(condition)
     return (*related, *extra)

@@ -24,7 +24,7 @@ class ProofSettings:
     """How a proof is carried out."""
 
     symmetry: Symmetry = field(default_factory=Symmetry)
-    allowance: SolverLimits = field(default_factory=SolverLimits)
+    limits: SolverLimits = field(default_factory=SolverLimits)
     export: Callable[[Purpose, str], None] | None = None  # takes each query's purpose and SMT-LIB text
 
 
@@ -51,20 +51,20 @@ class ProofState:
             self.counterexample = read_counterexample(result["counterexample"])
 
 
-def prove_for_size(goal: Goal, n: int, method: ProofSettings, runner: Runner, so_far: ProofState) -> bool:
+def prove_for_size(goal: Goal, n: int, settings: ProofSettings, runner: Runner, so_far: ProofState) -> bool:
     """Tries to prove the claim for n agents, and returns whether it did. What is learnt is added to `so_far`."""
     space = goal.question.space
-    if are_too_many(space, n, method.symmetry):
+    if are_too_many(space, n, settings.symmetry):
         so_far.obstacle = f"{n} agents have too many orders and groupings to go through. Narrow the scope."
         return False
-    work = partial(run_task, goal, method.symmetry, method.allowance, method.export is not None)
+    work = partial(run_task, goal, settings.symmetry, settings.limits, settings.export is not None)
     tasks = [layout_task(layout) for layout in layouts(space, n)]
     progress_before, progress_after = _progress_range(space.scope, n)
     for done, result in enumerate(runner.map(work, tasks), 1):
         so_far.add(result)
-        if method.export is not None:
+        if settings.export is not None:
             for purpose, text in result["scripts"]:
-                method.export(purpose, text)
+                settings.export(purpose, text)
         if so_far.counterexample or so_far.obstacle:
             return False
         if len(so_far.open_cells) >= MAX_OPEN:

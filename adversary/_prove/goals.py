@@ -29,7 +29,8 @@ from adversary._questions.space import Case
 _STEPS_BELOW = (mpq(1, 10**4), mpq(1, 10**15))  # how near the rationals are that are tried before an irrational bound
 
 Quantities: TypeAlias = tuple[tuple[N, ...], ...]  # the numbers that a claim is about, in rows that each goal defines
-Violation: TypeAlias = Sequence[Conjunction]  # stated more and more precisely: it is ruled out if any statement is
+# One way for a claim to fail, as ever tighter conditions that it would meet. It is ruled out if any cannot be met.
+Violation: TypeAlias = Sequence[Conjunction]
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ class AtMost(Goal):
         return self._parts(case.truth, outcomes[0]), self._parts(case.truth, comparison)
 
     def _parts(self, profile: Profile[N], outcome: Outcome[N]) -> tuple[N, ...]:
-        """Numbers of which the objective is the worst. Which of them is the worst then needs no cells."""
+        """The terms of which the objective is the worst, or else its one value. Separate terms need fewer cells."""
         setting = self.question.setting
         parts = setting.worst_of
         if parts is None or (len(outcome) > 1 and not setting.ex_ante):
@@ -146,7 +147,7 @@ class AtMost(Goal):
         return tuple(parts(profile, setting.expected_values(profile, outcome)))
 
     def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
-        """Some part at the mechanism's outcome is too bad beside every part at the comparison."""
+        """One for each part at the mechanism's outcome: that it exceeds the bound against the comparison."""
         is_ratio = self.question.measure == "ratio"
         bound = self.bound.value(n, m)
         setting = self.question.setting
@@ -157,10 +158,11 @@ class AtMost(Goal):
         if isinstance(bound, float):  # An infinite bound cannot be passed.
             return
         signs = AT_LEAST if is_ratio and compare(ONE, bound) > 0 else ABOVE  # 0/0 is 1
-        limits: list[Real] = [bound]
+        limits: list[Real] = []
         if isinstance(bound, Surd):
             # A slightly lower rational is much easier than a root, and is enough unless the bound is tight.
-            limits[:0] = [snap(approximate(bound) - 2 * step, step) for step in _STEPS_BELOW]
+            limits += [snap(approximate(bound) - 2 * step, step) for step in _STEPS_BELOW]
+        limits.append(bound)
         own_parts, other_parts = quantities
         for own in own_parts:
             yield [self._exceeds(own, other_parts, limit, signs, first_root) for limit in limits]

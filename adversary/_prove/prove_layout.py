@@ -23,7 +23,7 @@ from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case
 from adversary._runs.deadline import Deadline
 
-MAX_OPEN = 5  # Each open cell costs the solver's whole allowance, and one already rules out a proof.
+MAX_OPEN = 5  # Each open cell costs z3 all the work that a query may take, and one already rules out a proof.
 _STEPS_INWARDS = (ZERO, *(mpq(1, 10**digits) for digits in (*range(1, 20), 30, 60, 120, 400)))
 
 T = TypeVar("T")
@@ -56,7 +56,7 @@ class TooManyOpenCells(Exception):
 class LayoutProver:
     """Proves a claim in the arrangements of one layout, and reuses in each what it has proved in the earlier ones."""
 
-    def __init__(self, goal: Goal, variables: LayoutVariables, allowance: SolverLimits, deadline: Deadline) -> None:
+    def __init__(self, goal: Goal, variables: LayoutVariables, limits: SolverLimits, deadline: Deadline) -> None:
         self.goal = goal
         self.variables = variables
         self.cells = 0  # how many cells of the mechanism were gone through
@@ -69,7 +69,7 @@ class LayoutProver:
         self._comparison_variables = range(len(variables.names), len(names))
         self._first_root = len(names)
         names += [f"root{k}" for k in range(MAX_ROOTS)]
-        self.solver = RegionSolver(names, self._first_root, allowance, deadline)
+        self.solver = RegionSolver(names, self._first_root, limits, deadline)
 
         self._is_anonymous = goal.is_anonymous()
         self._is_continuous = goal.is_continuous()
@@ -80,9 +80,9 @@ class LayoutProver:
     def prove(self, arrangement: Arrangement) -> None:
         """Raises CounterexampleFound, or adds to `open_cells` whatever could not be decided."""
         region = self.variables.region(arrangement.indices)
-        # Anonymous costs ignore indices and labels, so for them what recurs from another arrangement is done already.
-        claim = self.goal.variant(len(arrangement.labels)) if self._is_anonymous else arrangement
-        checked = self._checked.setdefault(claim, [])
+        # A region need not be checked twice under one key. With anonymous costs, arrangements share their keys.
+        key = self.goal.variant(len(arrangement.labels)) if self._is_anonymous else arrangement
+        checked = self._checked.setdefault(key, [])
 
         def run_mechanism(values: Sequence[N], number: Converter[N]) -> _Outcomes[N]:
             return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
@@ -96,9 +96,9 @@ class LayoutProver:
             if self.goal.question.mechanism.habits.uses_numpy:
                 self._check_on_floats(self.variables.case(arrangement, cell.point, rational))
             part = self._outcome_region(region, cell.conditions, cell.result)
-            if self.goal.holds_for_any_costs(part.outcomes) or (claim, part) in self._seen:
+            if self.goal.holds_for_any_costs(part.outcomes) or (key, part) in self._seen:
                 continue
-            self._seen.add((claim, part))
+            self._seen.add((key, part))
             if not any(self._contains(earlier, part, cell.point) for earlier in checked):
                 self._check_claim(arrangement, part, cell.point)
                 checked.append(part)
@@ -131,10 +131,10 @@ class LayoutProver:
     def _outcome_region(
         self, region: Conjunction, conditions: Conjunction, outcomes: Sequence[Outcome[Traced]]
     ) -> OutcomeRegion:
-        """A cell with its outcomes. It gains its boundary if that changes nothing: most ties then need no query.
+        """A cell with its outcomes, and with its boundary where that is safe: most ties then need no query.
 
-        It changes nothing if the cell is a polyhedron and all is continuous: a violation is a strict inequality, so
-        one on the boundary extends into the cell.
+        It is safe if the cell is a polyhedron, and the outcomes, the costs and the objective are continuous. A
+        violation is a strict inequality, so one on the boundary then extends into the cell.
         """
         part = OutcomeRegion(region + conditions, tuple(map(outcome_formula, outcomes)))
         is_continuous = self._is_continuous and all(function.is_polynomial() for function in part.functions())
@@ -184,7 +184,10 @@ class LayoutProver:
     def _rule_out(
         self, violation: Violation, arrangement: Arrangement, region: Conjunction, start: Assignment, inside: Assignment
     ) -> None:
-        """Shows that the region has no such violation, or raises CounterexampleFound, or leaves the region open."""
+        """Shows that the region has no such violation, or raises CounterexampleFound, or leaves the region open.
+
+        `start` is a point of the region, and `inside` one at which the mechanism was traced.
+        """
         for conditions in violation:
             try:
                 point = self.solver.find_point(start, region, conditions, "claim")

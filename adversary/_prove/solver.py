@@ -57,14 +57,14 @@ class RegionSolver:
     Variables from number `first_root` on stand for square roots. All others get rational values.
     """
 
-    def __init__(self, names: Sequence[str], first_root: int, allowance: SolverLimits, deadline: Deadline) -> None:
+    def __init__(self, names: Sequence[str], first_root: int, limits: SolverLimits, deadline: Deadline) -> None:
         load_z3()
         import z3
 
         self.names = names
         self.log: list[tuple[Purpose, Conjunction]] = []  # each query for which no point was found
         self._first_root = first_root
-        self._allowance = allowance
+        self._limits = limits
         self._deadline = deadline
         self._context = z3.Context()
         self._linear_solver = z3.SimpleSolver(ctx=self._context)
@@ -106,7 +106,10 @@ class RegionSolver:
         return tuple(answer.get(variable, x) for variable, x in enumerate(start))
 
     def _answer(self, region: Conjunction, purpose: Purpose, needs_point: bool) -> _QueryAnswer:
-        """Unless a point is needed, z3 gets one round of tries, and only an empty region is remembered."""
+        """A point of the region, None if it is empty, or why z3 cannot tell.
+
+        Without `needs_point`, z3 gets just one round of tries, `{}` stands for any point, and only None is cached.
+        """
         key = frozenset(region)
         if key in self._answers:
             return self._answers[key]
@@ -131,7 +134,7 @@ class RegionSolver:
         return answer
 
     def _rational_solution(self, region: Conjunction, model: z3.ModelRef) -> _Solution:
-        """The model's values. If one is irrational, those of a solution in which a rational near it stands instead."""
+        """The values in z3's model. If one is irrational, those of another solution, with a rational near it."""
         import z3
 
         solution = {}
@@ -176,7 +179,7 @@ class RegionSolver:
         raise Undecided(f"z3 ran out of {exhausted}")
 
     def _solvers_to_try(self, region: Conjunction, rounds: Sequence[int]) -> Iterator[z3.Solver]:
-        """The order of the variables decides whether nlsat needs milliseconds or hours, so several are tried."""
+        """Solvers with several orders of the variables, which decide whether nlsat takes milliseconds or hours."""
         if all(condition.is_linear() for condition in region):
             yield self._linear_solver
         for seed, work in enumerate(rounds):
@@ -187,9 +190,9 @@ class RegionSolver:
     def _nonlinear_solver(self, work: int, **ordering: int) -> z3.Solver:
         import z3
 
-        nlsat = z3.With(z3.Tactic("nlsat", self._context), max_memory=self._allowance.memory, **ordering)
+        nlsat = z3.With(z3.Tactic("nlsat", self._context), max_memory=self._limits.memory, **ordering)
         solver = z3.Then("simplify", "tseitin-cnf", nlsat, ctx=self._context).solver()
-        allowed = min(work * self._allowance.effort, 2**32 - 1)
+        allowed = min(work * self._limits.effort, 2**32 - 1)
         seconds = min(1 + allowed / _WORK_A_SECOND, self._deadline.at - time.time())
         solver.set(rlimit=allowed, timeout=max(1, round(1000 * seconds)))
         return solver

@@ -59,12 +59,12 @@ def layout_task(layout: Layout) -> LayoutTask:
 
 
 def run_task(
-    goal: Goal, symmetry: Symmetry, allowance: SolverLimits, export: bool, task: LayoutTask, deadline: Deadline
+    goal: Goal, symmetry: Symmetry, limits: SolverLimits, export: bool, task: LayoutTask, deadline: Deadline
 ) -> LayoutResult:
     """Tries to prove the claim in every arrangement of the task's layout."""
     layout = Layout(task["groups"], [Role(role) for role in task["roles"]], task["joins"])
     variables = LayoutVariables(goal.question.space, layout)
-    prover = LayoutProver(goal, variables, allowance, deadline)
+    prover = LayoutProver(goal, variables, limits, deadline)
     obstacle = None
     counterexample = None
     try:

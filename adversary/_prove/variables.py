@@ -37,7 +37,7 @@ class LayoutVariables:
         self.layout = layout
         self.names: list[str] = []
         self.bounds: Conjunction = ()
-        self.start: Assignment = ()  # inside the bounds, with the locations rising, and no ties
+        self.start: Assignment = ()  # a point inside the bounds, with the locations rising, and no ties
         for rank in range(len(layout.groups)):
             self._add(f"x{rank}", ZERO, ONE)
         hides_location = space.lies is not None and space.lies.private != "group"

@@ -271,7 +271,7 @@ def test_a_query_that_z3_gives_up_on_stays_open(monkeypatch, folder):
 def test_a_query_that_passes_the_memory_cap_stays_open():
     subject = read_subject("mid", "max")
     goal = bounded(subject, read_scope(sizes="1,2"), "ratio", Expression("14/9"))
-    proof = decide(subject, goal, Runner(), ProofSettings(allowance=solver.SolverLimits(memory=1)))
+    proof = decide(subject, goal, Runner(), ProofSettings(limits=solver.SolverLimits(memory=1)))
     assert proof.verdict == "unknown" and "memory" in proof.open_cells[0].reason
 
 

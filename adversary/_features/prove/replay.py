@@ -65,9 +65,9 @@ def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
         load_z3()
     except InputError as error:  # That says nothing against the result.
         raise CannotReplay(str(error)) from None
-    method = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
+    settings = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
     for n in saved.proved_agents:
-        holds = n in saved.question.scope.agents and prove_for_size(goal, n, method, Runner(), ProofState())
+        holds = n in saved.question.scope.agents and prove_for_size(goal, n, settings, Runner(), ProofState())
         audit.require(holds, "proved_agents", f"has {n}, where the claim is not proved again")
 
 

@@ -27,7 +27,7 @@ from adversary._runs.runner import Runner
 
 DEFAULT_AGENTS = "2..3"
 _QUICK_AGENTS = 3  # Up to here a proof is faster than a search.
-_DEFAULT_METHOD = ProofSettings()
+_DEFAULT_SETTINGS = ProofSettings()
 
 
 def prove(
@@ -75,14 +75,14 @@ def prove(
         symmetric=None if symmetric is None else read_choice("--symmetric", symmetric, get_args(Symmetric)),
     )
     goal = goal_of(subject, question)
-    allowance = SolverLimits(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
+    limits = SolverLimits(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
     export = None
     if smtlib is not None:
         _make_folder(Path(smtlib))  # If that fails, say so before the work starts.
         export = partial(_write_query, Path(smtlib))
-    asked = {"question": question, **allowance._asdict(), "smtlib": smtlib is not None}
+    asked = {"question": question, **limits._asdict(), "smtlib": smtlib is not None}
     with running(encode_fields(subject.mechanism_record, asked), run) as runner:
-        return decide(subject, goal, runner, ProofSettings(SYMMETRIES[question.symmetric], allowance, export))
+        return decide(subject, goal, runner, ProofSettings(SYMMETRIES[question.symmetric], limits, export))
 
 
 def _read_claim(
@@ -119,16 +119,16 @@ def _cannot_write(folder: Path, error: OSError) -> InputError:
 
 
 def decide(
-    subject: Subject, goal: Goal, runner: Runner, method: ProofSettings = _DEFAULT_METHOD, searched: bool = False
+    subject: Subject, goal: Goal, runner: Runner, settings: ProofSettings = _DEFAULT_SETTINGS, searched: bool = False
 ) -> Proof:
     """The proof itself, as one part of a run. `searched` says that the caller has found no counterexample."""
     solver = f"z3 {load_z3().get_version_string()}"
-    so_far, refutation = _prove_or_refute(goal, runner, method, searched)
+    so_far, refutation = _prove_or_refute(goal, runner, settings, searched)
     proof = Proof(
         mechanism=subject.mechanism_record,
-        question=question_of(subject, goal, method.symmetry),
-        effort=method.allowance.effort,
-        memory=method.allowance.memory,
+        question=question_of(subject, goal, settings.symmetry),
+        effort=settings.limits.effort,
+        memory=settings.limits.memory,
         verdict="unknown",
         proved_agents=tuple(so_far.proved_agents),
         cells=so_far.cells,
@@ -151,7 +151,7 @@ def decide(
 
 
 def _prove_or_refute(
-    goal: Goal, runner: Runner, method: ProofSettings, searched: bool
+    goal: Goal, runner: Runner, settings: ProofSettings, searched: bool
 ) -> tuple[ProofState, Refutation | None]:
     """Tries to prove the goal for each number of agents in turn, and stops at the first where that fails."""
     so_far = ProofState()
@@ -161,7 +161,7 @@ def _prove_or_refute(
             refutation = search_refutation(goal, runner)
             if refutation is not None:
                 return so_far, refutation
-        if not prove_for_size(goal, n, method, runner, so_far):
+        if not prove_for_size(goal, n, settings, runner, so_far):
             break
     if so_far.counterexample:  # A search from it gives a worse witness, in simpler numbers.
         refutation = Refutation(*so_far.counterexample)
