@@ -54,7 +54,7 @@ def prove_bound(problem: BoundProblem, best: GraphBound | None, deadline: Deadli
 
 
 def _needed_profiles(solver: GraphSolver, bound: Score, deadline: Deadline) -> tuple[set[int], bool]:
-    """The numbers of profiles that still rule the bound out, and whether z3 found that each of them is needed."""
+    """The indices of profiles that still rule the bound out, and whether z3 found that each of them is needed."""
     needed = set(range(len(solver.curves)))
     is_minimal = True
     for number in sorted(needed, reverse=True):
@@ -82,13 +82,13 @@ def replay_steps(
 
 
 def _steps(graph: LieGraph, curves: Sequence[CostCurves], bound: Score) -> list[NarrowingStep] | None:
-    """The filter's steps to a contradiction, without those that it can do without. None if it finds none."""
+    """The filter's steps to a contradiction, less any that are not needed. None if it finds no contradiction."""
     if any(own.is_approximate for own in curves):
         return None
-    stuck, steps = narrow(curves, graph.links, allowed_regions(curves, bound))
-    if stuck is None:
+    emptied, steps = narrow(curves, graph.links, allowed_regions(curves, bound))
+    if emptied is None:
         return None
-    steps = _depth_first(leading_to(stuck, steps))
+    steps = _depth_first(leading_to(emptied, steps))
     for k in reversed(range(len(steps))):
         fewer = steps[:k] + steps[k + 1 :]
         regions = [left for _, left in replay_steps(fewer, curves, bound)]

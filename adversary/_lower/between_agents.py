@@ -21,9 +21,10 @@ def linear_curves(setting: Setting, profile: Profile[Rational]) -> tuple[list[Pi
         for report, agent in one_agent_each.items()
     }
     aggregate = setting.objective.traits.aggregate
+    worst = "max" if setting.sense > 0 else "min"  # The least utility is the largest negated one.
     if aggregate == "sum":
         objective = _interpolated(knots, [total(costs) for costs in costs_at_knots])
-    elif (aggregate == "max") == (setting.sense > 0):  # The least utility is the largest negated one.
+    elif aggregate == worst:
         objective = _maximum(list(curves.values()))
     else:
         objective = negated(_maximum([negated(curve) for curve in curves.values()]))

@@ -19,7 +19,7 @@ from adversary._numbers.types import ONE, ZERO, Rational, Score, is_finite
 
 _FIRST_RISE = mpq(1, 8)  # how much higher the next ratio is, after a first chain has succeeded
 _LATEST_NEIGHBOURS = 2  # A new profile is linked to few earlier ones for each agent, and to the rest only at the end.
-_LOOK_AHEAD = 3  # extensions between two looks at the places that are still to come
+_LOOK_AHEAD = 3  # After this many extensions, a chain checks that it can also rule out places farther on.
 
 
 def climb(task: BoundTask, seed: LieGraph, floor: Score, rng: Random) -> GraphBound | None:
@@ -95,13 +95,14 @@ class Chain:
         new = [self._numbers[profile] for profile in reversed(profiles)]
         linked_to_new = [first for first, second, _ in self._links if second in new]
         curves = list(map(task.curves, self._numbers))
-        stuck, _ = narrow(curves, self._links, self._regions, changed=dict.fromkeys(new + linked_to_new))
-        return stuck is not None
+        emptied, _ = narrow(curves, self._links, self._regions, changed=dict.fromkeys(new + linked_to_new))
+        return emptied is not None
 
     def _next_extension(self) -> Extension | None:
         """The extension that rules out most, among those that rule out one chosen place.
 
-        That place is first a middle, where most starts fail, and then the nearest one left, so that no gaps stay.
+        The first such place is the middle of the root's longest interval, since a hopeless chain mostly fails there.
+        Each later one is the allowed place nearest to the first, so that no small intervals stay behind.
         """
         intervals = [(low, high) for (low, _), (high, _) in self._regions[0]]
         origin = self._origin
@@ -174,5 +175,5 @@ class Chain:
             self._regions[self._numbers[profile]] if profile in self._numbers else own.allowed(self._ratio)
             for profile, own in zip(profiles, curves)
         ]
-        stuck, _ = narrow(curves, links, regions)
-        return regions[0] if stuck is None else []
+        emptied, _ = narrow(curves, links, regions)
+        return regions[0] if emptied is None else []

@@ -15,7 +15,7 @@ from adversary._numbers.types import ZERO, Rational, Score, is_finite
 
 @dataclass
 class CostCurves:
-    """Utilities are negated, in the costs and in the objective, so that less is always better."""
+    """The curves of one profile. Utilities are negated, in the objective too, so that less is always better."""
 
     costs: list[PiecewiseLinear]  # of each agent
     objective: PiecewiseLinear
@@ -32,7 +32,7 @@ class CostCurves:
     def optimum(self) -> Rational:
         """The objective's best value, which is never negative.
 
-        Among chords it is a value that the objective does take, so it can only understate a ratio.
+        For a curved objective it is the best at the chords' ends, so it can only understate a ratio.
         """
         lowest = -highest(negated(self.objective), [WHOLE])[0]
         best = lowest * self.sense

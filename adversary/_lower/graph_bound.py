@@ -12,7 +12,7 @@ from adversary._lower.problem import LieGraph, Link
 from adversary._numbers.rationals import format_exact, parse_exact
 from adversary._numbers.types import Score, is_finite
 
-_WORTH_A_PROFILE = mpq(1, 5_000)  # A larger or less round graph has to gain this much.
+_LEAST_GAIN = mpq(1, 5_000)  # A larger or less round graph has to gain this much.
 
 
 class GraphBoundData(TypedDict):
@@ -44,7 +44,7 @@ class GraphBound(NamedTuple):
             return self.bound >= target
         if self.complexity() < other.complexity():
             return self.bound >= other.bound
-        return is_finite(other.bound) and self.bound > other.bound + _WORTH_A_PROFILE
+        return is_finite(other.bound) and self.bound > other.bound + _LEAST_GAIN
 
     def to_data(self) -> GraphBoundData:
         return GraphBoundData(

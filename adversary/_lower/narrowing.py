@@ -32,8 +32,8 @@ def allowed_regions(curves: Sequence[CostCurves], ratio: Score) -> list[Region]:
 def take_step(step: NarrowingStep, curves: Sequence[CostCurves], regions: Sequence[Region]) -> tuple[Endpoint, Region]:
     """The limit that a step puts on the agent's true cost, and the region that this leaves to its profile.
 
-    The truth may cost no more than the lie does at its dearest. The lie may cost no less than the truth does at its
-    cheapest, and that limit is given negated.
+    On the true profile, the agent pays at most the most that it could pay after the lie. After the lie, it pays at
+    least the least that it could pay on the true profile, and that limit is returned negated.
     """
     profile, other, agent, is_truth = step
     curve = curves[profile].costs[agent] if is_truth else curves[other].negated_costs[agent]

@@ -70,6 +70,8 @@ def run_task(problem: BoundProblem, target: Score, data: BoundTaskData, deadline
 
 
 class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
+    """Plans the tasks of a lower bound's search, and keeps the best graph that they find."""
+
     def __init__(self, problem: BoundProblem, effort: Effort, runner: Runner) -> None:
         super().__init__(effort, runner)
         self.best: GraphBound | None = None
@@ -79,7 +81,7 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
         self._evaluations = 0
 
     def rounds(self) -> Iterator[list[BoundSlot]]:
-        """The allowances sum to the budget. Later rounds are wider, to keep workers busy."""
+        """Rounds whose allowances sum to the budget. Later rounds are wider, to keep workers busy."""
         left = math.inf if self.effort.budget is None else self.effort.budget
         usual = _ALLOWANCE * max(1, self._problem.max_profiles / _USUAL_PROFILES)
         size = int(min(usual, max(left / 4, _LEAST_ALLOWANCE)))
@@ -149,7 +151,7 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
         return self.best is not None and self.best.bound >= self.effort.target
 
     def is_time_up(self, round_number: int) -> bool:
-        """The last seconds are kept for the solver."""
+        """Whether only the last seconds are left, which are kept for z3."""
         deadline = self.runner.deadline.at
         kept = min((deadline - self.started) / 4, _SECONDS_TO_CONCLUDE)
         return time.time() >= deadline - kept

@@ -70,7 +70,7 @@ def _piece(piece: FormulaPiece, y: str) -> str:
 
 
 def _polynomial(polynomial: Polynomial, y: str) -> str:
-    """The zeros and ones are there because a sum or a product needs two operands."""
+    """The polynomial in y, padded with zeros and ones because a sum or a product needs two operands."""
     terms = ["0.0", "0.0"]
     for monomial, coefficient in polynomial.items():
         factors = ["1.0", _number(coefficient), *(y for _ in monomial)]

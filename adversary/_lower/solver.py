@@ -92,7 +92,7 @@ class GraphSolver:
         return self._bisect(start), False
 
     def _least_feasible_ratio(self) -> Rational | None:
-        """What z3's optimizer takes to be the largest ratio that is ruled out. It only proposes."""
+        """The infimum of the ratios that can be met, as z3's optimizer finds it. The caller has to confirm it."""
         import z3
 
         optimizer = z3.Optimize(ctx=self._context)

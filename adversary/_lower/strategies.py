@@ -13,20 +13,20 @@ from adversary._search.optimizers.optimizer import Optimizer
 
 BoundStrategy: TypeAlias = Literal["scan", "grow", "improve"]
 
-_ROUGHLY = ONE / 128  # how closely a scan measures a bound, and so the least that counts as better
+_SCAN_PRECISION = ONE / 128  # how closely a scan measures a bound, and so the least that counts as better
 _LEFT_FOR_TUNING = 0.55  # of a scan's allowance
 
 
 def scan(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
     """Tunes the best of some random families. It ignores `best`, since a weak graph may tune to a strong one."""
     found = None
-    floor: Score = ONE + _ROUGHLY
+    floor: Score = ONE + _SCAN_PRECISION
     while found is None or task.left > task.allowance * _LEFT_FOR_TUNING:
         task.spend()
         graph = _random_family(task.problem, rng)
         if graph is not None and task.refute(graph, floor):
-            found = GraphBound(task.measure(graph, floor, _ROUGHLY), graph)
-            floor = found.bound + _ROUGHLY if is_finite(found.bound) else found.bound
+            found = GraphBound(task.measure(graph, floor, _SCAN_PRECISION), graph)
+            floor = found.bound + _SCAN_PRECISION if is_finite(found.bound) else found.bound
     _tune(task, _offer_minimal(task, found.graph, found.bound), optimizer, rng)
 
 
@@ -78,12 +78,14 @@ def _random_seed(problem: BoundProblem, leader: GraphBound | None, rng: Random) 
 
 
 def _climb(task: BoundTask, seed: LieGraph, leader: GraphBound | None, rng: Random) -> None:
+    """Grows chains from the seed, and offers the best if it beats the leader's bound."""
     floor = ONE if leader is None else leader.bound
     if found := chains.climb(task, seed, floor, rng):
         _offer_minimal(task, found.graph, found.bound)
 
 
 def _tune(task: BoundTask, found: GraphBound, optimizer: Optimizer, rng: Random) -> None:
+    """Rounds the graph's numbers, lets the optimizer move them if the graph is small, and offers the result."""
     found = tuning.polish(task, found)
     if tuning.is_tunable(found.graph):
         found = tuning.optimize(task, found, optimizer, task.left * 2 // 3, rng)

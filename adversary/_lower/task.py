@@ -21,14 +21,15 @@ _MAX_CURVED_PROFILES = 6  # z3 seldom decides more profiles if the costs are cur
 
 
 class BoundTask(TaskAccount):
-    """An evaluation is one profile in one run of the filter, or one link where those are more.
+    """Measures graphs, and keeps the best.
 
+    A run of the filter costs one evaluation for each profile, or for each link if there are more links.
     With no target, not even an infinite bound ends the task.
     """
 
     def __init__(self, problem: BoundProblem, allowance: int, target: Score | None, deadline: Deadline) -> None:
         super().__init__(allowance, INFINITY if target is None else target, deadline)
-        self._stops_at = target
+        self._stopping_bound = target
         self.problem = problem
         self.best: GraphBound | None = None
         uncached = partial(cost_curves, problem.setting, at_agent=problem.at_agent)
@@ -44,10 +45,10 @@ class BoundTask(TaskAccount):
         """The part of a graph that rules a ratio out, if the filter finds one."""
         self.spend(max(len(graph.profiles), len(graph.links)))
         curves = list(map(self.curves, graph.profiles))
-        stuck, steps = narrow(curves, graph.links, allowed_regions(curves, ratio))
-        if stuck is None:
+        emptied, steps = narrow(curves, graph.links, allowed_regions(curves, ratio))
+        if emptied is None:
             return None
-        return graph.only({stuck, *(step.other for step in leading_to(stuck, steps))})
+        return graph.only({emptied, *(step.other for step in leading_to(emptied, steps))})
 
     def measure(self, graph: LieGraph, at_least: Score = ONE, precision: Rational = _PRECISION) -> Score:
         """The largest ratio that the filter rules out, given that it rules out `at_least`."""
@@ -79,7 +80,7 @@ class BoundTask(TaskAccount):
         return GraphBound(self.measure(graph, bound), graph)
 
     def minimal_part(self, graph: LieGraph, ratio: Score) -> LieGraph:
-        """A part that still rules the ratio out, and with which the filter cannot do that with one profile less."""
+        """A subgraph that still rules the ratio out, and in which the filter needs every profile for that."""
         graph = self.refute(graph, ratio) or graph
         for profile in reversed(graph.profiles):
             if profile in graph.profiles and len(graph.profiles) > 1:
@@ -88,11 +89,11 @@ class BoundTask(TaskAccount):
         return graph
 
     def is_better(self, found: GraphBound, other: GraphBound | None) -> bool:
-        return found.beats(other, self._stops_at)
+        return found.beats(other, self._stopping_bound)
 
     def offer(self, found: GraphBound) -> None:
         """Keeps the graph if it is small enough and the best so far. Ends the task if it reaches the target."""
         if len(found.graph.profiles) <= self.max_profiles(found.graph) and self.is_better(found, self.best):
             self.best = found
-            if self._stops_at is not None and found.bound >= self._stops_at:
+            if self._stopping_bound is not None and found.bound >= self._stopping_bound:
                 raise BudgetExhausted

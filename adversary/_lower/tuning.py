@@ -17,9 +17,9 @@ from adversary._search.optimizers.optimizer import Optimizer
 from adversary._search.points import clip
 
 _MAX_TUNABLE = 16  # An optimizer is too slow on graphs of more profiles.
-_COARSE = mpq(1, 2**12)  # how closely a bound is measured for an optimizer
+_OPTIMIZER_PRECISION = mpq(1, 2**12)  # how closely a bound is measured for an optimizer
 _DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
-_LARGEST_GAIN = 10**6  # An optimizer cannot work with an infinite bound.
+_LARGEST_BOUND = 10**6  # An optimizer cannot work with an infinite bound.
 _ROUND_NUMBERS = {mpq(k, d) for d in range(1, 6) for k in range(d + 1)}
 _TOLERANCES = [mpq(1, d) for d in (8, 16, 32, 64, 256, 1024)]
 
@@ -77,7 +77,7 @@ def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance
     best_bound = found.bound
     best_point = coordinates.point
 
-    def has_had_its_share() -> bool:
+    def is_allowance_spent() -> bool:
         task.spend()  # Even a point that gives no valid graph counts, so that the run ends.
         return task.evaluations >= stop_at
 
@@ -85,13 +85,13 @@ def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance
         nonlocal best_bound, best_point
         point = coordinates.off_the_cap([mpq(round(clip(x) * _DENOMINATOR), _DENOMINATOR) for x in floats])
         graph = coordinates.graph_at(point)
-        bound: Score = ZERO if graph is None else task.measure(graph, precision=_COARSE)
+        bound: Score = ZERO if graph is None else task.measure(graph, precision=_OPTIMIZER_PRECISION)
         if bound > best_bound:
             best_bound = bound
             best_point = point
-        return -float(bound if bound <= _LARGEST_GAIN else _LARGEST_GAIN)
+        return -float(bound if bound <= _LARGEST_BOUND else _LARGEST_BOUND)
 
-    optimizer.minimize(loss, [float(x) for x in coordinates.point], rng, until=has_had_its_share)
+    optimizer.minimize(loss, [float(x) for x in coordinates.point], rng, until=is_allowance_spent)
     for tolerance in _TOLERANCES:
         rounded = coordinates.off_the_cap([snap(x, tolerance) for x in best_point])
         found = _improvement(task, found, coordinates.graph_at(rounded)) or found
@@ -112,13 +112,15 @@ def _round_each_number(task: BoundTask, start: GraphBound) -> GraphBound | None:
     coordinates = GraphCoordinates(task.problem, start.graph)
     point = list(coordinates.point)
     found = start
-    for k in range(len(point)) if is_tunable(start.graph) else coordinates.alphas:
+    movable = range(len(point)) if is_tunable(start.graph) else coordinates.alphas
+    for k in movable:
         options = {*_ROUND_NUMBERS, *(snap(point[k], tolerance) for tolerance in _TOLERANCES)}
         if k in coordinates.alphas:
             options.add(NEAR_THE_CAP)
         options.discard(point[k])
         for option in sorted(options):
-            if better := _improvement(task, found, coordinates.graph_at([*point[:k], option, *point[k + 1 :]])):
+            graph = coordinates.graph_at([*point[:k], option, *point[k + 1 :]])
+            if better := _improvement(task, found, graph):
                 found = better
                 point[k] = option
     return None if found is start else found
@@ -134,7 +136,7 @@ def _approach_the_caps(task: BoundTask, graph: LieGraph) -> None:
 
 
 def _improvement(task: BoundTask, found: GraphBound, graph: LieGraph | None) -> GraphBound | None:
-    """The graph with its bound, if that is better than what was found. The task is offered it if it is as good."""
+    """The graph with its bound if it beats `found`, else None. One that is as good is offered to the task too."""
     rival = task.measure_if_as_good(graph, found.bound)
     if rival is None:
         return None
