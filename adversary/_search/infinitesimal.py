@@ -17,24 +17,28 @@ _ORDINARY = 10**60  # the largest denominator without an infinitesimal part
 _ROUNDING = mpq(1, 10**130)  # Two ordinary numbers differ by far more than this, and EPSILON is far less.
 
 
-def is_nearby(point: Sequence[Rational]) -> bool:
+def has_infinitesimal_part(point: Sequence[Rational]) -> bool:
     """Whether the point has an infinitesimal part."""
     return max([x.denominator for x in point]) > _ORDINARY
 
 
-def standard(x: Rational) -> Rational:
+def standard_part(x: Rational) -> Rational:
     """The number without its infinitesimal part."""
     return x if x.denominator <= _ORDINARY else snap(x, _ROUNDING)
 
 
 def base(point: Sequence[Rational]) -> tuple[Rational, ...]:
     """The point without its infinitesimal part."""
-    return tuple(map(standard, point)) if is_nearby(point) else tuple(point)
+    return tuple(map(standard_part, point)) if has_infinitesimal_part(point) else tuple(point)
 
 
 def direction(point: Sequence[Rational]) -> tuple[Rational, ...]:
     """The point's infinitesimal part, in units of EPSILON."""
-    return tuple((x - standard(x)) / EPSILON for x in point) if is_nearby(point) else (ZERO,) * len(point)
+    return (
+        tuple((x - standard_part(x)) / EPSILON for x in point)
+        if has_infinitesimal_part(point)
+        else (ZERO,) * len(point)
+    )
 
 
 def nudge(point: Sequence[Rational], towards: Sequence[Rational], step: Rational = EPSILON) -> tuple[Rational, ...]:
@@ -42,14 +46,14 @@ def nudge(point: Sequence[Rational], towards: Sequence[Rational], step: Rational
     return tuple(min(max(x + step * d, ZERO), ONE) for x, d in zip(point, towards))
 
 
-def approach(start: Sequence[Rational], through: Sequence[Rational]) -> tuple[Rational, ...]:
+def nudge_towards(start: Sequence[Rational], through: Sequence[Rational]) -> tuple[Rational, ...]:
     """The point infinitely near `start`, on the line to another point."""
     longest = max(abs(b - a) for a, b in zip(start, through))
     return nudge(start, [snap((b - a) / longest, 1e-14) for a, b in zip(start, through)])
 
 
 def limit(score: Score) -> Score:
-    """What the score of a nearby point tends to."""
+    """What the score of a point with an infinitesimal part tends to."""
     return snap(score, _ROUNDING) if is_finite(score) and score <= _ORDINARY else INFINITY
 
 

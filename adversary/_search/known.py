@@ -13,7 +13,7 @@ from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case,
 from adversary._search.task import Finding, examine
 
 
-def from_profiles(question: Question, cases: Iterable[Case[Rational]]) -> list[Finding]:
+def from_cases(question: Question, cases: Iterable[Case[Rational]]) -> list[Finding]:
     """Those cases that lie in the question's space and can be its answer, replayed as far as the time allows."""
     findings = []
     with suppress(OutOfTime):
@@ -41,7 +41,7 @@ def to_candidate(space: Space, case: Case[Rational]) -> Candidate[Rational] | No
         if moves:
             false_locations.append(reported_location)
     frame = space.frame(Shape(tuple(clusters), len(case.truth.alphas)))
-    if frame is None or not all(_is_allowed(cluster, space.lies) for cluster in clusters):
+    if frame is None or not all(is_allowed(cluster, space.lies) for cluster in clusters):
         return None
     point = [*locations, *false_locations]
     for group, alpha in enumerate(case.truth.alphas[: frame.alpha_count]):
@@ -71,7 +71,7 @@ def _agents(case: Case[Rational]) -> Iterator[tuple[Role, Rational, int, Rationa
             yield BLUFFER, *truth, *report
 
 
-def _is_allowed(cluster: Cluster, lies: Lies | None) -> bool:
+def is_allowed(cluster: Cluster, lies: Lies | None) -> bool:
     """Whether the rules allow what this cluster reports."""
     if cluster.role == TRUTHFUL:
         return True

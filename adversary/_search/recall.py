@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from adversary._questions.lies import Lies
 from adversary._questions.question import Question
-from adversary._questions.space import BLUFFER, TRUTHFUL, Cluster
+from adversary._search.known import is_allowed
 from adversary._search.task import Finding, examine
 from adversary._search.task_data import SearchTaskResult, finding_from_data
 from adversary._search.task_loop import OTHER_FORM
@@ -41,24 +40,13 @@ def best_findings(question: Question, results: Iterable[SearchTaskResult]) -> It
 
 
 def _replay(question: Question, recorded: Finding) -> Finding | None:
-    """None if the candidate is no answer to this question."""
+    """The recorded candidate, replayed. None if it is no answer to this question."""
     shape, point = recorded.candidate
     space = question.space
-    if not all(_is_allowed(cluster, space.lies) for cluster in shape.clusters):
+    if not all(is_allowed(cluster, space.lies) for cluster in shape.clusters):
         return None
     frame = space.frame(shape)
     if frame is None or len(point) != frame.dimension or not all(0 <= x <= 1 for x in point):
         return None
     finding = examine(question, recorded.candidate)
     return finding if finding is not None and question.is_notable(finding.reach) else None
-
-
-def _is_allowed(cluster: Cluster, lies: Lies | None) -> bool:
-    """Whether the rules allow what these agents report."""
-    if cluster.role == TRUTHFUL:
-        return True
-    if lies is None or (cluster.role == BLUFFER and lies.others == "truthful"):
-        return False
-    if lies.private == "location":
-        return cluster.joins is None
-    return lies.private == "both" or not cluster.moves

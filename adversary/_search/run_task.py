@@ -18,7 +18,8 @@ from adversary._search.task_data import SearchTaskData, SearchTaskResult, candid
 from adversary._search.task_loop import BudgetExhausted
 from adversary._search.timetable import RoundTime
 
-_REPLAYS_TO_CONFIRM = 24  # at most. A task that had time for fewer evaluations has no time for these.
+# Confirming a point takes up to this many replays. A task that had time for fewer evaluations makes just one.
+_REPLAYS_TO_CONFIRM = 24
 _SECONDS_TO_EVALUATE = 0.2  # past the deadline, to finish the evaluation under way
 _SECONDS_TO_CONFIRM = 0.4  # and then to replay the best point exactly
 
@@ -26,7 +27,7 @@ _SECONDS_TO_CONFIRM = 0.4  # and then to replay the best point exactly
 def run_task(
     question: Question, target: Score, round_time: RoundTime | None, data: SearchTaskData, deadline: Deadline
 ) -> SearchTaskResult:
-    """A task is seeded by its id, so it finds the same wherever and whenever it runs, unless it is cut short."""
+    """Run one task. Its id is its seed, so it finds the same wherever and whenever it runs, unless it is cut short."""
     own_deadline = deadline if round_time is None else round_time.deadline(data["id"], deadline)
     task = SearchTask(question, data["allowance"], target, own_deadline)
     _run_strategy(task, data, own_deadline, deadline)
@@ -78,7 +79,7 @@ def _confirm_proposal(task: SearchTask, hurried: bool) -> None:
 
 
 def _check_repeatable(task: SearchTask) -> None:
-    """After all the calls of a task, users' code must still answer as it did."""
+    """Refuse users' code that, after all the calls of a task, no longer answers as it did."""
     question = task.question
     if task.best is None:
         question.mechanism.check_earlier_answers(1)

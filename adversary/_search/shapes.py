@@ -13,10 +13,12 @@ from adversary._search.drafts import Draft, PlacedCluster
 _FloatOrRational = TypeVar("_FloatOrRational", float, Rational)
 
 _MAX_CLUSTERS = 40
+_EDITS = ("transfer", "split", "split and move", "regroup", "swap", "relabel")
+_EDITS_WITH_LIES = (*_EDITS, "change role", "change role")
 _KINDS_OF_LIE: tuple[Private, ...] = ("location", "group", "both")
 
 
-def below(rng: Random, n: int) -> int:
+def random_below(rng: Random, n: int) -> int:
     """Like rng.randrange(n), several times as fast."""
     return int(rng.random() * n)
 
@@ -25,8 +27,8 @@ def random_frame(space: Space, n: int, rng: Random) -> Frame:
     """The frame of a random shape with n agents."""
     for attempt in range(1000):
         if space.scope.sizes is None:
-            m = space.scope.groups[below(rng, len(space.scope.groups))]
-            clusters = [Cluster(below(rng, m), size) for size in _random_sizes(n, 3, rng)]
+            m = space.scope.groups[random_below(rng, len(space.scope.groups))]
+            clusters = [Cluster(random_below(rng, m), size) for size in _random_sizes(n, 3, rng)]
         else:
             m = len(space.scope.sizes)
             filled = [(group, agents) for group, agents in enumerate(space.scope.sizes) if agents]
@@ -60,14 +62,15 @@ def _random_sizes(n: int, usual: int, rng: Random) -> list[int]:
 
 def _with_random_roles(clusters: list[Cluster], m: int, lies: Lies, rng: Random) -> list[Cluster]:
     """Choose the liars, and the others who misreport."""
-    wanted = 1 + below(rng, lies.coalition)
+    wanted = 1 + random_below(rng, lies.coalition)
     while wanted:
         truthful = [i for i, cluster in enumerate(clusters) if cluster.role == TRUTHFUL]
         if not truthful:
             break
-        i = truthful[below(rng, len(truthful))]
-        group, agents = clusters[i].group, clusters[i].size
-        liars = 1 + below(rng, min(wanted, agents))
+        i = truthful[random_below(rng, len(truthful))]
+        group = clusters[i].group
+        agents = clusters[i].size
+        liars = 1 + random_below(rng, min(wanted, agents))
         parts = [_with_random_lie(Cluster(group, liars), LIAR, m, lies, rng), Cluster(group, agents - liars)]
         if rng.choice((False, True)):
             parts.reverse()
@@ -85,7 +88,7 @@ def _with_random_lie(cluster: Cluster, role: Role, m: int, lies: Lies, rng: Rand
     about = rng.choice(_KINDS_OF_LIE) if lies.private == "both" else lies.private
     joins = None
     if about != "location" and m > 1:
-        joins = (cluster.group + 1 + below(rng, m - 1)) % m
+        joins = (cluster.group + 1 + random_below(rng, m - 1)) % m
     moves = about != "group" or (lies.private == "both" and joins is None)
     return Cluster(cluster.group, cluster.size, role, joins, moves)
 
@@ -95,28 +98,30 @@ def reshape(space: Space, candidate: Candidate[_FloatOrRational], rng: Random) -
     draft = Draft.of(space, candidate)
     members = draft.members
     m = len(draft.shares)
-    i = below(rng, len(members))
-    k = below(rng, len(members))
+    i = random_below(rng, len(members))
+    k = random_below(rng, len(members))
     one, other = members[i], members[k]
     amount = 1 if rng.random() < 0.5 else round(one.cluster.size ** rng.random())
-    edit = below(rng, 8 if space.lies else 6)
-    if edit == 0:  # Some agents go over to another cluster.
+    edits = _EDITS_WITH_LIES if space.lies else _EDITS
+    edit = edits[random_below(rng, len(edits))]
+    if edit == "transfer":  # Some agents go over to another cluster.
         members[i] = one.sized(one.cluster.size - amount)
         members[k] = members[k].sized(members[k].cluster.size + amount)
-    elif edit in (1, 2) and len(members) < _MAX_CLUSTERS:  # They form a cluster of their own, perhaps in another group.
-        group = other.cluster.group if rng.random() < 0.5 else below(rng, m)
-        location = one.location if edit == 1 else type(one.location)(rng.randrange(65) / 64)
+    elif edit in ("split", "split and move") and len(members) < _MAX_CLUSTERS:
+        # They form a cluster of their own, perhaps in another group.
+        group = other.cluster.group if rng.random() < 0.5 else random_below(rng, m)
+        location = one.location if edit == "split" else type(one.location)(rng.randrange(65) / 64)
         members[i] = one.sized(one.cluster.size - amount)
-        members.insert(below(rng, len(members) + 1), PlacedCluster(Cluster(group, amount), location, location))
-    elif edit == 3:  # A cluster changes group, perhaps to a new one.
-        group = below(rng, m + 1 if m + 1 in space.scope.groups else m)
+        members.insert(random_below(rng, len(members) + 1), PlacedCluster(Cluster(group, amount), location, location))
+    elif edit == "regroup":  # A cluster changes group, perhaps to a new one.
+        group = random_below(rng, m + 1 if m + 1 in space.scope.groups else m)
         if group == m:
             draft.add_group()
         joins = one.cluster.group if one.cluster.joins == group else one.cluster.joins
         members[i] = one.regrouped(group, joins)
-    elif edit == 4:  # Two clusters swap their places in agent order.
+    elif edit == "swap":  # Two clusters swap their places in agent order.
         members[i], members[k] = other, one
-    elif edit == 5:
+    elif edit == "relabel":
         draft = draft.relabelled(rng.sample(range(m), m))
     elif space.lies is not None:
         _change_role(members, i, m, space.lies, rng)
@@ -145,16 +150,16 @@ def resize(space: Space, candidate: Candidate[N], n: int, rng: Random) -> Candid
     agents = sum(member.cluster.size for member in members)
     if agents == n:
         return candidate
-    style = ("in proportion", "new cluster", "one cluster")[below(rng, 3)]
+    style = ("in proportion", "new cluster", "one cluster")[random_below(rng, 3)]
     if style == "in proportion":
         for i, member in enumerate(members):
             if member.cluster.role != LIAR:
                 members[i] = member.sized(max(1, member.cluster.size * n // agents))
     missing = n - sum(member.cluster.size for member in members)
-    i = below(rng, len(members))
+    i = random_below(rng, len(members))
     if missing > 0 and (style == "new cluster" or members[i].cluster.role == LIAR):
         m = len(draft.shares)
-        group = m if m + 1 in space.scope.groups else below(rng, m)
+        group = m if m + 1 in space.scope.groups else random_below(rng, m)
         if group == m:
             draft.add_group()
         members.append(PlacedCluster(Cluster(group, missing), members[i].location, members[i].location))
@@ -163,5 +168,5 @@ def resize(space: Space, candidate: Candidate[N], n: int, rng: Random) -> Candid
             change = max(missing, -members[i].cluster.size)
             members[i] = members[i].sized(members[i].cluster.size + change)
             missing -= change
-            i = below(rng, len(members))
+            i = random_below(rng, len(members))
     return draft.candidate(space)

@@ -26,7 +26,7 @@ class Finding(NamedTuple):
 
     @staticmethod
     def of(candidate: Candidate[Rational], replay: Replay) -> "Finding":
-        attained = not infinitesimal.is_nearby(candidate.point)
+        attained = not infinitesimal.has_infinitesimal_part(candidate.point)
         reach = replay.score
         if replay.inexact and is_finite(reach):
             reach = snap(reach - mpq(replay.doubt), 2e-10)  # so that rounding noise does not outrank a simpler witness
@@ -53,8 +53,8 @@ def examine(question: Question, candidate: Candidate[Rational], thorough: bool =
         raise
     if replay is None:
         return None
-    if replay.inexact and infinitesimal.is_nearby(candidate.point):
-        return None  # Floats cannot tell a nearby point from its base.
+    if replay.inexact and infinitesimal.has_infinitesimal_part(candidate.point):
+        return None  # Floats lose the infinitesimal part.
     return Finding.of(candidate, replay)
 
 
@@ -72,7 +72,7 @@ def _fail_on_simpler_point(question: Question, candidate: Candidate[Rational], t
 class SearchTask(TaskAccount):
     """What a strategy works with. It counts the evaluations, and keeps the best finding."""
 
-    GUARANTEED = 1
+    GUARANTEED_EVALUATIONS = 1
 
     def __init__(self, question: Question, allowance: int, target: Score, deadline: Deadline) -> None:
         super().__init__(allowance, target, deadline)

@@ -38,7 +38,7 @@ class BudgetExhausted(BaseException):
 class TaskAccount:
     """Counts the evaluations of one task. A strategy just goes on until `spend` raises BudgetExhausted."""
 
-    GUARANTEED: ClassVar[int] = 0  # evaluations that a task gets even if it starts past its deadline
+    GUARANTEED_EVALUATIONS: ClassVar[int] = 0  # evaluations that a task gets even if it starts past its deadline
 
     def __init__(self, allowance: int, target: Score, deadline: Deadline) -> None:
         self.allowance = allowance
@@ -53,7 +53,7 @@ class TaskAccount:
     def spend(self, evaluations: int = 1) -> None:
         """Count evaluations that are about to be made."""
         spent = self.evaluations
-        if spent + evaluations > self.allowance or (spent >= self.GUARANTEED and self._deadline.passed()):
+        if spent + evaluations > self.allowance or (spent >= self.GUARANTEED_EVALUATIONS and self._deadline.passed()):
             raise BudgetExhausted
         self.evaluations = spent + evaluations
 

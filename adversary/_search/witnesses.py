@@ -19,7 +19,7 @@ from adversary._search.shrinking.shrink import shrink
 from adversary._search.state import SearchState
 from adversary._search.task import Finding
 
-_FEW_AGENTS = 4  # as many as one would draw on a whiteboard
+_FEW_AGENTS = 4  # at most, in an example that is easy to check by hand
 _GRACE = 0.3  # seconds past a deadline, to make the answer readable
 
 
@@ -55,7 +55,7 @@ def present(question: Question, finding: Finding, target: Score = INFINITY) -> W
     return Witness(question.space.case(finding.candidate), None, None, finding.replay.score, finding.replay.comparison)
 
 
-def for_whiteboard(question: Question, state: SearchState, target: Score, deadline: Deadline) -> Finding:
+def small_finding(question: Question, state: SearchState, target: Score, deadline: Deadline) -> Finding:
     """The best finding with few agents and small denominators. It may fall short of the best, not of a target."""
     deadline = _with_grace(deadline)
     best = state.best

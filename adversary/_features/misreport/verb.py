@@ -23,8 +23,8 @@ from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
 from adversary._search.engine import nothing_valid, search
-from adversary._search.known import from_profiles
-from adversary._search.witnesses import for_whiteboard, present, simplify
+from adversary._search.known import from_cases
+from adversary._search.witnesses import present, simplify, small_finding
 
 DEFAULT_BUDGET = 30_000
 
@@ -89,7 +89,7 @@ def search_misreport(
     """The search itself, as one part of a run. It builds on the `known` lies that fit the scope and the rules."""
     question = misreport_question(subject, scope, lies)
     _cutoff.check()
-    state = search(question, effort, runner, from_profiles(question, known))
+    state = search(question, effort, runner, from_cases(question, known))
     if subject.setting.model.valid and not (state.saw_valid or state.best or runner.deadline.passed()):
         raise nothing_valid(state)
     if not (state.tried or state.best):
@@ -98,7 +98,7 @@ def search_misreport(
     largest = None
     best = simplify(question, state, state.shrink_by)
     if best is not None:
-        small = for_whiteboard(question, state, effort.target, state.shrink_by)
+        small = small_finding(question, state, effort.target, state.shrink_by)
         witness = present(question, small, effort.target)
         lie = describe_lie(question, witness.case, witness.limit)
         if best.reach > small.reach:

@@ -21,8 +21,8 @@ from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import search
-from adversary._search.known import from_profiles
-from adversary._search.witnesses import for_whiteboard, present, simplify
+from adversary._search.known import from_cases
+from adversary._search.witnesses import present, simplify, small_finding
 
 _EFFORT = Effort(budget=4_000)
 
@@ -38,12 +38,12 @@ def search_refutation(goal: Goal, runner: Runner, *known: Case[Rational]) -> Ref
     """A counterexample from a short search, with as few agents as it finds one."""
     question = goal.question
     own_runner = Runner(seconds=(runner.deadline.at - time.time()) / 2)  # off the proof's progress bar and journal
-    state = search(question, _EFFORT, own_runner, from_profiles(question, known))
+    state = search(question, _EFFORT, own_runner, from_cases(question, known))
     if simplify(question, state, runner.deadline) is None:
         return None
     findings = [state.by_agents[n] for n in sorted(state.by_agents)]
     if isinstance(goal, Strategyproof):
-        findings.insert(0, for_whiteboard(question, state, _EFFORT.target, runner.deadline))
+        findings.insert(0, small_finding(question, state, _EFFORT.target, runner.deadline))
     with suppress(OutOfTime):
         for finding in findings:
             if runner.deadline.passed() and finding is not state.best:

@@ -23,7 +23,7 @@ from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
 from adversary._search.engine import nothing_valid, search
-from adversary._search.known import from_profiles
+from adversary._search.known import from_cases
 from adversary._search.witnesses import simplify
 
 
@@ -106,7 +106,7 @@ def search_worst_case(
     """The search itself, as one part of a run. It builds on those of the user's `known` witnesses that are in scope."""
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(subject.setting.model, scope), measure)
     _cutoff.check()
-    state = search(question, effort, runner, from_profiles(question, map(Case.without_lies, known)))
+    state = search(question, effort, runner, from_cases(question, map(Case.without_lies, known)))
     best = simplify(question, state, state.shrink_by)
     if best is not None:
         return as_result(subject, question, state, best, effort, runner)

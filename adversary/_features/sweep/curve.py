@@ -17,7 +17,7 @@ from adversary._questions.space import Case
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
-from adversary._search.known import from_profiles
+from adversary._search.known import from_cases
 
 _NEIGHBOURS = 2  # on each side, since a curve may zigzag with the parity of n
 
@@ -94,7 +94,7 @@ class CurveSearch:
         subject = self._subjects[k]
         space = model_space(subject.setting.model, self._scopes[k])
         question = RatioQuestion(subject.mechanism, subject.setting, space, self._question.search.measure)
-        findings = from_profiles(question, map(Case.without_lies, self._starts(k)))
+        findings = from_cases(question, map(Case.without_lies, self._starts(k)))
         return any(finding.reach > to_score(supremum(self._found[k])) for finding in findings)
 
 

@@ -21,8 +21,8 @@ from adversary._search.cells.linear_programs import Bounds, CellCondition, CellR
 from adversary._search.task import Finding
 from adversary._usercode.errors import FunctionError
 
-# A comparison's place in the code, the sign of left - right, and the unbroken streak of that sign there. The streak
-# makes each further turn of a loop, such as all(...), a branch of its own.
+# A comparison's place in the code, the sign of left - right, and how often it has run before if it always had that
+# sign (else 0). That count makes each further turn of a loop, such as all(...), a branch of its own.
 Branch: TypeAlias = tuple[Hashable, int, int]
 Flip: TypeAlias = tuple[Branch, int]  # a branch that a run did not take, and its comparison's index on the tape
 _LONGEST_STREAK = 12
@@ -49,7 +49,7 @@ class Cell:
         tape = Tape()
         tape.tilt = [rng.randrange(-999, 1000) for _ in range(frame.dimension + question.setting.facilities)]
         case = frame.case([variable(tape, x) for x in finding.candidate.point])
-        # An α that is not searched is still a rational.
+        # An α that is not searched is still a rational here, so it is made a tracing number too.
         truth, before, after = (convert(p, partial(traced, tape)) for p in (case.truth, case.before, case.after))
         try:
             score = question.trace(Case(truth, before, after, case.liars), tape, finding.replay)
@@ -93,7 +93,8 @@ class Cell:
     def flip(self, branch: Branch, index: int) -> Candidate[Rational] | None:
         """The nearest candidate that goes the same way up to a comparison, and takes this branch there."""
         comparison = self.tape.comparisons[index]
-        sign = branch[1] * comparison.orientation
+        _, wanted_sign, _ = branch
+        sign = wanted_sign * comparison.orientation
         flipped = comparison._replace(allowed=frozenset({sign}), sign=sign)
         conditions = cell_conditions([*self.tape.comparisons[:index], flipped])
         origin = self.origin()

@@ -46,7 +46,7 @@ def _simpler_directions(frame: Frame, base: _Vector, direction: _Vector) -> Iter
     for i, d in enumerate(direction):
         for simpler in {ZERO, signs[i]} - {d}:
             yield [*direction[:i], simpler, *direction[i + 1 :]]
-    for x in set(base[: frame.location_count]):  # Of agents who close in on one place, one can stand still.
+    for x in set(base[: frame.location_count]):  # Of agents who tend to one location, one can be at it.
         together = [i for i in range(frame.location_count) if base[i] == x]
         offsets = [direction[i] for i in together]
         still = max(offsets) if x == 1 else min(offsets)
@@ -60,7 +60,7 @@ def _all_rounded(base: _Vector, direction: _Vector) -> Iterator[_Vector]:
         rounded = tuple(snap(x, 10.0**-digits) for x in base)
         yield infinitesimal.nudge(rounded, direction)
         if digits in (3, 5) and rounded != base and not any(direction):  # Tiny gaps may be on their way to a limit.
-            yield infinitesimal.approach(rounded, base)
+            yield infinitesimal.nudge_towards(rounded, base)
 
 
 def _one_rounded(frame: Frame, base: _Vector) -> Iterator[_Vector]:

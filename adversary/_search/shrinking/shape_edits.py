@@ -82,7 +82,7 @@ def fewer_lies(space: Space, candidate: Candidate[Rational]) -> _Proposals:
 
 
 def rearranged(space: Space, candidate: Candidate[Rational]) -> _Proposals:
-    """Sort the agents, and mirror, stretch or shift the profile. The replay tells whether the mechanism minds."""
+    """Sort the agents, and mirror, stretch or shift the profile. The replay tells whether the score stays."""
     draft = Draft.of(space, candidate)
     yield draft.merged().candidate(space)
     locations = infinitesimal.base(candidate.point[: space.frame_of(candidate.shape).location_count])

@@ -68,7 +68,7 @@ def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least
             _cutoff.check()
             complexity = _complexity(space, candidate)
             is_simpler = complexity < simplest
-            may_attain_limit = not best.attained and not infinitesimal.is_nearby(candidate.point)
+            may_attain_limit = not best.attained and not infinitesimal.has_infinitesimal_part(candidate.point)
             if not is_simpler and not may_attain_limit:
                 continue
             tried.add(candidate)
@@ -115,7 +115,7 @@ def _complexity(space: Space, candidate: Candidate[Rational]) -> _Complexity:
     shape, point = candidate
     frame = space.frame_of(shape)
     direction: tuple[int, ...] = ()
-    if infinitesimal.is_nearby(point):
+    if infinitesimal.has_infinitesimal_part(point):
         direction = (sum([abs(d.numerator) * d.denominator for d in infinitesimal.direction(point)]),)
         point = infinitesimal.base(point)
     numbers = [*point[: frame.location_count], *frame.alphas(point), *point[frame.location_count + frame.alpha_count :]]

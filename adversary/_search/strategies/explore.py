@@ -61,7 +61,7 @@ def sharpen(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Ra
 
 
 def _random_candidate(space: Space, n: int, rng: Random) -> Candidate[Rational]:
-    """A random candidate, mostly with many agents apart, since that makes every comparison show."""
+    """A random candidate, mostly with many distinct locations, so that its trace has many comparisons to flip."""
     tries = 6 if n <= 12 and rng.random() < 0.7 else 1
     frames = [random_frame(space, n, rng) for _ in range(tries)]
     frame = max(frames, key=lambda frame: frame.location_count)

@@ -63,7 +63,7 @@ def confirm_nearby(task: SearchTask, frame: Frame, point: Sequence[float], score
         if rounded == unrounded:
             return
         if finding is None or finding.reach < score - 1e-3:
-            finding = task.confirm(Candidate(frame.shape, infinitesimal.approach(rounded, unrounded)))
+            finding = task.confirm(Candidate(frame.shape, infinitesimal.nudge_towards(rounded, unrounded)))
         if finding is not None and finding.reach >= score - 1e-15:
             return
     task.confirm(Candidate(frame.shape, unrounded))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
 from adversary._search.points import moved, random_point, reports_to_try
-from adversary._search.shapes import below, random_frame, reshape, resize
+from adversary._search.shapes import random_below, random_frame, reshape, resize
 from adversary._search.strategies.polish import polish
 from adversary._search.task import SearchTask
 from adversary._usercode.errors import FunctionError
@@ -52,12 +52,12 @@ def best_probe(probes: Iterable[Probe]) -> Probe:
 
 
 def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.inf) -> Probe:
-    """The best of a few points of one random shape. If someone reports a false location, they may vary only that."""
+    """The best of a few points of one random shape. With a false location, the points may differ only in that."""
     frame = random_frame(task.space, n, rng)
     point = random_point(frame, rng)
     clusters = len(frame.shape.clusters)
     if frame.location_count > clusters and rng.random() < 0.5:
-        i = clusters + below(rng, frame.location_count - clusters)
+        i = clusters + random_below(rng, frame.location_count - clusters)
         reports = reports_to_try(point, frame, _locations_to_try(task, frame, point), rng)
         points = [[*point[:i], x, *point[i + 1 :]] for x in reports]
     else:

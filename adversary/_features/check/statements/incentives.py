@@ -20,7 +20,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import nothing_valid, search
 from adversary._search.known import to_candidate
-from adversary._search.witnesses import for_whiteboard, present, simplify
+from adversary._search.witnesses import present, simplify, small_finding
 
 _PLAIN_GAIN = ONE / 20  # Any lie settles the claim, so stop at one that is easy to see.
 
@@ -52,7 +52,7 @@ class IncentiveStatement(Statement):
         state = search(self.question, effort, runner)
         witness = None
         if simplify(self.question, state, state.shrink_by):
-            small = for_whiteboard(self.question, state, effort.target, state.shrink_by)
+            small = small_finding(self.question, state, effort.target, state.shrink_by)
             witness = StoredWitness(present(self.question, small, effort.target).case)
         elif self.question.setting.model.valid and not (state.saw_valid or state.ended_early):
             raise nothing_valid(state)

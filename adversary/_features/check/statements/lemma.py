@@ -27,7 +27,7 @@ from adversary._results.evidence import evidence_for
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import search
-from adversary._search.known import from_profiles, to_candidate
+from adversary._search.known import from_cases, to_candidate
 from adversary._search.witnesses import present, simplify
 from adversary._usercode import identity, loading, naming
 from adversary._usercode.mechanism import Mechanism
@@ -90,7 +90,7 @@ class LemmaStatement(Statement):
 def _search_once(question: LemmaQuestion, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> SearchPart:
     if effort.budget == 0 or runner.deadline.passed():
         return NOT_SEARCHED
-    state = search(question, effort, runner, from_profiles(question, [witness.case for witness in known]))
+    state = search(question, effort, runner, from_cases(question, [witness.case for witness in known]))
     best = simplify(question, state, state.shrink_by)
     if best is None:
         if not state.ended_early:
