@@ -4,7 +4,7 @@ import dataclasses
 import numbers
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, NoReturn, TypeVar, cast
+from typing import TYPE_CHECKING, Generic, NoReturn, SupportsFloat, TypeVar
 
 from adversary._domains.written import ProfileData, describe
 from adversary._errors import InputError, brief
@@ -65,7 +65,7 @@ class Profile(Generic[T_co]):
         fields["alphas"] = (0,) * count_groups(groups) if alphas is None else tuple(alphas)
         fields["parameters"] = _Parameters(parameters) if parameters else _NO_PARAMETERS
 
-    def to_dict(self) -> ProfileData:
+    def to_dict(self: "Profile[SupportsFloat | str]") -> ProfileData:
         """The JSON form, with exact numbers as strings."""
         text = convert(self, _as_text)
         data = ProfileData(locations=list(text.locations), groups=list(text.groups), alphas=list(text.alphas))
@@ -73,12 +73,12 @@ class Profile(Generic[T_co]):
             data["parameters"] = dict(text.parameters)
         return data
 
-    def __str__(self) -> str:
+    def __str__(self: "Profile[SupportsFloat | str]") -> str:
         return describe(self.to_dict())
 
 
-def _as_text(number: object) -> str:
-    return number if isinstance(number, str) else format_exact(cast(float, number))
+def _as_text(number: SupportsFloat | str) -> str:
+    return number if isinstance(number, str) else format_exact(number)
 
 
 def count_groups(groups: tuple[object, ...]) -> int:
@@ -94,7 +94,7 @@ def count_groups(groups: tuple[object, ...]) -> int:
 def convert(profile: Profile[T], number: Callable[[T], U]) -> Profile[U]:
     """The same profile in another number type."""
     locations: list[U] = []
-    previous: object = _NO_PARAMETERS  # any object that is no location
+    previous = object()  # no location yet
     for x in profile.locations:
         if x is not previous:  # The agents of a cluster share one object, so a crowd is converted once.
             previous = x

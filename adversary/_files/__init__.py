@@ -1,1 +1,1 @@
-"""Profiles, results and other files, read and written."""
+"""Reading profiles, saved results and other text, and writing files safely."""

@@ -104,7 +104,7 @@ def _alpha(label: int | str, members: list[Agent], size: int, file: object) -> R
                     f"{_called(label)} has two different α: {alpha} here, and {first} at {places[first]}. "
                     "All members of a group share one."
                 )
-    if not places and size > 1:
+    if not places and has_cap(size):
         raise InputError(f"{group} has no α. Give it one, or 0.")
     alpha = unrounded(next(iter(places), ZERO), size, group)
     if has_cap(size) and alpha > alpha_cap(size):
