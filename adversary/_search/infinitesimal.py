@@ -34,11 +34,9 @@ def base(point: Sequence[Rational]) -> tuple[Rational, ...]:
 
 def direction(point: Sequence[Rational]) -> tuple[Rational, ...]:
     """The point's infinitesimal part, in units of EPSILON."""
-    return (
-        tuple((x - standard_part(x)) / EPSILON for x in point)
-        if has_infinitesimal_part(point)
-        else (ZERO,) * len(point)
-    )
+    if not has_infinitesimal_part(point):
+        return (ZERO,) * len(point)
+    return tuple((x - standard_part(x)) / EPSILON for x in point)
 
 
 def nudge(point: Sequence[Rational], towards: Sequence[Rational], step: Rational = EPSILON) -> tuple[Rational, ...]:

@@ -51,18 +51,18 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
     elif draw < 0.65 or i >= location_count:
         x = old + (rng.random() - 0.5) * 10 ** (-2 * rng.random() ** 2)
     elif draw < 0.97:  # to another location, beside it, halfway to a third, or to the mirror image of a third
-        target = new[random_below(rng, location_count)]
+        chosen = new[random_below(rng, location_count)]
         other = new[random_below(rng, location_count)]
         if locations_to_try and rng.random() < 0.4:
-            target = locations_to_try[random_below(rng, len(locations_to_try))]
+            chosen = locations_to_try[random_below(rng, len(locations_to_try))]
         if draw < 0.8:
-            x = target
+            x = chosen
         elif draw < 0.9:
-            x = _beside(target, rng)
+            x = _beside(chosen, rng)
         elif draw < 0.94:
-            x = (target + other) / 2
+            x = (chosen + other) / 2
         else:
-            x = 2 * target - other
+            x = 2 * chosen - other
     else:  # Everyone closes in on one agent, or spreads out from it.
         factor = 10 ** (1 - 4 * rng.random())
         new[:location_count] = [clip(old + (y - old) * factor) for y in new[:location_count]]
@@ -76,11 +76,11 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
 
 def reports_to_try(point: Sequence[float], frame: Frame, locations_to_try: Sequence[float], rng: Random) -> list[float]:
     """False locations to try: the ends, the other locations and the given ones, points beside them, and a grid."""
-    targets = {*point[: frame.location_count], *locations_to_try}
+    known = {*point[: frame.location_count], *locations_to_try}
     shift = rng.random()
     grid = [(step + shift) / 4 for step in range(4)]
-    beside_targets = [clip(_beside(x, rng)) for x in targets]
-    return [0.0, 1.0, *targets, *beside_targets, *grid]
+    beside = [clip(_beside(x, rng)) for x in known]
+    return [0.0, 1.0, *known, *beside, *grid]
 
 
 def _random_coordinate(rng: Random) -> float:
