@@ -149,3 +149,8 @@ def test_a_refutation_by_an_outcome_off_the_line_does_not_replay():
     saved = prove("left", at_most=1, objective="max", model="classic", agents=2, groups=1).to_dict()
     saved["evaluation"]["optimal_outcome"] = "5"
     assert "not feasible" in verify(saved).problems[0]
+
+
+def test_an_older_proof_may_hold_null_for_the_hash_of_a_model_without_source():
+    saved = prove("left", strategyproof="location", model="classic", agents=2, groups=1).to_dict()
+    assert verify(edited(saved, model_hash=None)).ok
