@@ -88,16 +88,16 @@ def _record_reader(cls: type[Any]) -> Callable[[Mapping[str, object], object], o
 def _strictly(data: object, cls: type[T], what: str) -> T:
     with suppress(InputError, *_WRONG_FORM):
         record = _converter().structure(data, cls)
-        if _without_nulls(encode(record)) == _without_nulls(data):
+        if encode(record) == _without_null_hashes(data):
             return record
     raise Ambiguous(f"{what} is incomplete or contradicts itself. Restore the result, or run its command again.")
 
 
-def _without_nulls(data: object) -> object:
-    """An optional field means the same whether it is null or left out."""
+def _without_null_hashes(data: object) -> object:
+    """The first release saved null as the hash of a function without source. We leave that key out."""
     if not isinstance(data, dict):
         return data
-    return {key: value for key, value in data.items() if value is not None}
+    return {key: value for key, value in data.items() if value is not None or not key.endswith("_hash")}
 
 
 def _is_required(spec: dataclasses.Field[object]) -> bool:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from adversary import _cutoff
 from adversary._errors import AdversaryError
+from adversary._results.reloading import CannotReplay
 from adversary._results.result import Drawing
 from adversary._runs import options
 from adversary._runs.deadline import overtime
@@ -20,8 +21,8 @@ def try_drawing(cls: type[D], load: Callable[[], T], compute: Callable[[T], D]) 
     try:
         loaded = load()
     except AdversaryError as error:
-        # The remedy that follows is an option of `verify`.
-        return cls(missing=str(error).partition(" If the ")[0])
+        is_for_verify = isinstance(error, CannotReplay) and error.__cause__ is not None  # It names verify's options.
+        return cls(missing=str(error.__cause__ if is_for_verify else error))
     try:
         with _cutoff.until(overtime(options.command_deadline, _SECONDS_TO_DRAW)):
             return compute(loaded)

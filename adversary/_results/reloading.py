@@ -66,7 +66,7 @@ class Reloader:
                 raise InputError(f"The {role} {brief(name)} cannot be loaded by name.")
             return loading.load(name, self.folder_of(name))
         except InputError as error:
-            raise CannotReplay(f"{error} If the {role} is elsewhere, pass it as --{role}, or as {role}=.") from None
+            raise CannotReplay(f"{error} If the {role} is elsewhere, pass it as --{role}, or as {role}=.") from error
 
     def folder_of(self, reference: str) -> Path:
         """The first folder that holds the file of `file.py:name`."""
