@@ -4,8 +4,8 @@ import argparse
 import sys
 from typing import NoReturn
 
+from adversary._characters import one_line, spelled
 from adversary._errors import unknown
-from adversary._render.characters import one_line, spelled
 from adversary._results.feature import FEATURES, feature_of
 from adversary._version import __version__
 

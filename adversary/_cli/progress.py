@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
+from adversary._characters import spelled
 from adversary._cli.streams import say
-from adversary._render.characters import spelled
 
 if TYPE_CHECKING:
     from adversary._runs.runner import Progress

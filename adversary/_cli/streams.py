@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import TextIO
 
+from adversary._characters import one_line, safe_lines, spelled
 from adversary._errors import InputError
-from adversary._render.characters import one_line, safe_lines, spelled
 
 CLEAR_LINE = "\r\x1b[2K"
 SHOW_CURSOR = "\x1b[?25h"

@@ -1,9 +1,11 @@
 """The profile that a user passes to a verb, read and checked against the model."""
 
-from collections.abc import Mapping
+import dataclasses
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import TypeAlias
 
+from adversary._characters import one_line, spelled
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
@@ -25,8 +27,23 @@ def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational
         profile = read_profile(given)
     else:
         raise InputError(f"{brief(given)} is no profile. Pass Profile(locations, groups, alphas), or a file's path.")
+    profile = _with_parameter_names(profile, setting.model.parameters)
     check_in_model(profile, setting)
     return profile
+
+
+def _with_parameter_names(profile: Profile[Rational], names: Collection[str]) -> Profile[Rational]:
+    """A parameter may be typed as a terminal printed it, such as `beta` for β. This gives it the model's name."""
+    parameters = dict(profile.parameters)
+    for name in names:
+        printed = [typed for typed in parameters if typed not in names and _in_ascii(typed) == _in_ascii(name)]
+        if printed and name not in parameters:
+            parameters[name] = parameters.pop(printed[0])
+    return dataclasses.replace(profile, parameters=parameters)
+
+
+def _in_ascii(name: str) -> str:
+    return spelled(one_line(name), "ascii")
 
 
 def check_in_model(profile: Profile[Rational], setting: Setting) -> None:

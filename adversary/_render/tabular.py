@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from adversary._characters import one_line
 from adversary._domains.profile import Profile
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
 from adversary._render import terminal_text, tex
-from adversary._render.characters import one_line
 
 _NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
 

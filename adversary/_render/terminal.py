@@ -8,8 +8,8 @@ from typing import IO, TypeAlias
 from rich.console import Console
 from rich.text import Text
 
+from adversary._characters import one_line, spelled
 from adversary._render.blocks import Block, Grid, GridCell, Styled
-from adversary._render.characters import one_line, spelled
 
 _Lines: TypeAlias = list[Text]  # of one cell
 

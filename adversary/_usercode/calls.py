@@ -9,6 +9,7 @@ from pathlib import Path
 from types import FrameType
 from typing import TYPE_CHECKING, Protocol, SupportsFloat, TypeVar
 
+from adversary._characters import one_line
 from adversary._domains.profile import Profile, convert, group_sizes
 from adversary._numbers.exact import watch
 from adversary._numbers.rationals import rational, to_fraction
@@ -49,7 +50,12 @@ def user_traceback(error: BaseException) -> str:
 def user_frames(stack: Iterable[traceback.FrameSummary]) -> str:
     """The frames that are not ours as the text of a traceback, or "" if there are none."""
     frames = [frame for frame in stack if not _is_ours(frame.filename)]
-    return "".join(["Traceback (most recent call last):\n", *traceback.format_list(frames)]) if frames else ""
+    if not frames:
+        return ""
+    text = "".join(traceback.format_list(frames))
+    for filename in {frame.filename for frame in frames}:
+        text = text.replace(f'File "{filename}"', f'File "{one_line(filename)}"')
+    return f"Traceback (most recent call last):\n{text}"
 
 
 def _is_ours(filename: str) -> bool:
@@ -59,7 +65,7 @@ def _is_ours(filename: str) -> bool:
 def failure(what: str, profile: Profile[SupportsFloat], error: BaseException | None = None) -> FunctionError:
     """The error for a user's function, such as `failure("The mechanism returned None", profile)`."""
     plain = convert(profile, _plain)
-    lines = [f"{what} on the profile {plain}", f"As JSON: {json.dumps(plain.to_dict())}"]
+    lines = [one_line(f"{what} on the profile {plain}"), f"As JSON: {json.dumps(plain.to_dict())}"]
     if error is not None:
         lines.append(user_traceback(error))
         if 0 in group_sizes(plain):

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from adversary import Profile, evaluate
+from adversary import FunctionError, InputError, Model, Profile, evaluate
+from adversary._characters import one_line, spelled
 from adversary._cli.main import main
-from adversary._render.characters import one_line, spelled
 from adversary._results import formats
 from adversary._results.loading import result_from_dict
 from tests.cases.drawings import ROOT
@@ -71,3 +71,31 @@ def test_a_spelled_profile_can_be_typed_back_in():
 def test_other_letters_are_kept_if_the_encoding_has_them():
     assert spelled("Théorème β 中", "ascii") == "Theoreme beta \\u4e2d"
     assert spelled("Théorème β", "cp1252") == "Théorème beta"
+
+
+def model_with(*parameters):
+    return Model(cost=lambda p, i, y: abs(p.locations[i] - y), parameters=dict.fromkeys(parameters, (0, 1)))
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "utf-8"])
+@pytest.mark.parametrize("name", ["β", "α", "é_λ", NAME])
+def test_a_parameter_can_be_typed_back_as_it_was_printed(name, encoding):
+    profile = Profile([0, 1], parameters={name: 1})
+    printed = spelled(one_line(str(profile)), encoding)
+    assert evaluate("mid", printed, model=model_with(name)).profile == profile
+
+
+def test_a_spelling_takes_the_place_of_no_other_parameter():
+    both = evaluate("mid", "0, 1; beta = 0; β = 1", model=model_with("β", "beta"))
+    assert both.profile.parameters == {"beta": 0, "β": 1}
+    with pytest.raises(InputError, match="parameters are: β"):
+        evaluate("mid", "0, 1; beta = 0; β = 1", model=model_with("β"))
+
+
+def test_names_are_inert_in_the_message_of_a_failed_function(folder):
+    (folder / f"{NAME}.py").write_text("def rule(profile):\n    return 1 / 0\n")
+    with pytest.raises(FunctionError) as raised:
+        evaluate(f"{NAME}.py:rule", Profile([0, 1], parameters={NAME: 1}), model=model_with(NAME))
+    assert is_inert(str(raised.value))
+    assert f"0, 1; {one_line(NAME)} = 1" in str(raised.value)
+    assert f'{one_line(NAME)}.py", line 2' in str(raised.value)

@@ -3,9 +3,9 @@
 import re
 from xml.etree import ElementTree
 
+from adversary._characters import one_line
 from adversary._features.check.result import Check, Verdict
 from adversary._features.check.verdict_text import explanation, verdict_in_words
-from adversary._render.characters import one_line
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

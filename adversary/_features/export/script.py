@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from adversary import _guard
+from adversary._characters import spelled
 from adversary._domains.profile import Profile
 from adversary._domains.written import describe
 from adversary._errors import InputError
@@ -22,7 +23,6 @@ from adversary._files.text import read_text
 from adversary._models.builtin import MODELS
 from adversary._models.objectives import OBJECTIVES
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
-from adversary._render.characters import spelled
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
 from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsShortfall

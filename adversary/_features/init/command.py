@@ -3,10 +3,10 @@
 import argparse
 import shlex
 
+from adversary._characters import one_line
 from adversary._commands.command import Command
 from adversary._features.init.result import StarterFiles
 from adversary._features.init.verb import write_starter
-from adversary._render.characters import one_line
 
 
 def _configure(parser: argparse.ArgumentParser) -> None:
