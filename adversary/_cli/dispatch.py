@@ -1,5 +1,6 @@
 """Runs the command that the words give, and turns errors into exit codes."""
 
+import gc
 import os
 import sys
 import time
@@ -26,6 +27,7 @@ def dispatch(words: list[str], supervised: bool) -> int:
     started = time.time() - time.process_time()  # Python's own start-up counts too.
     if supervised:
         os.environ.update(ONE_THREAD)  # before numpy is loaded, and as in the workers
+        gc.disable()  # Imports make next to no garbage, so looking for it only slows the start.
     with _guard.command():
         return _exit_code(partial(_parse_and_run, words, supervised, started))
 
@@ -43,6 +45,8 @@ def _parse_and_run(words: list[str], supervised: bool, started: float) -> int:
     run = partial(run_command, arguments)
     if not supervised:
         return run()
+    gc.freeze()  # What is loaded stays, and neither of the two processes need scan it again, even as it exits.
+    gc.enable()
     return supervise(partial(_exit_code, run), getattr(arguments, "call_timeout", None), started)
 
 

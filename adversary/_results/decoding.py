@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 import cattrs
 
 from adversary._domains.lottery import Lottery
-from adversary._domains.outcome import Place, PublicOutcome
+from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
 from adversary._numbers.parsing import parse_number
@@ -24,6 +24,7 @@ from adversary._results.encoding import Ambiguous, encode
 
 T = TypeVar("T")
 
+_PLACE = Fraction | tuple[Fraction, ...]  # what Place[Fraction] comes to
 _WRONG_FORM = (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, RecursionError)
 
 
@@ -42,7 +43,7 @@ def decode(data: object, cls: type[T], name: object) -> T:
 def _converter() -> cattrs.BaseConverter:
     converter = cattrs.BaseConverter(detailed_validation=False)
     converter.register_structure_hook_factory(dataclasses.is_dataclass, _record_reader)
-    converter.register_structure_hook_func(lambda cls: get_origin(cls) is Literal, _literal)
+    converter.register_structure_hook_func(_is_literal, _literal)
     readers: dict[object, Callable[[Any], object]] = {
         bool: _only(bool),  # cattrs would take the text "false" for true
         int: _only(int),
@@ -51,8 +52,8 @@ def _converter() -> cattrs.BaseConverter:
         Fraction: _fraction,
         Value: _value,
         Value | None: _or_none(_value),
-        Place[Fraction]: _place,
-        Place[Fraction] | None: _or_none(_place),
+        _PLACE: _place,
+        _PLACE | None: _or_none(_place),
         int | str: _only(int, str),
         PublicOutcome: _outcome,
         PublicOutcome | None: _or_none(_outcome),
@@ -124,6 +125,10 @@ def _only(*types: type) -> Callable[[T], T]:
         return data
 
     return read
+
+
+def _is_literal(cls: object) -> bool:
+    return get_origin(cls) is Literal
 
 
 def _literal(data: object, cls: object) -> object:
