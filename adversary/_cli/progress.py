@@ -13,7 +13,7 @@ from adversary._characters import spelled
 from adversary._cli.streams import say
 
 if TYPE_CHECKING:
-    from adversary._runs.runner import Progress
+    from adversary._runs.progress import Progress
 
 # The seconds between two lines in a log double from the first to the longest.
 _FIRST_SILENCE = 5.0

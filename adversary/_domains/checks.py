@@ -1,7 +1,7 @@
 """The checks that a profile from outside must pass before the engine takes it."""
 
-from adversary._domains.alpha import alpha_cap, overfilled_group
-from adversary._domains.profile import Profile, count_groups
+from adversary._domains.alpha import alpha_cap, has_cap
+from adversary._domains.profile import Profile, count_groups, group_sizes
 from adversary._domains.written import ProfileData
 from adversary._errors import InputError
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
@@ -55,10 +55,14 @@ def _check_ranges(profile: Profile[Rational]) -> None:
 
 
 def _check_caps(profile: Profile[Rational]) -> None:
-    group = overfilled_group(profile)
-    if group is not None:
-        size = profile.groups.count(group)
+    for group, size in enumerate(group_sizes(profile)):
+        check_cap(profile.alphas[group], size, f"Group {group}")
+
+
+def check_cap(alpha: Rational, size: int, group: str) -> None:
+    """Refuses an α above the cap for a group of this size. `group` is what the message calls it."""
+    if has_cap(size) and alpha > alpha_cap(size):
         raise InputError(
-            f"Group {group} has {size} agents, so its α is capped at {alpha_cap(size)}, "
-            f"but it is {profile.alphas[group]}. Lower that α, or make the group smaller."
+            f"{group} has {size} agents, so its α is capped at {alpha_cap(size)}, but it is {alpha}. "
+            "Lower that α, or make the group smaller."
         )

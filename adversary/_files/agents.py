@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from adversary._domains.alpha import alpha_cap, has_cap
-from adversary._domains.checks import exact_profile
+from adversary._domains.alpha import has_cap
+from adversary._domains.checks import check_cap, exact_profile
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
 from adversary._files.caps import unrounded
@@ -20,7 +20,7 @@ from adversary._numbers.types import ZERO, Rational
 class Agent:
     """An entry as it was written. With a count, it stands for that many agents."""
 
-    place: str  # in the file, such as "line 4"
+    where: str  # in the file, such as "line 4"
     location: object = None
     group: object = None
     alpha: object = None
@@ -35,7 +35,7 @@ def from_agents(
     labels: list[int | str] = []
     members: dict[int | str, list[Agent]] = {}
     for earlier, agent in enumerate(agents):
-        with located(f"{file}, {agent.place}"):
+        with located(f"{file}, {agent.where}"):
             count = agent_count(agent.count)
             if len(locations) + count > MAX_AGENTS or earlier == MAX_AGENTS or len(members) > MAX_GROUPS:
                 raise InputError(f"There are more than {MAX_AGENTS:,} agents or {MAX_GROUPS:,} groups. Give fewer.")
@@ -74,42 +74,38 @@ def _called(label: int | str) -> str:
 
 def _check_labels(members: Mapping[int | str, list[Agent]], file: object) -> None:
     if "" in members and len(members) > 1:
-        raise InputError(f"{file}, {members[''][0].place}: The group is missing. Give every agent one.")
+        raise InputError(f"{file}, {members[''][0].where}: The group is missing. Give every agent one.")
     spellings: dict[str, int | str] = {}
     for label, (first, *_) in members.items():
         folded = unicodedata.normalize("NFKC", str(label)).casefold().strip(".,;:")
         other = spellings.setdefault(folded, label)
         if other != label:
             raise InputError(
-                f"{file}, {first.place}: The groups {brief(other)} and {brief(label)} are spelt almost alike. "
+                f"{file}, {first.where}: The groups {brief(other)} and {brief(label)} are spelt almost alike. "
                 "Use one spelling if they are one group, and rename one if not."
             )
 
 
 def _alpha(label: int | str, members: list[Agent], size: int, file: object) -> Rational:
     """The α of a group of `size` agents, checked against its cap. One member is enough to give it."""
-    group = f"{file}, {members[0].place}: {_called(label)}"
-    places: dict[Rational, str] = {}  # where each α is first given
+    group = f"{file}, {members[0].where}: {_called(label)}"
+    given_at: dict[Rational, str] = {}  # where each α is first given
     for agent in members:
         if is_blank(agent.alpha):
             continue
-        with located(f"{file}, {agent.place}"):
+        with located(f"{file}, {agent.where}"):
             alpha = typed_number(agent.alpha, "The α")
             if alpha < 0:
                 raise InputError(f"The α is {alpha}. It must be 0 or more.")
-            places.setdefault(alpha, agent.place)
-            if len(places) > 1:
-                first = next(iter(places))
+            given_at.setdefault(alpha, agent.where)
+            if len(given_at) > 1:
+                first = next(iter(given_at))
                 raise InputError(
-                    f"{_called(label)} has two different α: {alpha} here, and {first} at {places[first]}. "
+                    f"{_called(label)} has two different α: {alpha} here, and {first} at {given_at[first]}. "
                     "All members of a group share one."
                 )
-    if not places and has_cap(size):
+    if not given_at and has_cap(size):
         raise InputError(f"{group} has no α. Give it one, or 0.")
-    alpha = unrounded(next(iter(places), ZERO), size, group)
-    if has_cap(size) and alpha > alpha_cap(size):
-        raise InputError(
-            f"{group} has {size} agents, so its α is capped at {alpha_cap(size)}, but it is {alpha}. "
-            "Lower that α, or make the group smaller."
-        )
+    alpha = unrounded(next(iter(given_at), ZERO), size, group)
+    check_cap(alpha, size, group)
     return alpha

@@ -17,7 +17,7 @@ from adversary._limits import MAX_AGENTS
 
 
 class Row(NamedTuple):
-    place: str  # in the file, such as "line 4"
+    where: str  # in the file, such as "line 4"
     headings: tuple[str, ...]
     cells: Sequence[object]
 
@@ -41,20 +41,20 @@ def choose_columns(headings: tuple[str, ...]) -> dict[str, int]:
 
 
 def read_rows(rows: Iterable[Row], file: object, header: object) -> list[Agent]:
-    """An agent for each row. A fault of a whole column is reported at the place `header`."""
+    """An agent for each row. A fault of a whole column is reported at `header`."""
     agents = []
     given: set[str] = set()
     unread: dict[tuple[str, int], UnreadColumn] = {}
-    for place, headings, cells in islice(rows, MAX_AGENTS + 1):  # One too many is enough for a refusal.
+    for where, headings, cells in islice(rows, MAX_AGENTS + 1):  # One too many is enough for a refusal.
         chosen = choose_columns(headings)
         given.update(chosen)
         values = {name: cells[index] if index < len(cells) else "" for name, index in chosen.items()}
-        agents.append(Agent(place, **values))
+        agents.append(Agent(where, **values))
         for index, (text, cell) in enumerate(zip(headings, cells)):
             if index in chosen.values() or is_blank(cell):
                 continue
             heading = read_heading(text)
-            key = (text, 0 if text else index)  # Columns without a heading are told apart by their place.
+            key = (text, 0 if text else index)  # Columns without a heading are told apart by their position.
             column = unread.setdefault(key, UnreadColumn(heading))
             column.cells.append(cell)
             if heading.field:

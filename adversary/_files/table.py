@@ -35,14 +35,14 @@ def read_agents(text: str, file: object) -> list[Agent]:
     header = _find_header(top)
     if header is None:
         raise InputError(f"{file}, line 1: There is no header. Put location,group,alpha above the first agent.")
-    place = f"{file}, line {header.line}"
+    where = f"{file}, line {header.line}"
     if "location" not in choose_columns(header.headings):
         for heading in map(read_heading, header.headings):
             if not heading.field and not heading.is_remark:
-                raise InputError(f"{place}: {unknown('column', heading.text, ['location'])}")
-        raise InputError(f"{place}: There is no location column. The header should be location,group,alpha.")
+                raise InputError(f"{where}: {unknown('column', heading.text, ['location'])}")
+        raise InputError(f"{where}: There is no location column. The header should be location,group,alpha.")
     _check_title(top[: header.line - 1], header, file)
-    return read_rows(_agent_rows(text, header, file), file, place)
+    return read_rows(_agent_rows(text, header, file), file, where)
 
 
 def _split(line: str, delimiter: str) -> tuple[str, ...]:
@@ -100,20 +100,20 @@ def _check_title(lines: list[str], header: _Header, file: object) -> None:
 def _agent_rows(text: str, header: _Header, file: object) -> Iterator[Row]:
     """The rows below the header, without comments and repeats of the header."""
     has_repeated = False
-    for place, cells in _rows(text, header, file):
+    for where, cells in _rows(text, header, file):
         if tuple(cells) == header.headings:
             if not has_repeated:
-                note(f"{file}, {place}: The header is repeated. The rows above and below it are read as one profile.")
+                note(f"{file}, {where}: The header is repeated. The rows above and below it are read as one profile.")
             has_repeated = True
         elif _COMMENT.fullmatch(cells[0] or "".join(cells)) and not any(map(is_number, cells)):
             continue
         elif _has_extra_cells(cells, header.headings):
             raise InputError(
-                f"{file}, {place}: This row has more cells than the header. "
+                f"{file}, {where}: This row has more cells than the header. "
                 "With decimal commas, put ; between the cells."
             )
         else:
-            yield Row(place, header.headings, cells)
+            yield Row(where, header.headings, cells)
 
 
 def _has_extra_cells(cells: list[str], headings: tuple[str, ...]) -> bool:
@@ -123,15 +123,15 @@ def _has_extra_cells(cells: list[str], headings: tuple[str, ...]) -> bool:
 
 
 def _rows(text: str, header: _Header, file: object) -> Iterator[tuple[str, list[str]]]:
-    """The rows that are not empty, with their places. An open quote is refused, as it would swallow later agents."""
+    """The rows that are not empty, each with its line. An open quote is refused, as it would swallow later agents."""
     lines = islice(io.StringIO(text), header.line, None)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=True)
-    place = f"line {header.line + 1}"
+    where = f"line {header.line + 1}"
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
             if any(cells):
-                yield place, cells
-            place = f"line {header.line + reader.line_num + 1}"
+                yield where, cells
+            where = f"line {header.line + reader.line_num + 1}"
     except csv.Error as error:
-        raise InputError(f"{file}, {place}: This row cannot be read ({error}). Check its quotes.") from None
+        raise InputError(f"{file}, {where}: This row cannot be read ({error}). Check its quotes.") from None

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, Generic, NamedTuple
 
-from adversary._domains.alpha import alpha_cap
+from adversary._domains.alpha import alpha_cap, has_cap
 from adversary._domains.profile import Profile
 from adversary._numbers.types import ZERO, N, Rational
 from adversary._questions.lies import Lies
@@ -190,7 +190,8 @@ class Frame:
         self.alpha_count = shape.m if space.alpha_varies else 0
         self.dimension = self.location_count + self.alpha_count + len(space.parameters)
         # The coordinates that change a cost. The α of a group without rivals matters only if the mechanism reads it.
-        idle = [self.location_count + j for j in range(self.alpha_count) if max([p.sizes[j] for p in profiles]) < 2]
+        largest = [max([profile.sizes[j] for profile in profiles]) for j in range(self.alpha_count)]
+        idle = [self.location_count + j for j, size in enumerate(largest) if not has_cap(size)]
         self.cost_coordinates = [i for i in range(self.dimension) if i not in idle]
         self._profiles = profiles
         self._liars = liars

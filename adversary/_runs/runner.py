@@ -7,7 +7,7 @@ import math
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from adversary._errors import InputError
 from adversary._runs import call_state
@@ -22,12 +22,9 @@ if TYPE_CHECKING:
     from adversary._runs.pool import Pool
     from adversary._runs.worker import Reply
 
-__all__ = ["CUT_SHORT", "Data", "Deadline", "Progress", "Runner"]
-
 T = TypeVar("T")
 TaskT = TypeVar("TaskT", bound=Mapping[str, object])  # Tasks and their results are plain JSON data.
 ResultT = TypeVar("ResultT", bound=Mapping[str, object])
-Data: TypeAlias = dict[str, Any]
 CUT_SHORT = "cut_short"  # True in the result of a task that stopped early for lack of time. It is not journalled.
 
 _WORKERS_PAY_AFTER = 4.0  # Workers take seconds to start, so they are used only with this many seconds of work left.
@@ -118,9 +115,6 @@ class Runner:
         if self.journal is None:
             return notes
         return dataclasses.replace(notes, resumed_tasks=self._resumed_tasks, journal_error=self.journal.failure)
-
-    def notes_as_dict(self) -> Data:
-        return {key: value for key, value in vars(self.notes()).items() if value is not None and value is not False}
 
     def report(self, done: float, best: str) -> None:
         """Tell how far the current part has come, from 0 to 1."""

@@ -33,7 +33,8 @@ from adversary._questions.scope import read_scope
 from adversary._questions.subject import read_setting
 from adversary._render import page
 from adversary._results.encoding import encode_fields
-from adversary._runs.runner import Deadline, Runner
+from adversary._runs.deadline import Deadline
+from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from tests.cases.lower_bounds import can_beat, confirm
 from tests.figure_checks import compile_latex, faults, needs_latex

@@ -4,7 +4,8 @@ import pytest
 
 from adversary._cli import progress
 from adversary._runs import options
-from adversary._runs.runner import Progress, Runner
+from adversary._runs.progress import Progress
+from adversary._runs.runner import Runner
 
 
 def test_a_log_gets_plain_lines_ever_more_rarely(capsys):

@@ -32,7 +32,8 @@ from adversary._questions.lies import Lies
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Space
 from adversary._questions.subject import read_subject
-from adversary._runs.runner import Deadline, Runner
+from adversary._runs.deadline import Deadline
+from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from tests.cases.flawed import seven_agents
 from tests.cases.generated import random_mechanism
