@@ -10,14 +10,16 @@ from adversary._errors import InputError
 from adversary._lower.regions import WHOLE, Endpoint, Segment
 from adversary._models.setting import Setting
 from adversary._numbers import polynomial
-from adversary._numbers.exact import exact_value, lift
 from adversary._numbers.polynomial import UNIT, Polynomial, TooLarge
 from adversary._numbers.tape import Comparison, Tape
 from adversary._numbers.traced import traced, variable
-from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._numbers.types import ONE, ZERO, N, Rational
+from adversary._usercode.arithmetic import Arithmetic, Run
+from adversary._usercode.confirm import exactly
 from adversary._usercode.errors import FunctionError
 
 _MAX_PIECES = 1_000
+_SHARES = ONE / 7, ONE / 3, ONE * 10 / 11  # where along each piece the unchanged code is asked
 
 
 class FormulaPiece(NamedTuple):
@@ -64,16 +66,30 @@ def formulas(setting: Setting, profile: Profile[Rational]) -> list[PiecewiseForm
 
 
 def checked_formulas(setting: Setting, profile: Profile[Rational]) -> list[PiecewiseFormula]:
-    """The formulas, once a plain exact run agrees with every piece. Code may treat tracing numbers differently."""
+    """The formulas, once an exact run and the unchanged code agree with every piece."""
     found = formulas(setting, profile)
     pieces = [piece for formula in found for piece in formula]
-    exact = convert(profile, lift)
-    for y in sorted({(2 * piece.start[0] + piece.stop[0]) / 3 for piece in pieces}):
-        by_run = [*setting.values(exact, lift(y)), setting.value_at(exact, lift(y))]
+    ends = {(piece.start[0], piece.stop[0]) for piece in pieces}
+    for y in sorted({start + share * (stop - start) for start, stop in ends for share in _SHARES}):
+        by_run, why_inexact = exactly([*setting.functions.values()], _values_at(setting, profile, y))
+        if why_inexact:
+            raise no_formula(why_inexact, profile)
         by_formula = [piece.at(y) for piece in pieces if piece.start <= (y, 0) <= piece.stop]
-        if by_formula != [exact_value(value) * setting.sense for value in by_run]:
+        if by_formula != [value * setting.sense for value in by_run]:
             raise no_formula(f"two runs at {y} disagree", profile)
     return found
+
+
+def _values_at(setting: Setting, profile: Profile[Rational], y: Rational) -> Run[list[Rational]]:
+    """The run that gives each agent's cost with the facility at y, and last the objective."""
+
+    def run(arithmetic: Arithmetic[N]) -> list[Rational]:
+        given, _, back = arithmetic
+        converted = convert(profile, given)
+        values = [*setting.values(converted, given(y)), setting.value_at(converted, given(y))]
+        return list(map(back, values))
+
+    return run
 
 
 def no_formula(reason: str, profile: Profile[Rational]) -> InputError:

@@ -1,8 +1,8 @@
 """A model with an objective: everything that it takes to judge an outcome against the optimum."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar, overload
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
@@ -15,15 +15,14 @@ from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS
 from adversary._models.traits import OptimumSolver
 from adversary._models.valuation import Valuation
-from adversary._numbers.exact import Exact, exact_value, lift
-from adversary._numbers.rationals import rational
+from adversary._numbers.exact import Exact
 from adversary._numbers.types import INFINITY, ONE, Converter, N, Rational, Score, total
-from adversary._usercode.calls import call, exactly, failure
-from adversary._usercode.inspection import Habits, Inspection
+from adversary._usercode.arithmetic import Arithmetic, Run
+from adversary._usercode.calls import failure
+from adversary._usercode.confirm import exactly
 from adversary._usercode.returned import Unreadable, read_place
 
 T = TypeVar("T")
-T_co = TypeVar("T_co", covariant=True)
 
 
 class Judgement(NamedTuple, Generic[N]):
@@ -33,20 +32,8 @@ class Judgement(NamedTuple, Generic[N]):
     is_optimal: bool  # False if `best_place` is only the best that we found
 
 
-class _ModelRun(Protocol[T_co]):
-    """A computation with the model, whose inputs go through `number` and whose results go through `back`."""
-
-    def __call__(self, number: Callable[[Rational], N], back: Converter[Rational]) -> T_co: ...
-
-
 class Setting(Valuation):
     """The methods named `exact_…` take and give rationals, and say why if the model had to run on floats."""
-
-    @cached_property
-    def habits(self) -> Habits:
-        model = self.model
-        functions = model.cost, model.utility, model.valid, model.optimum, self.objective.function
-        return Inspection(filter(None, functions)).habits
 
     @cached_property
     def solver(self) -> OptimumSolver | None:
@@ -113,59 +100,75 @@ class Setting(Valuation):
         """What the model's own `optimum` says, if anything."""
         if self.model.optimum is None:
             return None
-        raw = call("model's optimum", self.model.optimum, profile, self.objective)
+        objective = self.objective
+        function = self.functions["objective"]
+        if not function.is_builtin:
+            objective = Objective(objective, function.version(profile.locations[0]), self.facilities)
+        raw = self.functions["model's optimum"].call(profile, objective)
         try:
             return None if raw is None else read_place(raw, self.facilities, number)
         except Unreadable as problem:
             raise failure(f"The model's optimum returned {problem}", profile) from None
 
-    def _exactly(self, run: _ModelRun[T]) -> tuple[T, str | None]:
-        answer, reason = exactly(lambda: run(lift, exact_value), lambda: run(float, rational), self.habits)
-        return answer, None if reason is None else f"the model ran on floats, because {reason}"
-
     def exact_judgement(
         self, profile: Profile[Rational], outcome: Outcome[Rational], thorough: bool
     ) -> tuple[Judgement[Rational], str | None]:
-        def run(number: Callable[[Rational], N], back: Converter[Rational]) -> Judgement[Rational]:
-            found = self.judge(convert(profile, number), map_outcome(outcome, number), thorough)
+        def run(arithmetic: Arithmetic[N]) -> Judgement[Rational]:
+            given, _, back = arithmetic
+            found = self.judge(convert(profile, given), map_outcome(outcome, given), thorough)
             best_place: Place[Rational] = map_place(found.best_place, back)
             return Judgement(back(found.value), back(found.optimum), best_place, found.is_optimal)
 
-        return self._exactly(run)
+        def short_check(found: Judgement[Rational]) -> tuple[Run[object], object]:
+            """Only the two values need checking: how the best place was found does not matter."""
+            return self._both_values(profile, outcome, found.best_place), (found.value, found.optimum)
+
+        return _explained(*exactly([*self.functions.values()], run, short_check))
 
     def exact_comparison(
         self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]
     ) -> tuple[Judgement[Rational], str | None]:
         """A judgement against this place, with no search for a better one."""
+        (value, at_place), reason = exactly([*self.functions.values()], self._both_values(profile, outcome, place))
+        return _explained(Judgement(value, at_place, place, False), reason)
 
-        def run(number: Callable[[Rational], N], back: Converter[Rational]) -> Judgement[Rational]:
-            converted = convert(profile, number)
-            value = back(self.value(converted, map_outcome(outcome, number)))
-            at_place = back(self.value_at(converted, map_place(place, number)))
-            return Judgement(value, at_place, place, False)
+    def _both_values(
+        self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]
+    ) -> Run[tuple[Rational, Rational]]:
+        """The run that gives the objective at the outcome, and at the place."""
 
-        return self._exactly(run)
+        def run(arithmetic: Arithmetic[N]) -> tuple[Rational, Rational]:
+            given, _, back = arithmetic
+            converted = convert(profile, given)
+            value = self.value(converted, map_outcome(outcome, given))
+            at_place = self.value_at(converted, map_place(place, given))
+            return back(value), back(at_place)
+
+        return run
 
     def exact_values(
         self, profile: Profile[Rational], outcome: Outcome[Rational], agents: Sequence[int] | None = None
     ) -> tuple[list[Rational], str | None]:
         """The expected cost or utility of these agents, or of all."""
 
-        def run(number: Callable[[Rational], N], back: Converter[Rational]) -> list[Rational]:
-            converted = convert(profile, number)
-            drawn: Outcome[N] = map_outcome(outcome, number)
+        def run(arithmetic: Arithmetic[N]) -> list[Rational]:
+            given, _, back = arithmetic
+            converted = convert(profile, given)
+            drawn: Outcome[N] = map_outcome(outcome, given)
             if agents is None:
                 return list(map(back, self.expected_values(converted, drawn)))
             return [back(self.agent_value(converted, agent, drawn)) for agent in agents]
 
-        return self._exactly(run)
+        return _explained(*exactly([self.functions["cost" if self.model.cost else "utility"]], run))
 
     def exact_validity(self, profile: Profile[Rational]) -> bool:
         if self.model.valid is None:
             return True
-        on_exact = partial(self.is_valid, convert(profile, lift))
-        on_floats = partial(self.is_valid, convert(profile, float))
-        is_valid, _ = exactly(on_exact, on_floats, self.habits)
+
+        def run(arithmetic: Arithmetic[N]) -> bool:
+            return self.is_valid(convert(profile, arithmetic.given))
+
+        is_valid, _ = exactly([self.functions["model's valid"]], run)
         return is_valid
 
     def gap(self, value: N, optimum: N) -> N:
@@ -186,6 +189,10 @@ class Setting(Valuation):
         if bottom:
             return top / bottom
         return INFINITY if top else ONE
+
+
+def _explained(answer: T, reason: str | None) -> tuple[T, str | None]:
+    return answer, None if reason is None else f"the model ran on floats, because {reason}"
 
 
 class FormulaSetting(Setting):

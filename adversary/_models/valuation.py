@@ -1,7 +1,7 @@
 """What an outcome is worth: to each agent under a model, and to all of them under an objective."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import Any
 
@@ -17,6 +17,7 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.rationals import is_finite_number
 from adversary._numbers.types import N, total
 from adversary._usercode.calls import call, failure
+from adversary._usercode.function import UserFunction
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,19 @@ class Valuation:
     model: Model
     objective: Objective
     ex_ante: bool = False  # score a lottery by the objective of the expectations
+    functions: dict[str, UserFunction] = field(init=False, compare=False, repr=False)  # each by its role
+
+    def __post_init__(self) -> None:
+        model = self.model
+        given = {
+            "cost": model.cost,
+            "utility": model.utility,
+            "objective": self.objective.function,
+            "model's valid": model.valid,
+            "model's optimum": model.optimum,
+        }
+        functions = {role: UserFunction(role, function) for role, function in given.items() if function is not None}
+        object.__setattr__(self, "functions", functions)
 
     @property
     def traits(self) -> Traits:
@@ -47,7 +61,7 @@ class Valuation:
         return self.objective.traits.max_of if self.sense > 0 else self.objective.traits.min_of
 
     def is_valid(self, profile: Profile[N]) -> bool:
-        return self.model.valid is None or bool(call("model's valid", self.model.valid, profile))
+        return self.model.valid is None or bool(self.functions["model's valid"].call(profile))
 
     def agent_value(self, profile: Profile[N], agent: int, outcome: Outcome[N]) -> N:
         """One agent's expected cost or utility."""
@@ -70,11 +84,14 @@ class Valuation:
 
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
         role = "cost" if self.model.cost else "utility"
-        values = call(role, _for_each, profile, self.model.cost or self.model.utility, agents, place)
+        function = self.functions[role]
         kind = type(profile.locations[0])
         if kind is float:  # The search spends its time here, so finite floats, where x - x is 0, skip a call.
+            values = call(role, _for_each, profile, function.on_floats, agents, place)
             return [x if type(x) is kind and not x - x else _checked(role, x, profile) for x in values]
-        return [_checked(role, x, profile) for x in values]
+        answers = function.call(profile, agents, place, through=_for_each)
+        assert isinstance(answers, list)
+        return [x if type(x) is kind else _checked(role, x, profile) for x in answers]
 
     def expected_values(self, profile: Profile[N], outcome: Outcome[N]) -> list[N]:
         """Every agent's expected cost or utility."""
@@ -84,7 +101,10 @@ class Valuation:
         return [total(column) for column in zip(*draws)]
 
     def _objective_of(self, profile: Profile[N], values: list[N]) -> N:
-        return _checked("objective", call("objective", self.objective.function, profile, values), profile)
+        function = self.functions["objective"]
+        if function.is_builtin or type(profile.locations[0]) is float:
+            return _checked("objective", call("objective", function.on_floats, profile, values), profile)
+        return _checked("objective", function.call(profile, values), profile)
 
     def value_at(self, profile: Profile[N], place: Place[N]) -> N:
         """The objective with the facilities at this place."""

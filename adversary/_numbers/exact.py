@@ -8,43 +8,33 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-import threading
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, SupportsFloat, TypeVar
 
-from gmpy2 import iroot, mpq
+from gmpy2 import mpq
 
-from adversary._numbers.rationals import intended_rational, is_finite_number, rational, to_fraction
+from adversary._numbers.numpy_methods import NumpyMethods
+from adversary._numbers.rationals import exact_root, is_finite_number, rational, rational_in_code, to_fraction
 from adversary._numbers.types import Rational
+from adversary._numbers.watch import leak, watch
 
 T = TypeVar("T")
 
-
-class _Watch(threading.local):
-    """What has been noticed in this thread's current exact run."""
-
-    leak: str | None = None  # why the current run is no longer exact
-    printed: bool = False  # whether a value became text, which an outside program may fail to read
-    apart: bool = False  # whether to hash unlike a float, so that a cache of float runs is missed
-
-
-watch = _Watch()
-
-
-def _leak(reason: str) -> None:
-    """Note that the run is no longer exact. The first reason is kept."""
-    watch.leak = watch.leak or reason
+BETWEEN_INTEGERS = hash(0.5)  # With `watch.hash_alike`, the hash of every number that is no integer. Then == decides.
+_PLAIN = int, bool, mpq
+_DIVISOR_SLACK = 10**7  # A small divisor magnifies rounding.
+_new = object.__new__
 
 
 def exact_value(x: SupportsFloat) -> Rational:
     """The rational behind a finite number in an exact run. A rounded constant counts as a leak."""
     if type(x) is Exact:
         return x._value
-    if type(x) is int:
+    if type(x) is int or type(x) is mpq:
         return mpq(x)
-    if not isinstance(x, numbers.Rational | Decimal) and intended_rational(float(x)) is None:
-        _leak(f"it uses the rounded number {float(x)!r}")
+    if not isinstance(x, numbers.Rational | Decimal) and rational_in_code(float(x)) is None:
+        leak(f"it uses the rounded number {float(x)!r}")
     return rational(x)
 
 
@@ -60,7 +50,8 @@ def _operator(
             if is_finite_number(other) or isinstance(other, bool):
                 other = exact_value(other)
             elif isinstance(other, float):  # infinities and NaN act as they do among floats
-                return operation(other, float(self._value)) if flip else operation(float(self._value), other)
+                on_floats = _ON_FLOATS.get(operation, operation)
+                return on_floats(other, float(self._value)) if flip else on_floats(float(self._value), other)
             else:
                 return NotImplemented
         return wrap(operation(other, self._value) if flip else operation(self._value, other))
@@ -68,20 +59,72 @@ def _operator(
     return method
 
 
+def _arithmetic(operation: Callable[..., Rational], flip: bool = False) -> Callable[[Exact, object], Exact]:
+    """Like `_operator`, but the usual cases take no further call: exact replays spend their time here."""
+    general = _operator(operation, lift, flip)
+
+    def method(self: Exact, other: object) -> Exact:
+        if type(other) is Exact:
+            other = other._value
+        elif type(other) not in _PLAIN:
+            return general(self, other)
+        number = _new(Exact)
+        number._value = operation(other, self._value) if flip else operation(self._value, other)
+        return number
+
+    return method
+
+
+def _comparison(operation: Callable[..., bool]) -> Callable[[Exact, object], bool]:
+    """A comparison, of which the watch's observer is told."""
+    general = _operator(operation, bool)
+
+    def method(self: Exact, other: object) -> bool:
+        if watch.compared is not None and is_finite_number(other):
+            watch.compared(self, other, 1)
+        if type(other) is Exact:
+            return operation(self._value, other._value)
+        return operation(self._value, other) if type(other) in _PLAIN else general(self, other)
+
+    return method
+
+
+def _quotient(top: Rational, bottom: Rational) -> Rational:
+    if watch.compared is not None:
+        watch.compared(lift(mpq(bottom)), 0, _DIVISOR_SLACK)
+    return top / bottom
+
+
+def _floor_quotient(top: Rational, bottom: Rational) -> int:
+    return math.floor(lift(mpq(top) / bottom))
+
+
+def _remainder(top: Rational, bottom: Rational) -> Rational:
+    return top - bottom * _floor_quotient(top, bottom)
+
+
 def _power(base: Rational, exponent: Rational) -> Exact | float:
     """The exact power if it is rational. Otherwise a float, which counts as a leak."""
-    base = mpq(base)
-    exponent = mpq(exponent)
-    if exponent.denominator == 1:
-        return lift(base ** int(exponent))
-    if base >= 0 and exponent.denominator <= 64:
-        top, top_is_exact = iroot(base.numerator, int(exponent.denominator))
-        bottom, bottom_is_exact = iroot(base.denominator, int(exponent.denominator))
-        if top_is_exact and bottom_is_exact:
-            return lift(mpq(top, bottom) ** int(exponent.numerator))
-    _leak("it takes a root")
+    found = exact_root(mpq(base), mpq(exponent))
+    if found is not None:
+        return lift(found)
+    leak("it takes a root")
     power: float = float(base) ** float(exponent)
     return power
+
+
+_ON_FLOATS: dict[object, Callable[..., object]] = {
+    _quotient: operator.truediv,
+    _floor_quotient: operator.floordiv,
+    _remainder: operator.mod,
+    _power: operator.pow,
+}
+
+
+def _note_rounding(value: Rational) -> None:
+    """Tell the watch's observer that rounding to an integer compares this value with the nearest one."""
+    if watch.compared is not None:
+        watch.compared(lift(value), int((value + mpq(1, 2)) // 1), 1)
 
 
 def lift(value: Rational) -> Exact:
@@ -95,7 +138,7 @@ def _same(value: Exact | float) -> Exact | float:
     return value
 
 
-class Exact:
+class Exact(NumpyMethods):
     """A rational that behaves like a float in ordinary code, without rounding."""
 
     __slots__ = ("_value",)
@@ -104,24 +147,24 @@ class Exact:
     def __init__(self, value: SupportsFloat = 0) -> None:  # `statistics` rebuilds its answer with the type of its data
         self._value = exact_value(value)
 
-    __add__ = __radd__ = _operator(operator.add, lift)
-    __mul__ = __rmul__ = _operator(operator.mul, lift)
-    __sub__ = _operator(operator.sub, lift)
-    __rsub__ = _operator(operator.sub, lift, True)
-    __truediv__ = _operator(operator.truediv, lift)
-    __rtruediv__ = _operator(operator.truediv, lift, True)
-    __floordiv__ = _operator(operator.floordiv, int)
-    __rfloordiv__ = _operator(operator.floordiv, int, True)
-    __mod__ = _operator(operator.mod, lift)
-    __rmod__ = _operator(operator.mod, lift, True)
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __mul__ = __rmul__ = _arithmetic(operator.mul)
+    __sub__ = _arithmetic(operator.sub)
+    __rsub__ = _arithmetic(operator.sub, True)
+    __truediv__ = _arithmetic(_quotient)
+    __rtruediv__ = _arithmetic(_quotient, True)
+    __floordiv__ = _operator(_floor_quotient, int)
+    __rfloordiv__ = _operator(_floor_quotient, int, True)
+    __mod__ = _operator(_remainder, lift)
+    __rmod__ = _operator(_remainder, lift, True)
     __pow__ = _operator(_power, _same)
     __rpow__ = _operator(_power, _same, True)
-    __lt__ = _operator(operator.lt, bool)
-    __le__ = _operator(operator.le, bool)
-    __gt__ = _operator(operator.gt, bool)
-    __ge__ = _operator(operator.ge, bool)
-    __eq__ = _operator(operator.eq, bool)
-    __ne__ = _operator(operator.ne, bool)
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+    __eq__ = _comparison(operator.eq)
+    __ne__ = _comparison(operator.ne)
 
     def __divmod__(self, other: object) -> tuple[int, Exact]:
         return self // other, self % other
@@ -136,12 +179,16 @@ class Exact:
         return lift(abs(self._value))
 
     def __bool__(self) -> bool:
-        return bool(self._value)
+        return self != 0
 
     def __hash__(self) -> int:
-        if self.is_integer() or abs(self._value) > 2**53:
+        if self._value.denominator == 1:
             return hash(self._value)
-        return hash(float(self._value)) + watch.apart  # Equal to 0.1, so it is found in a set that holds 0.1.
+        if watch.hash_alike:
+            return BETWEEN_INTEGERS
+        if abs(self._value) > 2**53:
+            return hash(self._value)
+        return hash(float(self._value))  # Equal to 0.1, so it is found in a set that holds 0.1.
 
     def __int__(self) -> int:
         return math.ceil(self) if self._value < 0 else math.floor(self)
@@ -149,25 +196,25 @@ class Exact:
     __trunc__ = __int__
 
     def __floor__(self) -> int:
+        _note_rounding(self._value)
         return self.numerator // self.denominator
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
 
     def __round__(self, digits: int | None = None) -> int | Exact:
+        _note_rounding(self._value * mpq(10) ** (digits or 0) + mpq(1, 2))
         fraction = to_fraction(self._value)
         return round(fraction) if digits is None else Exact(round(fraction, digits))
 
     def __float__(self) -> float:
-        _leak("it turns a value into a float, as math.sqrt and float arrays do")
+        leak("it turns a value into a float, as math.exp and most libraries do")
         return float(self._value)
 
     def __repr__(self) -> str:
-        watch.printed = True
         return str(self._value)
 
     def __format__(self, spec: str) -> str:
-        watch.printed = True
         return format(float(self._value), spec) if spec else str(self._value)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -188,11 +235,14 @@ class Exact:
     def conjugate(self) -> Exact:  # numpy's variance calls it
         return self
 
+    def limit_denominator(self, max_denominator: int = 1_000_000) -> Exact:
+        return Exact(to_fraction(self._value).limit_denominator(max_denominator))
+
     def as_integer_ratio(self) -> tuple[int, int]:
         return self.numerator, self.denominator
 
     def is_integer(self) -> bool:
-        return self.denominator == 1
+        return self == math.floor(self)
 
 
 numbers.Rational.register(Exact)

@@ -6,6 +6,7 @@ A monomial is the sorted tuple of its variables' numbers: 3·x0·x2² is {(0, 2,
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from adversary._numbers.rationals import exact_root
 from adversary._numbers.types import ONE, ZERO, Rational
 
 Polynomial: TypeAlias = dict[tuple[int, ...], Rational]
@@ -74,6 +75,25 @@ def quotient(p: Polynomial, q: Polynomial) -> Polynomial | None:
         result |= term
         p = add(p, multiply(term, q), -1)
     return result
+
+
+def square_root(p: Polynomial) -> Polynomial | None:
+    """A polynomial whose square is p, if there is one."""
+    if not p:
+        return p
+    lead = max(p, key=_graded)
+    factor = exact_root(p[lead], ONE / 2)
+    if factor is None or lead[::2] != lead[1::2]:
+        return None
+    first_term = {lead[::2]: factor}
+    root = first_term
+    while rest := add(p, multiply(root, root), -1):
+        highest = max(rest, key=_graded)
+        term = quotient({highest: rest[highest] / 2}, first_term)
+        if term is None:
+            return None
+        root = add(root, term)
+    return root
 
 
 def _graded(monomial: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:

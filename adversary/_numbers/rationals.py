@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Protocol, SupportsFloat, TypeGuard, overload
 
-from gmpy2 import mpq
+from gmpy2 import iroot, mpq
 
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.types import INFINITY, Rational, Score, Value, is_finite
@@ -54,8 +54,23 @@ def intended_rational(x: float) -> Rational | None:
     return None
 
 
+def rational_in_code(x: float) -> Rational | None:
+    """The number that a finite float in users' code stands for, or None if it looks rounded or cannot be told.
+
+    1 - 1/3 is 2/3. But the float next to 1/2 may as well be 0.5 + epsilon as a rounded 1/2.
+    """
+    simple = intended_rational(x)
+    if simple is None or float(simple) == x:
+        return simple
+    is_binary = simple.denominator & (simple.denominator - 1) == 0
+    is_far = abs(simple - mpq(x)) > 1.5e-16 * max(1.0, abs(x))
+    return None if is_binary or is_far else simple
+
+
 def rational(x: SupportsFloat) -> Rational:
     """A finite real number as a rational. A float is read as it was intended, or else as it prints."""
+    if type(x) is mpq:
+        return x
     if isinstance(x, numbers.Rational):
         return mpq(int(x.numerator), int(x.denominator))  # int(): numpy's integers overflow silently
     if isinstance(x, Decimal):
@@ -64,8 +79,21 @@ def rational(x: SupportsFloat) -> Rational:
     return _as_printed(float(x)) if intended is None else intended
 
 
+def exact_root(base: Rational, exponent: Rational) -> Rational | None:
+    """The power `base ** exponent` if it is rational, or else None."""
+    if exponent.denominator == 1:
+        return base ** int(exponent)
+    if base < 0 or exponent.denominator > 64:
+        return None
+    top, top_is_exact = iroot(base.numerator, int(exponent.denominator))
+    bottom, bottom_is_exact = iroot(base.denominator, int(exponent.denominator))
+    return mpq(top, bottom) ** int(exponent.numerator) if top_is_exact and bottom_is_exact else None
+
+
 def is_finite_number(x: object) -> TypeGuard[SupportsFloat]:
     """Whether x is a finite real number of any type. A bool is none."""
+    if type(x) is mpq:
+        return True
     if isinstance(x, float):
         return math.isfinite(x)
     if isinstance(x, bool):

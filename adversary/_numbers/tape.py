@@ -1,8 +1,8 @@
 """The record of a traced run: the comparisons that it took, which together define its cell."""
 
 import sys
-from collections.abc import Hashable
-from types import FrameType
+from collections.abc import Callable, Hashable
+from types import CodeType, FrameType
 from typing import NamedTuple
 
 from adversary import _cutoff
@@ -12,7 +12,16 @@ from adversary._numbers.types import Rational
 TOO_LARGE = "its formulas grow too large"
 _MAX_COMPARISONS = 5_000
 _LIBRARIES = {"adversary", "numpy", "scipy", *sys.stdlib_module_names}
-_TRACER = __name__.rpartition(".")[0]
+# A comparison that is made in one of these belongs to the code that called it.
+_tracing_packages: tuple[str, ...] = (__name__.rpartition(".")[0],)
+_entry: CodeType | None = None  # of the function through which users' code is called
+
+
+def register_entry(call: Callable[..., object]) -> None:
+    """Name the function that calls users' code. It is in a higher layer, whose package stands in for libraries."""
+    global _entry, _tracing_packages
+    _entry = call.__code__
+    _tracing_packages += (call.__module__.rpartition(".")[0],)
 
 
 class Comparison(NamedTuple):
@@ -35,6 +44,7 @@ class Tape:
         self.phase = ""  # a label for the comparisons that follow
         self.seamless = False  # whether the comparisons that follow only choose among pieces of a continuous cost
         self.tilt: list[int] = []  # if given, a direction that breaks seamless ties, to look past a kink
+        self.has_hashed = False  # If so, the order of a set may have mattered, which no comparison records.
         self._allowed: dict[frozenset[object], frozenset[int]] = {}  # the signs still open to each polynomial
 
     def escape(self, how: str) -> None:
@@ -77,7 +87,7 @@ class Tape:
 def _caller() -> tuple[str, int, int]:
     """The innermost place in the code, outside the tracer itself, that is running."""
     frame = sys._getframe(2)
-    while frame.f_globals.get("__package__") == _TRACER and frame.f_back:
+    while (frame.f_globals.get("__package__") or "").startswith(_tracing_packages) and frame.f_back:
         frame = frame.f_back
     return frame.f_code.co_name, frame.f_code.co_firstlineno, frame.f_lasti
 
@@ -88,7 +98,7 @@ def _users_line() -> str:
     line = ""
     while frame:
         module = frame.f_globals.get("__name__", "")
-        if module == "adversary._usercode.calls":
+        if frame.f_code is _entry:
             return line
         if not line and module.partition(".")[0] not in _LIBRARIES:
             line = f"line {frame.f_lineno}, in {frame.f_code.co_name}"

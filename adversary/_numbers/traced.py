@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import math
 import numbers
 import sys
@@ -13,15 +14,18 @@ from typing import Any, SupportsFloat, TypeVar
 from gmpy2 import mpq
 
 from adversary._numbers import polynomial as poly
-from adversary._numbers.exact import Exact, lift
+from adversary._numbers.exact import BETWEEN_INTEGERS, Exact, lift
+from adversary._numbers.numpy_methods import NumpyMethods
 from adversary._numbers.polynomial import UNIT, Polynomial
-from adversary._numbers.rationals import intended_rational, is_finite_number, rational
+from adversary._numbers.rationals import is_finite_number, rational, rational_in_code
 from adversary._numbers.tape import ABOVE, BELOW, EQUAL, TOO_LARGE, Tape
-from adversary._numbers.types import ONE, Rational
+from adversary._numbers.types import ONE, Rational, total
+from adversary._numbers.watch import watch
 
 T = TypeVar("T")
 
 THROUGH_FLOAT = "a value is turned into a float"
+_MAX_INTEGERS = 200  # that a rounded value may range over, since each is a cell
 
 
 def variable(tape: Tape, value: Rational) -> Traced:
@@ -38,9 +42,13 @@ def traced(tape: Tape, x: SupportsFloat) -> Traced:
         for either in (tape, x.tape):
             either.escape("a value is kept from an earlier call")
         x = x.concrete
-    if type(x) is not int and not isinstance(x, numbers.Rational | Decimal) and intended_rational(float(x)) is None:
+    if type(x) is Exact:
+        return Traced(tape, x._value, poly.constant(x._value))
+    if type(x) is int or type(x) is mpq:
+        return Traced(tape, mpq(x), poly.constant(mpq(x)))
+    if not isinstance(x, numbers.Rational | Decimal) and rational_in_code(float(x)) is None:
         tape.escape(f"the rounded number {float(x)!r} is used")
-    value = mpq(x) if type(x) is int else rational(x)
+    value = rational(x)
     return Traced(tape, value, poly.constant(value))
 
 
@@ -116,7 +124,22 @@ def _remainder(a: Traced, b: Traced) -> Traced:
     return a - b * math.floor(a / b)
 
 
+def _square_root(x: Traced) -> Traced | None:
+    """The root, if the formula is a perfect square."""
+    top = poly.square_root(x.top)
+    bottom = poly.square_root(x.bottom)
+    if top is None or bottom is None:
+        return None
+    above = Traced(x.tape, poly.evaluate(top, x.tape.point), top)
+    below = Traced(x.tape, poly.evaluate(bottom, x.tape.point), bottom)
+    return abs(above / below)
+
+
 def _power(base: Traced, exponent: Traced) -> Traced | float:
+    if exponent.is_constant() and 2 * exponent.concrete == 1:
+        root = _square_root(base)
+        if root is not None:
+            return root
     if not (exponent.is_constant() and exponent.concrete.denominator == 1):
         power: float = float(base) ** float(exponent)
         return power
@@ -133,7 +156,7 @@ def _comparison(true_for: frozenset[int], on_floats: str) -> Callable[[Traced, o
     return _binary(lambda a, b: 0 in true_for if a is b else _difference(a, b).has_sign(true_for), on_floats)
 
 
-class Traced:
+class Traced(NumpyMethods):
     """`top / bottom`, which is `concrete` on this run. `bottom` is positive throughout the cell."""
 
     __slots__ = ("bottom", "concrete", "tape", "top")
@@ -203,17 +226,28 @@ class Traced:
     def __copy__(self) -> Traced:
         return self
 
-    # What follows hands out the concrete value. The search carries on with it; a proof must not.
-
-    def _escape(self, how: str) -> Rational:
-        if not self.is_constant():
-            self.tape.escape(how)
-        return self.concrete
-
     def __floor__(self) -> int:
-        whole = math.floor(lift(self._escape("a value is turned into an integer")))
-        _ = whole <= self < whole + 1  # recorded, so that the search can step to the next integer
-        return whole
+        whole = math.floor(lift(self.concrete))
+        if self._integers_in_range() > _MAX_INTEGERS:
+            self._escape(f"a value is turned into an integer, and may give over {_MAX_INTEGERS} of them")
+            _ = whole <= self < whole + 1  # recorded, so that the search can step to the next integer
+            return whole
+        # Each integer has its cell. The search for it starts at 0 on every run, so cells share their first steps.
+        low = -1 if self < 0 else 0
+        high = low + 1
+        while self < low:
+            high = low
+            low *= 2
+        while self >= high:
+            low = high
+            high *= 2
+        return low + bisect.bisect_right(range(low + 1, high), self)
+
+    def _integers_in_range(self) -> Rational:
+        """About how many integers it passes as its variables go from 0 to 1. For a quotient, its size stands in."""
+        if self.bottom is not UNIT:
+            return abs(self.concrete)
+        return total(abs(factor) for monomial, factor in self.top.items() if monomial)
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
@@ -229,12 +263,26 @@ class Traced:
         whole = math.floor(self + mpq(1, 2))
         return whole - 1 if whole % 2 and self + mpq(1, 2) == whole else whole
 
+    def is_integer(self) -> bool:
+        return self == math.floor(self)
+
+    def __hash__(self) -> int:
+        """All numbers hash alike, so that sets and dicts decide by ==. But an integer must find Python's own."""
+        if not watch.hash_alike:
+            return hash(lift(self._escape("a value is hashed by code whose source cannot be found")))
+        self.tape.has_hashed |= not self.is_constant()
+        return hash(self.concrete) if self.is_integer() else BETWEEN_INTEGERS
+
+    # What follows hands out the concrete value. The search carries on with it; a proof must not.
+
+    def _escape(self, how: str) -> Rational:
+        if not self.is_constant():
+            self.tape.escape(how)
+        return self.concrete
+
     def __float__(self) -> float:
         self.tape.escape(THROUGH_FLOAT)  # even a constant: the exact run would fall back to floats here
         return float(self.concrete)
-
-    def __hash__(self) -> int:
-        return hash(lift(self._escape("a value is hashed, as in a set or a dict")))
 
     def __repr__(self) -> str:
         return str(self._escape("a value is turned into text"))
@@ -252,7 +300,7 @@ class Traced:
         if frame.f_code.co_name == "__instancecheck__" and not _only_dispatches(frame.f_back):
             asked = frame.f_locals.get("cls", object)
             if issubclass(Exact, asked) and not issubclass(Traced, asked):
-                self.tape.escape("a value's type is tested, as Fraction(x) does")
+                self.tape.escape("a value's type is tested by a library")
         return Traced
 
     def __getattr__(self, name: str) -> object:

@@ -10,17 +10,21 @@ from functools import partial
 from typing import Generic, NamedTuple, Protocol, TypeVar, overload
 
 from adversary._numbers import polynomial as poly
-from adversary._numbers.exact import Exact, lift
+from adversary._numbers.exact import Exact
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Converter, N
 from adversary._prove.conditions import Assignment, Conjunction, SignCondition, terms
+from adversary._prove.inside import points_inside
 from adversary._prove.solver import RegionSolver, Undecided
-from adversary._usercode.calls import exactly
+from adversary._usercode.arithmetic import Arithmetic, Run
+from adversary._usercode.confirm import agrees, exactly
 from adversary._usercode.errors import FunctionError
-from adversary._usercode.inspection import Habits
+from adversary._usercode.function import UserFunction
 
 MAX_CELLS = 2_000  # in one region
+_SAMPLES = 3  # further points of each cell at which the unchanged code is asked
+_SAMPLES_WITH_SETS = 24  # The order of a set of floats changes from point to point, as if at random.
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -58,17 +62,22 @@ class UndecidedPart(NamedTuple):
 
 
 def cells(
-    program: Program[T], region: Conjunction, start: Assignment, solver: RegionSolver
+    program: Program[T], region: Conjunction, start: Assignment, solver: RegionSolver, functions: Sequence[UserFunction]
 ) -> Iterator[TracedCell[T] | UndecidedPart]:
-    """Parts that together cover the region. `start` is a point of the region."""
+    """Parts that together cover the region. `start` is a point of the region. The program runs `functions`."""
     unexplored: list[tuple[Conjunction, Assignment]] = [((), start)]
     for _ in range(MAX_CELLS):
         solver.check_deadline()
         prefix, point = unexplored.pop()
-        comparisons, result = _trace(program, point)
+        tape, result = _trace(program, point, functions)
+        comparisons = [SignCondition(terms(each.polynomial), each.allowed) for each in tape.comparisons]
         path = tuple(condition for condition in comparisons if not solver.implies(region, condition))
         if path[: len(prefix)] != prefix:
             raise Untraceable("it takes different steps when it is called again")
+        if not all(function.is_builtin for function in functions):
+            samples = _SAMPLES_WITH_SETS if tape.has_hashed else _SAMPLES
+            for other in points_inside(region + path, point, samples):
+                _check_formulas(program, result, other, functions)
         yield TracedCell(path, point, result)
         for step in range(len(prefix), len(path)):
             opposite = path[step].negated()
@@ -83,16 +92,19 @@ def cells(
     raise Untraceable(f"it has over {MAX_CELLS:,} cells for one order of the agents, as a numerical loop would")
 
 
-def _trace(program: Program[T], point: Assignment) -> tuple[list[SignCondition], T]:
-    """The comparisons and the result of a traced run, which is checked against an exact run.
+def _at(program: Program[object], point: Assignment) -> Run[object]:
+    def run(arithmetic: Arithmetic[N]) -> object:
+        return program([arithmetic.given(x) for x in point], arithmetic.number)
+
+    return run
+
+
+def _trace(program: Program[T], point: Assignment, functions: Sequence[UserFunction]) -> tuple[Tape, T]:
+    """The tape and the result of a traced run, which is checked against an exact run.
 
     An error in the exact run is the program's own fault, and is passed on.
     """
-    expected, why_inexact = exactly(
-        lambda: program([lift(x) for x in point], Exact),
-        lambda: program([float(x) for x in point], float),
-        Habits(True, True),
-    )
+    expected, why_inexact = exactly(functions, _at(program, point))
     tape = Tape()
     try:
         result = program([variable(tape, x) for x in point], partial(traced, tape))
@@ -103,7 +115,25 @@ def _trace(program: Program[T], point: Assignment) -> tuple[list[SignCondition],
         raise Untraceable(reason)
     if not _agree(result, expected, point):
         raise Untraceable("it answers differently when it is called again, on tracing numbers")
-    return [SignCondition(terms(each.polynomial), each.allowed) for each in tape.comparisons], result
+    return tape, result
+
+
+def _check_formulas(program: Program[T], result: T, point: Assignment, functions: Sequence[UserFunction]) -> None:
+    """Raises Untraceable unless the cell's formulas are what the unchanged code gives at this other point of it."""
+    if agrees(functions, _at(program, point), _evaluated(result, point)):
+        return
+    expected, why_inexact = exactly(functions, _at(program, point))  # It knows whether a tie is to blame.
+    if why_inexact or not _agree(result, expected, point):
+        raise Untraceable(why_inexact or "it depends on more than its comparisons, such as on the order of a set")
+
+
+def _evaluated(result: object, point: Assignment) -> object:
+    """The traced result with the value of each formula at the point."""
+    if isinstance(result, tuple):
+        return tuple(_evaluated(part, point) for part in result)
+    if type(result) is Traced:
+        return poly.evaluate(result.top, point) / poly.evaluate(result.bottom, point)
+    return result
 
 
 def _escape(tape: Tape) -> str | None:
@@ -116,7 +146,7 @@ def _escape(tape: Tape) -> str | None:
 def _agree(result: object, expected: object, point: Assignment) -> bool:
     """Whether the traced result's formulas give the exact result at the point."""
     if type(result) is Traced and type(expected) is Exact:
-        return bool(expected == poly.evaluate(result.top, point) / poly.evaluate(result.bottom, point))
+        return expected == _evaluated(result, point)
     if type(result) is tuple and type(expected) is tuple and len(result) == len(expected):
         return all(_agree(one, other, point) for one, other in zip(result, expected))
     return result is None and expected is None

@@ -11,6 +11,7 @@ from adversary._prove.layouts import Symmetry, are_too_many, layouts
 from adversary._prove.prove_layout import MAX_OPEN, OpenCell
 from adversary._prove.smtlib import Purpose
 from adversary._prove.solver import SolverLimits
+from adversary._prove.symmetry import check_symmetry
 from adversary._prove.task import LayoutResult, layout_task, read_counterexample, read_open_cell, run_task
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case
@@ -57,6 +58,7 @@ def prove_for_size(goal: Goal, n: int, settings: ProofSettings, runner: Runner, 
     if are_too_many(space, n, settings.symmetry):
         so_far.obstacle = f"{n} agents have too many orders and groupings to go through. Narrow the scope."
         return False
+    check_symmetry(goal.question, n, settings.symmetry)
     work = partial(run_task, goal, settings.symmetry, settings.limits, settings.export is not None)
     tasks = [layout_task(layout) for layout in layouts(space, n)]
     progress_before, progress_after = _progress_range(space.scope, n)

@@ -22,7 +22,7 @@ from adversary._numbers.types import ONE, ZERO, Converter, N, Rational, is_finit
 from adversary._prove.conditions import AT_LEAST, Conjunction, has_sign, variable_is
 from adversary._prove.outcome_formulas import OutcomeFormula
 from adversary._questions.misreport import MisreportQuestion
-from adversary._questions.question import FLOAT_NOISE, Question
+from adversary._questions.question import Question
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.space import Case
 
@@ -204,7 +204,7 @@ class AtMost(Goal):
                 return False
             score = replay.score
             if replay.inexact and is_finite(score):  # Rounding must not be what puts it above the bound.
-                score -= max(mpq(replay.doubt), mpq(FLOAT_NOISE) * max(ONE, abs(score)))
+                score -= max(mpq(replay.doubt), mpq(self.question.noise) * max(ONE, abs(score)))
             if compare(score, bound) > 0:
                 return True
         return False

@@ -91,12 +91,12 @@ def arrangements(layout: Layout, scope: Scope, symmetry: Symmetry) -> Iterator[A
     most_labellings = 1 if symmetry.groups else None
     most_orders = 1 if symmetry.agents else None
     for m in scope.groups:
-        for labels in islice(_labellings(layout, scope, m), most_labellings):
+        for labels in islice(labellings(layout, scope, m), most_labellings):
             for indices in islice(permutations(range(len(layout.groups))), most_orders):
                 yield Arrangement(indices, labels)
 
 
-def _labellings(layout: Layout, scope: Scope, m: int) -> Iterator[tuple[int, ...]]:
+def labellings(layout: Layout, scope: Scope, m: int) -> Iterator[tuple[int, ...]]:
     """Each way to label the layout's groups with numbers below m, followed by the labels that are left."""
     for labels in permutations(range(m), layout.count_groups()):
         if scope.sizes and any(scope.sizes[label] != layout.groups.count(j) for j, label in enumerate(labels)):
@@ -116,10 +116,10 @@ def are_too_many(space: Space, n: int, symmetry: Symmetry) -> bool:
     total = 0
     for count, layout in enumerate(layouts(space, n), 1):
         if symmetry.groups and not scope.sizes:
-            labellings = len(scope.groups)
+            per_order = len(scope.groups)
         else:
-            labellings = sum(math.perm(m, layout.count_groups()) for m in scope.groups)
-        total += orders * labellings
+            per_order = sum(math.perm(m, layout.count_groups()) for m in scope.groups)
+        total += orders * per_order
         if count > _MAX_LAYOUTS or total > _MAX_ARRANGEMENTS:
             return True
     return False

@@ -8,12 +8,11 @@ from gmpy2 import mpq
 
 from adversary._domains.outcome import Outcome, Place, as_place
 from adversary._limits import MAX_ROOTS
-from adversary._numbers.rationals import rational
 from adversary._numbers.tape import ANY, EQUAL
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import ONE, ZERO, Converter, N, Rational
 from adversary._prove import smtlib
-from adversary._prove.cells import Program, TracedCell, UndecidedPart, Untraceable, cells
+from adversary._prove.cells import Program, TracedCell, UndecidedPart, cells
 from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
 from adversary._prove.goals import Goal, Quantities, Violation
 from adversary._prove.layouts import Arrangement
@@ -22,6 +21,7 @@ from adversary._prove.solver import RegionSolver, SolverLimits, Undecided
 from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case
 from adversary._runs.deadline import Deadline
+from adversary._usercode.function import UserFunction
 
 MAX_OPEN = 5  # Each open cell costs z3 all the work that a query may take, and one already rules out a proof.
 _STEPS_INWARDS = (ZERO, *(mpq(1, 10**digits) for digits in (*range(1, 20), 30, 60, 120, 400)))
@@ -88,13 +88,11 @@ class LayoutProver:
             return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
 
         program: Program[_Outcomes[Traced]] = run_mechanism
-        for cell in self._cells(arrangement, program, region, self.variables.start):
+        for cell in self._cells(arrangement, program, self.goal.question.functions, region, self.variables.start):
             self.cells += 1
             if cell.result is None:
                 continue
             self.any_valid = True
-            if self.goal.question.mechanism.habits.uses_numpy:
-                self._check_on_floats(self.variables.case(arrangement, cell.point, rational))
             part = self._outcome_region(region, cell.conditions, cell.result)
             if self.goal.holds_for_any_costs(part.outcomes) or (key, part) in self._seen:
                 continue
@@ -104,10 +102,15 @@ class LayoutProver:
                 checked.append(part)
 
     def _cells(
-        self, arrangement: Arrangement, program: Program[T], region: Conjunction, start: Assignment
+        self,
+        arrangement: Arrangement,
+        program: Program[T],
+        functions: Sequence[UserFunction],
+        region: Conjunction,
+        start: Assignment,
     ) -> Iterator[TracedCell[T]]:
         """The program's cells in the region. What they may not cover is left open."""
-        for found in cells(program, region, start, self.solver):
+        for found in cells(program, region, start, self.solver, functions):
             if isinstance(found, UndecidedPart):
                 self._leave_open(arrangement, region + found.conditions, found.reason)
             else:
@@ -120,13 +123,6 @@ class LayoutProver:
         self.open_cells.append(OpenCell(arrangement.indices, groups, arrangement.labels, conditions, reason))
         if len(self.open_cells) >= MAX_OPEN:
             raise TooManyOpenCells
-
-    def _check_on_floats(self, case: Case[Rational]) -> None:
-        """numpy's numbers may take a path that neither the exact run nor the traced one takes."""
-        for profile in (case.before, case.after):
-            _, why_inexact = self.goal.question.mechanism.replay(profile)
-            if why_inexact:
-                raise Untraceable(why_inexact)
 
     def _outcome_region(
         self, region: Conjunction, conditions: Conjunction, outcomes: Sequence[Outcome[Traced]]
@@ -173,7 +169,8 @@ class LayoutProver:
         n = len(arrangement.indices)
         m = len(arrangement.labels)
         program: Program[Quantities[Traced]] = run_costs
-        for cell in self._cells(arrangement, program, region, inside):
+        functions = list(self.goal.question.setting.functions.values())
+        for cell in self._cells(arrangement, program, functions, region, inside):
             for violation in self.goal.violations(cell.result, n, m, self._first_root):
                 self._rule_out(violation, arrangement, region + cell.conditions, cell.point, inside)
 

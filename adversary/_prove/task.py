@@ -23,9 +23,7 @@ from adversary._prove.solver import SolverLimits
 from adversary._prove.variables import LayoutVariables
 from adversary._questions.space import Case, Role
 from adversary._runs.deadline import Deadline
-from adversary._usercode import bytecode
 from adversary._usercode.errors import FunctionError
-from adversary._usercode.inspection import Inspection
 
 OpenCellData: TypeAlias = tuple[list[int], list[int], list[int], list[str], str]  # the fields of an `OpenCell`
 
@@ -95,13 +93,6 @@ def run_task(
 def _prove_arrangements(prover: LayoutProver, symmetry: Symmetry) -> None:
     """Raises Untraceable if the user's code does what a trace cannot see, such as keeping state between calls."""
     mechanism = prover.goal.question.mechanism
-    setting = prover.goal.question.setting
-    model = setting.model
-    given = (mechanism.function, model.cost, model.utility, model.valid, setting.objective.function)
-    functions = list(filter(None, given))
-    before = Inspection(functions)
-    if before.doubts:
-        raise Untraceable(before.doubts[0])
     try:
         for arrangement in prover.variables.arrangements(symmetry):
             prover.prove(arrangement)
@@ -113,11 +104,6 @@ def _prove_arrangements(prover: LayoutProver, symmetry: Symmetry) -> None:
             if why_inexact:
                 raise Untraceable("it does not accept fractions") from None
         raise
-    after = Inspection(functions)  # It now has the modules that the functions import when they run.
-    if after.doubts:
-        raise Untraceable(after.doubts[0])
-    if after.differs_from(before):
-        raise Untraceable(bytecode.STATE)
 
 
 def _write_open_cell(cell: OpenCell) -> OpenCellData:

@@ -15,16 +15,16 @@ from adversary._domains.outcome import Outcome, Place, as_place, map_place
 from adversary._domains.profile import Profile, convert
 from adversary._errors import brief
 from adversary._models.setting import Setting
-from adversary._numbers.exact import Exact, exact_value
-from adversary._numbers.rationals import is_finite_number, rational
+from adversary._numbers.rationals import is_finite_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import ZERO, Converter, N, Rational, absolute
-from adversary._questions.question import FLOAT_NOISE, Question, Replay
+from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
-from adversary._usercode.calls import call, exactly, failure
-from adversary._usercode.inspection import Habits
-from adversary._usercode.mechanism import Mechanism
+from adversary._usercode.arithmetic import Arithmetic
+from adversary._usercode.calls import failure
+from adversary._usercode.confirm import exactly
+from adversary._usercode.mechanism import checked_outcome
 from adversary._usercode.returned import without_numpy
 
 HELPERS = ("cost", "value", "optimal")
@@ -69,7 +69,7 @@ class _Helpers(Generic[N]):
 
     def _read_outcome(self, profile: Profile[SupportsFloat], outcome: object) -> Outcome[N]:
         """An outcome that the lemma gave, checked as a mechanism's is."""
-        return Mechanism(lambda _: outcome, self.setting.facilities).run(profile, self.number)
+        return checked_outcome(outcome, profile, self.setting.facilities, self.number)
 
     def _seamlessly(self, compute: Callable[[], N]) -> N:
         """Compute a cost, without recording its kinks as branches of the lemma for the search to steer into."""
@@ -92,7 +92,7 @@ class LemmaQuestion(Question):
         """Call the lemma, and check its answer."""
         helpers = _Helpers(self.setting, number, tape)
         given = {x: getattr(helpers, x) if x in HELPERS else profile.parameters[x] for x in self.arguments}
-        answer = call("lemma", partial(self.mechanism.function, **given), profile)
+        answer = self.mechanism.code.call(profile, through=lambda profile, lemma: lemma(profile, **given))
         _cutoff.check_optimum()  # The lemma may have caught a helper's OutOfTime, and answered without it.
         answer = without_numpy(answer)
         if answer is None or isinstance(answer, bool):
@@ -106,21 +106,21 @@ class LemmaQuestion(Question):
     def score(self, case: Case[float]) -> float:
         if not self.setting.is_valid(case.truth):
             return -math.inf
-        return float(_excess(self._ask(case.truth, float), self.relative, negligible=FLOAT_NOISE))
+        return float(_excess(self._ask(case.truth, float), self.relative, negligible=self.noise))
 
     def read(self, profile: Profile[Rational]) -> LemmaValue | None:
         """What the lemma says on this profile, or None if the profile is invalid."""
         if not self.setting.exact_validity(profile):
             return None
 
-        def run(number: Converter[N], back: Converter[Rational]) -> _Answer[Rational]:
-            answer = self._ask(convert(profile, number), number)
+        def run(arithmetic: Arithmetic[N]) -> _Answer[Rational]:
+            given, number, back = arithmetic
+            answer = self._ask(convert(profile, given), number)
             if isinstance(answer, tuple):
                 return back(answer[0]), back(answer[1])
             return answer
 
-        habits = Habits(*map(max, self.mechanism.habits, self.setting.habits))
-        answer, reason = exactly(lambda: run(Exact, exact_value), lambda: run(float, rational), habits)
+        answer, reason = exactly(self.functions, run)
         sides = answer if isinstance(answer, tuple) else None
         inexact = None
         if reason:
@@ -128,7 +128,7 @@ class LemmaQuestion(Question):
             if answer is False:
                 problem = f"The lemma needs floats, because {reason}, so it must return (left, right)."
                 raise failure(f"{problem} It returned False, perhaps by rounding,", profile)
-            if sides and _differ_by_rounding(*sides):
+            if sides and _differ_by_rounding(*sides, self.noise):
                 answer = ZERO, ZERO
         return LemmaValue(Rational(_excess(answer, self.relative)), sides, inexact)
 
@@ -157,9 +157,9 @@ class LemmaQuestion(Question):
             raise failure("The lemma must not draw random numbers. It gave different answers", case.truth)
 
 
-def _differ_by_rounding(left: Rational, right: Rational) -> bool:
+def _differ_by_rounding(left: Rational, right: Rational, noise: float) -> bool:
     """Whether rounding alone could have made the difference between the sides."""
-    return abs(left - right) < Rational(FLOAT_NOISE) * max(Rational(1), abs(left), abs(right))
+    return abs(left - right) < Rational(noise) * max(Rational(1), abs(left), abs(right))
 
 
 def _excess(answer: _Answer[N], relative: bool = False, negligible: N | int = 0) -> N | int:

@@ -10,7 +10,7 @@ from adversary._domains.profile import Profile
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import N, Rational, Score
-from adversary._questions.question import FLOAT_NOISE, Question, Replay
+from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
 
@@ -74,14 +74,14 @@ class MisreportQuestion(Question):
         gain = min((old - new) * self.setting.sense for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
         inexact = mechanism_inexact or old_inexact or new_inexact
-        if inexact and 0 < gain < FLOAT_NOISE:
+        if inexact and 0 < gain < self.noise:
             return None  # Rounding alone could have made this gain.
         if mechanism_inexact and gain > 0 and not self._is_steady(case):
             return None  # Or it could have broken a tie, and moved the outcome far.
         return Effect((before, after), (old_values, new_values), gain, inexact)
 
     def _is_steady(self, case: Case[Rational]) -> bool:
-        return is_steady(self.mechanism.run, case.before) and is_steady(self.mechanism.run, case.after)
+        return all(is_steady(self.mechanism.run, profile, self.epsilon) for profile in (case.before, case.after))
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         effect = self.effect(case)

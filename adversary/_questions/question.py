@@ -14,9 +14,10 @@ from adversary._numbers.types import N, Rational, Score
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case, Space
+from adversary._usercode.function import UserFunction
 from adversary._usercode.mechanism import Mechanism
-
-FLOAT_NOISE = 1e-7  # Below this, a float cost says too little to divide by, or to call a difference real.
+from adversary._usercode.precision import noise
+from adversary._usercode.ties import epsilon_of
 
 
 class Unsure(Exception):
@@ -39,6 +40,21 @@ class Question(ABC):
     mechanism: Mechanism
     setting: Setting
     space: Space
+
+    @property
+    def functions(self) -> list[UserFunction]:
+        """All the functions that it runs."""
+        return [self.mechanism.code, *self.setting.functions.values()]
+
+    @property
+    def epsilon(self) -> float:
+        """The rounding of the least precise of them."""
+        return epsilon_of(self.functions)
+
+    @property
+    def noise(self) -> float:
+        """Below this, a float cost says too little to divide by, or to call a difference real."""
+        return noise(self.epsilon)
 
     @abstractmethod
     def score(self, case: Case[float]) -> float:

@@ -10,10 +10,12 @@ from adversary._errors import read_choice
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Rational, Score, is_finite
-from adversary._questions.question import FLOAT_NOISE, Question, Replay, Unsure
+from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Case
 
 Measure: TypeAlias = Literal["ratio", "gap"]
+
+_SMALL = 0.01  # Larger values are never noise, which spares the search from asking.
 
 
 def read_measure(given: object) -> Measure:
@@ -39,7 +41,7 @@ class RatioQuestion(Question):
         value, optimum, _, _ = setting.judge(profile, self.mechanism.run(profile))
         if self.measure == "gap":
             return setting.gap(value, optimum)
-        if value < FLOAT_NOISE or optimum < FLOAT_NOISE:
+        if (value < _SMALL or optimum < _SMALL) and min(value, optimum) < self.noise:
             if value == optimum == 0:
                 return 1.0
             raise Unsure
@@ -52,12 +54,12 @@ class RatioQuestion(Question):
         judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
         value, optimum, best_place, _ = judgement
         inexact = mechanism_inexact or model_inexact
-        if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < FLOAT_NOISE:
+        if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < self.noise:
             return None  # Rounding alone could have made this difference.
         score = self.shortfall(value, optimum)
         doubt = 0.0
         if inexact and self.measure == "ratio" and value != optimum and is_finite(score):
-            doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups))
+            doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups), self.epsilon)
         return Replay(score, inexact, best_place, doubt)
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
@@ -77,9 +79,9 @@ class RatioQuestion(Question):
         return top - bottom
 
 
-def _rounding_in_ratio(ratio: Rational, smaller_value: Rational, agents: int) -> float:
-    """How much of a ratio may come from an error of 1e-14 in each agent's cost."""
+def _rounding_in_ratio(ratio: Rational, smaller_value: Rational, agents: int, epsilon: float) -> float:
+    """How much of a ratio may come from an error of 45 float steps in each agent's cost."""
     if smaller_value <= 0:
         return 0.0
-    error = ratio * agents / (10**14 * smaller_value)
+    error = ratio * agents * Rational(45 * epsilon) / smaller_value
     return float(min(error, ratio, Rational(10**300)))

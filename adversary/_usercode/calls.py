@@ -1,4 +1,4 @@
-"""Calling users' functions: their failures, and the fall back from exact numbers to floats."""
+"""Calling users' functions: their failures, told with the profile."""
 
 import json
 import sys
@@ -6,21 +6,17 @@ import traceback
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from pathlib import Path
-from types import FrameType
-from typing import TYPE_CHECKING, Protocol, SupportsFloat, TypeVar
+from typing import Protocol, SupportsFloat, TypeVar
 
 from adversary._characters import one_line
 from adversary._domains.profile import Profile, convert, group_sizes
-from adversary._numbers.exact import watch
 from adversary._numbers.rationals import rational, to_fraction
-from adversary._usercode.errors import FunctionError
-from adversary._usercode.inspection import LIBRARIES, Habits
-
-if TYPE_CHECKING:
-    from _typeshed import TraceFunction
+from adversary._numbers.tape import register_entry
+from adversary._usercode.errors import DrawRefused, FunctionError
 
 T = TypeVar("T")
 _OUR_FOLDER = str(Path(__file__).parents[1] / "_")
+_CHANGED_A_TUPLE = "'tuple' object has no attribute", "'tuple' object does not support item"
 
 
 class Recorder(Protocol):
@@ -66,8 +62,12 @@ def failure(what: str, profile: Profile[SupportsFloat], error: BaseException | N
     """The error for a user's function, such as `failure("The mechanism returned None", profile)`."""
     plain = convert(profile, _plain)
     lines = [one_line(f"{what} on the profile {plain}"), f"As JSON: {json.dumps(plain.to_dict())}"]
-    if error is not None:
+    if isinstance(error, DrawRefused):
+        lines.append(f"It is refused, because {error}")
+    elif error is not None:
         lines.append(user_traceback(error))
+        if isinstance(error, AttributeError | TypeError) and str(error).startswith(_CHANGED_A_TUPLE):
+            lines.append("A profile cannot be changed. Use sorted(profile.locations), or list(profile.locations).")
         if 0 in group_sizes(plain):
             lines.append("Note that this profile has an empty group, which a mechanism must cope with.")
     failed = FunctionError("\n".join(lines), plain)
@@ -85,52 +85,13 @@ def call(role: str, function: Callable[..., T], profile: Profile[SupportsFloat],
         if on_record is None:
             return function(profile, *arguments)
         return on_record(role, profile, function, (profile, *arguments))
-    except (Exception, SystemExit) as error:
+    except (Exception, SystemExit, DrawRefused) as error:
         raise failure(f"The {role} failed", profile, error) from error
 
 
-def exactly(on_exact: Callable[[], T], on_floats: Callable[[], T], habits: Habits) -> tuple[T, str | None]:
-    """Run users' code on exact numbers, or on floats if it needs them. Returns the answer, and why floats were used."""
-    watch.leak = None
-    watch.printed = False
-    watch.apart = habits.memoises
-    try:
-        answer = _noticing_swallowed_errors(on_exact) if habits.catches else on_exact()
-        if watch.leak is None:
-            return answer, None
-        reason = watch.leak
-    except FunctionError as failed:
-        cause = failed.__cause__
-        if not (watch.leak or _blames_type(cause)):
-            raise  # The type of the numbers is not to blame, so this is the function's own fault.
-        reason = watch.leak or f"it does not accept fractions ({type(cause or failed).__name__})"
-    return on_floats(), reason
+register_entry(call)
 
 
-def _noticing_swallowed_errors(run: Callable[[], T]) -> T:
-    """If a user's own handler hides that an exact number was refused, the run takes a path that floats never would."""
-
-    def in_frame(frame: FrameType, event: str, detail: tuple[type, BaseException, object]) -> "TraceFunction":
-        if event == "exception":
-            kind, error, _ = detail
-            if not issubclass(kind, StopIteration | GeneratorExit) and _blames_type(error):
-                watch.leak = watch.leak or f"it does not accept fractions ({kind.__name__})"
-        return in_frame
-
-    def on_call(frame: FrameType, event: str, detail: object) -> "TraceFunction | None":
-        if _is_ours(frame.f_code.co_filename) or frame.f_code.co_filename.startswith(("<frozen", *LIBRARIES)):
-            return None
-        frame.f_trace_lines = False
-        return in_frame
-
-    debugger = sys.gettrace()
-    sys.settrace(on_call)
-    try:
-        return run()
-    finally:
-        sys.settrace(debugger)
-
-
-def _blames_type(error: BaseException | None) -> bool:
-    """Whether the error may come from the type of the numbers, and not from their values."""
-    return watch.printed or isinstance(error, TypeError | AttributeError)
+def is_in_call() -> bool:
+    """Whether a user's function is running in this thread."""
+    return any(frame.f_code is call.__code__ for frame, _ in traceback.walk_stack(sys._getframe()))

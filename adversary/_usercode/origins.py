@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 _STANDARD_LIBRARY = Path(os.__file__).resolve().parent
+OUR_PACKAGE = __name__.partition(".")[0]
 OUR_FOLDER = Path(__file__).resolve().parents[1]
 CATALOGUE_FOLDER = OUR_FOLDER.with_name("mechanisms")
 
@@ -30,7 +31,7 @@ def scope_of(value: object) -> Mapping[str, object]:
 def is_standard(scope: Mapping[str, object]) -> bool:
     """Whether these are the globals of our own code, of numpy or of the standard library."""
     name = str(scope.get("__name__"))
-    if package_of(name) in ("adversary", "numpy") or name.startswith("namedtuple_"):
+    if package_of(name) in (OUR_PACKAGE, "numpy") or name.startswith("namedtuple_"):
         return True
     file = scope.get("__file__")
     return package_of(name) in sys.stdlib_module_names and (not isinstance(file, str) or _is_in_standard_library(file))

@@ -10,6 +10,7 @@ from adversary._numbers.traced import Traced
 from adversary._numbers.types import Converter, N, total
 
 _ROUNDING = 1e-12  # how far a float run may stray from [0, 1], or its probabilities from a sum of 1
+_SINGLE_ROUNDING = 2e-6  # the same in single precision
 
 
 class Unreadable(Exception):
@@ -23,6 +24,12 @@ def without_numpy(raw: object) -> object:
     return raw
 
 
+def _rounding(*values: float) -> float:
+    """How far these floats may stray. It is further if all are in single precision, as torch gives them."""
+    are_singles = all(abs(x.as_integer_ratio()[0]) < 2**24 for x in values)
+    return _SINGLE_ROUNDING if are_singles else _ROUNDING
+
+
 def _unit(raw: object, number: Converter[N], what: str) -> N:
     """A number in [0, 1], converted with `number`. A float just outside is moved to the end that it missed."""
     raw = without_numpy(raw)
@@ -31,7 +38,7 @@ def _unit(raw: object, number: Converter[N], what: str) -> N:
     x = number(raw)
     if 0 <= x <= 1:
         return x
-    if type(x) is float and -_ROUNDING <= float(x) <= 1 + _ROUNDING:
+    if type(x) is float and max(-float(x), float(x) - 1) <= _rounding(float(x)):
         return number(0 if x < 0 else 1)
     raise Unreadable(f"the {what} {brief(getattr(x, 'concrete', raw))}, outside [0, 1],")
 
@@ -52,6 +59,8 @@ def read_outcome(raw: object, facilities: int, number: Converter[N]) -> Outcome[
         return ((number(1), read_place(raw, facilities, number)),)
     outcome = tuple((_unit(p, number, "probability"), read_place(place, facilities, number)) for p, place in raw)
     mass = total(probability for probability, _ in outcome)
+    if number is float and _ROUNDING < abs(float(mass) - 1) <= _rounding(*(float(p) for p, _ in outcome)):
+        return tuple((probability / mass, place) for probability, place in outcome)
     is_wrong = abs(float(mass) - 1) > _ROUNDING if number is float else bool(mass - 1)
     if is_wrong:
         raise Unreadable(f"a lottery whose probabilities sum to {getattr(mass, 'concrete', mass)}, not 1,")

@@ -1,5 +1,6 @@
 """Ordinary code that behaves differently on exact numbers than on floats must never yield a false result."""
 
+import math
 from fractions import Fraction as F
 from functools import lru_cache
 
@@ -12,7 +13,7 @@ from adversary import InputError, Model, evaluate, find_misreport, prove, worst_
 
 def cautious_mean(profile):
     try:
-        return np.mean(profile.locations).item()
+        return float.fromhex(np.mean(profile.locations).hex())
     except Exception:
         return min(profile.locations)
 
@@ -85,7 +86,7 @@ def test_a_tie_that_rounding_breaks_is_no_lie():
 
 
 def test_a_real_lie_is_still_found_on_floats():
-    lie = find_misreport(lambda p: float(mechanisms.mean(p)), private="location", agents=3, budget=1000)
+    lie = find_misreport(lambda p: math.ldexp(mechanisms.mean(p), 0), private="location", agents=3, budget=1000)
     assert (lie.found, lie.evidence) == (True, "float")
 
 
@@ -111,10 +112,10 @@ def or_by_adding(profile):
     return xs[1] if (xs[0] >= 0) + (xs[-1] <= 1) == 2 else (xs[0] + xs[-1]) / 2
 
 
-@pytest.mark.parametrize("rule", [negated, or_by_adding])
-def test_numpys_bools_are_not_taken_for_pythons(rule):
+@pytest.mark.parametrize(("rule", "evidence"), [(negated, "exact"), (or_by_adding, "float")])
+def test_numpys_bools_are_not_taken_for_pythons(rule, evidence):
     result = evaluate(rule, "0, 0, 1", model="classic")
-    assert (result.ratio, result.evidence) == (F(3, 2), "float")
+    assert (result.ratio, result.evidence) == (F(3, 2), evidence)
     assert prove(rule, model="classic", at_most=1, agents=3, groups=1).verdict == "refuted"
 
 

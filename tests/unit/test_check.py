@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -127,6 +128,17 @@ def leftmost_within(factor):
 )
 def test_lemmas(lemma, verdict):
     assert one(lemma=lemma, agents=2, objective="max", budget=1500 if lemma is on_a_line else 500)["verdict"] == verdict
+
+
+def test_a_lemma_is_read_over_the_reals_and_checked_on_floats():
+    def tenths(profile):
+        return float(profile.locations[0]) + 0.1 + 0.2 <= profile.locations[0] + 0.3
+
+    def added_bools(profile):  # For numpy, this + is `or`.
+        return int((np.float64(profile.locations[0]) > 0.25) + (np.float64(profile.locations[0]) > 0.5)), 1
+
+    for lemma in (tenths, added_bools):
+        assert one(lemma=lemma, agents=2, budget=300)["verdict"] == "not_refuted"
 
 
 def test_a_lemma_gets_no_optimum_that_was_only_searched_for():

@@ -87,7 +87,7 @@ def test_rounded_probabilities_are_read_as_meant():
     [
         ([(0.5, 0), (0.4, 1)], "sum to 9/10"),
         ([(0.5, 0), (0.5 + 1e-12, 1)], "not 1"),
-        ([(-0.5, 0), (1.5, 1)], "probability -0.5"),
+        ([(-0.5, 0), (1.5, 1)], "probability -1/2"),
         ([(1, 2)], "location 2"),
         ([], "sum to 0"),
     ],

@@ -1,5 +1,6 @@
 """Exact numbers: what users' floats mean, and when a function needs floats after all."""
 
+import array
 import json
 import math
 import operator
@@ -61,9 +62,19 @@ def test_what_is_no_number_is_refused(text):
         parse_number(text)
 
 
+def insists_on_floats(xs):
+    if not all(isinstance(x, float) for x in xs):
+        raise ValueError("floats only")
+    return (min(xs) + max(xs)) / 2
+
+
 @pytest.mark.parametrize(
     "middle",
     [
+        insists_on_floats,
+        lambda xs: math.sqrt((min(xs) + max(xs)) ** 2) / 2,
+        lambda xs: np.array([min(xs), max(xs)], dtype=float).mean(),
+        lambda xs: np.sqrt(np.array([min(xs) + max(xs)]) ** 2)[0] / 2,
         lambda xs: 0.5 * min(xs) + 0.5 * max(xs),
         lambda xs: (1 / 3) * sum(xs) - (1 - 1 / 3) * 0 + F(1, 21) * 1.0 - xs[1] / 3 + 1 / 6 - 1 / 21,
         lambda xs: np.median([min(xs), max(xs)]),
@@ -79,12 +90,6 @@ def test_ordinary_code_stays_exact(middle):
     assert (result.outcome, result.evidence) == (F(1, 2), "exact")
 
 
-def insists_on_floats(xs):
-    if not all(isinstance(x, float) for x in xs):
-        raise ValueError("floats only")
-    return (min(xs) + max(xs)) / 2
-
-
 def outside_program(xs):
     script = "import sys; xs = list(map(float, sys.argv[1:])); print((min(xs) + max(xs)) / 2)"
     return float(
@@ -93,12 +98,10 @@ def outside_program(xs):
 
 
 FLOAT_ONLY = [
-    lambda xs: math.sqrt((min(xs) + max(xs)) ** 2) / 2,
-    lambda xs: np.array([min(xs), max(xs)], dtype=float).mean(),
-    lambda xs: np.sqrt(np.array([min(xs) + max(xs)]) ** 2)[0] / 2,
+    lambda xs: math.ldexp(min(xs) + max(xs), -1),
+    lambda xs: np.frombuffer(array.array("d", [min(xs), max(xs)])).mean(),
     lambda xs: sum(json.loads(json.dumps([min(xs), max(xs)]))) / 2,
     lambda xs: (min(xs) + max(xs)) * math.sqrt(2) / math.sqrt(8),
-    insists_on_floats,
 ]
 
 

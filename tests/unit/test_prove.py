@@ -87,7 +87,7 @@ def test_the_cells_of_a_region_partition_it(seed):
         return number(function(variables.case(arrangement, values, number).truth))
 
     z3 = solver.RegionSolver(variables.names, 3, solver.SolverLimits(), Deadline())
-    found = list(cells(program, variables.bounds, variables.start, z3))
+    found = list(cells(program, variables.bounds, variables.start, z3, []))
     for point in itertools.product([mpq(k, 6) for k in range(7)], repeat=3):
         [home] = [cell for cell in found if all(condition.holds(point) for condition in cell.conditions)]
         if isinstance(home, UndecidedPart):
@@ -130,7 +130,9 @@ def test_the_scope_is_not_exceeded():
 
 
 def test_a_symmetry_is_used_only_if_declared_and_the_result_says_so():
-    flawed = dictator_unless(lambda p: p.groups == (1, 1))
+    with pytest.raises(InputError, match="symmetric groups does not hold"):
+        prove(dictator_unless(lambda p: p.groups == (1, 1)), strategyproof="location", symmetric="groups")
+    flawed = dictator_unless(lambda p: p.groups == (1, 1) and p.locations[1] == 0.123)  # too rare for that test
     assert prove(flawed, strategyproof="location").verdict == "refuted"
     proof = prove(flawed, strategyproof="location", symmetric="groups")
     assert proof.verdict == "proved" and "assumes, as declared" in str(proof)
@@ -189,30 +191,20 @@ def bisects(p):
     ("condition", "why"),
     [
         (lambda p: math.sqrt(p.locations[1]) == 0.123, "float"),
-        (lambda p: p.locations[1] == 0.777 and float(p.locations[0]) > 2, "float"),  # in one thin cell only
+        (lambda p: p.locations[1] == 0.777 and math.exp(p.locations[0]) > 3, "float"),  # in one thin cell only
         (lambda p: int(1000 * p.locations[1]) == 2000, "integer"),
-        (lambda p: p.locations[1] in {0.123}, "hashed"),
+        (eval("lambda p: p.locations[1] in {0.123}"), "hashed"),
         (lambda p: str(p.locations[1]) == "1/97", "text"),
         (lambda p: p.locations[1] == math.pi / 4, "rounded"),
-        (lambda p: isinstance(p.locations[0], float), "type"),
-        (lambda p: isinstance(list(p.locations)[1], float), "type"),
-        (lambda p, rand=np.random.rand: rand() < 1e-12, "random"),
-        (lambda p, draw=random.random: draw() < 1e-12, "random"),
-        (lambda p: type(p.locations[0]) is float, "type"),
         (lambda p: p.locations[0] is p.locations[1], "`is`"),
-        (lambda p: random.random() < 1e-12, "random"),
-        (lambda p: np.random.rand() < 1e-12, "random"),
-        (lambda p: GENERATOR.uniform() < 1e-12, "random"),
         (lambda p: time.time() < 0, "clock"),
         (lambda p: next(TICKS) > 10**9, "state"),
         (lambda p: hasattr(p.locations[0], "tape"), "differently"),
         (lambda p: p.locations[1] ** 100 > 2, "too large"),
-        (imports_late, "random"),
         (counts, "state"),
         (remembers, "state"),
         (default_remembers, "state"),
         (Tally(), "state"),
-        (swallows, "in swallows"),
         (bisects, "numerical loop"),
     ],
 )
@@ -220,6 +212,39 @@ def test_what_tracing_cannot_follow_is_never_proved(condition, why, monkeypatch)
     monkeypatch.setattr("adversary._prove.cells.MAX_CELLS", 20)
     proof = prove(dictator_unless(condition), strategyproof="location", groups=1)
     assert proof.verdict == "unknown" and why in proof.reason and proof.proved_agents == ()
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        lambda p: p.locations[1] == 0.777 and float(p.locations[0]) < 2,
+        lambda p: p.locations[1] in {0.123},
+        lambda p: isinstance(p.locations[0], float),
+        lambda p: isinstance(list(p.locations)[1], float),
+        lambda p: type(p.locations[0]) is float,
+        swallows,
+    ],
+)
+def test_a_flaw_behind_a_conversion_or_a_type_test_is_found(condition):
+    proof = prove(dictator_unless(condition), strategyproof="location", groups=1)
+    assert (proof.verdict, proof.evidence) == ("refuted", "exact")
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        lambda p, rand=np.random.rand: rand() < 1e-12,
+        lambda p, draw=random.random: draw() < 1e-12,
+        lambda p: random.random() < 1e-12,
+        lambda p: np.random.rand() < 1e-12,
+        lambda p: GENERATOR.uniform() < 1e-12,
+        imports_late,
+    ],
+)
+def test_a_rare_draw_counts_with_its_chance(condition):
+    options = {"model": "classic", "measure": "gap", "agents": 1, "groups": 1}
+    assert prove(dictator_unless(condition), at_most="1e-12", **options).verdict == "proved"
+    assert prove(dictator_unless(condition), at_most="0.999e-12", **options).verdict == "refuted"
 
 
 @functools.cache
@@ -373,7 +398,7 @@ def test_float_evidence_refutes_only_by_a_clear_margin(monkeypatch):
     monkeypatch.setattr(counterexample, "_EFFORT", Effort(budget=300))
 
     def mechanism(p):
-        return math.sqrt(min(p.locations) ** 2)
+        return math.ldexp(min(p.locations), 0)
 
     assert prove(mechanism, at_most="2 - 1e-12", **LOTTERY).verdict == "unknown"
     proof = prove(mechanism, at_most="1.9", **LOTTERY)

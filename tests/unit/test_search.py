@@ -10,6 +10,7 @@ import pytest
 import mechanisms
 from adversary import FunctionError, InputError, evaluate, find_misreport, worst_case
 from adversary._search.optimizers import OPTIMIZER_CHOICES
+from adversary._usercode.mechanism import Mechanism
 from tests.cases import brute_force
 
 each_optimizer = pytest.mark.parametrize("optimizer", OPTIMIZER_CHOICES)
@@ -45,8 +46,16 @@ def test_the_budget_is_used_and_never_passed(optimizer, budget):
 
 
 @each_optimizer
-def test_a_small_budget_means_few_calls(optimizer):
-    floats = []
+def test_a_small_budget_means_few_calls(optimizer, monkeypatch):
+    floats, replay = [], Mechanism.replay
+
+    def uncounted_replay(mechanism, profile):  # Replays come on top of the budget, and each is checked on floats.
+        before = len(floats)
+        answer = replay(mechanism, profile)
+        del floats[before:]
+        return answer
+
+    monkeypatch.setattr(Mechanism, "replay", uncounted_replay)
 
     def counting(profile):
         floats.extend([profile] * (type(profile.locations[0]) is float))

@@ -168,7 +168,10 @@ class Replay:
     def confirm(self, what: str, found: Real, saved: str) -> None:
         """Says that the value is as it was saved, or else fails the script."""
         expected = float(saved) if saved == "inf" else Fraction(saved)
-        close = self.number is float and abs(float(found - expected)) <= 1e-6 * max(1, abs(float(found)))
+        size = max(1, abs(float(found)))
+        close = self.number is float and size < float("inf") and abs(float(found - expected)) <= 1e-6 * size
+        if expected > 0 >= found:  # A tiny gain must still be a gain.
+            close = False
         if not (found == expected or close):
             sys.exit(f"FAILED: the {what} is {found}, not {saved}.")
         how = " on floats" if self.number is float else ""

@@ -38,7 +38,8 @@ class ScriptWriter:
     Saved text enters the script only through `ascii`, so it stays data there.
     """
 
-    def __init__(self, witness: ExportableWitness, reloader: Reloader, folder: Path) -> None:
+    def __init__(self, witness: ExportableWitness, reloader: Reloader, folder: Path, on_floats: bool) -> None:
+        self._on_floats = on_floats
         self._witness = witness
         self._reloader = reloader  # It knows where the user's files are.
         self._folder = folder  # where the script will be saved
@@ -51,6 +52,11 @@ class ScriptWriter:
         comments = "\n".join(f"# {label}: {name!a}" for label, name in self._names())
         top = "\n\n".join([_DOCSTRING, comments, imports])
         return "\n\n\n".join([top, main, *definitions, 'if __name__ == "__main__":\n    main()\n'])
+
+    @property
+    def runs_users_code(self) -> bool:
+        """Whether the script that `text` has returned loads any."""
+        return bool(self._user_sources)
 
     def _names(self) -> Iterator[tuple[str, str]]:
         """What the witness is about, each name with its label."""
@@ -82,7 +88,7 @@ class ScriptWriter:
 
     def _replay(self) -> str:
         setting = self._witness.setting
-        number = "float" if self._witness.evidence == "float" else self._copy(referee.Exact)
+        number = "float" if self._on_floats else self._copy(referee.Exact)
         objective = setting.objective if isinstance(setting, ObjectiveRecord) else "social"
         arguments = [self._model(setting.model), self._function(objective, OBJECTIVES.__getitem__), number]
         if isinstance(setting, SettingRecord) and setting.lottery == "ex-ante":

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from adversary import _guard
 from adversary._errors import InputError
-from adversary._features.export.script import ScriptWriter
+from adversary._features.export.trial import working_script
 from adversary._files.results import well_formed
 from adversary._results.encoding import Document
 from adversary._results.feature import feature_of
@@ -31,4 +31,4 @@ def export(path: str | Path, claim: str | None = None, folder: Path = Path()) ->
         audit.result(saved)
     if audit.problems:
         raise InputError(f"{path} does not replay: {audit.problems[0]} Run its command again.")
-    return ScriptWriter(witness, audit, folder).text()
+    return working_script(witness, audit, folder)

@@ -11,7 +11,6 @@ from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational
 from adversary._numbers.surds import Real, Surd, approximate
 from adversary._numbers.types import ONE, Infinity, Rational, Score, is_finite
-from adversary._questions.question import FLOAT_NOISE
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope, sample
 
@@ -61,7 +60,7 @@ def _approximately(bound: Real | Infinity) -> Score:
 
 
 def is_within_rounding(question: RatioQuestion, assessment: Assessment, exact_bound: Real | Infinity) -> bool:
-    """Whether the evidence is float, and an error of FLOAT_NOISE in each cost could put the score at the bound."""
+    """Whether the evidence is float, and the noise of floats in each cost could put the score at the bound."""
     bound = _approximately(exact_bound)
     if assessment.evidence == "exact" or not is_finite(bound):
         return False
@@ -76,4 +75,4 @@ def is_within_rounding(question: RatioQuestion, assessment: Assessment, exact_bo
         excess = larger - smaller - bound
         scale = ONE
     agents = len(assessment.costs)
-    return abs(excess) <= rational(FLOAT_NOISE) * max(agents * scale, abs(larger))
+    return abs(excess) <= rational(question.noise) * max(agents * scale, abs(larger))

@@ -50,7 +50,7 @@ class LemmaStatement(Statement):
         free = tuple((name, ZERO, ONE) for name in arguments if name not in (*HELPERS, *setting.model.parameters))
         space = model_space(setting.model, scope)
         space = dataclasses.replace(space, parameters=space.parameters + free)
-        self.question = LemmaQuestion(Mechanism(function), setting, space, arguments, relative=True)
+        self.question = LemmaQuestion(Mechanism(function, role="lemma"), setting, space, arguments, relative=True)
         name = lemma.strip() if isinstance(lemma, str) else naming.name_of(function)
         options = LemmaOptions(lemma=name, setting=setting_record, scope=scope)
         self.stated = StatedLemma(question=options, source_hash=identity.source_hash(function))

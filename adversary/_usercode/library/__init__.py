@@ -1,0 +1,1 @@
+"""What the copy finds in place of the built-ins, the standard library and numpy."""

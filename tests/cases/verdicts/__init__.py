@@ -1,0 +1,1 @@
+"""Ordinary code that once got a false verdict, or none."""
