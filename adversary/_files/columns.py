@@ -110,9 +110,12 @@ def _check_remarks(column: UnreadColumn, given: Collection[str], what: str) -> b
     if not all(map(is_number, column.cells)):
         return has_repeats and "group" not in given
     matches = (re.fullmatch(r"'?([0-9]+)(\.0)?'?", text) for text in texts)
-    wholes = sorted(int(match[1]) for match in matches if match)
-    if wholes and wholes == list(range(wholes[0], wholes[0] + len(texts))):  # They number the rows.
-        return column.heading.may_count and wholes[0] > 1
+    wholes = [int(match[1]) for match in matches if match]
+    first = min(wholes, default=0)
+    row_numbers = list(range(first, first + len(texts)))
+    if wholes and sorted(wholes) == row_numbers:
+        plainly_ids = first <= 1 and wholes == row_numbers
+        return column.heading.may_count and not plainly_ids
     if column.heading.may_count and "count" not in given:
         raise InputError(f"The {what} {brief(column.heading.text)} may hold counts or ids. Call it count, or id.")
     return has_repeats or len(wholes) < len(texts) or not column.heading.text

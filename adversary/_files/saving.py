@@ -69,7 +69,7 @@ def _refuse_other_kind(path: str | Path, kind: str) -> None:
     if content.strip():
         if not recognises(content):
             shown = _guard.shown(path)
-            raise InputError(f"{shown} exists, and is no {name}. Choose another name, or delete that file first.")
+            raise InputError(f"{shown} exists, and is no {name}. Choose another name, or move that file away.")
         return
     for suffix in (Path(path).suffix.lower(), target.suffix.lower()):
         if suffix != kind and suffix in FORMAT_SUFFIXES:

@@ -146,3 +146,9 @@ def test_a_mapping_is_read_like_a_file():
 def test_another_key_of_a_mapping_gets_a_note(key):
     with pytest.warns(UserWarning, match=f"'{key}' is not read"):
         assert evaluate("mid", {"locations": [0, 1], key: [5, 1]}).ratio == 1
+
+
+@pytest.mark.parametrize("heading", ["agents", "number", "agents (count)"])
+def test_counts_that_could_number_the_rows_in_another_order_get_a_note(read, heading):
+    with pytest.warns(UserWarning, match="is not read"):
+        assert read(f"location,{heading}\n0,2\n1,1\n") == "0, 1"
