@@ -144,3 +144,26 @@ def test_a_proof_is_true_only_if_proved():
 def test_a_misreport_is_true_only_if_a_lie_was_found():
     assert find_misreport("mid", private="location", agents=2, budget=200)
     assert not find_misreport(leftmost, private="location", agents=2, budget=200)
+
+
+def test_each_claim_of_a_check_is_true_only_if_it_passes():
+    claims = [Claim(mechanism=midpoint, objective="max", at_most=bound, agents=3) for bound in (1, 2)]
+    assert list(map(bool, check(claims, budget=100).claims)) == [False, True]
+
+
+@pytest.mark.parametrize("bound", ["3/2", "3/2 + 1/(100 * n)"])
+def test_a_target_below_the_bound_does_not_pass_a_false_claim(bound):
+    claim = Claim(mechanism=midpoint, objective="max", at_most=bound, agents="2..3", target=1, budget=2000)
+    assert verdicts(check(claim)) == ["refuted"]
+
+
+def test_a_target_that_a_lemma_reaches_while_it_holds_does_not_pass_it():
+    claim = Claim(lemma=lambda profile: (len(profile.locations), 2), target=0, budget=200)
+    assert verdicts(check(claim)) == ["refuted"]
+
+
+def test_a_quick_check_warns_if_it_has_nothing_to_replay(folder):
+    claim = Claim(mechanism=midpoint, objective="max", at_most=2, agents=3, budget=100)
+    assert "Nothing was checked" in str(check(claim, quick=True, memory="m.json"))
+    assert not check(claim, memory="m.json").warnings
+    assert not check(claim, quick=True, memory="m.json").warnings

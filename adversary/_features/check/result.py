@@ -126,7 +126,7 @@ class Grounds:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Result):
-    """What became of one claim. `to_dict()` also has the facts about its witness, as the other verbs give them."""
+    """What became of one claim. It is true if `ok` is. `to_dict()` also has the facts about its witness."""
 
     kind = "claim"
     name: str
@@ -149,6 +149,9 @@ class Verdict(Result):
     @property
     def ok(self) -> bool:
         return self.failure is None
+
+    def __bool__(self) -> bool:
+        return self.ok
 
 
 @dataclass(frozen=True, kw_only=True)

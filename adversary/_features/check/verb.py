@@ -73,6 +73,8 @@ def _check_all(
     """A claim that is a verdict already has failed to load."""
     verdicts = []
     warnings: tuple[str, ...] = ()
+    if question.quick and not any(memory.recall(claim.name) for claim in claims):
+        warnings = ("Nothing was checked: the memory has no witness to replay. Run a check without --quick.",)
     for claim in runner.parts(claims, lambda claim: claim.name):
         if isinstance(claim, Verdict):
             verdicts.append(claim)

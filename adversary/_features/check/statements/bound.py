@@ -38,6 +38,7 @@ from adversary._search.limit_path import limit_along, nearer
 _SEARCHES_PER_BUDGET = 12  # With more searches than this, the default budget grows in proportion.
 _SEARCH_PRECISION = ONE / 10**13  # as near as a search comes to a worst case that no fraction attains
 _FLOAT_SHORTFALL = ONE / 10**4  # as far as float evidence may lie below a bound that it reaches
+_TARGET_SHORTFALL = ONE / 10**6  # A target this near a bound stands for it, as one for a root or a limit has to.
 
 
 class BoundStatement(Statement):
@@ -72,6 +73,9 @@ class BoundStatement(Statement):
         if effort.budget == 0 or runner.deadline.passed():
             return NOT_SEARCHED
         scope = self._bound.scope_at(sizes)
+        bound = self._bound.approximately_at(sizes)
+        if is_finite(bound) and effort.target < bound - _TARGET_SHORTFALL:
+            effort = dataclasses.replace(effort, target=INFINITY)  # It would stop the search short of the bound.
         try:
             found = search_worst_case(self._subject, scope, self.question.measure, effort, runner, known)
         except NothingValidYet as stopped:

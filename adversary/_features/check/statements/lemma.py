@@ -57,7 +57,8 @@ class LemmaStatement(Statement):
 
     def search(self, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> Iterator[SearchPart]:
         """Searches by the relative excess and then by the absolute one, since each misses failures of some kind."""
-        target = min(effort.target, ONE)  # A lemma that returns False scores 1.
+        # A lemma that returns False scores 1. One that holds scores at most 0, which must not end the search.
+        target = min(effort.target, ONE) if effort.target > 0 else ONE
         for index in runner.parts((0, 1), lambda _: self.text):
             question = dataclasses.replace(self.question, relative=index == 0)
             budget = None if effort.budget is None else (effort.budget + index) // 2
