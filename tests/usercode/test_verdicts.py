@@ -14,11 +14,17 @@ import pytest
 import adversary
 from adversary import FunctionError, InputError, Model, evaluate, find_misreport, lower_bound, prove, worst_case
 from adversary._features.prove import verb
-from tests.cases import more_spellings, spelled, spellings
+from tests.cases import blind_spellings, more_spellings, spelled, spellings
 from tests.cases.verdicts import eps, hashed, misc, npmodel, typed, weights
 
 CLASSIC = {"model": "classic", "groups": 1}
-NOT_PROVABLE = {"golden_const": "rounded number", "round9": "integer", "memo_phantoms": "state"}
+NOT_PROVABLE = {
+    "golden_const": "rounded number",
+    "round9": "integer",
+    "memo_phantoms": "state",
+    "running_average": "clock",
+    "trimmed_mean_mechanism": "scipy",
+}
 
 
 @pytest.fixture
@@ -27,7 +33,8 @@ def without_search(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("module", "name"), [(module, name) for module in (spellings, more_spellings) for name in module.NAMES]
+    ("module", "name"),
+    [(module, name) for module in (spellings, more_spellings, blind_spellings) for name in module.NAMES],
 )
 def test_an_ordinary_spelling_is_exact_and_provable(module, name, without_search):
     rule = getattr(module, name)

@@ -39,13 +39,15 @@ class State:
 
     def watch_cached(self, value: object, depth: int = 6) -> None:
         """A cache is harmless, unless what it holds is changed afterwards."""
+        is_number = hasattr(value, "conjugate") and not is_array(value)
+        if is_number or isinstance(value, str | None):
+            return
         holder = _Holder(value)
         if holder.held or isinstance(value, dict | list | set | deque):
             self._cached.append(holder)
         if depth and not callable(value):
             for part in [*holder.held, getattr(value, "__dict__", None)]:
-                if not isinstance(part, int | str | None) and not hasattr(part, "conjugate"):
-                    self.watch_cached(part, depth - 1)
+                self.watch_cached(part, depth - 1)
 
     def define(self, scope: dict[str, object], name: str, value: object) -> None:
         """Add to a watched namespace, without that counting as a change."""
