@@ -4,7 +4,8 @@ A saved result is not to be trusted. Its feature's `replay` computes again whate
 audit. It imports no optimizer and no plotting library, and a solver only if it cannot do without.
 """
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -15,7 +16,7 @@ from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
 from adversary._files.json_data import Json
 from adversary._models.setting import Setting
-from adversary._numbers.rationals import rational
+from adversary._numbers.rationals import parse_exact, rational, to_float
 from adversary._numbers.types import Rational
 from adversary._questions.profiles import check_in_model
 from adversary._questions.records import ModelRecord, SettingRecord
@@ -35,11 +36,26 @@ class Audit(Reloader):
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _path: tuple[str, ...] = ()
+    _is_float_evidence: bool = False  # of the saved part that is being replayed
 
     def result(self, saved: Document) -> None:
         """Replays a whole result, which may lie inside another."""
-        with self.at():
+        with self.at(), self._with_evidence_of(encode_fields(saved)):
             self._replay(saved, self)
+
+    @contextmanager
+    def _with_evidence_of(self, saved: Mapping[str, Json]) -> Iterator[None]:
+        """Within this, numbers may differ by rounding if they were saved as float evidence.
+
+        Code that needed floats when the result was saved may be exact by now.
+        """
+        outer = self._is_float_evidence
+        if "evidence" in saved:
+            self._is_float_evidence = saved["evidence"] == "float"
+        try:
+            yield
+        finally:
+            self._is_float_evidence = outer
 
     @contextmanager
     def at(self, *path: str) -> Iterator[None]:
@@ -69,8 +85,9 @@ class Audit(Reloader):
     def same_fields(self, saved: object, replayed: object) -> None:
         """Each field of the record `replayed` must be as in `saved`, which may have more."""
         saved_data = encode_fields(saved)
-        for name, value in encode_fields(replayed).items():
-            self._compare(name, saved_data.get(name), value)
+        with self._with_evidence_of(saved_data):
+            for name, value in encode_fields(replayed).items():
+                self._compare(name, saved_data.get(name), value)
 
     def _compare(self, name: str, saved: Json, replayed: Json) -> None:
         if isinstance(saved, dict) and isinstance(replayed, dict) and saved.keys() == replayed.keys():
@@ -80,7 +97,8 @@ class Audit(Reloader):
             for index, (saved_item, replayed_item) in enumerate(zip(saved, replayed)):
                 self._compare(f"{name}[{index}]", saved_item, replayed_item)
         else:
-            self.require(saved == replayed, name, f"is saved as {brief(saved)}, but replays as {brief(replayed)}")
+            agrees = saved == replayed or (self._is_float_evidence and _agrees_with_floats(name, saved, replayed))
+            self.require(agrees, name, f"is saved as {brief(saved)}, but replays as {brief(replayed)}")
 
     def note(self, text: str) -> None:
         """Tells the user what a replay cannot confirm."""
@@ -110,3 +128,16 @@ class Audit(Reloader):
     def require_inside(self, space: Space, witness: Profile[Rational]) -> bool:
         candidate = to_candidate(space, Case.without_lies(witness))
         return self.require(candidate, "witness", "lies outside the recorded scope")
+
+
+def _agrees_with_floats(name: str, saved: Json, replayed: Json) -> bool:
+    """Whether a replay bears out a field of float evidence. It may be exact, or need floats for another reason."""
+    if name.rpartition(".")[2] in ("evidence", "evidence_reason"):
+        return True
+    if not (isinstance(saved, str) and isinstance(replayed, str)):
+        return False
+    try:
+        numbers = to_float(parse_exact(saved)), to_float(parse_exact(replayed))
+    except InputError:
+        return False
+    return math.isclose(*numbers, rel_tol=1e-9, abs_tol=1e-14)

@@ -7,6 +7,11 @@ class Clock:
     def __init__(self, monkeypatch):
         self._start = self._now = time.time()
         monkeypatch.setattr(time, "time", lambda: self._now)
+        # An exact run has its own copy of a mechanism's objects, but shares the libraries.
+        monkeypatch.setattr(time, "spend", self._spend, raising=False)
+
+    def _spend(self, seconds):
+        self._now += seconds
 
     @property
     def elapsed(self):
@@ -16,7 +21,7 @@ class Clock:
         """The function of a profile, taking this long for each call."""
 
         def slow(profile):
-            self._now += seconds
+            time.spend(seconds)
             return function(profile)
 
         return slow

@@ -36,7 +36,13 @@ class Clock:
 def clock(monkeypatch):
     Clock.now, Clock.per_cost, Clock.per_call = 1e9, 0.0, 0.0
     monkeypatch.setattr(time, "time", lambda: Clock.now)
+    monkeypatch.setattr(time, "spend", spend, raising=False)
     return Clock
+
+
+def spend(step):
+    """Called as `time.spend`: an exact run has its own copy of this file's globals, but shares the libraries."""
+    Clock.now += getattr(Clock, step)
 
 
 def elapsed():
@@ -44,27 +50,27 @@ def elapsed():
 
 
 def leftmost_three(profile):
-    Clock.now += Clock.per_call
+    time.spend("per_call")
     return sorted(profile.locations)[:3]
 
 
 def midpoint(profile):
-    Clock.now += Clock.per_call
+    time.spend("per_call")
     return (min(profile.locations) + max(profile.locations)) / 2
 
 
 def leftmost(profile):
-    Clock.now += Clock.per_call
+    time.spend("per_call")
     return min(profile.locations)
 
 
 def nearest(profile, agent, outcome):
-    Clock.now += Clock.per_cost
+    time.spend("per_cost")
     return min(abs(y - profile.locations[agent]) for y in outcome) + Fraction(1, 10)
 
 
 def crowded(profile, agent, outcome):
-    Clock.now += Clock.per_cost
+    time.spend("per_cost")
     return abs(outcome - profile.locations[agent])
 
 

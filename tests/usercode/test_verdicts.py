@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import adversary
-from adversary import FunctionError, InputError, Model, evaluate, find_misreport, lower_bound, prove, worst_case
+from adversary import FunctionError, InputError, Model, evaluate, find_misreport, lower_bound, prove, verify, worst_case
 from adversary._features.prove import verb
 from tests.cases import blind_spellings, more_spellings, spelled, spellings
 from tests.cases.verdicts import eps, hashed, misc, npmodel, typed, weights
@@ -177,3 +177,13 @@ print(adversary.prove(np_median, at_most=1, agents=2, model="classic").verdict)"
         [sys.executable, "-B", "-c", script], env=os.environ | {"PYTHONPATH": path}, capture_output=True
     )
     assert ran.stdout.strip() == b"proved", ran.stderr
+
+
+def test_float_evidence_verifies_once_its_code_is_exact():
+    saved = evaluate(misc.np_median, "0, 1/3, 1", model="classic", objective="max").to_dict()
+    assert (saved["ratio"], saved["evidence"]) == ("4/3", "exact")
+    rounded = saved | {"ratio": "1.33333333333333"}
+    as_floats = {"evidence": "float", "evidence_reason": "it turns a value into a float"}
+    assert verify(rounded | as_floats, mechanism=misc.np_median).ok
+    assert not verify(rounded, mechanism=misc.np_median).ok
+    assert not verify(saved | as_floats | {"ratio": "1.3334"}, mechanism=misc.np_median).ok
