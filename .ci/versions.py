@@ -30,6 +30,11 @@ COMMANDS = [
     "search lof --objective max --agents 3 --budget 300 --out worst.json --plot worst.pdf",
     "verify worst.json",
 ]
+TESTS_ON_OLDEST = [
+    "tests/test_docs.py::test_examples_run_as_shown[README.md]",
+    "tests/cli/test_cluster.py::test_a_crash_is_reported_and_spares_the_dask_worker",
+    "tests/unit/test_prove.py::test_no_corner_of_the_scope_is_skipped",
+]
 
 
 def oldest(folder: Path) -> None:
@@ -48,7 +53,7 @@ def oldest(folder: Path) -> None:
     for command in COMMANDS:
         print(f"adversary {command}")
         run([python, "-m", "adversary", *shlex.split(command)], folder, quiet=True)
-    pytest(python, "tests/test_docs.py", "tests/cli/test_cluster.py", "-k", "README or spares_the_dask_worker")
+    pytest(python, *TESTS_ON_OLDEST)
 
 
 def newest(folder: Path) -> None:
