@@ -1,9 +1,11 @@
 """Runs the proof of each layout as a task, and gathers the answers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
+from adversary import _cutoff
 from adversary._domains.outcome import Place
 from adversary._numbers.types import Rational
 from adversary._prove.goals import Goal
@@ -58,7 +60,9 @@ def prove_for_size(goal: Goal, n: int, settings: ProofSettings, runner: Runner, 
     if are_too_many(space, n, settings.symmetry):
         so_far.obstacle = f"{n} agents have too many orders and groupings to go through. Narrow the scope."
         return False
-    check_symmetry(goal.question, n, settings.symmetry)
+    # If the time runs out here, the first task says so.
+    with suppress(_cutoff.OutOfTime), _cutoff.until(runner.deadline.passed):
+        check_symmetry(goal.question, n, settings.symmetry)
     work = partial(run_task, goal, settings.symmetry, settings.limits, settings.export is not None)
     tasks = [layout_task(layout) for layout in layouts(space, n)]
     progress_before, progress_after = _progress_range(space.scope, n)
