@@ -37,8 +37,11 @@ def command() -> Iterator[None]:
 
 
 def anchored(path: str | Path = "") -> Path:
-    """A path as it was meant when the command started, even if users' code has called `os.chdir` since."""
-    return (Path() if _command is None else _command.folder) / path
+    """A path as it was meant when the command started, even if users' code has called `os.chdir` since.
+
+    A leading ~ is the home folder: a shell leaves it as it is in `--out=~/x.json`, and so does a Python string.
+    """
+    return (Path() if _command is None else _command.folder) / os.path.expanduser(path)
 
 
 def shown(path: str | Path) -> str:

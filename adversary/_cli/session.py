@@ -1,7 +1,6 @@
 """Runs one command: reserves its outputs, calls its verb, and delivers the result."""
 
 import argparse
-import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -56,7 +55,7 @@ def _reserve_folder(folder: OutputFolder) -> Path | str:
     """Declares the folder's files to the guard. Returns a path that holds even if users' code calls `os.chdir`."""
     if not folder.path.strip():
         return folder.path  # The verb says what is wrong with it.
-    path = Path(os.path.expanduser(folder.path))
+    path = Path(folder.path)
     _guard.declare_output(folder.option, path / folder.files)
     saving.refuse_read_only(path / folder.files)
     return _guard.anchored(path)

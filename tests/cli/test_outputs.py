@@ -218,3 +218,10 @@ def test_a_mechanism_that_changes_folder_moves_nothing(run, folder, when):
     assert all((folder / name).exists() for name in ("r.xml", "c.witnesses.json", "run/journal.jsonl"))
     saved = json.loads((folder / "r.json").read_text())
     assert [claim["mechanism"] for claim in saved["claims"]] == ["moves.py:rule", "stays.py:rule"]
+
+
+def test_a_tilde_is_the_home_folder(run, folder, monkeypatch):
+    monkeypatch.setenv("HOME", str(folder / "home"))
+    run("evaluate lof 0,1 --out=~/result.json")
+    run("verify ~/result.json")
+    assert list(contents()) == [Path("home/result.json")]
