@@ -30,7 +30,7 @@ def _package_name() -> str:
         modules: dict[str, Source | None] = {}
         for path in origins.CATALOGUE_FOLDER.glob("*.py"):
             modules[f"mechanisms.{path.stem}".removesuffix(".__init__")] = read_source(path)
-        UserFolder(FolderContents(PRIVATE_CATALOGUE, (), modules, {}))
+        UserFolder(FolderContents(PRIVATE_CATALOGUE, (), modules, {}, set()))
     return f"{PRIVATE_CATALOGUE}.mechanisms"
 
 

@@ -33,6 +33,7 @@ class CodeBundle(NamedTuple):
             folder = neighbours.folders.get(contents.package) or UserFolder(contents)
             folder.contents.modules.update(contents.modules)
             folder.contents.packages.update(contents.packages)
+            folder.contents.shared.update(contents.shared)
         try:
             function: Callable[..., object] = pickle.loads(self.function)
         except (Exception, SystemExit) as error:

@@ -3,6 +3,7 @@
 import functools
 import importlib
 import sys
+import warnings
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -87,6 +88,12 @@ def _run(folder: UserFolder, name: str) -> ModuleType:
     def run() -> None:
         folder.load(name)
 
+    for module in folder.outdated_modules(besides=name):
+        warnings.warn(
+            f"The module {module} was edited after your program imported it, so its old code is used. "
+            f"Call importlib.reload({module}).",
+            stacklevel=1,
+        )
     if sources.attempt is not None:
         sources.attempt(f"{folder.contents.package}.{name}", run)
     return folder.load(name)

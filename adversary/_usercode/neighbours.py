@@ -2,6 +2,7 @@
 
 The modules of a folder are imported inside a package with a private name, and run with an `__import__` that looks
 there first. So `helpers.py` beside one file is not `helpers.py` beside another, and `sys.path` is left alone.
+Only a neighbour that the user's program has imported itself is not imported again: see `shared_modules`.
 """
 
 import builtins
@@ -18,7 +19,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from adversary import _guard
-from adversary._usercode import origins
+from adversary._usercode import origins, shared_modules
 from adversary._usercode.sources import UNREADABLE, Source, execute, imported_names, read_source
 
 PRIVATE_PREFIX = "_adversary_user_"
@@ -33,6 +34,7 @@ class FolderContents(NamedTuple):
     roots: tuple[str, ...]  # the folder, and if that is in a package, the folder that holds the package
     modules: dict[str, Source | None]  # by their names for the user; None for a package without an __init__.py
     packages: dict[str, str]  # where a relative import starts, for each file that was named by its path
+    shared: set[str]  # the modules that the user's program has imported itself
 
 
 class UserFolder:
@@ -42,6 +44,7 @@ class UserFolder:
         self.contents = contents
         self.builtins = vars(builtins) | {"__import__": self._import}
         self.absent: set[str] = set()  # the names that were looked for in vain
+        self._shared_specs: dict[str, ModuleSpec] = {}
         self._importlib = ModuleType("importlib")  # the same, but for an `import_module` that looks here first
         vars(self._importlib).update(vars(importlib), __getattr__=importlib.__getattribute__)
         vars(self._importlib).update(import_module=self._import_module)
@@ -77,6 +80,10 @@ class UserFolder:
         except (LookupError, *UNREADABLE):
             self.absent.add(name)
             return False
+        spec = shared_modules.imported_from(self.contents.roots, name)
+        if spec is not None:
+            self._shared_specs[name] = spec
+            self.contents.shared.add(name)
         if source is not None:
             _guard.declare_input(source.path)
             self._read_imports(source, name if source.is_package else parent)
@@ -104,8 +111,11 @@ class UserFolder:
         raise LookupError(name)
 
     def is_current(self) -> bool:
-        """Whether every module that was looked for is still as it was found."""
+        """Whether every module that was looked for is still as it was found, on disk and in the user's program."""
         names = [name for name in self.contents.modules if not name.startswith(_BY_PATH_ONLY)]
+        for name in names:
+            if shared_modules.imported_from(self.contents.roots, name) is not self._shared_specs.get(name):
+                return False
         try:
             unchanged = all(self._read(name) == self.contents.modules[name] for name in names)
         except (LookupError, *UNREADABLE):
@@ -118,14 +128,23 @@ class UserFolder:
             return True
         return False
 
+    def outdated_modules(self, besides: str) -> list[str]:
+        """The shared modules whose files were edited after their import, other than the file of the module `besides`."""
+        modules = self.contents.modules
+        return [
+            name
+            for name, spec in self._shared_specs.items()
+            if (source := modules[name]) and shared_modules.is_outdated(spec, source) and source != modules[besides]
+        ]
+
     def load(self, name: str) -> ModuleType:
         """Import one of the folder's modules."""
         return importlib.import_module(f"{self.contents.package}.{name}")
 
     def is_neighbour(self, name: str, importer: Mapping[str, object]) -> bool:
-        """Whether `import name` means one of this folder's. A mechanisms.py that imports `mechanisms` means ours."""
+        """Whether `import name` means a private module. A mechanisms.py that imports `mechanisms` means ours."""
         top = origins.package_of(name)
-        if not self.has(top):
+        if not self.has(top) or top in self.contents.shared:
             return False
         source = self.contents.modules[top]
         is_itself = source is not None and not source.is_package and source.path == importer.get("__file__")
@@ -178,8 +197,10 @@ class _Loader(SourceFileLoader):
         source = folder.contents.modules[name]
         assert source is not None
         vars(module)["__builtins__"] = folder.builtins
-        if folder.contents.packages.get(name):
-            module.__package__ = f"{package}.{folder.contents.packages[name]}"
+        parent = folder.contents.packages.get(name)
+        if parent:
+            is_shared = folder.has(parent) and origins.package_of(parent) in folder.contents.shared
+            module.__package__ = parent if is_shared else f"{package}.{parent}"
             module.__spec__ = None  # It would contradict that.
         execute(source, module)
 
@@ -201,7 +222,7 @@ def open_folder(path: Path) -> UserFolder:
         for source in filter(None, folder.contents.modules.values()):
             _guard.declare_input(source.path)
         return folder
-    return UserFolder(FolderContents(f"{PRIVATE_PREFIX}{_short_hash(*roots)}_{len(earlier)}", roots, {}, {}))
+    return UserFolder(FolderContents(f"{PRIVATE_PREFIX}{_short_hash(*roots)}_{len(earlier)}", roots, {}, {}, set()))
 
 
 def folder_of(scope: Mapping[str, object]) -> UserFolder | None:
