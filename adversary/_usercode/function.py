@@ -16,6 +16,7 @@ from adversary._usercode.copying.base import Uncopyable
 from adversary._usercode.copying.copier import Copier
 from adversary._usercode.draws.enumeration import lottery_of
 from adversary._usercode.draws.generators import SOURCES_OF_CHANCE
+from adversary._usercode.identity.bindings import Bindings, bindings_of
 from adversary._usercode.observed import STATE, doubt, observed
 from adversary._usercode.precision import Precision
 
@@ -31,11 +32,9 @@ class UserFunction:
     """A mechanism, a lemma, an objective or a function of a model. Making one copies code, so avoid it in a loop.
 
     `role` names the function in messages. A mechanism may draw random numbers, and the others may not.
-    `texts` are the sources, by file name, for a process that cannot read them.
     """
 
-    def __init__(self, role: str, original: Function, texts: dict[str, str] | None = None) -> None:
-        source.known_texts.update(texts or {})
+    def __init__(self, role: str, original: Function) -> None:
         self.role = role
         self.original = original
         # Our own functions compute over the reals as they are. A user's wrapper of one may not.
@@ -135,9 +134,20 @@ class UserFunction:
             self.has_kept_state |= self._exact.copier.restore()
             self._replace_generators()
 
+    @functools.cached_property
+    def _bindings(self) -> Bindings | None:
+        return None if self.is_builtin else bindings_of(self.original)
+
     def __reduce__(self) -> tuple[object, ...]:
         """Another process makes its own copies. It gets the sources, since it may be unable to read them."""
-        return UserFunction, (self.role, self.original, self._exact.copier.functions.texts)
+        return _unpickled, (self.role, self.original, self._exact.copier.functions.texts, self._bindings)
+
+
+def _unpickled(role: str, original: Function, texts: dict[str, str], bindings: Bindings | None) -> UserFunction:
+    source.known_texts.update(texts)
+    if bindings is not None:
+        bindings.restore()
+    return UserFunction(role, original)
 
 
 def _stateless(function: Function, copier: Copier) -> Function:

@@ -129,7 +129,7 @@ class UserFolder:
         return False
 
     def outdated_modules(self, besides: str) -> list[str]:
-        """The shared modules whose files were edited after their import, other than the file of the module `besides`."""
+        """The shared modules whose files were edited after their import. The file of `besides` is left out."""
         modules = self.contents.modules
         return [
             name

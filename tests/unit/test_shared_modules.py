@@ -1,11 +1,13 @@
 """What a program sets in one of its modules reaches a file that is loaded by its name, and reaches the workers."""
 
 import importlib
+import pickle
 import sys
 
 import pytest
 
 import adversary
+from adversary._usercode.function import UserFunction
 
 MIX = "def rule(p):\n    {}\n    return (1 - t) * min(p.locations) + t * max(p.locations)\n"
 
@@ -68,3 +70,44 @@ def test_an_edit_to_a_shared_module_needs_a_reload(program):
         assert outcome("mine.py:rule") == 0
     importlib.reload(config)
     assert outcome("mine.py:rule") == 1
+
+
+CONFIG = "T = 0\nTABLE = {}\nclass Options:\n    t = 0\ndef weight():\n    return 0\n"
+
+
+@pytest.mark.parametrize(
+    ("reading", "setting"),
+    [
+        ("t = config.T", "config.T = 1"),
+        ("from config import T as t", "config.T = 1"),
+        ("t = getattr(config, 'T')", "config.T = 1"),
+        ("t = config.TABLE.get('t', 0)", "config.TABLE['t'] = 1"),
+        ("t = config.Options().t", "config.Options.t = 1"),
+        ("t = config.weight()", "config.weight = lambda: 1"),
+    ],
+)
+def test_a_pickled_function_brings_what_the_program_has_set(reading, setting, program):
+    program({"config.py": CONFIG, "mine.py": "import config\n" + MIX.format(reading)})
+    exec(setting, {"config": importlib.import_module("config")})
+    pickled = pickle.dumps(UserFunction("mechanism", importlib.import_module("mine").rule))
+    del sys.modules["config"], sys.modules["mine"]
+    assert pickle.loads(pickled).original(adversary.Profile([0, 1])) == 1
+
+
+def test_a_value_that_is_too_large_to_send_must_come_from_its_file(program):
+    program({"mine.py": "DATA = bytes(2**21)\n" + MIX.format("t = DATA[0]")})
+    mine = importlib.import_module("mine")
+    unchanged = pickle.dumps(UserFunction("mechanism", mine.rule))
+    mine.DATA = b"\1" * 2**21
+    changed = pickle.dumps(UserFunction("mechanism", mine.rule))
+    del sys.modules["mine"]
+    assert pickle.loads(unchanged).original(adversary.Profile([0, 1])) == 0
+    with pytest.raises(adversary.InputError, match="DATA has another value"):
+        pickle.loads(changed)
+
+
+def test_a_worker_proves_nothing_about_another_value(program):
+    program({"config.py": CONFIG, "mine.py": "import config\n" + MIX.format("t = config.T")})
+    importlib.import_module("config").T = 0.5
+    result = adversary.prove("mine.py:rule", strategyproof="location", agents=2, model="classic", call_timeout=60)
+    assert result.verdict == "refuted"

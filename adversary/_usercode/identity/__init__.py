@@ -24,12 +24,8 @@ _unidentified: dict[str, str] = {}
 
 def source_hash(function: Callable[..., object], whole: object = None) -> str:
     """The hash of a function, or of the `whole` model of which it is the cost or utility."""
-    value = function if whole is None else whole
-    own_package = origins.package_of(definition_of(function).__module__ or "")
-    survey = Fingerprinter(own_package, Writes())  # What the code writes to is known only once all of it has been seen.
-    survey.of(value)
-    fingerprinter = Fingerprinter(own_package, survey.writes())
-    text = _CODE + fingerprinter.of(value)
+    fingerprinter = fingerprinter_for(function, whole)
+    text = _CODE + fingerprinter.of(function if whole is None else whole)
     if fingerprinter.state:
         text += "+state:" + digest(*sorted(fingerprinter.state))[:16]
     if fingerprinter.unidentified:
@@ -37,6 +33,14 @@ def source_hash(function: Callable[..., object], whole: object = None) -> str:
         _unidentified[text] = min(fingerprinter.unidentified)
     _released_hashes.setdefault(text, []).append(released_hash(function))
     return text
+
+
+def fingerprinter_for(function: Callable[..., object], whole: object = None) -> Fingerprinter:
+    """One that knows what the code writes to, which takes a first pass over all of it."""
+    own_package = origins.package_of(definition_of(function).__module__ or "")
+    first_pass = Fingerprinter(own_package, Writes())
+    first_pass.of(function if whole is None else whole)
+    return Fingerprinter(own_package, first_pass.writes())
 
 
 def is_same_code(recorded: str | None, current: str) -> bool:

@@ -30,7 +30,8 @@ class Fingerprinter:
     def __init__(self, own_package: str, writes: Writes) -> None:
         self.state: list[str] = []  # digests of what may change without the function being another one
         self.unidentified: list[str] = []
-        self._own_package = own_package
+        self.read_only: list[Variable] = []  # the variables that were met, and that the code does not write to
+        self.own_package = own_package
         self._writes = writes
         self._functions: list[tuple[FunctionType, Syntax]] = []
         self._methods: set[FunctionType] = set()
@@ -79,7 +80,7 @@ class Fingerprinter:
 
     def _is_users(self, value: object) -> bool:
         scope = vars(value) if isinstance(value, ModuleType) else origins.scope_of(value)
-        return origins.is_users(scope, self._own_package)
+        return origins.is_users(scope, self.own_package)
 
     def _parts(self, value: object) -> list[str]:
         kind = type(value)
@@ -163,6 +164,8 @@ class Fingerprinter:
     def _variable(self, variable: Variable, written: bool) -> str:
         """A cache or a counter is no part of the code. If the code alone has filled it, it is not even state."""
         owner, name, value = variable
+        if not written:
+            self.read_only.append(variable)
         is_container = isinstance(value, dict | list | set | deque)
         has_own_methods = isinstance(value, ModuleType) or (self._is_users(value) and not is_container)
         if has_own_methods and name not in self._writes.assigned:
