@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 
 from adversary import find_misreport, verify, worst_case
-from adversary._render import terminal_text
+from adversary._questions.scope import read_scope
+from adversary._results.tried import Tried, untried
 from tests.cases.clocks import Clock, leftmost, midpoint
 
 
@@ -70,8 +71,7 @@ def test_sizes_that_were_not_tried_are_named(clock):
     ],
 )
 def test_the_sentence_on_untried_sizes_stays_short(agents, tried, said):
-    result = {"question": {"agents": agents, "sizes": None}, "tried": [{"agents": n} for n in tried]}
-    assert terminal_text.untried(result) == said
+    assert untried([Tried(n, 1) for n in tried], read_scope(agents, None)) == said
 
 
 def test_ample_time_changes_no_answer(clock):

@@ -1,12 +1,22 @@
 """What refutes a claim, for `export` and `figure`."""
 
+from dataclasses import dataclass, field
+
 from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.witness import shortfall_witness
 from adversary._features.misreport.result import Misreport, MisreportOptions, lie_of, lie_to_show
 from adversary._features.misreport.witness import lie_witness
 from adversary._features.prove.result import BoundClaim, Proof
+from adversary._files.fields import INLINE
 from adversary._results.encoding import Document
 from adversary._results.witness import ExportableWitness
+
+
+@dataclass(frozen=True, kw_only=True)
+class RefutingLie(Misreport):
+    """A lie that the prover found. Saved by `figure --data`, it keeps the fields of its proof."""
+
+    proof: Proof = field(metadata=INLINE)
 
 
 def witness(proof: Proof) -> ExportableWitness | None:
@@ -29,4 +39,6 @@ def counterexample(proof: Proof) -> Document:
     if isinstance(claim, BoundClaim):
         return proof.evaluation or proof
     question = MisreportOptions(setting=claim.setting, where=proof.question.scope, lies=claim.lies)
-    return Misreport(mechanism=proof.mechanism, question=question, found=True, **vars(lie_to_show(proof)))
+    return RefutingLie(
+        mechanism=proof.mechanism, question=question, found=True, proof=proof, **vars(lie_to_show(proof))
+    )
