@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from adversary._usercode import reals
-from adversary._usercode.library import standard
+from adversary._usercode.library import ordering, standard
 from adversary._usercode.library.builtin import StandIn
 from adversary._usercode.reals import Scalar, real
 
@@ -36,6 +36,8 @@ def real_array(values: object) -> np.ndarray:
 
 def adopted_array(array: np.ndarray) -> np.ndarray:
     """The array as an `Array`, with our numbers for its floats."""
+    if type(array) not in (np.ndarray, Array):
+        raise TypeError(type(array).__name__)  # A masked array would lose its mask, and a matrix its product.
     if array.dtype.kind == "f":
         return each(reals.adopted, array).view(Array)
     if array.dtype.kind == "O" and _is_mixed(array):
@@ -91,6 +93,7 @@ _TO_REALS: dict[np.ufunc, Callable[..., object]] = {
     np.hypot: standard.hypot,
     np.minimum: _extreme(lambda a, b: a < b),
     np.maximum: _extreme(lambda a, b: a > b),
+    np.fmod: standard.fmod,
 }
 _TO_BOOLS: dict[np.ufunc, Callable[..., object]] = {
     np.isnan: standard.is_nan,
@@ -107,7 +110,9 @@ def apply(ufunc: np.ufunc, method: str, *inputs: object, **keywords: Any) -> obj
     if is_real_type(keywords.get("dtype")):
         del keywords["dtype"]
         arrays[0] = np.asarray(real_array(arrays[0]))
-    targets = keywords.get("out")
+    if isinstance(keywords.get("where"), Array):
+        keywords["where"] = np.asarray(keywords["where"])  # An `Array` would bring numpy back here.
+    targets = keywords.pop("out", None)
     if targets is not None:
         targets = targets if isinstance(targets, tuple) else (targets,)
         keywords["out"] = tuple(map(np.asarray, targets))
@@ -134,11 +139,30 @@ class Array(np.ndarray):
     def astype(self, dtype: Any, *arguments: Any, **keywords: Any) -> np.ndarray:
         return real_array(self) if is_real_type(dtype) else super().astype(dtype, *arguments, **keywords)
 
+    def argsort(self, *arguments: Any, **keywords: Any) -> np.ndarray:
+        return adopted_array(ordering.argsort(self, *arguments, **keywords))
+
+    def argpartition(self, *arguments: Any, **keywords: Any) -> np.ndarray:
+        return adopted_array(ordering.argpartition(self, *arguments, **keywords))
+
+    def sort(self, *arguments: Any, **keywords: Any) -> None:
+        self[...] = ordering.sort(self, *arguments, **keywords)
+
+    def argmin(self, *arguments: Any, out: None = None, **keywords: Any) -> Any:  # type: ignore[override]
+        return adopted(ordering.first_extreme(np.argmin, self, *arguments, **keywords))
+
+    def argmax(self, *arguments: Any, out: None = None, **keywords: Any) -> Any:  # type: ignore[override]
+        return adopted(ordering.first_extreme(np.argmax, self, *arguments, **keywords))
+
+    def clip(self, min: object = None, max: object = None, out: Any = None) -> Any:  # type: ignore[override]
+        raised = self.copy() if min is None else apply(np.maximum, "__call__", self, min)
+        return apply(np.minimum, "__call__", raised, raised if max is None else max, out=out)
+
     def round(self, decimals: int = 0, out: None = None) -> np.ndarray:  # type: ignore[override]
         if self.dtype.kind != "O":
             return super().round(decimals)
         return real_array(each(lambda x: round(x, decimals), self))
 
     def mean(self, axis: Any = None, dtype: object = None, out: None = None, **keywords: Any) -> object:  # type: ignore[override]
-        sums = real_array(self).sum(axis, **keywords)
+        sums = real_array(self).sum(axis, initial=real(0), **keywords)
         return apply(np.true_divide, "__call__", sums, np.ones(self.shape, int).sum(axis, **keywords))

@@ -6,10 +6,11 @@ Each takes the usual arguments only. Any other raises a TypeError, and the code 
 import bisect
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from adversary._usercode.library import standard
+from adversary._usercode.library import ordering, standard
 from adversary._usercode.library.arrays import adopted_array, each, real_array
 from adversary._usercode.reals import Scalar, is_ours, real
 
@@ -44,7 +45,11 @@ def _quantile_of(xs: list[Scalar], share: Scalar, method: str) -> object:
     high = xs[math.ceil(rank)]
     match method:
         case "linear":
-            return low if low is high else low + (high - low) * (rank - math.floor(rank))
+            if low is high:
+                return low
+            if not (standard.is_finite(low) and standard.is_finite(high)):
+                raise TypeError("between infinities")  # numpy's median and quantile differ there.
+            return low + (high - low) * (rank - math.floor(rank))
         case "lower":
             return low
         case "higher":
@@ -96,17 +101,20 @@ def average(a: object, axis: int | None = None, weights: object = None) -> objec
 
 def linspace(start: Scalar, stop: Scalar, num: int = 50, endpoint: bool = True, dtype: type = object) -> object:
     steps = max(num - 1 if endpoint else num, 1)
-    return np.array([real(start) + (real(stop) - start) * k / steps for k in range(num)], dtype=dtype)
+    points = [real(start) + (real(stop) - start) * k / steps for k in range(num)]
+    return np.array(list(map(math.floor, points)) if np.dtype(dtype).kind in "iu" else points, dtype=dtype)
 
 
 def arange(*ends: Scalar, dtype: type | None = None) -> object:
-    if not any(map(is_ours, ends)):
+    if all(isinstance(end, int | np.integer) for end in ends):
         return np.arange(*map(int, ends), dtype=dtype)
     start = ends[0] if len(ends) > 1 else real(0)
     stop = ends[1] if len(ends) > 1 else ends[0]
     step = ends[2] if len(ends) > 2 else real(1)
+    if np.dtype(dtype or object).kind != "O":
+        raise TypeError(dtype)  # numpy would round the step.
     count = math.ceil((real(stop) - start) / step)
-    return np.array([real(start) + step * k for k in range(count)], dtype=dtype or object)
+    return np.array([real(start) + step * k for k in range(count)], dtype=object)
 
 
 def rounded(a: object, decimals: int = 0) -> object:
@@ -122,9 +130,29 @@ def isclose(a: object, b: object, rtol: object = "1e-5", atol: object = "1e-8") 
     return each(is_close, a, b).astype(bool)[()]
 
 
+def nan_to_num(x: object, *, nan: object = 0, posinf: object = None, neginf: object = None) -> object:
+    def replaced(value: Scalar) -> object:
+        if standard.is_finite(value):
+            return value
+        if standard.is_nan(value):
+            return real(nan)
+        given = posinf if value > 0 else neginf
+        return np.nan_to_num(float(value)) if given is None else real(given)
+
+    array = np.asarray(x)
+    return each(replaced, array)[()] if array.dtype.kind in "Of" else array[()]
+
+
+def clip(a: object, a_min: object = None, a_max: object = None, out: object = None, **bounds: object) -> object:
+    """Newer versions of numpy also call the bounds `min` and `max`."""
+    return adopted_array(np.asarray(a)).clip(**{"min": a_min, "max": a_max, **bounds}, out=out)
+
+
 def interp(x: object, xp: object, fp: object) -> object:
     knots = _reals(xp)
     heights = _reals(fp)
+    if knots != sorted(knots):
+        raise TypeError("knots that do not rise")
 
     def at(point: Scalar) -> Scalar:
         k = bisect.bisect_right(knots, point)
@@ -181,6 +209,13 @@ STAND_INS: dict[object, Callable[..., object]] = {
     np.around: rounded,
     np.isclose: isclose,
     np.allclose: lambda *arguments, **keywords: bool(np.asarray(isclose(*arguments, **keywords)).all()),
+    np.nan_to_num: nan_to_num,
+    np.clip: clip,
+    np.sort: ordering.sort,
+    np.argsort: ordering.argsort,
+    np.argpartition: ordering.argpartition,
+    np.argmin: partial(ordering.first_extreme, np.argmin),
+    np.argmax: partial(ordering.first_extreme, np.argmax),
     np.interp: interp,
     np.digitize: digitize,
     np.bincount: bincount,

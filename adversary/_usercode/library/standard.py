@@ -1,6 +1,7 @@
 """`math`, `statistics` and `operator` over the reals: the functions that would otherwise go through floats."""
 
 import math
+import numbers
 import operator
 import statistics
 from collections.abc import Callable, Iterable
@@ -26,6 +27,10 @@ def is_close(a: Scalar, b: Scalar, *, rel_tol: object = typed(1e-9), abs_tol: ob
     return abs(a - b) <= max(real(rel_tol) * max(abs(a), abs(b)), real(abs_tol))
 
 
+def is_number(x: object) -> bool:
+    return is_ours(x) or isinstance(x, numbers.Real)
+
+
 def _classifying(test: Callable[[float], bool]) -> Callable[[Scalar], bool]:
     return lambda x: test(0.0 if is_ours(x) else float(x))
 
@@ -37,6 +42,10 @@ is_nan = _classifying(math.isnan)
 
 def copysign(size: Scalar, sign: Scalar) -> Scalar:
     return -abs(real(size)) if sign < 0 else abs(real(size))
+
+
+def fmod(x: Scalar, y: Scalar) -> Scalar:
+    return real(x) - y * int(divide(x, y))
 
 
 def distance(p: Iterable[Scalar], q: Iterable[Scalar]) -> object:
@@ -80,7 +89,7 @@ STAND_INS: dict[object, object] = {
     math.copysign: copysign,
     math.hypot: hypot,
     math.dist: distance,
-    math.fmod: lambda x, y: real(x) - y * int(divide(x, y)),
+    math.fmod: fmod,
     math.modf: lambda x: (real(x) - int(x), real(int(x))),
     math.isclose: is_close,
     math.isfinite: is_finite,
