@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import itertools
 from collections.abc import Callable
 from typing import NamedTuple, SupportsFloat
 
@@ -21,6 +22,8 @@ from adversary._usercode.observed import STATE, doubt, observed
 from adversary._usercode.precision import Precision
 
 Function = Callable[..., object]
+
+_REPEATED_ON_FLOATS = 20  # calls of a mechanism that draws. After those, the search goes at full speed.
 
 
 class _Copy(NamedTuple):
@@ -55,10 +58,10 @@ class UserFunction:
         """Copy at once, before a run on floats can leave anything in the user's objects."""
         try:
             function, copier = self._copy(exact=True)
-            self._exact = _Copy(self._enumerating(function), copier)
+            self._exact = _Copy(self._enumerating(function, copier), copier)
             function, copier = self._copy(exact=True, hash_alike=self._has_source)
             copier.allow_scratch()
-            self._traced = _Copy(self._enumerating(_stateless(function, copier)), copier)
+            self._traced = _Copy(self._enumerating(_stateless(function, copier), copier), copier)
             self.precision.read_names(self._exact.copier.mentions)
             self._replace_generators()
         except Uncopyable as reason:
@@ -74,15 +77,18 @@ class UserFunction:
     def _replace_generators(self) -> None:
         """If the code may draw, let floats go to a copy in which only the sources of random numbers are ours."""
         if self.on_floats is self.original and SOURCES_OF_CHANCE & self._exact.copier.mentions:
-            self.on_floats = self._enumerating(self._copy(exact=False).function)
+            self.on_floats = self._enumerating(*self._copy(exact=False))
 
-    def _enumerating(self, function: Function) -> Function:
+    def _enumerating(self, function: Function, copier: Copier) -> Function:
         """For a mechanism, the function that returns the lottery over all its draws."""
         if self.role != "mechanism":
             return function
 
+        calls = itertools.count()
+
         def every_branch(profile: object) -> object:
-            answer, has_drawn = lottery_of(functools.partial(function, profile))
+            repeat = copier.exact or next(calls) < _REPEATED_ON_FLOATS
+            answer, has_drawn = lottery_of(functools.partial(function, profile), copier.restore, repeat)
             self.has_drawn |= has_drawn
             return answer
 

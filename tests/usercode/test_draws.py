@@ -3,6 +3,7 @@
 import os
 import random
 import secrets
+import time
 from fractions import Fraction as F
 from os import urandom
 
@@ -24,6 +25,19 @@ def shuffled(shuffle):
         return xs[0]
 
     return rule
+
+
+ORDER, INDICES = [0, 1, 2], np.arange(3)
+
+
+def shuffling_a_list_that_lasts(xs):
+    random.shuffle(ORDER)
+    return xs[ORDER[0]]
+
+
+def shuffling_an_array_that_lasts(xs):
+    GENERATOR.shuffle(INDICES)
+    return xs[INDICES[1]]
 
 
 def roulette(xs):
@@ -55,6 +69,15 @@ def roulette(xs):
         (lambda xs: xs[np.random.multinomial(1, [0.1, 0.2, 0.7]).argmax()], UNEVEN),
         (lambda xs: xs[2] if random.random() > 0.3 else Lottery([(1 / 3, xs[0]), (2 / 3, xs[1])]), UNEVEN),
         (roulette, UNEVEN),
+        (shuffling_a_list_that_lasts, EVEN),
+        (shuffling_an_array_that_lasts, EVEN),
+        (lambda xs: xs[GENERATOR.integers(3, dtype=np.int64).item()], EVEN),
+        (lambda xs: random.sample(xs, 1, counts=[1, 2, 7])[0], UNEVEN),
+        (lambda xs: xs[(random.random() < np.cumsum([0.1, 0.2, 0.7])).argmax()], UNEVEN),
+        (lambda xs: xs[GENERATOR.multinomial(1, [0.1, 0.2, 0.7], size=[1]).argmax()], UNEVEN),
+        (lambda xs: xs[GENERATOR.binomial(1, [0.5, 0.25]).sum()], (F(3, 8), F(1, 2), F(1, 8))),
+        (lambda xs: xs[(GENERATOR.uniform(0, [1, 2]) < 0.5).sum()], (F(3, 8), F(1, 2), F(1, 8))),
+        (lambda xs: xs[int(10 * round(random.uniform(0, 0.2), 1))], (F(1, 4), F(1, 2), F(1, 4))),
         (lambda xs: xs[np.random.binomial(2, 0.5)], (F(1, 4), F(1, 2), F(1, 4))),
         (lambda xs: xs[(GENERATOR.random(2) < 0.5).sum()], (F(1, 4), F(1, 2), F(1, 4))),
     ],
@@ -96,6 +119,20 @@ def swallowing(profile):
         return 0
 
 
+class Dice(random.Random):
+    def roll(self):
+        return self.randrange(10**4)
+
+
+PICKED = []
+
+
+def picking_once(profile):
+    if not PICKED:
+        PICKED.append(random.randrange(2))
+    return PICKED[0]
+
+
 def until_heads(profile):
     tails = 0
     while random.random() < 0.5:
@@ -111,6 +148,10 @@ def until_heads(profile):
         (lambda p: int(random.random() < random.random()), "two uniform"),
         (lambda p: random.gauss(0.5, 0.01) if random.random() < 1e-15 else 0, "`gauss`"),
         (lambda p: random.randrange(10**6) / 10**6, "too many"),
+        (lambda p: int(random.Random(time.time_ns()).random() < 1e-9), "its seed changes"),
+        (lambda p: int(np.random.default_rng(np.random.SeedSequence()).integers(10**9) == 0), "its seed changes"),
+        (lambda p: int(Dice().roll() == 0), "`roll`"),
+        (picking_once, "keeps state"),
         (swallowing, "`normal`"),
         (until_heads, "over 200 times"),
         (lambda p: int(stats.uniform.rvs() < 1e-15), "inside a library"),

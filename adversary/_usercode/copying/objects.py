@@ -137,5 +137,5 @@ def array(copier: BaseCopier, original: np.ndarray) -> np.ndarray:
             copy.flat[index] = copier.copy(part)
     if copier.exact:
         copy = arrays.adopted_array(copy)
-        copier.state.watch(copy)
+    copier.state.watch(copy)
     return copy

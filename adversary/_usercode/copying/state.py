@@ -20,7 +20,7 @@ class _Holder:
         self.value = value
         self.held = _contents(value)
         # An array of machine numbers makes new objects each time that it is read.
-        self._differ = operator.ne if is_array(value) and value.dtype.kind in "biuU" else operator.is_not
+        self._differ = operator.ne if is_array(value) and value.dtype.kind != "O" else operator.is_not
 
     def has_changed(self) -> bool:
         now = _contents(self.value)

@@ -30,6 +30,7 @@ class Branch:
     widths: list[int] = field(default_factory=list)  # for each draw so far, how many options were possible
     chance: Scalar | int = 1
     seeded: dict[int, object] = field(default_factory=dict)  # what replaces each generator that the run has seeded
+    seeds: list[object] = field(default_factory=list)  # that the run has given to any generator
 
 
 class _Running(threading.local):
@@ -44,6 +45,11 @@ def current() -> Branch:
     if running.branch is None:
         raise DrawRefused("it must not draw random numbers. Only a mechanism may: compute the expectation instead.")
     return running.branch
+
+
+def note_seed(*seed: object) -> None:
+    if running.branch is not None:
+        running.branch.seeds.append(seed)
 
 
 def choose(weights: Sequence[Scalar]) -> int:

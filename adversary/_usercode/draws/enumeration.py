@@ -1,27 +1,40 @@
 """The lottery of a function that draws, found by running each of its branches in turn."""
 
 import math
+import pickle
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from random import Random
 from typing import Any
 
 from adversary import _cutoff
 from adversary._domains.lottery import Lottery
 from adversary._numbers.watch import leak
-from adversary._usercode.draws.branches import MAX_BRANCHES, REMEDY, Branch, TooManyBranches, continuous, running
+from adversary._usercode.draws.branches import (
+    MAX_BRANCHES,
+    REMEDY,
+    Branch,
+    TooManyBranches,
+    continuous,
+    current,
+    running,
+)
 from adversary._usercode.draws.uniform import USED_AS_NUMBER, Uniform
 from adversary._usercode.errors import DrawRefused
 
 _ESTIMATE_AFTER = 32  # branches, after which it is worth asking whether the rest are too many
 _SAMPLES = 32
+_KEEPS_DRAWS = "it keeps state between calls, such as what it drew. Draw again in each call."
 
 
-def lottery_of(run: Callable[[], object]) -> tuple[object, bool]:
+def lottery_of(run: Callable[[], object], restore: Callable[[], object], repeat: bool) -> tuple[object, bool]:
     """The Lottery of all the answers of `run`, or its one answer; and whether it drew.
 
     An algorithm such as quickselect has too many branches, but one answer. That is returned, and counts as inexact.
+    `restore` undoes what a run has left behind, such as a list that it shuffled.
     """
     outer = running.branch
+    run = partial(_from_the_same_state, run, restore, repeat)
     found: list[tuple[Branch, object]] = []
     try:
         _enumerate(run, found)
@@ -45,6 +58,27 @@ def lottery_of(run: Callable[[], object]) -> tuple[object, bool]:
     return Lottery(draws), True
 
 
+def _from_the_same_state(run: Callable[[], object], restore: Callable[[], object], repeat: bool) -> object:
+    """The answer on the current branch, after which the next branch finds all as this one found it.
+
+    With `repeat`, the first branch is run twice: it must depend neither on what it left nor on a changing seed.
+    """
+    branch = current()
+    answer = run()
+    if not branch.widths and not branch.seeds:
+        return answer
+    if repeat and not any(branch.choices):
+        again = Branch(list(branch.choices))
+        other = _run_branch(run, again)
+        if again.widths != branch.widths or (branch.widths and not _is_same(answer, other)):
+            raise DrawRefused(_KEEPS_DRAWS)
+        if pickle.dumps(again.seeds) != pickle.dumps(branch.seeds):
+            raise DrawRefused("its seed changes from call to call, as the clock does. Leave the seed out.")
+    if branch.widths:
+        restore()
+    return answer
+
+
 def _enumerate(run: Callable[[], object], found: list[tuple[Branch, object]]) -> None:
     """Add each branch to `found` with its answer, depth first."""
     choices: list[int] = []
@@ -52,7 +86,7 @@ def _enumerate(run: Callable[[], object], found: list[tuple[Branch, object]]) ->
         branch = Branch(choices)
         found.append((branch, _run_branch(run, branch)))
         if len(branch.widths) != len(choices):
-            raise DrawRefused("it keeps what it drew in an earlier call. Draw again in each call.")
+            raise DrawRefused(_KEEPS_DRAWS)
         while choices and choices[-1] + 1 == branch.widths[len(choices) - 1]:
             choices.pop()
         if not choices:
@@ -101,4 +135,10 @@ def _is_same(first: object, second: object) -> bool:
     others = list(_parts(second))
     if len(ones) != len(others):
         return False
-    return all(a == b or (isinstance(a, float) and abs(a - b) < 1e-12) for a, b in zip(ones, others))
+    return all(map(_is_same_part, ones, others))
+
+
+def _is_same_part(a: Any, b: Any) -> bool:
+    if isinstance(a, float) and isinstance(b, float):
+        return a == b or abs(a - b) < 1e-12 or (math.isnan(a) and math.isnan(b))
+    return bool(a == b)

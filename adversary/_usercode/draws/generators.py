@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from adversary._usercode.draws.branches import current
+from adversary._usercode.draws.branches import current, note_seed
 from adversary._usercode.draws.python_generators import Draws, PythonRandom, refusing
 from adversary._usercode.library.builtin import standing_for
 
@@ -35,6 +35,8 @@ def _lasting(ours: Draws, make_real: Callable[..., object], owner: object, name:
         seeded = current().seeded
         if name == "seed":
             is_given = any(seed is not None for seed in (*arguments, *keywords.values()))
+            if is_given:
+                note_seed(arguments, keywords)
             seeded[id(owner)] = make_real(*arguments, **keywords) if is_given else ours
             return None
         return getattr(seeded.get(id(owner), ours), name)(*arguments, **keywords)
@@ -57,7 +59,9 @@ class _Lasting:
 def _stand_in(kind: type, exact: bool) -> tuple[Draws, Callable[..., object]] | None:
     """For a class of generators: ours, and how to make a real one from a seed."""
     if kind in (random.Random, random.SystemRandom):
-        return PythonRandom(exact), random.Random
+        return PythonRandom(exact), kind
+    if issubclass(kind, random.Random):
+        return Draws(exact), kind  # It may have changed any method, so each is refused.
     if kind.__module__.startswith("numpy.random") and kind.__name__ in ("Generator", "RandomState"):
         from adversary._usercode.draws.numpy_generators import NumpyRandom
 
@@ -71,7 +75,10 @@ def _constructor(ours: Draws, make_real: Callable[..., object]) -> Callable[...,
     def make(seed: object = None) -> object:
         if isinstance(seed, Draws | _Lasting):
             return seed
-        return ours if seed is None else make_real(seed)
+        if seed is None or make_real is random.SystemRandom:  # That one ignores its seed.
+            return ours
+        note_seed(seed)
+        return make_real(seed)
 
     return make
 

@@ -1,7 +1,8 @@
 """The stand-in for `numpy.random`, a `RandomState` and a `Generator` alike."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,15 +10,18 @@ from adversary._usercode.draws.python_generators import Draws
 from adversary._usercode.library import arrays
 from adversary._usercode.reals import Scalar
 
-Size = int | tuple[int, ...] | None
+Size = int | Sequence[int] | None
 
 
 class NumpyRandom(Draws):
-    def _shaped(self, size: Size, draw: Callable[[], object]) -> object:
-        if size is None:
-            return draw()
-        shape = size if isinstance(size, tuple) else (size,)
-        values = np.array([draw() for _ in range(math.prod(shape))])
+    def _shaped(self, size: Size, draw: Callable[..., object], *parameters: object) -> object:
+        """One draw, or an array of them. Its parameters may be arrays too, with an entry for each draw."""
+        if size is None and not any(isinstance(part, Iterable) for part in parameters):
+            return draw(*parameters)
+        tables = [np.asarray(part, dtype=object) for part in parameters]
+        shape = np.broadcast_shapes(*(table.shape for table in tables)) if size is None else np.broadcast_shapes(size)
+        tables = [np.broadcast_to(table, shape) for table in tables]
+        values = np.array([draw(*(table[index] for table in tables)) for index in np.ndindex(shape)])
         return self._array(values.reshape(shape + values.shape[1:]))
 
     def _array(self, values: np.ndarray) -> np.ndarray:
@@ -35,12 +39,16 @@ class NumpyRandom(Draws):
         return self.random(shape or None)
 
     def uniform(self, low: Scalar | int = 0, high: Scalar | int = 1, size: Size = None) -> object:
-        return self._shaped(size, lambda: self._uniform(low, high))
+        return self._shaped(size, self._uniform, low, high)
 
-    def integers(self, low: int, high: int | None = None, size: Size = None, *, endpoint: bool = False) -> object:
-        start, stop = (0, low) if high is None else (low, high)
-        values = range(start, stop + 1 if endpoint else stop)
-        return self._shaped(size, lambda: values[self._index(len(values))])
+    def integers(
+        self, low: int, high: int | None = None, size: Size = None, dtype: Any = int, endpoint: bool = False
+    ) -> object:
+        def draw(start: int, stop: int) -> object:
+            values = range(int(start), int(stop) + 1 if endpoint else int(stop))
+            return np.dtype(dtype).type(values[self._index(len(values))])
+
+        return self._shaped(size, draw, 0, low) if high is None else self._shaped(size, draw, low, high)
 
     randint = integers
 
@@ -61,13 +69,19 @@ class NumpyRandom(Draws):
         return self._shaped(size, draw)
 
     def binomial(self, n: int, p: Scalar, size: Size = None) -> object:
-        weights = [math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)]
-        return self._shaped(size, lambda: self._weighted(weights))
+        def draw(n: int, p: Scalar) -> int:
+            return self._weighted([math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)])
 
-    def multinomial(self, n: int, pvals: Iterable[Scalar]) -> np.ndarray:
+        return self._shaped(size, draw, n, p)
+
+    def multinomial(self, n: int, pvals: Iterable[Scalar], size: Size = None) -> object:
         weights = list(pvals)
         weights[-1] = max(self._one - sum(weights[:-1], self._one * 0), self._one * 0)  # as numpy has it
-        return self._array(np.bincount([self._weighted(weights) for _ in range(n)], minlength=len(weights)))
+
+        def draw() -> np.ndarray:
+            return self._array(np.bincount([self._weighted(weights) for _ in range(n)], minlength=len(weights)))
+
+        return self._shaped(size, draw)
 
     def permutation(self, x: object) -> np.ndarray:
         items = self._population(x)

@@ -90,7 +90,9 @@ class PythonRandom(Draws):
     def getrandbits(self, k: int) -> int:
         return self._index(2**k)
 
-    def sample(self, population: Sequence[T], k: int) -> list[T]:
+    def sample(self, population: Sequence[T], k: int, *, counts: Iterable[int] | None = None) -> list[T]:
+        if counts is not None:
+            population = [item for item, count in zip(population, counts, strict=True) for _ in range(count)]
         return self._sample(population, k)
 
     def shuffle(self, x: MutableSequence[T]) -> None:

@@ -23,6 +23,8 @@ class Uniform:
         """Equality has the chance 0."""
         if bound is self:  # as numpy's searchsorted asks
             return False
+        if _is_array(bound):
+            return NotImplemented
         threshold = (_fixed(bound) - self._shift) / self._scale
         low, high = self._interval
         if threshold <= low or threshold >= high:
@@ -33,13 +35,15 @@ class Uniform:
         return is_below == (self._scale > 0)
 
     def __gt__(self, bound: Scalar | Uniform) -> bool:
+        if _is_array(bound):
+            return NotImplemented
         return bound is not self and not self < bound
 
     def __le__(self, bound: Scalar | Uniform) -> bool:
-        return not self > bound
+        return NotImplemented if _is_array(bound) else not self > bound
 
     def __ge__(self, bound: Scalar | Uniform) -> bool:
-        return not self < bound
+        return NotImplemented if _is_array(bound) else not self < bound
 
     def __add__(self, other: Scalar) -> Uniform:
         return Uniform(self._interval, self._scale, self._shift + _fixed(other))
@@ -77,7 +81,10 @@ class Uniform:
         whole = math.floor(self)
         return whole + 1 if whole < 0 else whole
 
-    def __round__(self) -> int:
+    def __round__(self, digits: int | None = None) -> Scalar | int:
+        if digits is not None:
+            scale = (self._shift * 0 + 10) ** digits
+            return round(self * scale) / scale
         return math.floor(self + (self._shift * 0 + 1) / 2)
 
     def __bool__(self) -> bool:
@@ -87,6 +94,11 @@ class Uniform:
         raise continuous(USED_AS_NUMBER)
 
     __float__ = __abs__ = __pow__ = __rpow__ = __rtruediv__ = __mod__ = __floordiv__ = __format__ = __repr__ = _refuse
+
+
+def _is_array(x: object) -> bool:
+    """Whether it is numpy's array, which then compares each of its entries."""
+    return getattr(x, "ndim", 0) > 0
 
 
 def _fixed(x: Scalar | int | Uniform) -> Scalar | int:

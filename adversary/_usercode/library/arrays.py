@@ -164,5 +164,5 @@ class Array(np.ndarray):
         return real_array(each(lambda x: round(x, decimals), self))
 
     def mean(self, axis: Any = None, dtype: object = None, out: None = None, **keywords: Any) -> object:  # type: ignore[override]
-        sums = real_array(self).sum(axis, initial=real(0), **keywords)
+        sums = real_array(self).sum(axis, initial=0, **keywords)
         return apply(np.true_divide, "__call__", sums, np.ones(self.shape, int).sum(axis, **keywords))

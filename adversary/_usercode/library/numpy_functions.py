@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from adversary._usercode.library import ordering, standard
-from adversary._usercode.library.arrays import adopted_array, each, real_array
+from adversary._usercode.library.arrays import Array, adopted_array, each, real_array
 from adversary._usercode.reals import Scalar, is_ours, real
 
 
@@ -145,7 +145,7 @@ def nan_to_num(x: object, *, nan: object = 0, posinf: object = None, neginf: obj
 
 def clip(a: object, a_min: object = None, a_max: object = None, out: object = None, **bounds: object) -> object:
     """Newer versions of numpy also call the bounds `min` and `max`."""
-    return adopted_array(np.asarray(a)).clip(**{"min": a_min, "max": a_max, **bounds}, out=out)
+    return adopted_array(np.asarray(a)).view(Array).clip(out=out, **{"min": a_min, "max": a_max, **bounds})
 
 
 def interp(x: object, xp: object, fp: object) -> object:
