@@ -47,21 +47,23 @@ def _placements(sites: list[N], facilities: int, thorough: bool) -> Iterable[tup
 
 
 def _descend(
-    loss: Callable[[Place[N]], N], best: tuple[N, tuple[N, ...]], sites: list[N], one: N, thorough: bool
+    loss: Callable[[Place[N]], N], start: tuple[N, tuple[N, ...]], sites: list[N], one: N, thorough: bool
 ) -> tuple[N, tuple[N, ...]]:
     """Move one facility at a time. The facilities may differ in kind, so their order is tried reversed too."""
-    best = min(best, (loss(best[1][::-1]), best[1][::-1]))
+    reversed_place = start[1][::-1]
+    least, place = min(start, (loss(reversed_place), reversed_place))
     for _ in range(3 if thorough else 0):
-        before = best[0]
-        for k in range(len(best[1])):
-            left = best[1][:k]
-            right = best[1][k + 1 :]
+        before = least
+        for k in range(len(place)):
+            left = place[:k]
+            right = place[k + 1 :]
             value, y = _along_line(partial(_loss_between, loss, left, right), sites, one, thorough=False, steps=12)
-            if value < best[0]:
-                best = value, (*left, y, *right)
-        if best[0] == before:
+            if value < least:
+                least = value
+                place = (*left, y, *right)
+        if least == before:
             break
-    return best
+    return least, place
 
 
 def _loss_between(loss: Callable[[Place[N]], N], left: tuple[N, ...], right: tuple[N, ...], y: N) -> N:

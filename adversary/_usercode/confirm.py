@@ -22,6 +22,7 @@ from adversary._usercode.arithmetic import (
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
 from adversary._usercode.observed import observed
+from adversary._usercode.precision import agreement_tolerance
 from adversary._usercode.ties import epsilon_of, has_tie, may_be_due_to_type
 
 T = TypeVar("T")
@@ -56,7 +57,7 @@ def exactly(
 
 def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, move: Move = unmoved) -> bool:
     """Whether the unchanged code gives this answer, up to rounding. If it refuses floats, it is given fractions."""
-    tolerance = max(1e-9, 64 * epsilon_of(functions))
+    tolerance = agreement_tolerance(epsilon_of(functions))
     try:
         return is_close(answer, run(floats(move)), tolerance)
     except FunctionError as failed:

@@ -14,6 +14,7 @@ from adversary._limits import MAX_FILE_BYTES
 from adversary._usercode import imports_by_name, neighbours, origins, sources
 from adversary._usercode.calls import user_traceback
 from adversary._usercode.errors import FunctionError
+from adversary._usercode.finding import is_importable
 from adversary._usercode.neighbours import UserFolder
 
 
@@ -103,7 +104,7 @@ def _import(name: str, path: Path) -> ModuleType:
     """An installed module, or else one in the folder."""
     if not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"{name!r} is neither a .py file nor a module. Write file.py:name or package.module:name.")
-    if not neighbours.is_importable(origins.package_of(name)):
+    if not is_importable(origins.package_of(name)):
         folder = neighbours.open_folder(_guard.real(path))
         if folder.has(name):
             return _run(folder, name)

@@ -18,6 +18,7 @@ from adversary._usercode.confirm import exactly
 from adversary._usercode.draws.generators import global_states
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
+from adversary._usercode.precision import agreement_tolerance
 from adversary._usercode.returned import Unreadable, read_outcome
 
 KEEPS_STATE = (
@@ -95,7 +96,7 @@ class Mechanism:
 
     def check_earlier_answers(self, most: int) -> None:
         """Replay up to `most` of the first profiles again. A cache of floats may change an answer by rounding."""
-        tolerance = max(1e-9, 64 * self.code.precision.epsilon)
+        tolerance = agreement_tolerance(self.code.precision.epsilon)
         for profile, outcome in self._first_replays[:most]:
             again, _ = self.replay(profile)
             if distance(map_outcome(outcome, float), map_outcome(again, float)) > tolerance:

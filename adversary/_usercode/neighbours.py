@@ -20,7 +20,8 @@ from typing import NamedTuple
 
 from adversary import _guard
 from adversary._usercode import origins, shared_modules
-from adversary._usercode.sources import UNREADABLE, Source, execute, imported_names, read_source
+from adversary._usercode.finding import is_importable, places_for, read_module
+from adversary._usercode.sources import UNREADABLE, Source, execute, imported_names
 
 PRIVATE_PREFIX = "_adversary_user_"
 PRIVATE_CATALOGUE = PRIVATE_PREFIX + "catalogue"  # holds our `mechanisms` where a user's has taken the name
@@ -48,8 +49,9 @@ class UserFolder:
         self._importlib = ModuleType("importlib")  # the same, but for an `import_module` that looks here first
         vars(self._importlib).update(vars(importlib), __getattr__=importlib.__getattribute__)
         vars(self._importlib).update(import_module=self._import_module)
-        sys.modules[contents.package] = package = ModuleType(contents.package)
+        package = ModuleType(contents.package)
         package.__path__ = []
+        sys.modules[contents.package] = package
         folders[contents.package] = self
         if _finder not in sys.meta_path:
             sys.meta_path.insert(0, _finder)
@@ -76,10 +78,11 @@ class UserFolder:
         if parent and not self.has(parent):
             return False
         try:
-            source = modules[name] = self._read(name)
+            source = read_module(self.contents.roots, name)
         except (LookupError, *UNREADABLE):
             self.absent.add(name)
             return False
+        modules[name] = source
         spec = shared_modules.imported_from(self.contents.roots, name)
         if spec is not None:
             self._shared_specs[name] = spec
@@ -94,22 +97,6 @@ class UserFolder:
         for name in imported_names(source.text, inside):
             self.has(name.removeprefix(f"{self.contents.package}."))
 
-    def _read(self, name: str) -> Source | None:
-        """The module as it is on disk, by Python's rules. Raises LookupError if it is not there."""
-        if name == "adversary" or name in sys.builtin_module_names:
-            raise LookupError(name)
-        places = [os.path.join(root, *name.split(".")) for root in self.contents.roots]
-        for place in places:
-            for file in (os.path.join(place, "__init__.py"), f"{place}.py"):
-                if _exists_in_this_case(file):
-                    if not origins.is_users_file(name, file):
-                        raise LookupError(name)
-                    return read_source(file)
-        # A bare folder is a package only if no other module has its name: it may just hold data.
-        if any(map(os.path.isdir, places)) and ("." in name or not is_importable(name, besides=places)):
-            return None
-        raise LookupError(name)
-
     def is_current(self) -> bool:
         """Whether every module that was looked for is still as it was found, on disk and in the user's program."""
         names = [name for name in self.contents.modules if not name.startswith(_BY_PATH_ONLY)]
@@ -117,14 +104,14 @@ class UserFolder:
             if shared_modules.imported_from(self.contents.roots, name) is not self._shared_specs.get(name):
                 return False
         try:
-            unchanged = all(self._read(name) == self.contents.modules[name] for name in names)
+            unchanged = all(read_module(self.contents.roots, name) == self.contents.modules[name] for name in names)
         except (LookupError, *UNREADABLE):
             return False
         return unchanged and not any(map(self._is_on_disk, self.absent))
 
     def _is_on_disk(self, name: str) -> bool:
         with suppress(LookupError, *UNREADABLE):
-            self._read(name)
+            read_module(self.contents.roots, name)
             return True
         return False
 
@@ -184,7 +171,7 @@ class _Finder:
         source = folder.contents.modules[module]
         if source is None:
             spec = ModuleSpec(name, None, is_package=True)
-            places = [os.path.join(root, *module.split(".")) for root in folder.contents.roots]
+            places = places_for(folder.contents.roots, module)
             spec.submodule_search_locations = list(filter(os.path.isdir, places))
             return spec
         return importlib.util.spec_from_file_location(name, source.path, loader=_Loader(name, source.path))
@@ -218,7 +205,8 @@ def open_folder(path: Path) -> UserFolder:
     earlier = [folder for folder in folders.values() if folder.contents.roots == roots]
     if earlier and earlier[-1].is_current():
         package = earlier[-1].contents.package
-        folder = folders[package] = folders.pop(package)
+        folder = folders.pop(package)
+        folders[package] = folder  # It is now the last.
         for source in filter(None, folder.contents.modules.values()):
             _guard.declare_input(source.path)
         return folder
@@ -234,23 +222,6 @@ def import_function(scope: Mapping[str, object]) -> Callable[..., ModuleType]:
     """The `__import__` of the module with these globals."""
     folder = folder_of(scope)
     return builtins.__import__ if folder is None else folder._import
-
-
-def is_importable(name: str, besides: Sequence[str] = ()) -> bool:
-    """Whether Python itself would find a top-level module of this name, other than a bare folder among `besides`."""
-    spec = getattr(sys.modules.get(name), "__spec__", None)
-    if spec is None or spec.name != name:
-        finders = (finder for finder in sys.meta_path if not hasattr(finder, "is_last_resort"))
-        spec = next(filter(None, (finder.find_spec(name, None) for finder in finders)), None)
-    if spec is None:
-        return False
-    return spec.origin is not None or not set(besides) & set(spec.submodule_search_locations or ())
-
-
-def _exists_in_this_case(file: str) -> bool:
-    """Where names ignore letter case, `from helpers import Rule` must not take rule.py for a module `Rule`."""
-    folder, name = os.path.split(file)
-    return os.path.isfile(file) and name in os.listdir(folder)
 
 
 def _under_users_name(error: ModuleNotFoundError, package: str) -> ModuleNotFoundError:

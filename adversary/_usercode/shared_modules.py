@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 
+from adversary._usercode.finding import places_for
 from adversary._usercode.sources import Source
 
 # The text that each module's file had when we first met it. A reload gives a module a new spec.
@@ -18,7 +19,7 @@ def imported_from(roots: Sequence[str], name: str) -> ModuleSpec | None:
         return None
     found = next(iter(spec.submodule_search_locations or ()), spec.origin or "")
     place = os.path.realpath(found.removesuffix(".py"))
-    is_here = any(place == os.path.realpath(os.path.join(root, *name.split("."))) for root in roots)
+    is_here = place in map(os.path.realpath, places_for(roots, name))
     return spec if is_here else None
 
 

@@ -94,6 +94,17 @@ def test_a_pickled_function_brings_what_the_program_has_set(reading, setting, pr
     assert pickle.loads(pickled).original(adversary.Profile([0, 1])) == 1
 
 
+def test_a_table_that_was_empty_in_an_earlier_call_is_sent(program):
+    options = "import types\nOPTIONS = types.SimpleNamespace(table={})\n"
+    program({"mine.py": options + MIX.format("t = OPTIONS.table.get('t', 0)")})
+    mine = importlib.import_module("mine")
+    assert outcome(mine.rule) == 0
+    mine.OPTIONS.table["t"] = 1
+    pickled = pickle.dumps(UserFunction("mechanism", mine.rule))
+    del sys.modules["mine"]
+    assert pickle.loads(pickled).original(adversary.Profile([0, 1])) == 1
+
+
 def test_a_value_that_is_too_large_to_send_must_come_from_its_file(program):
     program({"mine.py": "DATA = bytes(2**21)\n" + MIX.format("t = DATA[0]")})
     mine = importlib.import_module("mine")

@@ -14,10 +14,11 @@ from adversary._usercode.copying import libraries, source
 from adversary._usercode.copying.base import BaseCopier
 from adversary._usercode.copying.rewrite import NAMES
 from adversary._usercode.copying.whole import Whole, length
+from adversary._usercode.introspection import closure_values, held_by, nested_code
 from adversary._usercode.library import builtin
 from adversary._usercode.reals import adopted
 
-Scope = dict[str, object]
+Globals = dict[str, object]
 
 _IDENTITY = "__name__", "__package__", "__file__", "__spec__", "__path__"
 
@@ -27,8 +28,8 @@ class Functions:
 
     def __init__(self, copier: BaseCopier) -> None:
         self._copier = copier
-        self._modules: dict[int, tuple[Scope, ModuleType]] = {}  # by the id of the original globals
-        self._originals: dict[int, Scope] = {}  # by the id of their copy's module
+        self._modules: dict[int, tuple[Globals, ModuleType]] = {}  # by the id of the original globals
+        self._originals: dict[int, Globals] = {}  # by the id of their copy's module
         self._texts: dict[int, str] = {}  # by the id of the original globals
         self._cells: dict[int, CellType] = {}  # by the id of the original cell
         self._begun: set[tuple[int, str]] = set()  # the globals whose copying has begun: (id of the scope, name)
@@ -43,13 +44,21 @@ class Functions:
         scope = original.__globals__
         code = self._code(original) if self._copier.exact else original.__code__
         copy = self._rebuilt(original, code, vars(self._namespace(scope)))
-        names = [name for part in source.nested(code) for name in part.co_names]
-        words = (word for part in source.nested(code) for word in part.co_consts if isinstance(word, str))
+        names = [name for part in nested_code(code) for name in part.co_names]
+        words = (word for part in nested_code(code) for word in part.co_consts if isinstance(word, str))
         self._copier.mentions.update(names, words)
         self._define(scope, names)
-        # Which name is an attribute of which module is not known. A name too many does no harm.
+        self._define_in_modules(scope, names)
+        return copy
+
+    def _define_in_modules(self, scope: Globals, names: Sequence[str]) -> None:
+        """Copy these names in each user's module that they reach from the scope.
+
+        Which name is an attribute of which module is not known. A name too many does no harm.
+        """
+        copied_scope = vars(self._namespace(scope))
         imported = [self._copier.copy(module) for module in self._users_modules(scope, names)]
-        waiting = [*imported, *(copy.__globals__.get(name) for name in names)]
+        waiting = [*imported, *(copied_scope.get(name) for name in names)]
         seen = set()
         while waiting:
             module = waiting.pop()
@@ -57,11 +66,10 @@ class Functions:
                 seen.add(id(module))
                 self._define(self._originals[id(module)], names)
                 waiting += [vars(module).get(name) for name in names]
-        return copy
 
     def decorated(self, original: FunctionType) -> FunctionType | None:
         """The copy of a library's function if it wraps a user's, as a decorator's result does."""
-        parts = [part for cell in original.__closure__ or () for part in _held(cell)]
+        parts = closure_values(original)
         parts.append(vars(original).get("__wrapped__"))
         if not any(isinstance(part, FunctionType) and self._copier.is_users(part) for part in parts):
             return None
@@ -80,7 +88,7 @@ class Functions:
         self._copier.mentions.update(original.__name__.split("."))
         return libraries.Library(original, self._copier.exact)
 
-    def _users_modules(self, scope: Scope, names: Iterable[str]) -> list[ModuleType]:
+    def _users_modules(self, scope: Globals, names: Iterable[str]) -> list[ModuleType]:
         """Those that are loaded already, and that an import of one of these names would give in this scope."""
         folder = neighbours.folder_of(scope)
         prefixes = [""] if folder is None else ["", f"{folder.contents.package}."]
@@ -101,7 +109,7 @@ class Functions:
         self._texts[id(original.__globals__)] = text
         return _with_exact_constants(code, integers=False)
 
-    def _rebuilt(self, original: FunctionType, code: CodeType, scope: Scope) -> FunctionType:
+    def _rebuilt(self, original: FunctionType, code: CodeType, scope: Globals) -> FunctionType:
         """A function with this code and these globals, and with copies of the original's closure and defaults."""
         copier = self._copier
         cells = original.__closure__ or ()
@@ -112,7 +120,7 @@ class Functions:
         copy.__qualname__ = original.__qualname__
         copy.__doc__ = original.__doc__
         for cell in fresh:
-            for part in _held(cell):
+            for part in held_by(cell):
                 self._cells[id(cell)].cell_contents = copier.copy(part)
             copier.state.watch(self._cells[id(cell)])
         copy.__defaults__ = copier.copy(original.__defaults__)
@@ -121,7 +129,7 @@ class Functions:
         copier.state.watch(vars(copy))
         return copy
 
-    def _namespace(self, scope: Scope) -> ModuleType:
+    def _namespace(self, scope: Globals) -> ModuleType:
         """The module whose attributes are the copy of these globals. It holds only the names that were asked for."""
         if id(scope) not in self._modules:
             module = ModuleType(str(scope.get("__name__")))
@@ -139,7 +147,7 @@ class Functions:
             self._copier.state.watch(vars(module))
         return self._modules[id(scope)][1]
 
-    def _define(self, scope: Scope, names: Iterable[str]) -> None:
+    def _define(self, scope: Globals, names: Iterable[str]) -> None:
         """Copy those of these globals that the copy of the scope still lacks."""
         copy = vars(self._namespace(scope))
         for name in names:
@@ -149,7 +157,7 @@ class Functions:
                 self._begun.add((id(scope), name))
                 self._copier.state.define(copy, name, self._global(scope, name))
 
-    def _global(self, scope: Scope, name: str) -> object:
+    def _global(self, scope: Globals, name: str) -> object:
         """A constant such as `0.5 + EPSILON` is computed again from its definition, if that still gives its value."""
         value = scope[name]
         if type(value) in (float, tuple) and id(scope) in self._texts:
@@ -166,7 +174,7 @@ class Functions:
     def _import(
         self,
         name: str,
-        scope: Scope | None = None,
+        scope: Globals | None = None,
         local: object = None,
         names: Sequence[str] | None = (),
         level: int = 0,
@@ -174,13 +182,6 @@ class Functions:
         """The copy's `__import__`."""
         import_module = neighbours.import_function(scope or {})
         return self._copier.copy(import_module(name, scope, None, () if names is None else names, level))
-
-
-def _held(cell: CellType) -> list[object]:
-    """The cell's value in a list, or an empty list."""
-    with suppress(ValueError):  # It is empty.
-        return [cell.cell_contents]
-    return []
 
 
 def _with_exact_constants(code: CodeType, integers: bool) -> CodeType:

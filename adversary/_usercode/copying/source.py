@@ -16,17 +16,10 @@ from functools import lru_cache
 from types import CodeType
 
 from adversary._usercode.copying.rewrite import rewrite
+from adversary._usercode.introspection import nested_code
 
 # By file name, the texts that this process may be unable to read: those of a notebook, or of another machine.
 known_texts: dict[str, str] = {}
-
-
-def nested(code: CodeType) -> Iterator[CodeType]:
-    """The code, and that of each function and class inside it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from nested(constant)
 
 
 def rewritten(code: CodeType, scope: dict[str, object]) -> tuple[CodeType, str] | None:
@@ -59,7 +52,8 @@ def _counterparts(text: str, file: str, flags: int, by_statement: bool) -> dict[
         parts = [ast.Module([statement], []) for statement in tree.body] if by_statement else [tree]
         by_place = defaultdict(list)
         for part in parts:
-            for code in nested(compile(part, file, "exec", flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)):
+            compiled = compile(part, file, "exec", flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
+            for code in nested_code(compiled):
                 by_place[code.co_qualname, code.co_firstlineno].append(code)
         return by_place
 

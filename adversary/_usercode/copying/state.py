@@ -3,9 +3,10 @@
 import operator
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from types import CellType, MemberDescriptorType
 from typing import TYPE_CHECKING, TypeGuard
+
+from adversary._usercode.introspection import held_by
 
 if TYPE_CHECKING:
     import numpy as np
@@ -92,9 +93,7 @@ def _contents(value: object) -> list[object]:
     if isinstance(value, type):
         return _contents(_attributes(value))
     if isinstance(value, CellType):
-        with suppress(ValueError):  # It is empty.
-            return [value.cell_contents]
-        return []
+        return held_by(value)
     if is_array(value):
         return list(value.ravel().tolist())
     return [getattr(value, slot.__name__, _MISSING) for slot in slots(value)]

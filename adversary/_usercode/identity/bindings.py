@@ -20,7 +20,7 @@ from adversary._usercode.identity.syntax import Writes
 _MOST_BYTES = 2**20  # A value travels with every task.
 
 
-class Place(NamedTuple):
+class Address(NamedTuple):
     """Where another process finds a variable."""
 
     module: str
@@ -29,7 +29,7 @@ class Place(NamedTuple):
 
 
 class Binding(NamedTuple):
-    place: Place
+    address: Address
     digest: str
     pickled: bytes | None  # None if it is too large
 
@@ -41,19 +41,24 @@ class Bindings(NamedTuple):
     writes: Writes
     items: list[Binding]
 
+    def digest_of(self, value: object) -> str:
+        """It covers the state too, since a table that began empty may have been filled by hand."""
+        fingerprinter = Fingerprinter(self.own_package, self.writes)
+        return fingerprinter.of(value) + "".join(sorted(fingerprinter.state))
+
     def restore(self) -> None:
         """In a worker: give each variable its value, unless importing its module has done so."""
-        for place, digest, pickled in self.items:
-            module = importlib.import_module(place.module)
-            owner = module if place.holder is None else getattr(module, place.holder)
-            if Fingerprinter(self.own_package, self.writes).of(vars(owner).get(place.name, ...)) == digest:
+        for address, digest, pickled in self.items:
+            module = importlib.import_module(address.module)
+            owner = module if address.holder is None else getattr(module, address.holder)
+            if self.digest_of(vars(owner).get(address.name, ...)) == digest:
                 continue
             if pickled is None:
                 raise InputError(
-                    f"{place.name} has another value here than in your program, and is too large to send. "
+                    f"{address.name} has another value here than in your program, and is too large to send. "
                     "Set it in its own file, or run without workers."
                 )
-            setattr(owner, place.name, pickle.loads(pickled))
+            setattr(owner, address.name, pickle.loads(pickled))
 
 
 def bindings_of(function: Callable[..., object]) -> Bindings:
@@ -62,17 +67,17 @@ def bindings_of(function: Callable[..., object]) -> Bindings:
 
     fingerprinter = fingerprinter_for(function)
     fingerprinter.of(function)
-    found = {place: value for owner, _, value in fingerprinter.read_only for place in _places(owner, value)}
+    found = {address: value for owner, _, value in fingerprinter.read_only for address in _addresses(owner, value)}
     bindings = Bindings(fingerprinter.own_package, fingerprinter.writes(), [])
-    for place, value in found.items():
+    for address, value in found.items():
         with suppress(Exception):  # What cannot be pickled, such as an open file, is left to the import.
             pickled = cloudpickle.dumps(value)
-            digest = Fingerprinter(bindings.own_package, bindings.writes).of(value)
-            bindings.items.append(Binding(place, digest, pickled if len(pickled) <= _MOST_BYTES else None))
+            digest = bindings.digest_of(value)
+            bindings.items.append(Binding(address, digest, pickled if len(pickled) <= _MOST_BYTES else None))
     return bindings
 
 
-def _places(owner: object, value: object) -> Iterable[Place]:
+def _addresses(owner: object, value: object) -> Iterable[Address]:
     """Where the owner holds the value. Nowhere if the owner is pickled with its contents, or defines the value."""
     holder = None
     if isinstance(owner, type | FunctionType):
@@ -91,4 +96,4 @@ def _places(owner: object, value: object) -> Iterable[Place]:
     names = [name for name, held in values.public_entries(namespace).items() if held is value]
     if isinstance(value, type | FunctionType) and value.__module__ == module:
         names = [name for name in names if name != value.__name__]
-    return [Place(module, holder, name) for name in names]
+    return [Address(module, holder, name) for name in names]

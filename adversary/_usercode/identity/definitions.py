@@ -9,6 +9,7 @@ from types import CodeType, FunctionType
 from typing import TypeAlias
 
 from adversary._usercode import neighbours
+from adversary._usercode.introspection import nested_code
 
 Definition: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
@@ -22,14 +23,6 @@ def find_definition(function: FunctionType) -> Definition | None:
             candidates = [node for node in ast.walk(tree) if isinstance(node, Definition) and _starts_as(node, code)]
             return candidates[0] if len(candidates) == 1 else _innermost_around(code, candidates)
     return None
-
-
-def nested_code(code: CodeType) -> Iterator[CodeType]:
-    """The code itself, and that of every function, class and comprehension inside it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from nested_code(constant)
 
 
 def _texts(function: FunctionType) -> Iterator[str]:

@@ -114,10 +114,9 @@ class Fingerprinter:
         self._functions.append((function, syntax))
         parts = [syntax.text]
         for spelling, variable in variables_read(function, syntax, self._is_users):
-            is_member = "." in spelling
-            written = variable.name in self._writes.variables or (
-                is_member and variable.name in self._writes.attributes
-            )
+            written = variable.name in self._writes.variables
+            if "." in spelling:  # a module's member
+                written |= variable.name in self._writes.attributes
             parts += [spelling, self._variable(variable, written)]
         for name, default in values.defaults(function).items():
             parts += [name, self._variable(Variable(function, name, default), name in syntax.writes.variables)]
@@ -162,7 +161,10 @@ class Fingerprinter:
         return parts
 
     def _variable(self, variable: Variable, written: bool) -> str:
-        """A cache or a counter is no part of the code. If the code alone has filled it, it is not even state."""
+        """The digest of a variable's value, unless it may be a cache or a counter, which is no part of the code.
+
+        The contents of such a one go to `state` instead, except if it began empty and the code alone has filled it.
+        """
         owner, name, value = variable
         if not written:
             self.read_only.append(variable)
@@ -174,9 +176,10 @@ class Fingerprinter:
         if (is_container and not value) or (written and type(value) is int and value == 0):
             _began_empty[key] = value if is_container else owner
         began_empty = key in _began_empty
-        fills_when_read = isinstance(value, defaultdict)
-        if not written and not (is_container and began_empty):
+        may_be_cache = written or (is_container and began_empty)
+        if not may_be_cache:
             return self.of(value)
-        if not began_empty or (is_container and value and not (written or fills_when_read)):
+        code_fills_it = written or isinstance(value, defaultdict)
+        if not began_empty or (not code_fills_it and value):
             self.state.append(digest(name, self.of(value)))
         return digest("variable", self.of(getattr(value, "default_factory", None)))

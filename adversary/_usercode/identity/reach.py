@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from adversary._usercode import neighbours, user_modules
 from adversary._usercode.identity.syntax import Import, Syntax
+from adversary._usercode.introspection import held_by
 
 
 class Variable(NamedTuple):
@@ -34,8 +35,8 @@ def _outer_variables(function: FunctionType, syntax: Syntax) -> Iterator[Variabl
         if name not in ("__name__", "__file__", "__doc__"):  # Moving a file does not change its functions.
             yield Variable(scope, name, scope[name])
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or ()):
-        with suppress(ValueError):  # a cell that is still empty
-            yield Variable(cell, name, cell.cell_contents)
+        for value in held_by(cell):
+            yield Variable(cell, name, value)
     for statement in syntax.imports:
         if _imports_users_module(function, statement):
             with suppress(Exception, SystemExit):  # The function will meet the same error, and that is reported.

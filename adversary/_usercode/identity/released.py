@@ -4,8 +4,8 @@ import hashlib
 import inspect
 import numbers
 from collections.abc import Callable
-from contextlib import suppress
 
+from adversary._usercode.introspection import closure_values
 from adversary._usercode.naming import definition_of, is_built_in, source_file
 from adversary._usercode.sources import UNREADABLE, read_source
 
@@ -46,8 +46,4 @@ def released_hash(function: Callable[..., object]) -> str | None:
 
 def _captured(function: Callable[..., object]) -> str:
     """The numbers and words that a closure holds, which tell make(0.3) from make(0.4)."""
-    values = []
-    for cell in getattr(function, "__closure__", None) or ():
-        with suppress(ValueError):  # a cell that is still empty
-            values.append(cell.cell_contents)
-    return "".join(f"\n{value!r}" for value in values if isinstance(value, numbers.Number | str))
+    return "".join(f"\n{value!r}" for value in closure_values(function) if isinstance(value, numbers.Number | str))

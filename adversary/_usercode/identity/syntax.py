@@ -7,7 +7,8 @@ from types import CodeType, FunctionType
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from adversary._usercode.identity.definitions import Definition, find_definition, nested_code
+from adversary._usercode.identity.definitions import Definition, find_definition
+from adversary._usercode.introspection import nested_code
 
 _IGNORED_FIELDS = {"annotation", "returns", "type_comment", "type_params", "ctx", "kind", "is_lazy"}
 _CHANGING_METHODS = {

@@ -12,7 +12,7 @@ import operator
 import random
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -22,6 +22,7 @@ from typing import TYPE_CHECKING, Any
 
 from adversary._numbers.rationals import format_exact, is_finite_number
 from adversary._usercode import origins
+from adversary._usercode.introspection import closure_values
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -128,20 +129,14 @@ def wrapped_by(value: object) -> object:
 
 def decorator_options(wrapper: object) -> list[object]:
     """The plain values that a library's decorator holds beside the function."""
-    held = [*public_entries(getattr(wrapper, "__dict__", {})).values(), *_closure(wrapper)]
+    held = [*public_entries(getattr(wrapper, "__dict__", {})).values(), *closure_values(wrapper)]
     return [value for value in held if isinstance(value, numbers.Number | str)]
-
-
-def _closure(function: object) -> Iterator[object]:
-    for cell in getattr(function, "__closure__", None) or ():
-        with suppress(ValueError):  # a cell that is still empty
-            yield cell.cell_contents
 
 
 def contents(value: object) -> tuple[object, Mapping[str, object]]:
     """What an object is built from, and its attributes: mostly what `pickle` would save. It may raise."""
     if isinstance(value, FunctionType):  # made by a library
-        return (value.__code__.co_qualname, value.__defaults__, list(_closure(value))), {}
+        return (value.__code__.co_qualname, value.__defaults__, closure_values(value)), {}
     if isinstance(value, MappingProxyType):
         return dict(value), {}
     if hasattr(value, "dtype") and hasattr(value, "shape") and hasattr(value, "tolist") and not hasattr(value, "index"):
