@@ -26,6 +26,8 @@ _PLAIN = int, bool, mpq
 _DIVISOR_SLACK = 10**7  # A small divisor magnifies rounding.
 _new = object.__new__
 
+possible_keys: set[Rational] = set()  # the numbers that a lasting set or dict may hold, whose hashes must not change
+
 
 def exact_value(x: SupportsFloat) -> Rational:
     """The rational behind a finite number in an exact run. A rounded constant counts as a leak."""
@@ -186,6 +188,8 @@ class Exact(NumpyMethods):
             return hash(self._value)
         if watch.hash_alike:
             return BETWEEN_INTEGERS
+        if watch.shuffles_sets and self._value not in possible_keys:
+            return hash((self._value.numerator, self._value.denominator))
         if abs(self._value) > 2**53:
             return hash(self._value)
         return hash(float(self._value))  # Equal to 0.1, so it is found in a set that holds 0.1.

@@ -172,7 +172,11 @@ class Traced(NumpyMethods):
 
     def has_sign(self, true_for: frozenset[int]) -> bool:
         """Whether its sign is among `true_for`. The answer is recorded on the tape."""
-        return self.tape.decide(self.top, (self.concrete > 0) - (self.concrete < 0), true_for)
+        sign = (self.concrete > 0) - (self.concrete < 0)
+        if self.tape.has_hashed and watch.hash_alike:
+            # The order of a set may break a tie. In a cell of its own, the tie is tested for that.
+            self.tape.decide(self.top, sign, EQUAL)
+        return self.tape.decide(self.top, sign, true_for)
 
     def sign(self) -> int:
         if self.has_sign(ABOVE):

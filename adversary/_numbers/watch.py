@@ -14,6 +14,7 @@ class _Watch(threading.local):
     leak: str | None = None  # why the run is no longer exact
     hash_alike: bool = False  # whether an exact number may meet a tracing one in a set or a dict
     compared: Observer | None = None
+    shuffles_sets: bool = False  # whether exact numbers hash as if at random, to show if the order of a set matters
 
 
 watch = _Watch()

@@ -14,17 +14,19 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Converter, N
+from adversary._numbers.watch import watch
 from adversary._prove.conditions import Assignment, Conjunction, SignCondition, terms
 from adversary._prove.inside import points_inside
 from adversary._prove.solver import RegionSolver, Undecided
-from adversary._usercode.arithmetic import Arithmetic, Run
+from adversary._usercode.arithmetic import Arithmetic, Run, exact_numbers, run_exactly
 from adversary._usercode.confirm import agrees, exactly
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
 
 MAX_CELLS = 2_000  # in one region
 _SAMPLES = 3  # further points of each cell at which the unchanged code is asked
-_SAMPLES_WITH_SETS = 24  # The order of a set of floats changes from point to point, as if at random.
+_SAMPLES_WITH_SETS = 24  # At each, the sets are also tried in an order that is as if random.
+_ORDER_OF_A_SET = "its answer depends on the order of a set. Use sorted() on the set"
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -78,6 +80,8 @@ def cells(
             samples = _SAMPLES_WITH_SETS if tape.has_hashed else _SAMPLES
             for other in points_inside(region + path, point, samples):
                 _check_formulas(program, result, other, functions)
+                if tape.has_hashed:
+                    _check_order_of_sets(program, result, other, functions)
         yield TracedCell(path, point, result)
         for step in range(len(prefix), len(path)):
             opposite = path[step].negated()
@@ -125,6 +129,22 @@ def _check_formulas(program: Program[T], result: T, point: Assignment, functions
     expected, why_inexact = exactly(functions, _at(program, point))  # It knows whether a tie is to blame.
     if why_inexact or not _agree(result, expected, point):
         raise Untraceable(why_inexact or "it depends on more than its comparisons, such as on the order of a set")
+
+
+def _check_order_of_sets(program: Program[T], result: T, point: Assignment, functions: Sequence[UserFunction]) -> None:
+    """Raises Untraceable if the answer at this point of the cell changes with the order of a set.
+
+    A set of floats is nearly always in the order of insertion, as the traced one is, so samples alone would not tell.
+    """
+    watch.shuffles_sets = True
+    try:
+        shuffled, _ = run_exactly(functions, _at(program, point), exact_numbers())
+    except FunctionError:
+        raise Untraceable(_ORDER_OF_A_SET) from None
+    finally:
+        watch.shuffles_sets = False
+    if not _agree(result, shuffled, point):
+        raise Untraceable(_ORDER_OF_A_SET)
 
 
 def _evaluated(result: object, point: Assignment) -> object:

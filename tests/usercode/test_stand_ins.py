@@ -6,7 +6,8 @@ import math
 import numpy as np
 import pytest
 
-from adversary import evaluate
+from adversary import Model, Profile, evaluate, prove
+from adversary._features.prove import verb
 from adversary._numbers.exact import Exact
 from adversary._numbers.watch import SeparateWatch, watch
 from adversary._usercode.function import UserFunction
@@ -71,3 +72,27 @@ def test_the_copy_gives_what_numpy_gives(function):
 )
 def test_what_the_copy_cannot_do_as_numpy_does_is_left_to_floats(rule):
     assert evaluate(rule, "0.75, 0.5, 0.125").evidence == "float"
+
+
+def nearest(locations):
+    return min(locations, key=lambda y: abs(y - 0.375))
+
+
+def test_a_tie_that_the_order_of_a_set_breaks_is_not_proved_away(monkeypatch):
+    def difference(profile):
+        return abs(nearest(set(profile.locations)) - nearest(profile.locations))
+
+    monkeypatch.setattr(verb, "search_refutation", lambda *_: None)
+    model = Model(cost=lambda profile, agent, y: y, optimum=lambda profile, objective: 0)
+    assert any(difference(Profile([x, 0.75 - x])) for x in np.linspace(0, 0.01, 50).tolist())
+    assert prove(difference, at_most=0, measure="gap", model=model, agents=2, groups=1).verdict == "unknown"
+
+
+SHIFTS = {0.25: 0.5}
+
+
+def test_a_set_whose_order_does_not_matter_is_proved_beside_a_table():
+    def rule(profile):
+        return SHIFTS.get(profile.locations[0], nearest(sorted(set(profile.locations)))) * SHIFTS[0.25]
+
+    assert prove(rule, at_most=2, measure="gap", model="classic", agents=2, groups=1).verdict == "proved"

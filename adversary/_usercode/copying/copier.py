@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from types import BuiltinFunctionType, FunctionType, MappingProxyType, MethodType, ModuleType
 
+from adversary._numbers.exact import Exact, exact_value, possible_keys
 from adversary._usercode.copying import libraries, objects, scratch, source
 from adversary._usercode.copying.base import BaseCopier
 from adversary._usercode.copying.functions import Functions
@@ -44,6 +45,8 @@ class Copier(BaseCopier):
             self.mentions.add("random")
             return generator
         number = adopted(value) if self.exact else value
+        if isinstance(number, Exact):
+            possible_keys.add(exact_value(number))
         if number is not value:
             return number
         if isinstance(value, float | complex | slice):
