@@ -1,7 +1,8 @@
 """Users' code: loading it, telling whether it has changed, and running it on each kind of number.
 
-Loading        `loading` reads `file.py:name`. `neighbours` gives each folder its own imports, and `shared_modules`
-               names the exceptions. `origins` tells users' code from a library's. `user_modules` finds what to ship.
+Loading        `loading` reads `file.py:name`. `neighbours` gives each folder its own imports, except for
+               `shared_modules` and those on the `search_path`. `origins` tells users' code from a library's, and
+               `user_modules` finds what a worker needs.
 Identifying    `naming` names a function in a result. `identity/` hashes the code and the values that it reaches.
 Calling        `calls` reports a failure with its profile, and `returned` checks the answer.
 The copy       Floats go to the user's own function, and exact and tracing numbers to a copy: `function` holds both.

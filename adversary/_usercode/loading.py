@@ -11,7 +11,7 @@ from typing import Any
 from adversary import _guard
 from adversary._errors import InputError, unknown
 from adversary._limits import MAX_FILE_BYTES
-from adversary._usercode import imports_by_name, neighbours, origins, sources
+from adversary._usercode import imports_by_name, neighbours, origins, search_path, sources
 from adversary._usercode.calls import user_traceback
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.finding import is_importable
@@ -95,9 +95,12 @@ def _run(folder: UserFolder, name: str) -> ModuleType:
             f"Call importlib.reload({module}).",
             stacklevel=1,
         )
+    path_before = list(sys.path)
     if sources.attempt is not None:
         sources.attempt(f"{folder.contents.package}.{name}", run)
-    return folder.load(name)
+    loaded = folder.load(name)
+    search_path.refuse_clashes(folder.contents.roots[0], path_before, folder.absent)
+    return loaded
 
 
 def _import(name: str, path: Path) -> ModuleType:

@@ -18,7 +18,7 @@ def program(folder, monkeypatch):
 
     def write(files):
         for name, text in files.items():
-            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_text(text)
         importlib.invalidate_caches()
 
@@ -122,3 +122,16 @@ def test_a_worker_proves_nothing_about_another_value(program):
     importlib.import_module("config").T = 0.5
     result = adversary.prove("mine.py:rule", strategyproof="location", agents=2, model="classic", call_timeout=60)
     assert result.verdict == "refuted"
+
+
+@pytest.mark.parametrize("adding", ["insert(0, {})", "append({})"])
+@pytest.mark.parametrize("module", ["config", "paper.config"])
+def test_a_file_does_not_get_the_module_that_another_put_on_the_path(adding, module, program, folder):
+    for t, version in enumerate(["v1", "v2"]):
+        start = f"import sys\nsys.path.{adding.format(repr(str(folder / version)))}\nfrom {module} import T\n"
+        program({f"{version}/{module.replace('.', '/')}.py": f"T = {t}"})
+        program({f"{version}/{name}/mine.py": start + MIX.format("t = T") for name in ("rules", "more")})
+    for _ in range(2):
+        assert outcome("v1/rules/mine.py:rule") == outcome("v1/more/mine.py:rule") == 0
+        with pytest.raises(adversary.InputError, match="Python keeps only one"):
+            outcome("v2/rules/mine.py:rule")
