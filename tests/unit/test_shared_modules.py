@@ -117,6 +117,15 @@ def test_a_value_that_is_too_large_to_send_must_come_from_its_file(program):
         pickle.loads(changed)
 
 
+def test_a_cache_that_has_grown_large_stops_no_worker(program):
+    program({"mine.py": "CACHE = {}\n" + MIX.format("alias = CACHE; t = alias.setdefault(0, bytes(2**21))[0]")})
+    rule = importlib.import_module("mine").rule
+    assert outcome(rule) == 0
+    pickled = pickle.dumps(UserFunction("mechanism", rule))
+    del sys.modules["mine"]
+    assert pickle.loads(pickled).original(adversary.Profile([0, 1])) == 0
+
+
 def test_a_worker_proves_nothing_about_another_value(program):
     program({"config.py": CONFIG, "mine.py": "import config\n" + MIX.format("t = config.T")})
     importlib.import_module("config").T = 0.5

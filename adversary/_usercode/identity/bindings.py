@@ -15,6 +15,7 @@ from typing import NamedTuple
 from adversary._errors import InputError
 from adversary._usercode.identity import fingerprinter_for, values
 from adversary._usercode.identity.fingerprint import Fingerprinter
+from adversary._usercode.identity.reach import Variable
 from adversary._usercode.identity.syntax import Writes
 
 _MOST_BYTES = 2**20  # A value travels with every task.
@@ -28,9 +29,14 @@ class Address(NamedTuple):
     name: str
 
 
+class Digest(NamedTuple):
+    value: str
+    state: list[str]  # of tables that began empty, which a cache may have filled, or the program by hand
+
+
 class Binding(NamedTuple):
     address: Address
-    digest: str
+    digest: Digest
     pickled: bytes | None  # None if it is too large
 
 
@@ -41,24 +47,24 @@ class Bindings(NamedTuple):
     writes: Writes
     items: list[Binding]
 
-    def digest_of(self, value: object) -> str:
-        """It covers the state too, since a table that began empty may have been filled by hand."""
+    def digest_of(self, value: object) -> Digest:
         fingerprinter = Fingerprinter(self.own_package, self.writes)
-        return fingerprinter.of(value) + "".join(sorted(fingerprinter.state))
+        digest = fingerprinter.of_variable(Variable(None, "", value), written=False)
+        return Digest(digest, sorted(fingerprinter.state))
 
     def restore(self) -> None:
         """In a worker: give each variable its value, unless importing its module has done so."""
         for address, digest, pickled in self.items:
             module = importlib.import_module(address.module)
             owner = module if address.holder is None else getattr(module, address.holder)
-            if self.digest_of(vars(owner).get(address.name, ...)) == digest:
-                continue
-            if pickled is None:
+            here = self.digest_of(vars(owner).get(address.name, ...))
+            if pickled is not None and here != digest:
+                setattr(owner, address.name, pickle.loads(pickled))
+            elif here.value != digest.value:
                 raise InputError(
                     f"{address.name} has another value here than in your program, and is too large to send. "
                     "Set it in its own file, or run without workers."
                 )
-            setattr(owner, address.name, pickle.loads(pickled))
 
 
 def bindings_of(function: Callable[..., object]) -> Bindings:

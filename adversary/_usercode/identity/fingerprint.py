@@ -117,9 +117,9 @@ class Fingerprinter:
             written = variable.name in self._writes.variables
             if "." in spelling:  # a module's member
                 written |= variable.name in self._writes.attributes
-            parts += [spelling, self._variable(variable, written)]
+            parts += [spelling, self.of_variable(variable, written)]
         for name, default in values.defaults(function).items():
-            parts += [name, self._variable(Variable(function, name, default), name in syntax.writes.variables)]
+            parts += [name, self.of_variable(Variable(function, name, default), name in syntax.writes.variables)]
         for name in _LOOKS_UP_NAMES & {*syntax.global_names, *(syntax.attributes & {"import_module"})}:
             self.unidentified.append(f"what it finds through {name}()")
         return parts + self._attributes(function, values.public_entries(vars(function)))
@@ -155,12 +155,12 @@ class Fingerprinter:
             variable = Variable(owner, name, attributes[name])
             if isinstance(getattr(type(owner), name, None), functools.cached_property):
                 continue  # It follows from the rest.
-            text = self._variable(variable, name in self._writes.attributes)
+            text = self.of_variable(variable, name in self._writes.attributes)
             if name not in self._writes.attributes & self._writes.assigned:  # A call may add such an attribute.
                 parts += [name, text]
         return parts
 
-    def _variable(self, variable: Variable, written: bool) -> str:
+    def of_variable(self, variable: Variable, written: bool) -> str:
         """The digest of a variable's value, unless it may be a cache or a counter, which is no part of the code.
 
         The contents of such a one go to `state` instead, except if it began empty and the code alone has filled it.
