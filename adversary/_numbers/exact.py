@@ -46,6 +46,7 @@ def _operator(
     """A binary method of `Exact`, which applies `wrap` to the result. With `flip` it is the reflected method."""
 
     def method(self: Exact, other: object) -> Any:  # Besides a T: NotImplemented, or a float beside an infinity.
+        operand = other
         if type(other) is Exact:
             other = other._value
         elif type(other) is not int:
@@ -56,9 +57,17 @@ def _operator(
                 return on_floats(other, float(self._value)) if flip else on_floats(float(self._value), other)
             else:
                 return NotImplemented
-        return wrap(operation(other, self._value) if flip else operation(self._value, other))
+        answer = wrap(operation(other, self._value) if flip else operation(self._value, other))
+        return _noted(answer, self, operand)
 
     return method
+
+
+def _noted(answer: T, *operands: object) -> T:
+    """The answer, of which the watch's observer is told if it is an exact number."""
+    if watch.computed is not None and type(answer) is Exact:
+        watch.computed(answer, *operands)
+    return answer
 
 
 def _arithmetic(operation: Callable[..., Rational], flip: bool = False) -> Callable[[Exact, object], Exact]:
@@ -66,6 +75,8 @@ def _arithmetic(operation: Callable[..., Rational], flip: bool = False) -> Calla
     general = _operator(operation, lift, flip)
 
     def method(self: Exact, other: object) -> Exact:
+        if watch.computed is not None:
+            return general(self, other)
         if type(other) is Exact:
             other = other._value
         elif type(other) not in _PLAIN:
@@ -93,12 +104,12 @@ def _comparison(operation: Callable[..., bool]) -> Callable[[Exact, object], boo
 
 def _quotient(top: Rational, bottom: Rational) -> Rational:
     if watch.compared is not None:
-        watch.compared(lift(mpq(bottom)), 0, _DIVISOR_SLACK)
+        watch.compared(_noted(lift(mpq(bottom))), 0, _DIVISOR_SLACK)
     return top / bottom
 
 
 def _floor_quotient(top: Rational, bottom: Rational) -> int:
-    return math.floor(lift(mpq(top) / bottom))
+    return math.floor(_noted(lift(mpq(top) / bottom)))
 
 
 def _remainder(top: Rational, bottom: Rational) -> Rational:
@@ -123,10 +134,10 @@ _ON_FLOATS: dict[object, Callable[..., object]] = {
 }
 
 
-def _note_rounding(value: Rational) -> None:
-    """Tell the watch's observer that rounding to an integer compares this value with the nearest one."""
+def _note_rounding(number: Exact) -> None:
+    """Tell the watch's observer that rounding to an integer compares this number with the nearest one."""
     if watch.compared is not None:
-        watch.compared(lift(value), int((value + mpq(1, 2)) // 1), 1)
+        watch.compared(number, int((number._value + mpq(1, 2)) // 1), 1)
 
 
 def lift(value: Rational) -> Exact:
@@ -172,13 +183,13 @@ class Exact(NumpyMethods):
         return self // other, self % other
 
     def __neg__(self) -> Exact:
-        return lift(-self._value)
+        return _noted(lift(-self._value), self)
 
     def __pos__(self) -> Exact:
         return self
 
     def __abs__(self) -> Exact:
-        return lift(abs(self._value))
+        return _noted(lift(abs(self._value)), self)
 
     def __bool__(self) -> bool:
         return self != 0
@@ -200,14 +211,14 @@ class Exact(NumpyMethods):
     __trunc__ = __int__
 
     def __floor__(self) -> int:
-        _note_rounding(self._value)
+        _note_rounding(self)
         return self.numerator // self.denominator
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
 
     def __round__(self, digits: int | None = None) -> int | Exact:
-        _note_rounding(self._value * mpq(10) ** (digits or 0) + mpq(1, 2))
+        _note_rounding(self * mpq(10) ** (digits or 0) + mpq(1, 2))
         fraction = to_fraction(self._value)
         return round(fraction) if digits is None else Exact(round(fraction, digits))
 

@@ -14,6 +14,7 @@ class _Watch(threading.local):
     leak: str | None = None  # why the run is no longer exact
     hash_alike: bool = False  # whether an exact number may meet a tracing one in a set or a dict
     compared: Observer | None = None
+    computed: Callable[..., None] | None = None  # It is told each new number, and its operands if they are known.
     shuffles_sets: bool = False  # whether exact numbers hash as if at random, to show if the order of a set matters
 
 
@@ -27,13 +28,14 @@ class SeparateWatch:
         self._hash_alike = hash_alike
 
     def __enter__(self) -> None:
-        self._outer = watch.leak, watch.hash_alike, watch.compared
+        self._outer = watch.leak, watch.hash_alike, watch.compared, watch.computed
         watch.leak = None
         watch.hash_alike = self._hash_alike
         watch.compared = None
+        watch.computed = None
 
     def __exit__(self, *error: object) -> None:
-        watch.leak, watch.hash_alike, watch.compared = self._outer
+        watch.leak, watch.hash_alike, watch.compared, watch.computed = self._outer
 
 
 def leak(reason: str) -> None:

@@ -24,7 +24,9 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
     """Whether users' code, in the exact run, compares two numbers that are within rounding of each other."""
     inputs: dict[int, Exact] = {}  # by id
     ties: list[Rational] = []
-    tolerance = Rational(max(1e-13, 64 * epsilon_of(functions)))
+    rounded: dict[int, Exact] = {}  # by id, the numbers that were computed from one that no float holds
+    epsilon = epsilon_of(functions)
+    tolerance = Rational(max(1e-13, 64 * epsilon))
 
     def given(x: Rational) -> Exact:
         number = lift(move(x))
@@ -34,16 +36,26 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
     def is_uncomputed(x: object) -> bool:
         return type(x) is int or id(x) in inputs or id(x) in LITERALS
 
+    def is_rounded(x: SupportsFloat) -> bool:
+        return id(x) in rounded or not _fits_a_float(exact_value(x), epsilon)
+
+    def computed(number: Exact, *operands: SupportsFloat) -> None:
+        if not operands or any(map(is_rounded, operands)):
+            rounded[id(number)] = number
+
     def compared(left: SupportsFloat, right: SupportsFloat, slack: int) -> None:
         a = exact_value(left)
         b = exact_value(right)
         if left is right or (a == b and is_uncomputed(left) and is_uncomputed(right)):
             return  # They are the same float too.
+        if not (is_rounded(left) or is_rounded(right)):
+            return  # Floats compare the very same numbers, such as two entries of `np.zeros`.
         if abs(a - b) <= slack * tolerance * max(ONE, abs(a)) and is_in_call():
             ties.append(a)
 
     def observing(arithmetic: Arithmetic[N]) -> object:
         watch.compared = compared
+        watch.computed = computed
         return run(arithmetic)
 
     observed.has_divided_by_zero = False
@@ -52,6 +64,11 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
     if observed.has_divided_by_zero and may_be_due_to_type(functions, ZeroDivisionError):
         return False  # The user's handler took an error that floats never raise, so no tie is to blame.
     return bool(ties)
+
+
+def _fits_a_float(x: Rational, epsilon: float) -> bool:
+    is_binary = x.denominator & (x.denominator - 1) == 0
+    return is_binary and abs(x.numerator) < 1 / epsilon
 
 
 def may_be_due_to_type(functions: Sequence[UserFunction], error: type[BaseException]) -> bool:

@@ -96,3 +96,31 @@ def test_a_set_whose_order_does_not_matter_is_proved_beside_a_table():
         return SHIFTS.get(profile.locations[0], nearest(sorted(set(profile.locations)))) * SHIFTS[0.25]
 
     assert prove(rule, at_most=2, measure="gap", model="classic", agents=2, groups=1).verdict == "proved"
+
+
+def test_a_view_shares_its_entries():
+    def median(profile):
+        stored = np.zeros(3)
+        stored[0] = 1
+        np.asarray(stored, dtype=float)[:] = profile.locations
+        return np.median(stored)
+
+    result = evaluate(median, "1/3, 1/10, 1/2", model="classic")
+    assert (result.ratio, result.evidence) == (1, "exact")
+
+
+def told_from_floats(profile):
+    """The copy goes another way, and meets ties that no rounding can turn."""
+    scale = 1 if isinstance(np.array(profile.locations)[0], np.floating) else 0
+    return scale * profile.locations[0] + np.median(np.zeros(3))
+
+
+def counting_with_numpys_bools(profile):
+    a = np.array(profile.locations)
+    return int((2 * a[0] == 1) + (2 * a[1] == 1)) / 2
+
+
+@pytest.mark.parametrize(("rule", "at"), [(told_from_floats, "1/2, 1/3"), (counting_with_numpys_bools, "1/2, 1/2")])
+def test_a_tie_between_unrounded_numbers_excuses_no_disagreement(rule, at):
+    result = evaluate(rule, at, model="classic")
+    assert (result.outcome, result.evidence) == (0.5, "float")

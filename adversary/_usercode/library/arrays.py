@@ -53,6 +53,11 @@ def _is_mixed(array: np.ndarray) -> bool:
     return any(not isinstance(x, float) or reals.adopted(x) is not x for x in others)
 
 
+def _has_plain_numbers(value: object) -> bool:
+    """Whether it is a number or an array of them, with some that are not ours."""
+    return not reals.is_ours(value) and _is_mixed(np.asarray(value, dtype=object))
+
+
 def adopted(answer: object) -> object:
     """What numpy has returned, with our numbers for its floats."""
     if isinstance(answer, np.ndarray):
@@ -135,6 +140,12 @@ class Array(np.ndarray):
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: object, **keywords: object) -> object:
         return apply(ufunc, method, *inputs, **keywords)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        """Among reals, an integer becomes a real. Otherwise the next call would copy the array, and not view it."""
+        if self.dtype.kind == "O" and self.size and reals.is_ours(self.flat[0]) and _has_plain_numbers(value):
+            value = real_array(value)[()]
+        super().__setitem__(index, value)
 
     def astype(self, dtype: Any, *arguments: Any, **keywords: Any) -> np.ndarray:
         return real_array(self) if is_real_type(dtype) else super().astype(dtype, *arguments, **keywords)
