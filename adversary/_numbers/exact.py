@@ -159,6 +159,7 @@ class Exact(NumpyMethods):
 
     def __init__(self, value: SupportsFloat = 0) -> None:  # `statistics` rebuilds its answer with the type of its data
         self._value = exact_value(value)
+        _noted(self, value)
 
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)

@@ -9,6 +9,7 @@ from adversary._numbers.types import ONE, N, Rational
 from adversary._numbers.watch import watch
 from adversary._usercode.arithmetic import Arithmetic, Move, Run, run_exactly
 from adversary._usercode.calls import is_in_call
+from adversary._usercode.copying.functions import RECOMPUTED
 from adversary._usercode.copying.rewrite import LITERALS
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
@@ -36,8 +37,11 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
     def is_uncomputed(x: object) -> bool:
         return type(x) is int or id(x) in inputs or id(x) in LITERALS
 
+    def is_recomputed(x: object) -> bool:
+        return id(x) in RECOMPUTED and not is_uncomputed(x)
+
     def is_rounded(x: SupportsFloat) -> bool:
-        return id(x) in rounded or not _fits_a_float(exact_value(x), epsilon)
+        return id(x) in rounded or is_recomputed(x) or not _fits_a_float(exact_value(x), epsilon)
 
     def computed(number: Exact, *operands: SupportsFloat) -> None:
         if not operands or any(map(is_rounded, operands)):

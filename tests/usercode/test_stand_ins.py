@@ -124,3 +124,21 @@ def counting_with_numpys_bools(profile):
 def test_a_tie_between_unrounded_numbers_excuses_no_disagreement(rule, at):
     result = evaluate(rule, at, model="classic")
     assert (result.outcome, result.evidence) == (0.5, "float")
+
+
+NEARLY_ONE = 1 / 49 * 49
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda p: int(p.locations[1] <= NEARLY_ONE),
+        lambda p: int(p.locations[0] <= np.linspace(0, 1, 99)[49]),
+        lambda p: int(abs(-p.locations[1] / 49) * 49 // 1),
+        lambda p: math.floor(p.locations[1] / 49 * 49),
+    ],
+)
+def test_fractions_decide_a_tie_that_floats_reach_by_rounding(rule):
+    assert rule(Profile([0.5, 1.0])) == 0
+    result = evaluate(rule, "1/2, 1", model="classic")
+    assert (result.outcome, result.evidence) == (1, "exact")

@@ -20,6 +20,8 @@ from adversary._usercode.reals import adopted
 
 Globals = dict[str, object]
 
+RECOMPUTED: dict[int, object] = {}  # by id, the constants that were computed again, which floats may have rounded
+
 _IDENTITY = "__name__", "__package__", "__file__", "__spec__", "__path__"
 
 
@@ -168,6 +170,7 @@ class Functions:
                     with SeparateWatch():
                         again = eval(exact, vars(self._namespace(scope)))
                         if watch.leak is None:
+                            RECOMPUTED.update({id(part): part for part in (again if type(again) is tuple else [again])})
                             return again
         return self._copier.copy(value)
 

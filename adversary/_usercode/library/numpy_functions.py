@@ -101,7 +101,8 @@ def average(a: object, axis: int | None = None, weights: object = None) -> objec
 
 def linspace(start: Scalar, stop: Scalar, num: int = 50, endpoint: bool = True, dtype: type = object) -> object:
     steps = max(num - 1 if endpoint else num, 1)
-    points = [real(start) + (real(stop) - start) * k / steps for k in range(num)]
+    step = (real(stop) - start) / steps  # as numpy has it, so that a point counts as rounded where numpy's is
+    points = [real(start) + step * k for k in range(num)]
     return np.array(list(map(math.floor, points)) if np.dtype(dtype).kind in "iu" else points, dtype=dtype)
 
 
