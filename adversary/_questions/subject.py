@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias, get_args
+from typing import NamedTuple, TypeAlias, get_args
 
 from adversary._errors import InputError, brief, read_choice
 from adversary._files import catalogue
@@ -123,7 +123,7 @@ def _read_objective(given: ObjectiveLike, folder: Path) -> tuple[ObjectiveFuncti
     return function, _Name(name, identity.source_hash(function))
 
 
-def _checked_function(role: str, function: object, *arguments: str) -> Callable[..., Any]:
+def _checked_function(role: str, function: object, *arguments: str) -> Callable[..., object]:
     """The function, if it can be called with these arguments."""
     expected = f"The {role} must be a function of ({', '.join(arguments)})"
     if not callable(function):

@@ -4,7 +4,6 @@ Its integer constants and its lengths are of this kind, which covers `1 / count`
 """
 
 from collections.abc import Callable, Sized
-from typing import Any
 
 from adversary._usercode.reals import divide
 
@@ -20,15 +19,15 @@ def _staying_whole(operation: Callable[[int, int], object]) -> Callable[[int, in
 class Whole(int):
     __slots__ = ()
 
-    def __truediv__(self, other: Any) -> Any:
-        return divide(int(self), other)
 
-    def __rtruediv__(self, other: Any) -> Any:
-        return divide(other, int(self))
-
-
+_METHODS: dict[str, Callable[[int, int], object]] = {
+    "__truediv__": lambda self, other: divide(int(self), other),
+    "__rtruediv__": lambda self, other: divide(other, int(self)),
+}
 for _name in ("add", "radd", "sub", "rsub", "mul", "rmul", "floordiv", "rfloordiv"):
-    setattr(Whole, f"__{_name}__", _staying_whole(getattr(int, f"__{_name}__")))
+    _METHODS[f"__{_name}__"] = _staying_whole(getattr(int, f"__{_name}__"))
+for _name, _method in _METHODS.items():
+    setattr(Whole, _name, _method)
 
 
 def length(items: Sized) -> int:

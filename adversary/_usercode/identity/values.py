@@ -18,13 +18,14 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import PurePath
 from types import FunctionType, MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeGuard
 
 from adversary._numbers.rationals import format_exact, is_finite_number
 from adversary._usercode import origins
 from adversary._usercode.introspection import closure_values
 
 if TYPE_CHECKING:
+    import numpy as np
     from _typeshed import DataclassInstance
 
 _PLAIN = (type(None), bool, float, complex, str, bytes, Fraction, Decimal, range, type(...))
@@ -139,7 +140,7 @@ def contents(value: object) -> tuple[object, Mapping[str, object]]:
         return (value.__code__.co_qualname, value.__defaults__, closure_values(value)), {}
     if isinstance(value, MappingProxyType):
         return dict(value), {}
-    if hasattr(value, "dtype") and hasattr(value, "shape") and hasattr(value, "tolist") and not hasattr(value, "index"):
+    if _is_like_array(value):
         return _array(value), {}
     reduce = copyreg.dispatch_table.get(type(value))
     recipe = reduce(value) if reduce else value.__reduce_ex__(4)
@@ -160,7 +161,12 @@ def _is_own(value: object) -> bool:
     return hasattr(value, "__dict__") and origins.is_users(origins.scope_of(value), "")
 
 
-def _array(array: Any) -> object:
+def _is_like_array(value: object) -> "TypeGuard[np.ndarray]":
+    """A series of pandas is not, since its index matters too."""
+    return all(hasattr(value, name) for name in ("dtype", "shape", "tolist")) and not hasattr(value, "index")
+
+
+def _array(array: "np.ndarray") -> object:
     """An array of numpy, torch or the like, by its numbers and not by where they lie in memory."""
     if type(array).__name__ == "ndarray" and not array.dtype.hasobject:
         return str(array.dtype), array.shape, hashlib.sha256(array.tobytes()).hexdigest()
