@@ -95,7 +95,7 @@ def test_our_own_bug_has_an_exit_code_of_its_own(folder, in_worker):
     Path("mine.py").write_text(
         "import sys\nfrom adversary._runs.deadline import Deadline\n"
         f"if (sys.argv[0] == '-c') == {in_worker}:\n    Deadline.passed = lambda self: 1 / 0\n"
-        "rule = lambda profile: 0\n"
+        "def rule(profile):\n    return min(profile.locations)\n"
     )
     with started("search", "mine.py:rule", "--optimizer=de", f"--budget={10**9}", "--jobs=2") as process:
         message = process.communicate(timeout=120)[1]

@@ -88,7 +88,7 @@ def test_a_sweep_writes_csv_and_its_figure(run):
 def test_saved_data_is_drawn_again_without_the_users_file(run):
     run("misreport mine.py:mean --budget 60 --jobs 1 --out lie.json")
     run("figure lie lie.json --out first.svg --data whole.json")
-    Path("mine.py").write_text(MINE + "# changed")
+    Path("mine.py").write_text(MINE.replace("noise", "other noise"))
     assert "has changed" in run("figure lie lie.json --out bare.svg").err
     Path("mine.py").unlink()
     assert run("figure lie whole.json --out again.svg").err == ""

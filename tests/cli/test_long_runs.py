@@ -36,11 +36,10 @@ exits = on_three(lambda: os._exit(0))
 crashes = on_three(lambda: ctypes.string_at(0))
 
 def samples(profile):
-    return random.choice([0, 1]) / 2 + random.randrange(100) / 1000
+    return random.choice([0, 1]) / 2 + random.betavariate(2, 2) / 10
 
 def chats(profile):
-    if sys.argv[0] == "-c" or not os.path.exists("chatted"):
-        pathlib.Path("chatted").touch()
+    if sys.argv[0] == "-c" or "evaluate" in sys.argv:
         where = b"worker" if sys.argv[0] == "-c" else b"main"
         print("print")
         print("original stream", file=sys.__stdout__)
@@ -176,10 +175,10 @@ def test_a_crash_after_the_result_changes_nothing(cli, folder):
     assert cli("evaluate", "late.py:rule", "0, 1", "--json").json["outcome"] == "0"
 
 
-def test_a_mechanism_that_samples_is_pointed_to_lottery(cli):
+def test_a_draw_that_cannot_be_enumerated_is_pointed_to_lottery(cli):
     done = cli("search", "mine.py:samples", "--budget", 20, "--optimizer", "de", exit=3)
-    assert "gave different answers" in done.stderr
-    assert "adversary.Lottery" in done.stderr
+    assert "betavariate" in done.stderr
+    assert "Lottery" in done.stderr
 
 
 def test_what_a_function_prints_stays_off_stdout(cli, folder):
