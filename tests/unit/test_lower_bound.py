@@ -31,8 +31,9 @@ from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.scope import read_scope
 from adversary._questions.subject import read_setting
-from adversary._render import page
+from adversary._results import formats
 from adversary._results.encoding import encode_fields
+from adversary._results.loading import result_from_dict
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
@@ -130,7 +131,7 @@ def test_curved_costs_are_left_to_the_solver():
     found = lower_bound(model=model, max_profiles=3, **SMALL)
     assert 1 < found.bound < 2
     assert found.steps is None and "The solver z3 finds" in str(found)
-    assert faults(found.to_dict()) == []
+    assert faults(found) == []
 
 
 def test_an_unbounded_ratio():
@@ -224,9 +225,9 @@ def test_a_changed_result_does_not_replay(tamper):
 
 @needs_latex
 def test_latex_and_the_figure(folder):
-    saved = lower_bound(objective="max", at_agent=True, **SMALL).to_dict()
-    for result, ending in ((SAVED, "leaves no place"), (saved, "is good enough")):
-        assert ending in " ".join(compile_latex(page.as_text(result, ".tex"), folder).split())
+    at_agent = lower_bound(objective="max", at_agent=True, **SMALL)
+    for result, ending in ((result_from_dict(SAVED), "leaves no place"), (at_agent, "is good enough")):
+        assert ending in " ".join(compile_latex(formats.as_text(result, ".tex"), folder).split())
         assert faults(result) == []
 
 
