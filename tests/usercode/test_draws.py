@@ -107,6 +107,16 @@ def test_a_generator_that_is_seeded_in_the_call_is_no_lottery():
     assert evaluate(rule, "0, 1").outcome == expected
 
 
+def test_a_fixed_seed_beside_a_timer_is_no_changing_seed():
+    def rule(profile):
+        started = time.perf_counter()
+        place = random.Random(0).choice(profile.locations)
+        print(time.perf_counter() - started)
+        return place
+
+    assert evaluate(rule, "0, 1").outcome == random.Random(0).choice((0, 1))
+
+
 def test_a_mechanism_that_never_draws_is_called_as_it_is():
     assert Mechanism(roulette).code.on_floats is not roulette
     assert Mechanism(shuffled).code.on_floats is shuffled
@@ -149,6 +159,7 @@ def until_heads(profile):
         (lambda p: random.gauss(0.5, 0.01) if random.random() < 1e-15 else 0, "`gauss`"),
         (lambda p: random.randrange(10**6) / 10**6, "too many"),
         (lambda p: int(random.Random(time.time_ns()).random() < 1e-9), "its seed changes"),
+        (lambda p: random.Random(int(time.time()) // 60).choice(p.locations), "its seed changes"),
         (lambda p: int(np.random.default_rng(np.random.SeedSequence()).integers(10**9) == 0), "its seed changes"),
         (lambda p: int(Dice().roll() == 0), "`roll`"),
         (picking_once, "keeps state"),

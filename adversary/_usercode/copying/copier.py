@@ -118,7 +118,7 @@ class Copier(BaseCopier):
         self.mentions.update([library, str(word)])
         if reason := libraries.impurity(library, getattr(value, "__name__", "")):
             self.doubts.append(reason)
-            return value
+            return generators.shiftable(value)
         if is_array(value):
             return objects.array(self, value)
         if isinstance(value, logging.Logger):

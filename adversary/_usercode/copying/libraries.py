@@ -54,7 +54,7 @@ class Library(ModuleType):
             value = generator
         elif reason:
             doubt(reason)
-            return value  # It is not kept, so that each run that uses it is doubted.
+            return generators.shiftable(value)  # It is not kept, so that each run that uses it is doubted.
         elif self.__exact:
             value = stand_in(value)
         vars(self)[name] = value

@@ -31,6 +31,7 @@ class Branch:
     chance: Scalar | int = 1
     seeded: dict[int, object] = field(default_factory=dict)  # what replaces each generator that the run has seeded
     seeds: list[object] = field(default_factory=list)  # that the run has given to any generator
+    clock_shift: float = 0  # seconds by which the run sees the clock ahead
 
 
 class _Running(threading.local):

@@ -24,6 +24,7 @@ from adversary._usercode.errors import DrawRefused
 
 _ESTIMATE_AFTER = 32  # branches, after which it is worth asking whether the rest are too many
 _SAMPLES = 32
+_MUCH_LATER = 100_003.7  # seconds, so that a seed from the clock changes even if it is rounded
 _KEEPS_DRAWS = "it keeps state between calls, such as what it drew. Draw again in each call."
 
 
@@ -68,7 +69,7 @@ def _from_the_same_state(run: Callable[[], object], restore: Callable[[], object
     if not branch.widths and not branch.seeds:
         return answer
     if repeat and not any(branch.choices):
-        again = Branch(list(branch.choices))
+        again = Branch(list(branch.choices), clock_shift=_MUCH_LATER)
         other = _run_branch(run, again)
         if again.widths != branch.widths or (branch.widths and not _is_same(answer, other)):
             raise DrawRefused(_KEEPS_DRAWS)

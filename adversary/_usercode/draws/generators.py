@@ -7,11 +7,12 @@ import os
 import random
 import secrets
 import sys
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from adversary._usercode.draws.branches import current, note_seed
+from adversary._usercode.draws.branches import current, note_seed, running
 from adversary._usercode.draws.python_generators import Draws, PythonRandom, refusing
 from adversary._usercode.library.builtin import standing_for
 
@@ -110,6 +111,19 @@ def replacing(value: object, exact: bool) -> object | None:
         any_method: Any = np.random.rand  # of the generator behind all of numpy.random's functions
         return _lasting(NumpyRandom(exact), np.random.RandomState, any_method.__self__, name)
     return None
+
+
+def shiftable(function: object) -> object:
+    """For a clock in seconds, one that a branch can put forward. Anything else is returned as it is."""
+    for clock in (time.time, time.monotonic, time.perf_counter):
+        if function is clock:
+            return partial(_read_clock, clock)
+    return function
+
+
+def _read_clock(clock: Callable[[], float]) -> float:
+    shift = 0 if running.branch is None else running.branch.clock_shift
+    return clock() + shift
 
 
 def global_states() -> object:
