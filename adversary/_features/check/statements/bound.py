@@ -16,13 +16,14 @@ from adversary._features.check.statements.statement import (
 )
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.evaluate.assessment import assess
+from adversary._features.evaluate.result import score_of
 from adversary._features.prove.goals import bounded
 from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
 from adversary._features.search.result import had_fair_try
 from adversary._features.search.verb import default_budget, search_worst_case
 from adversary._numbers.expression import Expression
-from adversary._numbers.rationals import rational, to_float, to_fraction
+from adversary._numbers.rationals import rational, to_float, to_fraction, to_score
 from adversary._numbers.surds import compare
 from adversary._numbers.types import INFINITY, ONE, Rational, is_finite
 from adversary._questions.question import model_space
@@ -81,7 +82,9 @@ class BoundStatement(Statement):
         except NothingValidYet as stopped:
             return SearchPart(None, stopped.evaluations, is_fair=False)
         witness = StoredWitness.of_profile(found.witness, found.approaches)
-        if not self._subject.setting.searches_optimum:
+        score = to_score(score_of(found, self.question.measure))
+        exceeds = compare(score, self._bound.at(self._bound.sizes_of(witness.case.truth))) > 0
+        if not (exceeds and self._subject.setting.searches_optimum):
             return SearchPart(witness, found.evaluations, had_fair_try(found))
         comparison = tuple(map(rational, coordinates(found.optimal_outcome)))
         with_comparison = StoredWitness(witness.case, comparison=comparison)
@@ -111,7 +114,7 @@ class BoundStatement(Statement):
         value = assessment.ratio if self.question.measure == "ratio" else assessment.gap
         if value is None:
             return None
-        score = INFINITY if value == INFINITY else rational(value)
+        score = to_score(value)
         sizes = self._bound.sizes_of(profile)
         bound = self._bound.at(sizes)
         if compare(score, bound) <= 0 or is_within_rounding(self.question, assessment, bound):
