@@ -39,7 +39,7 @@ def _parse_and_run(words: list[str], supervised: bool, started: float) -> int:
     arguments = build_parser(words[0]).parse_args(words)
 
     # Only now, so that --help and --version are quick.
-    from adversary._cli.session import run_command
+    from adversary._cli.running import run_command
     from adversary._cli.supervisor import supervise
 
     run = partial(run_command, arguments)
