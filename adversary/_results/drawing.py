@@ -20,9 +20,11 @@ def try_drawing(cls: type[D], load: Callable[[], T], compute: Callable[[T], D]) 
     """`compute(load())`. If users' code cannot be loaded, or the time is up, an empty drawing that says why."""
     try:
         loaded = load()
+    except CannotReplay as error:
+        # Its own message adds a remedy that only `verify` offers. The cause has none.
+        return cls(missing=str(error.__cause__ or error))
     except AdversaryError as error:
-        is_for_verify = isinstance(error, CannotReplay) and error.__cause__ is not None  # It names verify's options.
-        return cls(missing=str(error.__cause__ if is_for_verify else error))
+        return cls(missing=str(error))
     try:
         with _cutoff.until(overtime(options.command_deadline, _SECONDS_TO_DRAW)):
             return compute(loaded)

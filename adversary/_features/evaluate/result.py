@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from adversary._domains.outcome import Place, PublicOutcome
 from adversary._domains.profile import Profile
@@ -41,7 +41,16 @@ def natural_measure(assessment: Assessment) -> Measure:
     return "gap" if assessment.ratio is None else "ratio"
 
 
-def score_of(assessment: Assessment, measure: Measure) -> Value:
+class Scored(Protocol):
+    """An assessment, or a summary of one such as a sweep's point."""
+
+    @property
+    def ratio(self) -> Value | None: ...
+    @property
+    def gap(self) -> Fraction: ...
+
+
+def score_of(assessment: Scored, measure: Measure) -> Value:
     """The ratio or the gap. Asking for a ratio that has no meaning raises an InputError."""
     if measure == "gap":
         return assessment.gap

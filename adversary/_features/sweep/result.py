@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Self
 
 from adversary._domains.profile import Profile
+from adversary._features.evaluate.result import score_of
 from adversary._features.search.result import SearchOptions, WorstCase
 from adversary._files.fields import INLINE
 from adversary._numbers.types import Value
@@ -44,7 +45,7 @@ def supremum_at(point: Point) -> Value:
     """The point's ratio or gap, or the limit that its witness approaches."""
     if point.limit is not None:
         return point.limit
-    return point.gap if point.search.question.measure == "gap" or point.ratio is None else point.ratio
+    return score_of(point, point.search.question.measure)
 
 
 def point_of(search: WorstCase, title: str, value: Fraction) -> Point:
