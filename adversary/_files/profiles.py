@@ -27,11 +27,16 @@ _NO_FILE = "The profile"  # what messages call a profile that is in no file
 
 def read_profile(source: str | Path) -> Profile[Rational]:
     """The profile in a file or in a line of text, checked and in rationals."""
-    if isinstance(source, Path) or os.path.exists(_guard.anchored(source)) or _FILE_NAME.search(source):
+    if isinstance(source, Path) or names_a_file(source):
         return _read_file(source)
     if source.lstrip().startswith(("{", "[")):
-        return _from_data(parse_json(source, _NO_FILE), _NO_FILE)
+        return from_data(parse_json(source, _NO_FILE), _NO_FILE)
     return checked(parse_notation(source), _NO_FILE)
+
+
+def names_a_file(source: str | Path) -> bool:
+    """Whether it is meant as a path, and not as a profile typed inline."""
+    return isinstance(source, Path) or os.path.exists(_guard.anchored(source)) or bool(_FILE_NAME.search(source))
 
 
 def read_mapping(given: Mapping[str, object]) -> Profile[Rational]:
@@ -44,7 +49,7 @@ def read_mapping(given: Mapping[str, object]) -> Profile[Rational]:
             data[name] = value
         elif isinstance(value, list | dict) or not read_heading(name).is_remark:
             note_unread(name, _NO_FILE, "key")
-    return _from_data(data, _NO_FILE)
+    return from_data(data, _NO_FILE)
 
 
 def _is_like_a_key(name: str) -> bool:
@@ -67,16 +72,16 @@ def _read_file(path: str | Path) -> Profile[Rational]:
     if not text.strip():
         raise InputError(f"{path} is empty. List one agent a row, under the header location,group,alpha.")
     if suffix == ".toml" or re.search(r"(?im)^(locations? *=|\[\[agents?\]\])", text[:10_000]):
-        return _from_data(parse_toml(text, path), path)
+        return from_data(parse_toml(text, path), path)
     if suffix == ".json" or (suffix != ".csv" and text.lstrip().startswith(("{", "["))):
-        return _from_data(parse_json(text, path), path)
+        return from_data(parse_json(text, path), path)
     if suffix not in (".csv", ".tsv") and re.match(r"\s*(#?[\d.]|empty)[^\n]*\s*\Z", text):
         with located(path):
             return checked(parse_notation(text.strip()), path)
     return from_agents(table.read_agents(text, path), path)
 
 
-def _from_data(data: object, file: object) -> Profile[Rational]:
+def from_data(data: object, file: object) -> Profile[Rational]:
     """The profile in parsed JSON or TOML: lists by field, a list of agents, or a saved result's witness."""
     is_result = isinstance(data, dict) and "kind" in data
     if isinstance(data, dict):

@@ -61,6 +61,7 @@ class BoundProblem:
     private: Private
     at_agent: bool  # whether the facility has to be at an agent's location
     max_profiles: int
+    starts: tuple[Profile[Rational], ...] = ()  # the user's own profiles; they may differ in size and in their alphas
 
     @property
     def hides_location(self) -> bool:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
-from adversary._files.fields import INLINE
+from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.lies import Private
 from adversary._questions.records import ObjectiveRecord
@@ -23,6 +23,7 @@ class LowerBoundOptions:
     private: Private
     at_agent: bool  # whether the facility must be at a reported location
     max_profiles: int
+    start: tuple[Profile[Fraction], ...] = field(default=(), metadata=OPTIONAL)  # the user's own profiles
 
 
 @dataclass(frozen=True)

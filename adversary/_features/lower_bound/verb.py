@@ -3,6 +3,7 @@
 from typing import Unpack
 
 from adversary import _cutoff
+from adversary._domains.checks import exact_profile
 from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
 from adversary._features.lower_bound.reasoning import reasoning
@@ -18,6 +19,7 @@ from adversary._numbers.reading import NumberLike, read_whole
 from adversary._prove.solver import load_z3
 from adversary._questions.lies import read_lies
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.starts import StartLike, read_starts, scope_with_starts
 from adversary._questions.subject import ModelLike, ObjectiveLike, read_setting
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
@@ -33,6 +35,9 @@ def lower_bound(
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
     facilities: int = 1,
+    lottery: str = "ex-post",
+    randomized: bool = False,
+    start: StartLike | None = None,
     private: str = "both",
     at_agent: bool = False,
     agents: SpanLike | None = None,
@@ -48,23 +53,35 @@ def lower_bound(
 ) -> LowerBound:
     """Search for a few profiles, linked by lies, on which no deterministic strategyproof mechanism does well.
 
+    randomized:    whether to bound lotteries too, which need only be strategyproof in expectation.
+    start:         profiles to start from: a profile, a file of them, a result, or a list of those.
     private:       what agents may lie about: "location", "group" or "both".
     at_agent:      whether the facility must be at a reported location.
     max_profiles:  the most profiles that the argument may use.
     target:        a bound at which to stop.
     The other keywords are those of `worst_case`.
     """
-    setting, record = read_setting(objective, model, facilities)
-    if not isinstance(at_agent, bool):
-        raise InputError(f"at_agent must be true or false, not {brief(at_agent)}.")
+    setting, record = read_setting(objective, model, facilities, lottery)
+    for name, flag in {"at_agent": at_agent, "randomized": randomized}.items():
+        if not isinstance(flag, bool):
+            raise InputError(f"{name} must be true or false, not {brief(flag)}.")
+    if setting.ex_ante and not randomized:
+        raise InputError("--lottery says how a lottery is scored. Add --randomized, or leave it out.")
+    starts = read_starts(start, setting)
+    scope = read_scope(agents, groups, sizes, alpha)
+    if sizes is None:
+        scope = scope_with_starts(scope, starts, agents=agents is None, groups=groups is None)
     question = LowerBoundOptions(
         setting=record.without_lottery(),
-        scope=read_scope(agents, groups, sizes, alpha),
+        scope=scope,
         private=read_lies(private).private,
         at_agent=at_agent,
         max_profiles=read_whole("--max-profiles", max_profiles, 1, MAX_PROFILES),
+        start=tuple(convert(profile, to_fraction) for profile in starts),
     )
     problem = problem_of(question, setting)
+    if randomized:
+        raise InputError("This version has no lower bounds for lotteries. Leave out --randomized.")
     effort = read_effort(optimizer, seed, budget, target, _default_budget(setting), run)
     load_z3()
     with running(encode_fields({"question": question}, effort.record()), run) as runner:
@@ -81,7 +98,15 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
         raise InputError(f"A lower bound takes at most {largest}. Narrow the scope.")
     if scope.sizes and question.private == "group":
         raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
-    return BoundProblem(setting, scope, question.private, question.at_agent, question.max_profiles)
+    starts = tuple(map(exact_profile, question.start))
+    problem = BoundProblem(setting, scope, question.private, question.at_agent, question.max_profiles, starts)
+    for start in starts:
+        if len(start.groups) not in scope.agents or len(start.alphas) not in scope.groups or not problem.admits(start):
+            raise InputError(
+                f"The start {brief(str(start), 200)} lies outside the scope. "
+                "Make --agents, --groups, --sizes and --alpha fit it, or leave them out."
+            )
+    return problem
 
 
 def _default_budget(setting: Setting) -> int:
