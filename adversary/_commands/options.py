@@ -19,7 +19,7 @@ _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placehol
     "groups": ("scope", "M", "a number or a range, empty groups included (default 1..3)"),
     "sizes": ("scope", "A,B", "the size of each group, in place of --agents and --groups"),
     "alpha": ("scope", "RANGE", "alpha as a share of its cap, such as 0..1/2 (default 0..1)"),
-    "private": ("lies", "WHAT", "what agents may lie about: location, group or both (default)"),
+    "private": ("lies", "WHAT", "what agents may lie about: location, group, both (default), attributes, or all"),
     "others": ("lies", "HOW", "truthful (default), or any: the others may report anything"),
     "coalition": ("lies", "K", "up to K liars, who must all gain (default 1)"),
     "overfill": ("lies", None, "allow reports that push a group past its cap"),

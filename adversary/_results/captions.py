@@ -1,7 +1,7 @@
 """What a result is about, in words: its mechanism, setting and scope, and the rules for lies."""
 
 from adversary._files import catalogue
-from adversary._questions.lies import Lies
+from adversary._questions.lies import Lies, in_words
 from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord
 from adversary._questions.scope import Scope, format_span
 
@@ -64,7 +64,7 @@ def scope(record: Scope, agents: str | None = None, groups: str | None = None) -
 
 def rules(lies: Lies) -> str:
     """Who may lie about what."""
-    about = "location and group" if lies.private == "both" else lies.private
+    about = in_words(lies.private)
     liars = "one liar" if lies.coalition == 1 else f"up to {lies.coalition} liars who all gain"
     others = "the others truthful" if lies.others == "truthful" else "the others reporting anything"
     validity = "reports may overfill a group" if lies.overfill else "every reported profile valid"

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from adversary._domains.profile import Profile
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
-from adversary._questions.lies import Private
+from adversary._questions.lies import Private, read_private
 from adversary._questions.records import ObjectiveRecord
 from adversary._questions.scope import Scope
 from adversary._results.result import Result
@@ -24,6 +24,10 @@ class LowerBoundOptions:
     at_agent: bool  # whether the facility must be at a reported location
     max_profiles: int
     start: tuple[Profile[Fraction], ...] = field(default=(), metadata=OPTIONAL)  # the user's own profiles
+
+    def __post_init__(self) -> None:
+        if self.private != read_private("private", self.private):  # as a damaged result may have it
+            raise ValueError(self.private)
 
 
 @dataclass(frozen=True)

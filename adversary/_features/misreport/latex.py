@@ -7,7 +7,7 @@ from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._features.misreport.result import Lie, Misreport, lie_to_show
 from adversary._features.misreport.story import false_claims, is_random, other_misreporters
-from adversary._questions.lies import Lies
+from adversary._questions.lies import Lies, in_words
 from adversary._questions.records import Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
 from adversary._results import captions
@@ -77,7 +77,8 @@ def _changes(lie: Lie, values: Values) -> str:
 
 def _rules(lies: Lies, others: Sequence[int]) -> str:
     """The rules under which the lie is allowed. `others` are those who misreport with and without it."""
-    clauses = [f"{_PRIVATE[lies.private]} are private"]
+    hidden = _PRIVATE.get(lies.private) or f"the agents' reports of {tex.escape(in_words(lies.private))}"
+    clauses = [f"{hidden} are private"]
     if others:
         clauses.append("the others may report anything")
     if lies.overfill:

@@ -12,7 +12,7 @@ from adversary._features.prove.goals import truthful
 from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
 from adversary._numbers.types import ONE
-from adversary._questions.lies import Lies
+from adversary._questions.lies import Lies, in_words
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
@@ -44,7 +44,7 @@ class IncentiveStatement(Statement):
         )
         self.stated = StatedIncentives(question=options, mechanism=subject.mechanism_record)
         adjective = "strategyproof" if is_strategyproof else "manipulable"
-        about = "location and group" if lies.private == "both" else lies.private
+        about = in_words(lies.private)
         self.text = f"{adjective} in {about}"
 
     def search(self, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> Iterator[SearchPart]:

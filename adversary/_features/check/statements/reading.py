@@ -52,7 +52,7 @@ def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveS
         is_strategyproof = not is_strategyproof
     if claim.prove and not is_strategyproof:
         raise InputError("--prove is for strategyproofness. A lie is its own proof, so remove it.")
-    lies = read_lies(private, **given_values(claim, "others", "coalition", "overfill"))
+    lies = read_lies(private, attributes=(), **given_values(claim, "others", "coalition", "overfill"))
     return IncentiveStatement(subject, lies, is_strategyproof, scope)
 
 
