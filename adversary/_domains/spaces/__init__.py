@@ -1,0 +1,1 @@
+"""Domains: the sets from which locations, attributes and outcomes take their values."""
