@@ -8,7 +8,9 @@ import dataclasses
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile, group_sizes
 from adversary._models.builtin import congested_formulas as formulas
+from adversary._models.builtin.classic import classic_optimum
 from adversary._models.builtin.distances import DISTANCE_TRAITS, _total_nearness, distance
+from adversary._models.builtin.several_facilities import medians
 from adversary._models.model import Model, with_traits
 from adversary._models.objectives import Objective
 from adversary._models.runs import runs_alike
@@ -48,13 +50,19 @@ def _all_exact_costs(profile: Profile[Exact], place: Place[Exact]) -> list[Exact
     return costs
 
 
-def _optimum(profile: Profile[N], objective: Objective) -> N | None:
-    """The optimum of the sum or the max, for one facility."""
+def _optimum(profile: Profile[N], objective: Objective) -> Place[N] | None:
+    """The optimum of the sum; of the max with one facility; and that of the classic model if nobody is crowded."""
     aggregate = objective.traits.aggregate
-    if objective.facilities > 1 or aggregate is None or aggregate not in _TRAITS.solvers:
-        return None
-    best, _, _ = _TRAITS.solvers[aggregate](profile, ())
-    return best
+    if objective.facilities == 1:
+        if aggregate is None or aggregate not in _TRAITS.solvers:
+            return None
+        best, _, _ = _TRAITS.solvers[aggregate](profile, ())
+        return best
+    groups = formulas.crowds(profile)
+    if aggregate == "sum":
+        return medians(formulas.social_weights(groups), objective.facilities)
+    is_crowded = any(alpha and size > 1 for alpha, size, _, _, _ in groups)
+    return None if is_crowded else classic_optimum(profile, objective)
 
 
 _TRAITS = dataclasses.replace(

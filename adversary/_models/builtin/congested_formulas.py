@@ -71,9 +71,14 @@ def social_cost(groups: list[Crowd[N]], y: N) -> N:
     return cost
 
 
+def social_weights(groups: list[Crowd[N]]) -> list[tuple[N, N]]:
+    """Locations, each with the weight of its distance in the social cost. An agent's is 1 - α·(s - 1)."""
+    return [(x, (1 - alpha * (size - 1)) * count) for alpha, size, _, _, xs in groups for x, count in xs]
+
+
 def social_optimum(groups: list[Crowd[N]]) -> N:
-    """The left weighted median, with weights 1 - α·(s - 1)."""
-    weighted = sorted([(x, (1 - alpha * (size - 1)) * count) for alpha, size, _, _, xs in groups for x, count in xs])
+    """The left weighted median."""
+    weighted = sorted(social_weights(groups))
     rest = total([weight for _, weight in weighted])
     for x, weight in weighted:
         rest -= 2 * weight
