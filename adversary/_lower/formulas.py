@@ -10,6 +10,7 @@ from adversary._errors import InputError
 from adversary._lower.regions import WHOLE, Endpoint, Segment
 from adversary._models.setting import Setting
 from adversary._numbers import polynomial
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.polynomial import UNIT, Polynomial, TooLarge
 from adversary._numbers.tape import Comparison, Tape
 from adversary._numbers.traced import traced, variable
@@ -87,6 +88,8 @@ def _values_at(setting: Setting, profile: Profile[Rational], y: Rational) -> Run
         given, _, back = arithmetic
         converted = convert(profile, given)
         values = [*setting.values(converted, given(y)), setting.value_at(converted, given(y))]
+        if any(map(is_infinite, values)):
+            raise no_formula("a value is infinite", profile)
         return list(map(back, values))
 
     return run
@@ -115,6 +118,8 @@ def _trace_cell(setting: Setting, profile: Profile[Rational], segment: Segment) 
     except FunctionError:
         setting.exact_judgement(profile, ((ONE, middle),), False)  # A fault of the user's own shows here too.
         raise no_formula("it needs plain numbers", profile) from None
+    if any(map(is_infinite, values)):
+        raise no_formula("a value is infinite", profile)
     if tape.escapes:
         raise no_formula(tape.escapes[0], profile)
     for comparison in tape.comparisons:

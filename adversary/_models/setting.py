@@ -16,7 +16,8 @@ from adversary._models.runs import FEW_AGENTS
 from adversary._models.traits import OptimumSolver
 from adversary._models.valuation import Valuation
 from adversary._numbers.exact import Exact
-from adversary._numbers.types import INFINITY, ONE, Converter, N, Rational, Score, total
+from adversary._numbers.infinity import difference, is_infinite, or_infinite
+from adversary._numbers.types import INFINITY, ONE, ZERO, Converter, Infinity, N, Rational, Score, total
 from adversary._usercode.arithmetic import Arithmetic, Run
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
@@ -26,8 +27,8 @@ T = TypeVar("T")
 
 
 class Judgement(NamedTuple, Generic[N]):
-    value: N  # the objective at the mechanism's outcome
-    optimum: N  # the objective at `best_place`
+    value: N | Infinity  # the objective at the mechanism's outcome
+    optimum: N | Infinity  # the objective at `best_place`
     best_place: Place[N]
     is_optimal: bool  # False if `best_place` is only the best that we found
 
@@ -62,7 +63,7 @@ class Setting(Valuation):
             return self._best_so_far(profile, outcome, tried)
         values = [self.value_at(profile, place) for place in places]
         best = values.index(min(values) if self.sense > 0 else max(values))
-        first_is_best = best == 0 or (number is float and float(abs(values[0] - values[best])) < 1e-12)
+        first_is_best = best == 0 or (number is float and abs(float(values[0] - values[best])) < 1e-12)
         is_optimal = given is not None and first_is_best
         return Judgement(self.value(profile, outcome), values[best], places[best], is_optimal)
 
@@ -117,7 +118,8 @@ class Setting(Valuation):
             given, _, back = arithmetic
             found = self.judge(convert(profile, given), map_outcome(outcome, given), thorough)
             best_place: Place[Rational] = map_place(found.best_place, back)
-            return Judgement(back(found.value), back(found.optimum), best_place, found.is_optimal)
+            value, optimum = or_infinite(back, found.value), or_infinite(back, found.optimum)
+            return Judgement(value, optimum, best_place, found.is_optimal)
 
         def short_check(found: Judgement[Rational]) -> tuple[Run[object], object]:
             """Only the two values need checking: how the best place was found does not matter."""
@@ -134,30 +136,30 @@ class Setting(Valuation):
 
     def _both_values(
         self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]
-    ) -> Run[tuple[Rational, Rational]]:
+    ) -> Run[tuple[Score, Score]]:
         """The run that gives the objective at the outcome, and at the place."""
 
-        def run(arithmetic: Arithmetic[N]) -> tuple[Rational, Rational]:
+        def run(arithmetic: Arithmetic[N]) -> tuple[Score, Score]:
             given, _, back = arithmetic
             converted = convert(profile, given)
             value = self.value(converted, map_outcome(outcome, given))
             at_place = self.value_at(converted, map_place(place, given))
-            return back(value), back(at_place)
+            return or_infinite(back, value), or_infinite(back, at_place)
 
         return run
 
     def exact_values(
         self, profile: Profile[Rational], outcome: Outcome[Rational], agents: Sequence[int] | None = None
-    ) -> tuple[list[Rational], str | None]:
+    ) -> tuple[list[Score], str | None]:
         """The expected cost or utility of these agents, or of all."""
 
-        def run(arithmetic: Arithmetic[N]) -> list[Rational]:
+        def run(arithmetic: Arithmetic[N]) -> list[Score]:
             given, _, back = arithmetic
             converted = convert(profile, given)
             drawn: Outcome[N] = map_outcome(outcome, given)
             if agents is None:
-                return list(map(back, self.expected_values(converted, drawn)))
-            return [back(self.agent_value(converted, agent, drawn)) for agent in agents]
+                return [or_infinite(back, value) for value in self.expected_values(converted, drawn)]
+            return [or_infinite(back, self.agent_value(converted, agent, drawn)) for agent in agents]
 
         return _explained(*exactly([self.functions["cost" if self.model.cost else "utility"]], run))
 
@@ -171,21 +173,30 @@ class Setting(Valuation):
         is_valid, _ = exactly([self.functions["model's valid"]], run)
         return is_valid
 
-    def gap(self, value: N, optimum: N) -> N:
-        """By how much the value is worse than the optimum."""
-        return (value - optimum) * self.sense
+    @overload
+    def gap(self, value: Score, other: Score) -> Score: ...
+    @overload
+    def gap(self, value: float, other: float) -> float | Score: ...
+    def gap(self, value: N | Infinity, other: N | Infinity) -> N | float | Score:
+        """By how much the value is worse than the other. Between two infinite ones there is no gap."""
+        top, bottom = (value, other) if self.sense > 0 else (other, value)
+        return difference(top, bottom, ZERO)
 
     @overload
-    def ratio(self, value: float, optimum: float) -> float: ...
+    def ratio(self, value: Score, optimum: Score) -> Score: ...
     @overload
-    def ratio(self, value: Rational, optimum: Rational) -> Score: ...
-    def ratio(self, value: N, optimum: N) -> N | float | Score:
-        """The approximation ratio, which is at least 1 for a sure outcome. 0/0 is 1, and positive/0 is infinite."""
+    def ratio(self, value: float, optimum: float) -> float | Score: ...
+    def ratio(self, value: N | Infinity, optimum: N | Infinity) -> N | float | Score:
+        """The approximation ratio, at least 1 for a sure outcome. 0/0 and ∞/∞ are 1, and positive/0 is infinite."""
         if value < 0 or optimum < 0:
             raise InputError(
                 f"The objective can be negative ({min(value, optimum)}), so a ratio means nothing. Use --measure gap."
             )
         top, bottom = (value, optimum) if self.sense > 0 else (optimum, value)
+        if is_infinite(bottom):
+            return ONE if is_infinite(top) else ZERO
+        if is_infinite(top):
+            return INFINITY
         if bottom:
             return top / bottom
         return INFINITY if top else ONE

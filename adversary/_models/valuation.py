@@ -1,9 +1,10 @@
 """What an outcome is worth: to each agent under a model, and to all of them under an objective."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, repeat
-from typing import Any
+from typing import Any, cast
 
 from adversary import _cutoff
 from adversary._domains.outcome import Outcome, Place
@@ -14,6 +15,7 @@ from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS, runs_alike
 from adversary._models.traits import Parts, Traits
 from adversary._numbers.exact import Exact
+from adversary._numbers.infinity import is_infinite, weighted
 from adversary._numbers.rationals import is_finite_number
 from adversary._numbers.types import N, total
 from adversary._usercode.calls import call, failure
@@ -22,7 +24,10 @@ from adversary._usercode.function import UserFunction
 
 @dataclass(frozen=True)
 class Valuation:
-    """Its methods call users' code, so they take floats, `Exact` or `Traced` numbers, and no bare rationals."""
+    """Its methods call users' code, so they take floats, `Exact` or `Traced` numbers, and no bare rationals.
+
+    A value that they return may also be `math.inf`: see `_numbers/infinity.py`.
+    """
 
     model: Model
     objective: Objective
@@ -67,6 +72,14 @@ class Valuation:
         """One agent's expected cost or utility."""
         return _expectation(outcome, lambda place: self._values_of((agent,), profile, place)[0])
 
+    def gain(self, profile: Profile[N], agent: int, before: Outcome[N], after: Outcome[N]) -> N:
+        """How much the agent prefers the second outcome. If a value is infinite only the sign counts: 1, 0 or -1."""
+        old = self.agent_value(profile, agent, before)
+        new = self.agent_value(profile, agent, after)
+        if is_infinite(old) or is_infinite(new):
+            return _checked("cost", (is_infinite(old) - is_infinite(new)) * self.sense, profile)
+        return (old - new) * self.sense
+
     def values(self, profile: Profile[N], place: Place[N]) -> list[N]:
         """Every agent's cost or utility."""
         agents = range(len(profile.groups))
@@ -97,7 +110,9 @@ class Valuation:
         """Every agent's expected cost or utility."""
         if len(outcome) == 1:
             return self.values(profile, outcome[0][1])
-        draws = [[probability * value for value in self.values(profile, place)] for probability, place in outcome]
+        draws = [
+            [weighted(probability, value) for value in self.values(profile, place)] for probability, place in outcome
+        ]
         return [total(column) for column in zip(*draws)]
 
     def _objective_of(self, profile: Profile[N], values: list[N]) -> N:
@@ -134,11 +149,11 @@ def _until_cutoff(agents: Iterable[int]) -> Iterator[int]:
 def _expectation(outcome: Outcome[N], value: Callable[[Place[N]], N]) -> N:
     if len(outcome) == 1:
         return value(outcome[0][1])
-    return total([probability * value(place) for probability, place in outcome])
+    return total([weighted(probability, value(place)) for probability, place in outcome])
 
 
 def _checked(role: str, value: object, profile: Profile[N]) -> N:
-    """What a user's function returned, in the profile's kind of number. Anything but a finite number is refused."""
+    """What a user's function returned, in the profile's kind of number. Beside those, it may be `math.inf`."""
     like = profile.locations[0]
     kind = type(like)
     if type(value) is kind and (kind is not float or not value - value):
@@ -147,4 +162,6 @@ def _checked(role: str, value: object, profile: Profile[N]) -> N:
         constant: Any = float(value) if isinstance(like, float) else value  # Exact numbers can add any real one.
         converted: N = like * 0 + constant
         return converted
-    raise failure(f"The {role} returned {brief(value)}, which is not a finite number,", profile)
+    if is_infinite(value) and value > 0:
+        return cast(N, math.inf)
+    raise failure(f"The {role} returned {brief(value)}, which is neither a finite number nor math.inf,", profile)

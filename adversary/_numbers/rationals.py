@@ -10,7 +10,7 @@ from typing import Protocol, SupportsFloat, TypeGuard, overload
 from gmpy2 import iroot, mpq
 
 from adversary._numbers.parsing import parse_number
-from adversary._numbers.types import INFINITY, Rational, Score, Value, is_finite
+from adversary._numbers.types import Infinity, Rational, Score, Value, is_finite
 
 _MOST_TYPED_DIGITS = 13  # A float with more significant digits was computed, not typed.
 
@@ -108,15 +108,15 @@ def to_fraction(x: Rational) -> Fraction: ...
 @overload
 def to_fraction(x: Score) -> Value: ...
 def to_fraction(x: Score) -> Value:
-    """The number as results hold it: a Fraction, or math.inf."""
+    """The number as results hold it: a Fraction, or an infinite float."""
     if not is_finite(x):
-        return math.inf
+        return x
     return Fraction(int(x.numerator), int(x.denominator))
 
 
 def to_score(x: Value) -> Score:
     """The inverse of `to_fraction`."""
-    return INFINITY if x == math.inf else rational(x)
+    return Infinity(x) if isinstance(x, float) and math.isinf(x) else rational(x)
 
 
 def to_float(x: Score | Value) -> float:
@@ -132,9 +132,9 @@ def format_exact(x: SupportsFloat) -> str:
     """The exact text of a number, as in JSON: `17/8`, `2` or `inf`."""
     if type(x) is Fraction:  # the usual case, of which a result may hold hundreds of thousands
         return str(mpq(x))
-    return "inf" if x == math.inf else str(rational(x))
+    return str(x if isinstance(x, float) and math.isinf(x) else rational(x))
 
 
 def parse_exact(text: str) -> Score:
     """The inverse of `format_exact`."""
-    return INFINITY if text == "inf" else parse_number(text)
+    return Infinity(float(text)) if text in ("inf", "-inf") else parse_number(text)

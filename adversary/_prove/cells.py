@@ -11,6 +11,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar, overload
 
 from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Converter, N
@@ -169,4 +170,4 @@ def _agree(result: object, expected: object, point: Assignment) -> bool:
         return expected == _evaluated(result, point)
     if type(result) is tuple and type(expected) is tuple and len(result) == len(expected):
         return all(_agree(one, other, point) for one, other in zip(result, expected))
-    return result is None and expected is None
+    return (result is None and expected is None) or (is_infinite(result) and is_infinite(expected))

@@ -13,11 +13,12 @@ from adversary._domains.profile import Profile
 from adversary._models.setting import Setting
 from adversary._numbers import polynomial as poly
 from adversary._numbers.expression import Expression
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.polynomial import Polynomial
 from adversary._numbers.rationals import snap
 from adversary._numbers.surds import Real, Surd, approximate, compare
-from adversary._numbers.tape import ABOVE, BELOW, EQUAL
-from adversary._numbers.traced import Traced
+from adversary._numbers.tape import ABOVE, BELOW, EQUAL, Tape
+from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import ONE, ZERO, Converter, N, Rational, is_finite
 from adversary._prove.conditions import AT_LEAST, Conjunction, has_sign, variable_is
 from adversary._prove.outcome_formulas import OutcomeFormula
@@ -99,11 +100,7 @@ class Strategyproof(Goal):
         """One row, with each liar's gain."""
         setting = self.question.setting
         before, after = outcomes
-        gains = []
-        for liar in case.liars:
-            change = setting.agent_value(case.truth, liar, before) - setting.agent_value(case.truth, liar, after)
-            gains.append(change * setting.sense)
-        return (tuple(gains),)
+        return (tuple(setting.gain(case.truth, liar, before, after) for liar in case.liars),)
 
     def violations(self, quantities: Quantities[Traced], n: int, m: int, first_root: int) -> Iterator[Violation]:
         [gains] = quantities
@@ -169,9 +166,10 @@ class AtMost(Goal):
 
     def _negative_objective(self, parts: Sequence[Traced]) -> Iterator[Violation]:
         """The ways in which the objective could be negative, which would leave the ratio without a meaning."""
-        negative = tuple(has_sign(part.top, BELOW) for part in parts)
+        negative = tuple(has_sign(part.top, BELOW) for part in parts if not is_infinite(part))
         if self.question.setting.sense > 0:  # The objective is the largest part.
-            yield [negative]
+            if len(negative) == len(parts):
+                yield [negative]
         else:
             for condition in negative:
                 yield [(condition,)]
@@ -181,7 +179,8 @@ class AtMost(Goal):
     ) -> Conjunction:
         """The conditions under which `own` is worse than each of the others by more than the limit."""
         roots: dict[int, Conjunction] = {}
-        traced_limit = Traced(own.tape, ZERO, _as_polynomial(limit, first_root, roots))
+        tape = next((part.tape for part in (own, *others) if not is_infinite(part)), Tape())
+        traced_limit = Traced(tape, ZERO, _as_polynomial(limit, first_root, roots))
         excesses = [has_sign(self._excess(own, other, traced_limit).top, signs) for other in others]
         definitions = [condition for definition in roots.values() for condition in definition]
         return (*definitions, *excesses)
@@ -189,6 +188,10 @@ class AtMost(Goal):
     def _excess(self, own: Traced, other: Traced, limit: Traced) -> Traced:
         """A number that is positive just if the ratio, or the gap, of these two values is above the limit."""
         top, bottom = (own, other) if self.question.setting.sense > 0 else (other, own)
+        if is_infinite(top) and is_infinite(bottom):
+            top = bottom = traced(limit.tape, 1)
+        elif is_infinite(top) or is_infinite(bottom):
+            return traced(limit.tape, 1 if is_infinite(top) else -1)
         if self.question.measure == "ratio":
             return top - limit * bottom
         return top - bottom - limit

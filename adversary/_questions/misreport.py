@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from adversary._domains.outcome import Outcome, distance
 from adversary._domains.profile import Profile
+from adversary._numbers.infinity import MINUS_INFINITY
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
-from adversary._numbers.types import N, Rational, Score
+from adversary._numbers.types import ONE, N, Rational, Score
 from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
@@ -21,8 +22,8 @@ class Effect(NamedTuple):
     """What a lie does."""
 
     outcomes: tuple[Outcome[Rational], Outcome[Rational]]  # without the lie, and with it
-    values: tuple[list[Rational], list[Rational]]  # each liar's true cost or utility at those outcomes
-    gain: Rational  # of the liar who gains least
+    values: tuple[list[Score], list[Score]]  # each liar's true cost or utility at those outcomes
+    gain: Score  # of the liar who gains least
     inexact: str | None  # why users' code had to run on floats, if it had to
 
 
@@ -42,9 +43,7 @@ class MisreportQuestion(Question):
 
     def _gain(self, case: Case[N], before: Outcome[N], after: Outcome[N]) -> N:
         """The gain of the liar who gains least."""
-        value = self.setting.agent_value
-        sense = self.setting.sense
-        return min([(value(case.truth, i, before) - value(case.truth, i, after)) * sense for i in case.liars])
+        return min([self.setting.gain(case.truth, liar, before, after) for liar in case.liars])
 
     def score(self, case: Case[float]) -> float:
         """The gain. Without one, a negative score that prefers moving the outcome, and losing little by the move."""
@@ -71,7 +70,7 @@ class MisreportQuestion(Question):
         after, after_inexact = self.mechanism.replay(case.after)
         old_values, old_inexact = self.setting.exact_values(case.truth, before, case.liars)
         new_values, new_inexact = self.setting.exact_values(case.truth, after, case.liars)
-        gain = min((old - new) * self.setting.sense for old, new in zip(old_values, new_values))
+        gain = min(self.setting.gap(old, new) for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
         inexact = mechanism_inexact or old_inexact or new_inexact
         if inexact and 0 < gain < self.noise:
@@ -85,7 +84,10 @@ class MisreportQuestion(Question):
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         effect = self.effect(case)
-        return None if effect is None else Replay(effect.gain, effect.inexact)
+        if effect is None:
+            return None
+        gain = -ONE if effect.gain == MINUS_INFINITY else effect.gain  # To the search, -inf means invalid.
+        return Replay(gain, effect.inexact)
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         self.admits(case)  # for the comparisons that it records

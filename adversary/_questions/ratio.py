@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 
 from adversary._domains.outcome import Place, map_place
 from adversary._errors import read_choice
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Rational, Score, is_finite
@@ -27,7 +28,7 @@ def read_measure(given: object) -> Measure:
 class RatioQuestion(Question):
     measure: Measure = "ratio"
 
-    def shortfall(self, value: Rational, optimum: Rational) -> Score:
+    def shortfall(self, value: Score, optimum: Score) -> Score:
         """The ratio or the gap between the mechanism's value and the optimum, whichever is the measure."""
         if self.measure == "ratio":
             return self.setting.ratio(value, optimum)
@@ -40,12 +41,12 @@ class RatioQuestion(Question):
             return -math.inf
         value, optimum, _, _ = setting.judge(profile, self.mechanism.run(profile))
         if self.measure == "gap":
-            return setting.gap(value, optimum)
+            return float(setting.gap(value, optimum))
         if (value < _SMALL or optimum < _SMALL) and min(value, optimum) < self.noise:
             if value == optimum == 0:
                 return 1.0
             raise Unsure
-        return setting.ratio(value, optimum)
+        return float(setting.ratio(value, optimum))
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         if not self.setting.exact_validity(case.truth):
@@ -54,9 +55,11 @@ class RatioQuestion(Question):
         judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
         value, optimum, best_place, _ = judgement
         inexact = mechanism_inexact or model_inexact
+        score = self.shortfall(value, optimum)
+        if not (is_finite(value) and is_finite(optimum)):
+            return None if score < 0 else Replay(score, inexact, best_place)
         if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < self.noise:
             return None  # Rounding alone could have made this difference.
-        score = self.shortfall(value, optimum)
         doubt = 0.0
         if inexact and self.measure == "ratio" and value != optimum and is_finite(score):
             doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups), self.epsilon)
@@ -73,6 +76,8 @@ class RatioQuestion(Question):
         value = setting.value(profile, outcome)
         comparison: Place[Traced] = map_place(replay.comparison, partial(variable, tape))
         other = setting.value_at(profile, comparison)
+        if is_infinite(value) or is_infinite(other):
+            return traced(tape, 0)  # The score is the same throughout the cell.
         top, bottom = (value, other) if setting.sense > 0 else (other, value)
         if self.measure == "ratio" and bottom.concrete:
             return top / bottom

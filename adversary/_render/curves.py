@@ -8,6 +8,7 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from adversary import _cutoff
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.types import Rational
 from adversary._usercode.errors import FunctionError
 
@@ -43,12 +44,13 @@ def sample_curve(function: Function, kinks: Iterable[Rational]) -> Curve:
 
 
 def value_or_none(function: Function, x: Rational) -> float | None:
-    """None if users' code fails at x. The result stands without this point, so its curve just has a gap."""
+    """None if users' code fails at x, or gives infinity. The result stands, and its curve just has a gap."""
     _cutoff.check()
     try:
-        return function(x)
+        height = function(x)
     except FunctionError:
         return None
+    return None if is_infinite(height) else height
 
 
 def _jumps(left: float | None, right: float | None, slack: float) -> bool:

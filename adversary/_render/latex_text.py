@@ -32,7 +32,7 @@ def facility(count: int) -> str:
     return "the facility" if count == 1 else "the facilities"
 
 
-def indexed(symbol: str, values: Sequence[Fraction]) -> str:
+def indexed(symbol: str, values: Sequence[Value]) -> str:
     """`$x_1 = x_2 = 0$ and $x_3 = 1$`."""
     equations = []
     for run, value in terminal_text.alike(values):

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._numbers.types import Value
 from adversary._render import figure_text, stacking, tex
 
 Triangle: TypeAlias = Literal["chosen", "other"]  # the marker of an outcome: small and black, or large and white
@@ -49,7 +50,7 @@ def at(x: Fraction) -> str:
     return text if is_small else f"{float(x):.4f}"
 
 
-def math(x: Fraction) -> str:
+def math(x: Value) -> str:
     return f"${tex.rounded(x, 4)}$"
 
 

@@ -1,7 +1,6 @@
 """From JSON data to typed results, by cattrs. Only the form is checked here: `verify` checks the content."""
 
 import dataclasses
-import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -146,7 +145,7 @@ def _fraction(text: str) -> Fraction:
 
 
 def _value(text: str) -> Value:
-    return -math.inf if text == "-inf" else to_fraction(parse_exact(text))
+    return to_fraction(parse_exact(text))
 
 
 def _place(data: str | list[str]) -> Fraction | tuple[Fraction, ...]:

@@ -30,7 +30,7 @@ class ShowsLie:
     before: Profile[Fraction]  # as reported without their lie
     after: Profile[Fraction]  # and with it
     overfill: bool  # whether those two may be invalid
-    gain: Fraction
+    gain: Value
 
 
 @dataclass(frozen=True, kw_only=True)

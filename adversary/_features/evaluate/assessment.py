@@ -1,12 +1,14 @@
 """Runs a mechanism on one profile, exactly, and compares its outcome with the optimum."""
 
+from typing import cast
+
 from adversary import _cutoff
 from adversary._domains.outcome import Place, map_place, public_outcome
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Assessment
 from adversary._models.traits import ObjectiveTraits
 from adversary._numbers.rationals import rational, to_fraction
-from adversary._numbers.types import ONE, Rational
+from adversary._numbers.types import ONE, Rational, Score
 from adversary._questions.subject import Subject
 from adversary._results.evidence import evidence_for
 
@@ -54,12 +56,12 @@ def assess_in_time(
         return assess(subject, profile, comparison), True
 
 
-def _bearers(objective: ObjectiveTraits, profile: Profile[Rational], costs: list[Rational]) -> tuple[int, ...]:
+def _bearers(objective: ObjectiveTraits, profile: Profile[Rational], costs: list[Score]) -> tuple[int, ...]:
     """The agents who are at the extreme that the objective takes; for any other objective, all who have a cost."""
     parts_of = objective.max_of or objective.min_of
     if parts_of is None:
         return tuple(agent for agent, cost in enumerate(costs) if cost)
-    parts = parts_of(profile, costs)
+    parts = parts_of(profile, cast(list[Rational], costs))  # Infinity adds and compares as any cost does.
     extreme = max(parts) if objective.max_of else min(parts)
     if objective.parts_are_groups:
         part_of_group = dict(zip(dict.fromkeys(profile.groups), parts))

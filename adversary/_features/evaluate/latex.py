@@ -9,6 +9,7 @@ from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Instance, InstanceResult, instance_of
 from adversary._features.evaluate.text import name_of_best
+from adversary._numbers.types import Value
 from adversary._questions.records import Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
 from adversary._results import captions
@@ -46,7 +47,7 @@ def paragraph(result: InstanceResult) -> str:
     )
 
 
-def _costs(costs: Sequence[Fraction], values: Values, expected: bool) -> str:
+def _costs(costs: Sequence[Value], values: Values, expected: bool) -> str:
     """The clause that lists the agents' costs, or nothing if there are too many."""
     if len(list(terminal_text.alike(costs))) > _MOST_COSTS:
         return ""
@@ -62,13 +63,15 @@ def _score(instance: Instance) -> str:
     larger, smaller = facts.value, facts.optimum
     if instance.setting.values == "utility":
         larger, smaller = smaller, larger
+    at_least = "" if facts.optimum_exact else "at least "
+    if not (isinstance(larger, Fraction) and isinstance(smaller, Fraction)):
+        return "infinite" if instance.score == math.inf else f"{at_least}${instance.score}$"
     if instance.measure == "gap":
         working = f"{larger} - ({smaller})" if smaller < 0 else f"{larger} - {smaller}"
     elif smaller == 0:
         return "$1$" if larger == 0 else "infinite"
     else:
         working = r" \big/ ".join(str(x) if x.denominator == 1 else f"({x})" for x in (larger, smaller))
-    at_least = "" if facts.optimum_exact else "at least "
     return f"{at_least}${working} = {instance.score}$"
 
 
@@ -97,7 +100,7 @@ def picture(result: InstanceResult) -> str:
     instance = instance_of(result)
     objective = tex.escape(captions.objective(instance.setting))
 
-    def caption(look: tikz.Triangle, who: str, outcome: PublicOutcome, value: Fraction) -> str:
+    def caption(look: tikz.Triangle, who: str, outcome: PublicOutcome, value: Value) -> str:
         return f"{tikz.triangle(look)}{who} {figure_text.outcome(outcome, tikz.math)}: {objective} {tikz.math(value)}"
 
     lines, base = tikz.line(instance.profile, 0, [(result.optimal_outcome, "other"), (result.outcome, "chosen")])

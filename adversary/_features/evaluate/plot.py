@@ -1,5 +1,6 @@
 """The figure of an instance: agents on the line, the mechanism's and the optimal outcome, and the cost curves above."""
 
+import math
 from fractions import Fraction
 
 from matplotlib.axes import Axes
@@ -30,7 +31,9 @@ def _draw(result: InstanceResult, ax: Axes) -> None:
 
     sides = [(result.optimal_outcome, result.optimum, line.BEST), (result.outcome, result.value, line.CHOSEN)]
     # Only a single, sure facility is a point on the curve.
-    points = [(float(y), float(value), look) for y, value, look in sides if isinstance(y, Fraction)]
+    points = [
+        (float(y), float(value), look) for y, value, look in sides if isinstance(y, Fraction) and value < math.inf
+    ]
     for y, value, look in points:
         ax.plot([y], [value], clip_on=False, **look | Look(zorder=5))
     line.levels(ax, [result.value, result.optimum])

@@ -22,16 +22,16 @@ class Assessment:
     """How a mechanism's outcome on a profile compares with the optimum."""
 
     ratio: Value | None  # None if the objective is negative, where only the gap has a meaning
-    gap: Fraction
+    gap: Value
     evidence: Evidence
     evidence_reason: str | None  # why a function had to run on floats
     outcome: PublicOutcome
-    value: Fraction  # the objective at that outcome
-    costs: tuple[Fraction, ...]  # or utilities; expected ones under a lottery
+    value: Value  # the objective at that outcome
+    costs: tuple[Value, ...]  # or utilities; expected ones under a lottery
     bearers: tuple[int, ...]  # the agents whose costs make up the value
     optimal_outcome: Place[Fraction]
-    optimum: Fraction
-    optimal_costs: tuple[Fraction, ...]
+    optimum: Value
+    optimal_costs: tuple[Value, ...]
     optimal_bearers: tuple[int, ...]
     optimum_exact: bool  # If False, a better outcome may exist, and the ratio is "at least".
 
@@ -47,7 +47,7 @@ class Scored(Protocol):
     @property
     def ratio(self) -> Value | None: ...
     @property
-    def gap(self) -> Fraction: ...
+    def gap(self) -> Value: ...
 
 
 def score_of(assessment: Scored, measure: Measure) -> Value:

@@ -188,12 +188,14 @@ def compare_outcomes(
     print(f"The mechanism chooses {replay.in_words(outcome)}, where the objective is {own_value}.")
     print(f"At {replay.in_words(rival)} it is {rival_value}.")
     top, bottom = (own_value, rival_value) if replay.model.cost else (rival_value, own_value)
-    if measure == "gap":
+    if top == bottom:  # also if both are 0, or infinite
+        replay.confirm(measure, 0 if measure == "gap" else 1, saved)
+    elif measure == "gap":
         replay.confirm(measure, top - bottom, saved)
     elif bottom:
         replay.confirm(measure, top / bottom, saved)
     else:
-        replay.confirm(measure, float("inf") if top else 1, saved)
+        replay.confirm(measure, float("inf"), saved)
 
 
 def tell_lie(
@@ -213,7 +215,8 @@ def tell_lie(
         was = replay.cost(truth, agent, before)
         now = replay.cost(truth, agent, after)
         print(f"Agent {agent}'s true {noun} goes from {was} to {now}.")
-        gains.append(was - now if replay.model.cost else now - was)
+        gain = was - now if replay.model.cost else now - was
+        gains.append(0 if was == now else gain)
     replay.confirm("gain", min(gains), saved)
 
 

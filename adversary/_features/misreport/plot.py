@@ -1,5 +1,6 @@
 """The figure of a lie: the first liar's true cost against their report, above the profile without and with the lie."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -106,7 +107,8 @@ def _draw_bars(ax: Axes, lie: Lie, reports: Sequence[ReportCost]) -> None:
             costs[report.group] = report.cost.value
     groups = sorted(costs)
     colours = [style.series(j)["color"] for j in groups]
-    ax.bar(range(len(groups)), [costs[j] for j in groups], 0.4, color=colours, edgecolor=style.INK, linewidth=0.4)
+    heights = [costs[j] if costs[j] < math.inf else math.nan for j in groups]  # An infinite cost gets no bar.
+    ax.bar(range(len(groups)), heights, 0.4, color=colours, edgecolor=style.INK, linewidth=0.4)
     _mark_costs(ax, lie, groups.index(truthful), groups.index(false))
     ax.set_xlim(-0.7, len(groups) - 0.3)
     ticks.label(ax.xaxis, [(groups.index(j), str(j + 1)) for j in [truthful, false, *groups]])

@@ -25,7 +25,7 @@ _DAMAGED = "The result is damaged: its lie is not whole. Restore it, or run its 
 class Lie:
     """A lie that was replayed and gains."""
 
-    gain: Fraction  # of the liar who gains least
+    gain: Value  # of the liar who gains least
     limit: Value | None  # a higher gain that lies like this one approach
     witness: Profile[Fraction]  # the true profile
     agents: tuple[int, ...]  # the liars
@@ -33,8 +33,8 @@ class Lie:
     after: Profile[Fraction]  # and with it
     outcome_before: PublicOutcome
     outcome_after: PublicOutcome
-    costs_before: tuple[Fraction, ...]  # each liar's true cost or utility
-    costs_after: tuple[Fraction, ...]
+    costs_before: tuple[Value, ...]  # each liar's true cost or utility
+    costs_after: tuple[Value, ...]
     evidence: Evidence
     evidence_reason: str | None
 
@@ -43,7 +43,7 @@ class Lie:
 class LieFields:
     """The fields of a `Lie`, in a result that may have found none. They are then all None."""
 
-    gain: Fraction | None = None
+    gain: Value | None = None
     limit: Value | None = None
     witness: Profile[Fraction] | None = None
     agents: tuple[int, ...] | None = None
@@ -51,8 +51,8 @@ class LieFields:
     after: Profile[Fraction] | None = None
     outcome_before: PublicOutcome | None = None
     outcome_after: PublicOutcome | None = None
-    costs_before: tuple[Fraction, ...] | None = None
-    costs_after: tuple[Fraction, ...] | None = None
+    costs_before: tuple[Value, ...] | None = None
+    costs_after: tuple[Value, ...] | None = None
     evidence: Evidence | None = None
     evidence_reason: str | None = None
 
@@ -92,7 +92,7 @@ class Response:
     """An agent's best report in a given profile."""
 
     agent: int
-    cost: Fraction  # or utility, when everyone is truthful
+    cost: Value  # or utility, when everyone is truthful
     lie: Lie | None  # None if nothing better than the truth was found
     searched: bool = True  # False if the time or the budget did not reach this agent
 

@@ -34,7 +34,7 @@ class Point:
     title: str  # the name of its curve
     value: Fraction
     ratio: Value | None
-    gap: Fraction
+    gap: Value
     limit: Value | None
     witness: Profile[Fraction]
     evidence: Evidence

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._numbers.infinity import is_infinite
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Value
 from adversary._render import figure_text, stacking
@@ -142,6 +143,7 @@ def plot_curve(ax: Axes, curve: Curve, **look: Unpack[Look]) -> Line2D:
 
 def levels(ax: Axes, numbers: Sequence[Value]) -> None:
     """Draws guide lines at these values, which the vertical axis names first."""
+    numbers = [x for x in numbers if not is_infinite(x)]
     for x in numbers:
         ax.axhline(to_float(x), **style.GUIDE | Look(zorder=1))
     low, high = ax.get_ylim()

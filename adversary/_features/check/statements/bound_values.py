@@ -8,7 +8,7 @@ from adversary._domains.profile import Profile
 from adversary._features.check.result import BoundSizes
 from adversary._features.evaluate.result import Assessment
 from adversary._numbers.expression import Expression
-from adversary._numbers.rationals import rational
+from adversary._numbers.rationals import rational, to_score
 from adversary._numbers.surds import Real, Surd, approximate
 from adversary._numbers.types import ONE, Infinity, Rational, Score, is_finite
 from adversary._questions.ratio import RatioQuestion
@@ -64,8 +64,10 @@ def is_within_rounding(question: RatioQuestion, assessment: Assessment, exact_bo
     bound = _approximately(exact_bound)
     if assessment.evidence == "exact" or not is_finite(bound):
         return False
-    larger = rational(assessment.value)
-    smaller = rational(assessment.optimum)
+    larger = to_score(assessment.value)
+    smaller = to_score(assessment.optimum)
+    if not (is_finite(larger) and is_finite(smaller)):
+        return False
     if question.setting.sense < 0:
         larger, smaller = smaller, larger
     if question.measure == "ratio":
