@@ -1,4 +1,4 @@
-"""Medians with fixed phantom agents. This one is our own; docs/lower-bounds.md proves its bound."""
+"""Medians with fixed phantom agents. They are our own; docs/lower-bounds.md proves the bound of `golden`."""
 
 from adversary import Profile
 
@@ -8,3 +8,8 @@ def golden(profile: Profile) -> float:
     n = len(profile.locations)
     phantoms = [1 if (n - k) ** 2 > n * k else 0 if k * k > n * (n - k) else (n - k) / n for k in range(1, n)]
     return sorted([*profile.locations, *phantoms])[n - 1]
+
+
+def clamp(profile: Profile) -> float:
+    """1/2, moved into the agents' span."""
+    return min(max(1 / 2, min(profile.locations)), max(profile.locations))

@@ -13,6 +13,9 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.types import N
 
 Aggregate: TypeAlias = Literal["sum", "max", "min"]
+# An agent's value, if d is its distance in [0, 1] to the nearest facility: d; 1 - d; or d plus α times the sum of 1 - d
+# over the other members of its group, with α under its cap.
+ValueFormula: TypeAlias = Literal["distance", "nearness", "congested"]
 
 
 class AllCosts(Protocol):
@@ -49,6 +52,7 @@ class Traits:
     non_negative: bool = False  # No cost is below 0 on a valid profile.
     # With one facility, each cost is linear in its location between neighbouring agents. It takes bare rationals too.
     bends_only_at_agents: bool = False
+    formula: ValueFormula | None = None  # Every cost is just this. Proofs for every number of agents need it.
     all_costs: AllCosts | None = None  # quicker than a call for each agent
     all_exact_costs: AllExactCosts | None = None  # quicker still for many agents, but floats would round otherwise
     # By the objective that each solves.

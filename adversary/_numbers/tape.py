@@ -50,7 +50,7 @@ class Tape:
     def escape(self, how: str) -> None:
         """Note that a value left the tracer, so that what was done with it is not recorded."""
         if not self.escapes:
-            self.escape_site = _users_line()
+            self.escape_site = users_line()
         if how not in self.escapes:
             self.escapes.append(how)
 
@@ -92,7 +92,7 @@ def _caller() -> tuple[str, int, int]:
     return frame.f_code.co_name, frame.f_code.co_firstlineno, frame.f_lasti
 
 
-def _users_line() -> str:
+def users_line() -> str:
     """The innermost line, within the current call of a user's function, that is not in a library."""
     frame: FrameType | None = sys._getframe()
     line = ""

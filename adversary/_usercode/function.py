@@ -26,7 +26,7 @@ Function = Callable[..., object]
 _REPEATED_ON_FLOATS = 20  # calls of a mechanism that draws. After those, the search goes at full speed.
 
 
-class _Copy(NamedTuple):
+class FunctionCopy(NamedTuple):
     function: Function
     copier: Copier
 
@@ -50,7 +50,7 @@ class UserFunction:
         self.has_kept_state = False  # whether an exact run has left anything behind, if only in a cache
         self._package = _package_of(_innermost(original))
         self._why_uncopied: str | None = None
-        self._exact = self._traced = _Copy(original, Copier(self._package, exact=True))
+        self._exact = self._traced = FunctionCopy(original, Copier(self._package, exact=True))
         if not self.is_builtin:
             self._make_copies()
 
@@ -58,10 +58,10 @@ class UserFunction:
         """Copy at once, before a run on floats can leave anything in the user's objects."""
         try:
             function, copier = self._copy(exact=True)
-            self._exact = _Copy(self._enumerating(function, copier), copier)
+            self._exact = FunctionCopy(self._enumerating(function, copier), copier)
             function, copier = self._copy(exact=True, hash_alike=self._has_source)
             copier.allow_scratch()
-            self._traced = _Copy(self._enumerating(_stateless(function, copier), copier), copier)
+            self._traced = FunctionCopy(self._enumerating(_stateless(function, copier), copier), copier)
             self.precision.read_names(self._exact.copier.mentions)
             self._replace_generators()
         except Uncopyable as reason:
@@ -69,10 +69,10 @@ class UserFunction:
         except Exception as error:  # A user's object may do anything when it is taken apart.
             self._why_uncopied = f"it refers to an object that cannot be copied ({type(error).__name__}: {error})"
 
-    def _copy(self, exact: bool, hash_alike: bool = False) -> _Copy:
+    def _copy(self, exact: bool, hash_alike: bool = False) -> FunctionCopy:
         copier = Copier(self._package, exact)
         with SeparateWatch(hash_alike):
-            return _Copy(copier.copy(self.original), copier)
+            return FunctionCopy(copier.copy(self.original), copier)
 
     def _replace_generators(self) -> None:
         """If the code may draw, let floats go to a copy in which only the sources of random numbers are ours."""

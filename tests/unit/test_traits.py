@@ -158,3 +158,17 @@ def test_the_traits_of_an_objective(name):
 def test_a_changed_model_and_a_users_objective_promise_nothing():
     assert dataclasses.replace(MODELS["classic"], cost=lambda profile, agent, y: -1).traits == Traits()
     assert Objective("social", lambda profile, values: -1).traits == ObjectiveTraits()
+
+
+@declaring("formula")
+def test_formula(model):
+    for profile, rng in valid_profiles(model):
+        facilities = rng.choices(GRID, k=rng.randint(1, 2))
+        distances = [min(abs(x - y) for y in facilities) for x in profile.locations]
+        congested = [
+            d + profile.alphas[g] * sum(1 - e for k, e in enumerate(distances) if k != i and profile.groups[k] == g)
+            for i, (d, g) in enumerate(zip(distances, profile.groups))
+        ]
+        formulas = {"distance": distances, "nearness": [1 - d for d in distances], "congested": congested}
+        assert costs(model, profile, as_place(facilities)) == formulas[model.traits.formula]
+        assert model.valid is None

@@ -1,5 +1,7 @@
 """An agent's cost is its distance to the nearest facility. The twin model adds a public prediction."""
 
+import dataclasses
+
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._models.builtin.distances import DISTANCE_TRAITS, distance
@@ -22,5 +24,6 @@ def classic_optimum(profile: Profile[N], objective: Objective) -> Place[N] | Non
     return None
 
 
-CLASSIC = with_traits(Model(cost=distance, optimum=classic_optimum), DISTANCE_TRAITS)
-PREDICTION = with_traits(Model(cost=distance, optimum=classic_optimum, parameters={"p": (0, 1)}), DISTANCE_TRAITS)
+_TRAITS = dataclasses.replace(DISTANCE_TRAITS, formula="distance")
+CLASSIC = with_traits(Model(cost=distance, optimum=classic_optimum), _TRAITS)
+PREDICTION = with_traits(Model(cost=distance, optimum=classic_optimum, parameters={"p": (0, 1)}), _TRAITS)

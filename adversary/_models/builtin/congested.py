@@ -67,6 +67,7 @@ def _optimum(profile: Profile[N], objective: Objective) -> Place[N] | None:
 
 _TRAITS = dataclasses.replace(
     DISTANCE_TRAITS,
+    formula="congested",
     all_costs=formulas.costs,
     all_exact_costs=_all_exact_costs,
     solvers={"sum": formulas.solve_social, "max": formulas.solve_max},

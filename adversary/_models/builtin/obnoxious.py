@@ -1,5 +1,6 @@
 """An agent's utility is its distance to the nearest facility."""
 
+import dataclasses
 from itertools import pairwise
 
 from adversary._domains.profile import Profile
@@ -20,4 +21,5 @@ def _optimum(profile: Profile[N], objective: Objective) -> tuple[N | int, ...] |
     return (best,) * objective.facilities
 
 
-OBNOXIOUS = with_traits(Model(utility=distance, optimum=_optimum), DISTANCE_TRAITS)
+_TRAITS = dataclasses.replace(DISTANCE_TRAITS, formula="distance")
+OBNOXIOUS = with_traits(Model(utility=distance, optimum=_optimum), _TRAITS)

@@ -1,5 +1,7 @@
 """An agent's utility is 1 minus its distance to the nearest facility."""
 
+import dataclasses
+
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._models.builtin.classic import classic_optimum
@@ -18,4 +20,5 @@ def _optimum(profile: Profile[N], objective: Objective) -> Place[N] | None:
     return None
 
 
-UTILITY = with_traits(Model(utility=nearness, optimum=_optimum), DISTANCE_TRAITS)
+_TRAITS = dataclasses.replace(DISTANCE_TRAITS, formula="nearness")
+UTILITY = with_traits(Model(utility=nearness, optimum=_optimum), _TRAITS)

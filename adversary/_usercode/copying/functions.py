@@ -12,7 +12,7 @@ from adversary._numbers.watch import SeparateWatch, watch
 from adversary._usercode import neighbours
 from adversary._usercode.copying import libraries, source
 from adversary._usercode.copying.base import BaseCopier
-from adversary._usercode.copying.rewrite import NAMES
+from adversary._usercode.copying.rewrite import NAMES, rewrite
 from adversary._usercode.copying.whole import Whole, length
 from adversary._usercode.introspection import closure_values, held_by, nested_code
 from adversary._usercode.library import builtin
@@ -28,8 +28,9 @@ _IDENTITY = "__name__", "__package__", "__file__", "__spec__", "__path__"
 class Functions:
     """The part of a copier that copies functions and modules."""
 
-    def __init__(self, copier: BaseCopier) -> None:
+    def __init__(self, copier: BaseCopier, change: source.Rewrite = rewrite) -> None:
         self._copier = copier
+        self._rewrite = change
         self._modules: dict[int, tuple[Globals, ModuleType]] = {}  # by the id of the original globals
         self._originals: dict[int, Globals] = {}  # by the id of their copy's module
         self._texts: dict[int, str] = {}  # by the id of the original globals
@@ -99,7 +100,7 @@ class Functions:
 
     def _code(self, original: FunctionType) -> CodeType:
         """The function's code over the reals: rewritten from its source, or else with exact constants."""
-        found = source.rewritten(original.__code__, original.__globals__)
+        found = source.rewritten(original.__code__, original.__globals__, self._rewrite)
         if found is None:
             if original.__code__.co_qualname.startswith("__create_fn__"):
                 return original.__code__  # `dataclass` has written it, and it does no arithmetic.

@@ -10,7 +10,7 @@ import linecache
 import sys
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import deepcopy
 from functools import lru_cache
 from types import CodeType
@@ -18,17 +18,19 @@ from types import CodeType
 from adversary._usercode.copying.rewrite import rewrite
 from adversary._usercode.introspection import nested_code
 
+Rewrite = Callable[[ast.AST], None]  # changes a syntax tree in place, and adds no scope to it
+
 # By file name, the texts that this process may be unable to read: those of a notebook, or of another machine.
 known_texts: dict[str, str] = {}
 
 
-def rewritten(code: CodeType, scope: dict[str, object]) -> tuple[CodeType, str] | None:
-    """The rewritten code and the text that it came from, or None if there is no source."""
+def rewritten(code: CodeType, scope: dict[str, object], change: Rewrite) -> tuple[CodeType, str] | None:
+    """The code after this change to its syntax tree, and the text that it came from. None if there is no source."""
     file = code.co_filename
     flags = code.co_flags & __future__.annotations.compiler_flag
     for text in _texts(file, scope):
         for by_statement in (False, True):  # A notebook compiles one statement at a time.
-            if found := _counterparts(text, file, flags, by_statement).get(code):
+            if found := _counterparts(text, file, flags, by_statement, change).get(code):
                 return found, text
     return None
 
@@ -45,7 +47,7 @@ def _texts(file: str, scope: dict[str, object]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=64)
-def _counterparts(text: str, file: str, flags: int, by_statement: bool) -> dict[CodeType, CodeType]:
+def _counterparts(text: str, file: str, flags: int, by_statement: bool, change: Rewrite) -> dict[CodeType, CodeType]:
     """For each code object that the text compiles to, the rewritten one."""
 
     def functions(tree: ast.Module) -> dict[tuple[str, int], list[CodeType]]:
@@ -61,7 +63,7 @@ def _counterparts(text: str, file: str, flags: int, by_statement: bool) -> dict[
         with warnings.catch_warnings(action="ignore"):  # The user has seen them already.
             tree = ast.parse(text)
             before = functions(tree)
-            rewrite(tree)
+            change(tree)
             after = functions(tree)
     except (SyntaxError, ValueError, RecursionError):
         return {}
