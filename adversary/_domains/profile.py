@@ -1,11 +1,15 @@
-"""A profile: where each agent is, and in which group."""
+"""A profile: where each agent is, in which group, and with which attributes."""
 
 import dataclasses
 import numbers
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, NoReturn, SupportsFloat, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, SupportsFloat, TypeVar, cast
 
+from adversary._domains.spaces import element
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.element import Element, element_data, map_numbers
+from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._domains.written import ProfileData, describe
 from adversary._errors import InputError, brief
 from adversary._limits import MAX_GROUPS
@@ -33,17 +37,17 @@ class _Parameters(dict[str, T]):
         return _Parameters, (dict(self),)
 
     def __setitem__(self, name: str, value: T) -> NoReturn:
-        raise TypeError("a profile's parameters cannot be changed")
+        raise TypeError("a profile's parameters and attributes cannot be changed")
 
 
-_NO_PARAMETERS: _Parameters[object] = _Parameters()
+_NO_PARAMETERS: _Parameters[Any] = _Parameters()
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Profile(Generic[T_co]):
-    """Agents on [0, 1]. `locations` and `groups` are in agent order, and `alphas` has one entry a group.
+    """Agents in a space. `locations`, `groups` and each attribute are in agent order; `alphas` has one entry a group.
 
-    Left out, `groups` puts everyone in group 0, and `alphas` is 0 for every group.
+    Left out, `groups` puts everyone in group 0, `alphas` is 0 for every group, and `space` is [0, 1].
     To copy a profile with a change, use `dataclasses.replace`.
     """
 
@@ -51,6 +55,9 @@ class Profile(Generic[T_co]):
     groups: tuple[int, ...]
     alphas: tuple[T_co, ...]
     parameters: Mapping[str, T_co]
+    # A profile holds these two only if they are given, which keeps the usual one quick to build.
+    attributes: Mapping[str, tuple[Any, ...]] = _NO_PARAMETERS  # The model's domains say what their values are.
+    space: Domain = field(default=UNIT_INTERVAL, hash=False)
 
     def __init__(
         self,
@@ -58,20 +65,35 @@ class Profile(Generic[T_co]):
         groups: Iterable[int] | None = None,
         alphas: Iterable[T_co] | None = None,
         parameters: Mapping[str, T_co] | None = None,
+        attributes: Mapping[str, Iterable[object]] | None = None,
+        space: Domain | None = None,
     ) -> None:
         fields = self.__dict__  # The search builds millions: this is the quick way into a frozen dataclass.
         fields["locations"] = locations = tuple(locations)
         fields["groups"] = groups = (0,) * len(locations) if groups is None else tuple(groups)
         fields["alphas"] = (0,) * count_groups(groups) if alphas is None else tuple(alphas)
         fields["parameters"] = _Parameters(parameters) if parameters else _NO_PARAMETERS
+        if attributes:
+            fields["attributes"] = _Parameters({name: tuple(values) for name, values in attributes.items()})
+        if space is not None:
+            fields["space"] = space
 
     def to_dict(self: "Profile[SupportsFloat | str]") -> ProfileData:
         """The JSON form, with exact numbers as strings."""
         text = convert(self, _as_text)
-        data = ProfileData(locations=list(text.locations), groups=list(text.groups), alphas=list(text.alphas))
+        locations = list(text.locations if self.space.is_number else map(element_data, text.locations))
+        data = ProfileData(locations=locations, groups=list(text.groups), alphas=list(text.alphas))
         if text.parameters:
             data["parameters"] = dict(text.parameters)
+        if text.attributes:
+            data["attributes"] = {name: list(map(element_data, values)) for name, values in text.attributes.items()}
+        if self.space != UNIT_INTERVAL:
+            data["space"] = self.space.to_dict()
         return data
+
+    def __repr__(self) -> str:
+        shown = [spec for spec in dataclasses.fields(self) if getattr(self, spec.name) != spec.default]
+        return f"Profile({', '.join(f'{spec.name}={getattr(self, spec.name)!r}' for spec in shown)})"
 
     def __str__(self: "Profile[SupportsFloat | str]") -> str:
         return describe(self.to_dict())
@@ -91,26 +113,58 @@ def count_groups(groups: tuple[object, ...]) -> int:
     return highest + 1
 
 
+def number_of(profile: Profile[T]) -> T:
+    """One of the profile's numbers, which shows their type. A location may be a tuple or a label, but an α never is."""
+    return profile.locations[0] if profile.space.is_number else profile.alphas[0]
+
+
+def numbers_of(profile: Profile[T]) -> Iterator[T]:
+    """Every number in the profile."""
+    yield from profile.locations if profile.space.is_number else element.numbers_of(profile.locations)
+    yield from profile.alphas
+    yield from profile.parameters.values()
+    for values in profile.attributes.values():
+        yield from cast(Iterator[T], element.numbers_of(values))
+
+
 def convert(profile: Profile[T], number: Callable[[T], U]) -> Profile[U]:
-    """The same profile in another number type."""
-    locations: list[U] = []
-    previous = object()  # no location yet
-    for x in profile.locations:
+    """The same profile in another number type. Labels stay as they are."""
+
+    def value(x: Element[T]) -> U:
+        return cast(U, map_numbers(x, number))
+
+    locations = _converted(profile.locations, number if profile.space.is_number else value)
+    parameters = {name: number(x) for name, x in profile.parameters.items()}
+    attributes = {name: _converted(xs, value) for name, xs in profile.attributes.items()}
+    return Profile(locations, profile.groups, map(number, profile.alphas), parameters, attributes, profile.space)
+
+
+def _converted(values: Iterable[T], convert_one: Callable[[T], U]) -> list[U]:
+    found: list[U] = []
+    previous = object()  # no value yet
+    for x in values:
         if x is not previous:  # The agents of a cluster share one object, so a crowd is converted once.
             previous = x
-            converted = number(x)
-        locations.append(converted)
-    parameters = {name: number(value) for name, value in profile.parameters.items()}
-    return Profile(locations, profile.groups, map(number, profile.alphas), parameters)
+            converted = convert_one(x)
+        found.append(converted)
+    return found
 
 
-def with_report(profile: Profile[T], agent: int, location: T, group: int) -> Profile[T]:
-    """The profile in which one agent reports this location and group."""
-    locations = list(profile.locations)
-    locations[agent] = location
-    groups = list(profile.groups)
-    groups[agent] = group
-    return dataclasses.replace(profile, locations=tuple(locations), groups=tuple(groups))
+def with_report(
+    profile: Profile[T], agent: int, location: T, group: int, attributes: Mapping[str, object] = _NO_PARAMETERS
+) -> Profile[T]:
+    """The profile in which one agent reports this location, this group, and these values of some attributes."""
+
+    def replaced(values: tuple[U, ...], value: U) -> tuple[U, ...]:
+        return (*values[:agent], value, *values[agent + 1 :])
+
+    reported = {name: replaced(profile.attributes[name], value) for name, value in attributes.items()}
+    return dataclasses.replace(
+        profile,
+        locations=replaced(profile.locations, location),
+        groups=replaced(profile.groups, group),
+        attributes={**profile.attributes, **reported},
+    )
 
 
 def group_sizes(profile: Profile[object]) -> list[int]:

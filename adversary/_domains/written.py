@@ -3,16 +3,21 @@
 from itertools import groupby
 from typing import NotRequired, TypedDict
 
+from adversary._domains.spaces.domain import DomainData
+from adversary._domains.spaces.element import ElementData
+
 _SHORTEST_COUNTED_RUN = 3  # `0, 0` stays, and `0, 0, 0` becomes `0 ×3`
 
 
 class ProfileData(TypedDict):
     """A profile's JSON form."""
 
-    locations: list[str]
+    locations: list[ElementData]
     groups: list[int]
     alphas: list[str]
     parameters: NotRequired[dict[str, str]]
+    attributes: NotRequired[dict[str, list[ElementData]]]
+    space: NotRequired[DomainData]
 
 
 def describe(profile: ProfileData) -> str:
@@ -27,12 +32,26 @@ def describe(profile: ProfileData) -> str:
     return "; ".join([" | ".join(groups), *parameters])
 
 
+def _agents(profile: ProfileData) -> list[str]:
+    """Each agent's location, and then its attributes, as in `1/2 {weight = 2}`."""
+    agents = list(map(_text, profile["locations"]))
+    attributes = profile.get("attributes", {})
+    for agent, values in enumerate(zip(*attributes.values())):
+        settings = ", ".join(f"{name} = {_text(value)}" for name, value in zip(attributes, values))
+        agents[agent] += f" {{{settings}}}"
+    return agents
+
+
+def _text(value: ElementData) -> str:
+    return f"({', '.join(map(_text, value))})" if isinstance(value, list) else str(value)
+
+
 def _members(profile: ProfileData) -> list[list[str]]:
     """Each group's agents. If the groups interleave in agent order, `#i` gives each agent's index."""
     interleaved = profile["groups"] != sorted(profile["groups"])
     members: list[list[str]] = [[] for _ in profile["alphas"]]
     index = 0
-    for (x, group), run in groupby(zip(profile["locations"], profile["groups"])):
+    for (x, group), run in groupby(zip(_agents(profile), profile["groups"])):
         count = len(list(run))
         if interleaved:
             members[group].append(f"#{index} {x} ×{count}" if count > 1 else f"#{index} {x}")

@@ -4,7 +4,7 @@ Use them as `scope: Scope = field(metadata=INLINE)`.
 """
 
 INLINE = {"inline": True}  # The keys of this record stand among those of its owner.
-OPTIONAL = {"optional": True}  # The key is left out while the field has its default.
+OPTIONAL: dict[str, object] = {"optional": True}  # The key is left out while the field has its default.
 
 
 def saved_as(key: str) -> dict[str, str]:

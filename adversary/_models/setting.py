@@ -7,10 +7,10 @@ from typing import Any, Generic, NamedTuple, TypeVar, overload
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._domains.outcome import Outcome, Place, coordinates, map_outcome, map_place
-from adversary._domains.profile import Profile, convert
+from adversary._domains.profile import Profile, convert, number_of
 from adversary._errors import InputError
 from adversary._models.minimise import minimise
-from adversary._models.model import Model
+from adversary._models.model import Model, require_supported
 from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS
 from adversary._models.traits import OptimumSolver
@@ -21,7 +21,7 @@ from adversary._numbers.types import INFINITY, ONE, ZERO, Converter, Infinity, N
 from adversary._usercode.arithmetic import Arithmetic, Run
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
-from adversary._usercode.returned import Unreadable, read_place
+from adversary._usercode.returned import Unreadable
 
 T = TypeVar("T")
 
@@ -51,7 +51,9 @@ class Setting(Valuation):
 
     def judge(self, profile: Profile[N], outcome: Outcome[N], thorough: bool = False) -> Judgement[N]:
         """The outcome's value beside the optimum. Unless it is thorough, it may settle for a good comparison."""
-        number: Converter[Any] = Exact if type(profile.locations[0]) is Exact else float  # N is one of these two.
+        if not self.allowed.is_plain:
+            require_supported(self.model, "The search for the optimum", supported=("attributes",))
+        number: Converter[Any] = Exact if type(number_of(profile)) is Exact else float  # N is one of these two.
         tried: list[tuple[N, Place[N]]] = []
         try:
             given: Place[N] | None = self._given_optimum(profile, number)
@@ -104,10 +106,10 @@ class Setting(Valuation):
         objective = self.objective
         function = self.functions["objective"]
         if not function.is_builtin:
-            objective = Objective(objective, function.version(profile.locations[0]), self.facilities)
+            objective = Objective(objective, function.version(number_of(profile)), self.facilities)
         raw = self.functions["model's optimum"].call(profile, objective)
         try:
-            return None if raw is None else read_place(raw, self.facilities, number)
+            return None if raw is None else self.allowed.read_place(raw, len(profile.groups), number)
         except Unreadable as problem:
             raise failure(f"The model's optimum returned {problem}", profile) from None
 
@@ -210,7 +212,7 @@ class FormulaSetting(Setting):
     """One facility, in a model that has a formula for all costs at once."""
 
     def values(self, profile: Profile[N], place: Place[N]) -> list[N]:
-        if len(profile.groups) > FEW_AGENTS and type(profile.locations[0]) is Exact:
+        if len(profile.groups) > FEW_AGENTS and type(number_of(profile)) is Exact:
             return super().values(profile, place)
         formula = self.model.traits.all_costs
         assert formula is not None and not isinstance(place, tuple)

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from adversary import _cutoff
 from adversary._domains.outcome import Outcome, Place
-from adversary._domains.profile import Profile
+from adversary._domains.profile import Profile, number_of
 from adversary._errors import brief
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
@@ -18,6 +18,7 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import is_infinite, weighted
 from adversary._numbers.rationals import is_finite_number
 from adversary._numbers.types import N, total
+from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.calls import call, failure
 from adversary._usercode.function import UserFunction
 
@@ -33,6 +34,7 @@ class Valuation:
     objective: Objective
     ex_ante: bool = False  # score a lottery by the objective of the expectations
     functions: dict[str, UserFunction] = field(init=False, compare=False, repr=False)  # each by its role
+    allowed: AllowedOutcomes = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         model = self.model
@@ -42,9 +44,14 @@ class Valuation:
             "objective": self.objective.function,
             "model's valid": model.valid,
             "model's optimum": model.optimum,
+            "model's feasible": model.feasible,
+            "model's candidates": model.candidates,
         }
         functions = {role: UserFunction(role, function) for role, function in given.items() if function is not None}
         object.__setattr__(self, "functions", functions)
+        restrictions = functions.get("model's feasible"), functions.get("model's candidates")
+        allowed = AllowedOutcomes(self.facilities, model.space, model.outcome_domain, *restrictions)
+        object.__setattr__(self, "allowed", allowed)
 
     @property
     def traits(self) -> Traits:
@@ -86,7 +93,7 @@ class Valuation:
         if len(agents) <= FEW_AGENTS:
             return self._values_of(agents, profile, place)
         traits = self.model.traits
-        if traits.all_exact_costs and type(profile.locations[0]) is Exact:
+        if traits.all_exact_costs and type(number_of(profile)) is Exact:
             formula: Callable[..., Iterable[Any]] = traits.all_exact_costs  # Here N is Exact.
             return list(formula(profile, place))
         if not traits.anonymous:
@@ -98,7 +105,7 @@ class Valuation:
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
         role = "cost" if self.model.cost else "utility"
         function = self.functions[role]
-        kind = type(profile.locations[0])
+        kind = type(number_of(profile))
         if kind is float:  # The search spends its time here, so finite floats, where x - x is 0, skip a call.
             values = call(role, _for_each, profile, function.on_floats, agents, place)
             return [x if type(x) is kind and not x - x else _checked(role, x, profile) for x in values]
@@ -117,7 +124,7 @@ class Valuation:
 
     def _objective_of(self, profile: Profile[N], values: list[N]) -> N:
         function = self.functions["objective"]
-        if function.is_builtin or type(profile.locations[0]) is float:
+        if function.is_builtin or type(number_of(profile)) is float:
             return _checked("objective", call("objective", function.on_floats, profile, values), profile)
         return _checked("objective", function.call(profile, values), profile)
 
@@ -154,7 +161,7 @@ def _expectation(outcome: Outcome[N], value: Callable[[Place[N]], N]) -> N:
 
 def _checked(role: str, value: object, profile: Profile[N]) -> N:
     """What a user's function returned, in the profile's kind of number. Beside those, it may be `math.inf`."""
-    like = profile.locations[0]
+    like = number_of(profile)
     kind = type(like)
     if type(value) is kind and (kind is not float or not value - value):
         return value

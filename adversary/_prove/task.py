@@ -6,8 +6,9 @@ from gmpy2 import mpq
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
+from adversary._domains.checks import profile_from_dict
 from adversary._domains.outcome import Place, as_place, coordinates
-from adversary._domains.profile import Profile, convert
+from adversary._domains.profile import convert
 from adversary._domains.written import ProfileData
 from adversary._numbers.polynomial import TooLarge
 from adversary._numbers.rationals import rational
@@ -125,6 +126,6 @@ def _write_counterexample(case: Case[Rational], comparison: Place[Rational]) -> 
 
 def read_counterexample(data: CounterexampleData) -> tuple[Case[Rational], Place[Rational]]:
     """The case, and the place that beats the mechanism's outcome on it."""
-    truth, before, after = (convert(Profile(**profile), mpq) for profile in data["profiles"])
+    truth, before, after = (profile_from_dict(profile, overfill=True) for profile in data["profiles"])
     comparison = as_place([mpq(y) for y in data["other"]])
     return Case(truth, before, after, tuple(data["liars"])), comparison

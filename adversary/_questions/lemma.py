@@ -69,7 +69,7 @@ class _Helpers(Generic[N]):
 
     def _read_outcome(self, profile: Profile[SupportsFloat], outcome: object) -> Outcome[N]:
         """An outcome that the lemma gave, checked as a mechanism's is."""
-        return checked_outcome(outcome, profile, self.setting.facilities, self.number)
+        return checked_outcome(outcome, profile, self.setting.allowed, self.number)
 
     def _seamlessly(self, compute: Callable[[], N]) -> N:
         """Compute a cost, without recording its kinks as branches of the lemma for the search to steer into."""

@@ -80,7 +80,8 @@ class MisreportQuestion(Question):
         return Effect((before, after), (old_values, new_values), gain, inexact)
 
     def _is_steady(self, case: Case[Rational]) -> bool:
-        return all(is_steady(self.mechanism.run, profile, self.epsilon) for profile in (case.before, case.after))
+        attributes = self.setting.model.attributes
+        return all(is_steady(self.mechanism.run, p, self.epsilon, attributes) for p in (case.before, case.after))
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
         effect = self.effect(case)

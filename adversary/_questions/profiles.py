@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from adversary._characters import one_line, spelled
-from adversary._domains.checks import exact_profile
+from adversary._domains.checks import exact_profile, read_in
 from adversary._domains.profile import Profile
-from adversary._errors import InputError, brief
+from adversary._domains.spaces.interval import UNIT_INTERVAL
+from adversary._errors import InputError, brief, unknown
 from adversary._files.profiles import read_mapping, read_profile
+from adversary._models.model import Model
 from adversary._models.setting import Setting
 from adversary._numbers.reading import read_number
 from adversary._numbers.types import Rational
@@ -19,20 +21,42 @@ ProfileLike: TypeAlias = Profile[object] | Mapping[str, object] | str | Path
 
 def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational]:
     """A user's profile in rationals, checked against the model."""
+    profile: Profile[object]
     if isinstance(given, Mapping) and "locations" in given:
         profile = read_mapping(given)
     elif isinstance(given, Profile):
-        profile = exact_profile(given)
+        profile = given
     elif isinstance(given, str | Path):
         profile = read_profile(given)
     else:
         raise InputError(f"{brief(given)} is no profile. Pass Profile(locations, groups, alphas), or a file's path.")
-    profile = _with_parameter_names(profile, setting.model.parameters)
-    check_in_model(profile, setting)
-    return profile
+    return in_model(_with_parameter_names(profile, setting.model.parameters), setting)
 
 
-def _with_parameter_names(profile: Profile[Rational], names: Collection[str]) -> Profile[Rational]:
+def in_model(profile: Profile[object], setting: Setting) -> Profile[Rational]:
+    """A profile of text or of any numbers, read with the model's domains and checked against it."""
+    model = setting.model
+    if profile.space not in (UNIT_INTERVAL, model.space):
+        raise InputError(f"The profile's space is {profile.space}, but the model's is {model.space}. Make them agree.")
+    _check_attribute_names(profile, model)
+    attributes = {name: read_in(domain, profile.attributes[name], name) for name, domain in model.attributes.items()}
+    exact = exact_profile(dataclasses.replace(profile, attributes=attributes, space=model.space))
+    check_in_model(exact, setting)
+    return exact
+
+
+def _check_attribute_names(profile: Profile[object], model: Model) -> None:
+    for name in profile.attributes:
+        if not model.attributes:
+            raise InputError(f"This model has no attributes. Leave {brief(name)} out of the profile.")
+        if name not in model.attributes:
+            raise unknown("attribute", name, model.attributes)
+    for name, domain in model.attributes.items():
+        if name not in profile.attributes:
+            raise InputError(f"The profile lacks the attribute {name}. Give each agent a value in {domain}.")
+
+
+def _with_parameter_names(profile: Profile[object], names: Collection[str]) -> Profile[object]:
     """A parameter may be typed as a terminal printed it, such as `beta` for β. This gives it the model's name."""
     parameters = dict(profile.parameters)
     for name in names:
@@ -48,6 +72,7 @@ def _in_ascii(name: str) -> str:
 
 def check_in_model(profile: Profile[Rational], setting: Setting) -> None:
     model = setting.model
+    _check_attribute_names(profile, model)
     if not model.alphas and any(profile.alphas):
         raise InputError("This model has no α. Leave the alphas out of the profile, or choose --model congested.")
     if set(profile.parameters) != set(model.parameters):

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from adversary._domains.outcome import Outcome, Place, coordinates
-from adversary._models.model import Model
+from adversary._models.model import Model, require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.reading import read_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, Rational, Score
-from adversary._questions.lies import Lies
+from adversary._questions.lies import Lies, read_private
 from adversary._questions.scope import Scope
 from adversary._questions.space import Case, Space
 from adversary._usercode.function import UserFunction
@@ -93,6 +93,9 @@ class Question(ABC):
 
 def model_space(model: Model, scope: Scope, lies: Lies | None = None) -> Space:
     """The space of a model's profiles within a scope, with these lies if any are given."""
+    require_supported(model, "The search")
+    if lies is not None:
+        read_private("--private", lies.private, model.attributes)  # A saved result may name what the model lacks.
     parameters = tuple(
         (name, read_number(low, name), read_number(high, name)) for name, (low, high) in model.parameters.items()
     )

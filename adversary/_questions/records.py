@@ -1,9 +1,10 @@
 """How a result names the mechanism and the setting that it is about, so that they can be loaded again."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Literal, TypeAlias
 
+from adversary._domains.spaces.domain import Domain
 from adversary._files.fields import OPTIONAL, saved_as
 
 Values: TypeAlias = Literal["cost", "utility"]
@@ -27,6 +28,10 @@ class ModelRecord:
     model_hash: str | None = field(default=None, metadata=OPTIONAL)
     values: Values
     facilities: int
+    # The model's domains, where it has its own, so that a result can be shown without loading it.
+    space: Domain | None = field(default=None, metadata=OPTIONAL)
+    attributes: Mapping[str, Domain] | None = field(default=None, hash=False, metadata=OPTIONAL)
+    outcome: Domain | None = field(default=None, metadata=OPTIONAL | saved_as("outcome_domain"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +42,7 @@ class ObjectiveRecord(ModelRecord):
     objective_hash: str | None = field(default=None, metadata=OPTIONAL)
 
     def without_objective(self) -> ModelRecord:
-        return ModelRecord(model=self.model, model_hash=self.model_hash, values=self.values, facilities=self.facilities)
+        return ModelRecord(**{spec.name: getattr(self, spec.name) for spec in fields(ModelRecord)})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -52,7 +52,7 @@ def read_subject(
     setting, setting_record = read_setting(objective, model, facilities, lottery, folder)
     function = _checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
     record = mechanism_record(function, mechanism)
-    return Subject(Mechanism(function, setting.facilities), setting, record, setting_record)
+    return Subject(Mechanism(function, setting.allowed), setting, record, setting_record)
 
 
 def load_mechanism(given: MechanismLike, folder: Path = Path()) -> MechanismLike:
@@ -87,6 +87,8 @@ def read_setting(
     facilities = read_whole("--facilities", facilities, 1, MAX_FACILITIES)
     scoring: LotteryScoring = read_choice("--lottery", lottery, get_args(LotteryScoring))
     found_model, model_name = _read_model(model, folder)
+    if facilities > 1 and found_model.outcome is not None:
+        raise InputError("This model's outcome= already says what is built. Leave out --facilities.")
     function, objective_name = _read_objective(objective, folder)
     setting = make_setting(found_model, Objective(objective_name.text, function, facilities), scoring == "ex-ante")
     record = SettingRecord(
@@ -96,6 +98,9 @@ def read_setting(
         objective_hash=objective_name.source_hash,
         values="cost" if setting.sense > 0 else "utility",
         facilities=facilities,
+        space=found_model.space if "space" in found_model.extensions else None,
+        attributes=found_model.attributes or None,
+        outcome=found_model.outcome_domain,
         lottery=scoring,
     )
     return setting, record
@@ -109,6 +114,10 @@ def _read_model(given: ModelLike, folder: Path) -> tuple[Model, _Name]:
     if not isinstance(model, Model):
         raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")
     function = _checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
+    if model.feasible is not None:
+        _checked_function("model's feasible", model.feasible, "profile", "outcome")
+    if model.candidates is not None:
+        _checked_function("model's candidates", model.candidates, "profile")
     name = given.strip() if isinstance(given, str) else naming.name_of_model(model, function)
     return model, _Name(name, identity.source_hash(function, whole=model))
 

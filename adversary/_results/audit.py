@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
@@ -18,13 +17,13 @@ from adversary._files.json_data import Json
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import parse_exact, rational, to_float
 from adversary._numbers.types import Rational
-from adversary._questions.profiles import check_in_model
+from adversary._questions.profiles import in_model
 from adversary._questions.records import ModelRecord, SettingRecord
 from adversary._questions.space import Case, Space
 from adversary._results.encoding import Document, encode, encode_fields
 from adversary._results.reloading import CannotReplay, Reloader
 from adversary._search.known import to_candidate
-from adversary._usercode.returned import Unreadable, read_place
+from adversary._usercode.returned import Unreadable, written
 
 
 @dataclass
@@ -108,22 +107,28 @@ class Audit(Reloader):
     def compare_setting(self, recorded: ModelRecord, now: SettingRecord) -> None:
         super().compare_setting(recorded, now)
         self.same("values", recorded.values, now.values)
+        for name in ("space", "attributes", "outcome"):
+            if getattr(recorded, name) or getattr(now, name):
+                self.same(name, getattr(recorded, name), getattr(now, name))
 
     def profile(self, saved: Profile[object], setting: Setting) -> Profile[Rational]:
         """A saved profile in rationals. One that the model does not allow raises an InputError."""
-        profile = exact_profile(saved)
-        check_in_model(profile, setting)
-        return profile
+        if saved.space != setting.model.space:
+            raise InputError(f"The saved profile's space is {saved.space}, but the model's is {setting.model.space}.")
+        return in_model(saved, setting)
 
-    def place(self, saved: Place[Fraction], setting: Setting) -> Place[Rational]:
+    def place(self, saved: Place[Fraction], setting: Setting, profile: Profile[Rational]) -> Place[Rational]:
         """A saved outcome to compare with, in rationals. One that is not feasible raises an InputError.
 
         It need not be the best, since a worse one can only understate a ratio.
         """
         try:
-            return read_place(saved, setting.facilities, rational)
+            place = setting.allowed.read_place(saved, len(profile.groups), rational)
         except Unreadable as problem:
             raise InputError(f"The saved outcome is not feasible: it has {str(problem).rstrip(',')}.") from None
+        if not setting.allowed.exactly_allows(profile, place):
+            raise InputError(f"The saved outcome is not feasible: it is {written(place)}, {setting.allowed.refusal}.")
+        return place
 
     def require_inside(self, space: Space, witness: Profile[Rational]) -> bool:
         candidate = to_candidate(space, Case.without_lies(witness))

@@ -3,16 +3,21 @@
 import dataclasses
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import cattrs
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.choice import is_numeral
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.element import Element, Label, map_numbers
+from adversary._domains.spaces.saved import domain_from_dict
 from adversary._errors import InputError
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import parse_exact, to_fraction
@@ -26,9 +31,13 @@ T = TypeVar("T")
 _PLACE = Fraction | tuple[Fraction, ...]  # what Place[Fraction] comes to
 _WRONG_FORM = (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, RecursionError)
 
+# Without this, an outcome that is no number is damage, on which text and figures would trip.
+_may_have_labels = ContextVar("may_have_labels", default=False)
+
 
 def decode(data: object, cls: type[T], name: object) -> T:
     """The record of this class that the data stands for. `name` says where the data is from, if it is damaged."""
+    outer = _may_have_labels.set(_names_domains(data))
     try:
         return _converter().structure(data, cls)
     except Ambiguous:
@@ -36,6 +45,22 @@ def decode(data: object, cls: type[T], name: object) -> T:
     except _WRONG_FORM as error:
         cause = f"it lacks the field {error}" if isinstance(error, KeyError) else "a field has the wrong form"
         raise InputError(f"{name} is damaged: {cause}. Restore it, or run its command again.") from error
+    finally:
+        _may_have_labels.reset(outer)
+
+
+def _names_domains(data: object) -> bool:
+    """Whether the data, or a record within it, is about a model with a space or an outcome of its own."""
+    waiting = [data]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, dict):
+            if "space" in part or "outcome_domain" in part:
+                return True
+            waiting += part.values()
+        elif isinstance(part, list) and part and isinstance(part[0], dict):
+            waiting += part
+    return False
 
 
 @cache
@@ -57,6 +82,7 @@ def _converter() -> cattrs.BaseConverter:
         PublicOutcome: _outcome,
         PublicOutcome | None: _or_none(_outcome),
         Profile[Fraction]: _profile,
+        Domain: domain_from_dict,
         Scope: _scope,
         Argument: _only(bool, int, str, dict, NoneType),
     }
@@ -148,7 +174,18 @@ def _value(text: str) -> Value:
     return to_fraction(parse_exact(text))
 
 
+def _element(data: object) -> Element[Fraction]:
+    """Text that reads as a number is one, since no label does."""
+    if isinstance(data, list):
+        return tuple(map(_element, data))
+    if isinstance(data, str) and is_numeral(data):
+        return _fraction(data)
+    return cast(Label, _only(str, int, bool, NoneType)(data))
+
+
 def _place(data: str | list[str]) -> Fraction | tuple[Fraction, ...]:
+    if _may_have_labels.get():
+        return cast(Fraction | tuple[Fraction, ...], _element(data))
     return tuple(map(_fraction, data)) if isinstance(data, list) else _fraction(data)
 
 
@@ -159,11 +196,17 @@ def _outcome(data: Any) -> PublicOutcome:
 
 
 def _profile(data: Any) -> Profile[Fraction]:
+    space = domain_from_dict(data["space"]) if "space" in data else None
+    locations = map(_fraction, data["locations"])
+    if space is not None:
+        locations = cast("map[Fraction]", (map_numbers(space.parse(x), to_fraction) for x in data["locations"]))
     return Profile(
-        map(_fraction, data["locations"]),
+        locations,
         map(_only(int), data["groups"]),
         map(_fraction, data["alphas"]),
         {name: _fraction(text) for name, text in data.get("parameters", {}).items()},
+        {name: map(_element, _only(list)(values)) for name, values in data.get("attributes", {}).items()},
+        space,
     )
 
 

@@ -10,6 +10,7 @@ from typing import ClassVar
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.domain import Domain
 from adversary._errors import InputError
 from adversary._files.json_data import Json, JsonObject
 from adversary._numbers.rationals import format_exact
@@ -51,6 +52,8 @@ def encode(value: object) -> Json:
             return [encode(item) for item in value]
         case Lottery():
             return {"lottery": encode(value.draws)}
+        case Domain():
+            return encode(value.to_dict())
         case Document():
             return encode_document(value)
     return encode_fields(value)

@@ -3,6 +3,8 @@
 It holds a few floats, then the role of the user's function that was called last, and then that call's profile.
 """
 
+import dataclasses
+import json
 import marshal
 import math
 import mmap
@@ -14,7 +16,10 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from adversary._domains.profile import Profile, convert
+from adversary._domains.profile import Profile, convert, number_of
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.interval import UNIT_INTERVAL
+from adversary._domains.spaces.saved import domain_from_dict
 from adversary._numbers.exact import Exact, exact_value
 from adversary._numbers.types import Rational
 
@@ -47,6 +52,8 @@ class SharedCallState:
         self._calls = 0
         self._role = ""
         self._profile: Profile[object] | None = None
+        self._space: Domain = UNIT_INTERVAL
+        self._space_text = ""  # its JSON, unless it is the default
 
     def stop(self, signal: int = 0) -> None:
         """Bring every deadline of the process forward to now. Only the first request counts."""
@@ -66,7 +73,10 @@ class SharedCallState:
             self._memory[_ROLE_START:_PROFILE_START] = _role_bytes(role)
         if profile is not self._profile:
             self._profile = profile
-            data = b"" if profile is None else _profile_bytes(profile)
+            if profile is not None and profile.space is not self._space:
+                self._space = profile.space
+                self._space_text = json.dumps(profile.space.to_dict())
+            data = b"" if profile is None else _profile_bytes(profile, self._space_text)
             length = len(data) if len(data) < SIZE - _PROFILE_START else 0
             cells[_PROFILE_LENGTH] = length
             self._memory[_PROFILE_START : _PROFILE_START + length] = data[:length]
@@ -82,7 +92,9 @@ class SharedCallState:
         role = self._memory[_ROLE_START:_PROFILE_START].decode().strip()
         data = self._memory[_PROFILE_START : _PROFILE_START + int(self.cells[_PROFILE_LENGTH])]
         with suppress(EOFError, ValueError, TypeError):  # There is none, or the crash has overwritten it.
-            written: Profile[float | str] = Profile(*marshal.loads(data))
+            *fields, space_text = marshal.loads(data)
+            space = domain_from_dict(json.loads(space_text)) if space_text else None
+            written: Profile[float | bytes] = dataclasses.replace(Profile(*fields), space=space or UNIT_INTERVAL)
             return role, convert(written, _from_text)
         return role, None
 
@@ -93,24 +105,28 @@ def _role_bytes(role: str) -> bytes:
     return role.encode().ljust(width)[:width]
 
 
-def _profile_bytes(profile: Profile[Any]) -> bytes:
-    """Floats are written as they are, which is quick, and other numbers as text."""
-    if type(profile.locations[0]) is not float:
+def _profile_bytes(profile: Profile[Any], space: str) -> bytes:
+    """Floats are written as they are, which is quick, and other numbers as bytes, which no label is."""
+    if type(number_of(profile)) is not float:
         profile = convert(profile, _as_text)
+    parameters = {**profile.parameters} if profile.parameters else None
+    attributes = {**profile.attributes} if profile.attributes else None
     try:
-        return marshal.dumps((profile.locations, profile.groups, profile.alphas, {**profile.parameters}), 2)
+        return marshal.dumps((profile.locations, profile.groups, profile.alphas, parameters, attributes, space), 2)
     except ValueError:  # floats mixed with other numbers
-        return _profile_bytes(convert(profile, _as_text))
+        return _profile_bytes(convert(profile, _as_text), space)
 
 
-def _as_text(number: object) -> str:
+def _as_text(number: object) -> bytes:
+    if isinstance(number, bytes):
+        return number
     if type(number) is Exact:
-        return str(exact_value(number))
-    return str(getattr(number, "concrete", number))  # A tracing number stands for its concrete value.
+        number = exact_value(number)
+    return str(getattr(number, "concrete", number)).encode()  # A tracing number stands for its concrete value.
 
 
-def _from_text(number: float | str) -> float | Rational:
-    return mpq(number) if isinstance(number, str) else number
+def _from_text(number: float | bytes) -> float | Rational:
+    return mpq(number.decode()) if isinstance(number, bytes) else number
 
 
 # The state of this process. A watcher replaces it by one that the two share.

@@ -18,6 +18,7 @@ T_co = TypeVar("T_co", covariant=True)
 Move: TypeAlias = Callable[[Rational], Rational]  # shifts each input of a run, to try a point nearby
 
 _SEQUENCES = tuple, list
+_NO_NUMBERS = tuple, list, str, type(None)
 
 
 class Arithmetic(NamedTuple, Generic[N]):
@@ -29,7 +30,7 @@ class Arithmetic(NamedTuple, Generic[N]):
 
 
 class Run(Protocol[T_co]):
-    """Runs users' code in the given arithmetic. It returns numbers or None, in nested tuples and lists."""
+    """Runs users' code in the given arithmetic. It returns numbers, labels or None, in nested tuples and lists."""
 
     def __call__(self, arithmetic: Arithmetic[N], /) -> T_co: ...
 
@@ -75,7 +76,7 @@ def numbers_in(answer: object) -> Iterator[float]:
     if isinstance(answer, _SEQUENCES):
         for part in answer:
             yield from numbers_in(part)
-    elif answer is not None:
+    elif not isinstance(answer, str | None):
         yield _as_float(answer)
 
 
@@ -85,8 +86,8 @@ def is_close(exact: object, rounded: object, tolerance: float) -> bool:
         return abs(Rational(rounded) - exact) <= tolerance * (1 + abs(rounded))
     if isinstance(exact, _SEQUENCES) and isinstance(rounded, _SEQUENCES):
         return len(exact) == len(rounded) and all(map(is_close, exact, rounded, repeat(tolerance)))
-    if isinstance(exact, _SEQUENCES) or isinstance(rounded, _SEQUENCES) or exact is None or rounded is None:
-        return exact is rounded
+    if isinstance(exact, _NO_NUMBERS) or isinstance(rounded, _NO_NUMBERS):
+        return type(exact) is type(rounded) and exact == rounded
     return math.isclose(_as_float(exact), _as_float(rounded), rel_tol=tolerance, abs_tol=tolerance)
 
 

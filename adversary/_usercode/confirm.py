@@ -4,7 +4,8 @@ They may differ where the exact run compared two numbers that are within roundin
 fractions are there to decide. But then the points nearby must pass the same test.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Container, Sequence
 from typing import TypeVar
 
 from adversary._numbers.types import Rational
@@ -33,22 +34,26 @@ _ENOUGH_CONFIRMATIONS = 3  # After that many, agreement at the point itself is e
 
 
 def exactly(
-    functions: Sequence[UserFunction], run: Run[T], short_check: Callable[[T], tuple[Run[object], object]] | None = None
+    functions: Sequence[UserFunction],
+    run: Run[T],
+    short_check: Callable[[T], tuple[Run[object], object]] | None = None,
+    movable: Container[Rational] = (),
 ) -> tuple[T, str | None]:
     """The exact answer of a run of these functions; or its answer on floats, and why that was needed.
 
     `short_check` gives, for the answer of a long run, a short run and what it must return. Only that is then compared.
+    The points nearby differ in the inputs between 0 and 1, and in those that are `movable`.
     """
     try:
         answer, reason = run_exactly(functions, run, exact_numbers())
     except FunctionError as failed:
-        reason = _why_floats_are_needed(functions, run, failed)
+        reason = _why_floats_are_needed(functions, run, failed, movable)
     else:
         if not reason:
             if all(function.is_builtin for function in functions):
                 return answer, None
             check, expected = short_check(answer) if short_check else (run, answer)
-            if _is_confirmed(functions, check, expected):
+            if _is_confirmed(functions, check, expected, movable):
                 return answer, None
     answer = run(floats())
     _measure_precision(functions, short_check(answer)[0] if short_check else run)
@@ -73,14 +78,16 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
     return is_close(answer, on_fractions, tolerance)
 
 
-def _is_confirmed(functions: Sequence[UserFunction], run: Run[object], answer: object) -> bool:
+def _is_confirmed(
+    functions: Sequence[UserFunction], run: Run[object], answer: object, movable: Container[Rational]
+) -> bool:
     """Whether the unchanged code bears out the exact answer."""
     is_same = agrees(functions, run, answer)
     copied = [function for function in functions if not function.is_builtin]
     if is_same and all(map(_is_trusted, copied)):
         return True
     # Agreement says little where the agents are closer together than its tolerance. Nearby, they are not.
-    is_confirmed = (is_same or has_tie(functions, run, unmoved)) and _passes_nearby(functions, run)
+    is_confirmed = (is_same or has_tie(functions, run, unmoved)) and _passes_nearby(functions, run, movable)
     for function in copied:
         if is_confirmed:
             function.confirmations += 1
@@ -93,16 +100,17 @@ def _is_trusted(function: UserFunction) -> bool:
     return function.confirmations >= _ENOUGH_CONFIRMATIONS and not function.has_disagreed
 
 
-def _passes_nearby(functions: Sequence[UserFunction], run: Run[object]) -> bool:
-    return all(_passes_at(functions, run, _nearby(seed)) for seed in range(_NEARBY_POINTS))
+def _passes_nearby(functions: Sequence[UserFunction], run: Run[object], movable: Container[Rational]) -> bool:
+    return all(_passes_at(functions, run, _nearby(seed, movable)) for seed in range(_NEARBY_POINTS))
 
 
-def _nearby(seed: int) -> Move:
+def _nearby(seed: int, movable: Container[Rational]) -> Move:
     """Moves each input a little, so that ties break. Those that coincide stay together."""
 
     def move(x: Rational) -> Rational:
         towards = Rational(hash((x, seed)) % 1_000_003, 1_000_003)
-        return x + (towards - x) / 512 if 0 < x < 1 else x
+        part = x - math.floor(x)  # A whole number is likely to be the end of a range, and stays.
+        return x + (towards - part) / 512 if 0 < x < 1 or (part and x in movable) else x
 
     return move
 
@@ -118,7 +126,9 @@ def _passes_at(functions: Sequence[UserFunction], run: Run[object], move: Move) 
     return agrees(functions, run, answer, move) or has_tie(functions, run, move)
 
 
-def _why_floats_are_needed(functions: Sequence[UserFunction], run: Run[object], failed: FunctionError) -> str:
+def _why_floats_are_needed(
+    functions: Sequence[UserFunction], run: Run[object], failed: FunctionError, movable: Container[Rational]
+) -> str:
     """The reason to turn to floats after an exact run has failed. It raises the error if that is the code's own."""
     if failed._leak:
         return failed._leak
@@ -130,7 +140,7 @@ def _why_floats_are_needed(functions: Sequence[UserFunction], run: Run[object], 
     if on_floats:
         raise failed if type(on_floats.__cause__) is type(cause) else on_floats
     is_at_tie = cause is None or has_tie(functions, run, unmoved)
-    if is_at_tie and _passes_nearby(functions, run):
+    if is_at_tie and _passes_nearby(functions, run, movable):
         raise failed
     return refusal
 

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Callable
 from typing import NamedTuple, SupportsFloat
 
-from adversary._domains.profile import Profile
+from adversary._domains.profile import Profile, number_of
 from adversary._numbers.exact import Exact
 from adversary._numbers.traced import Traced
 from adversary._numbers.watch import SeparateWatch, leak, watch
@@ -116,7 +116,7 @@ class UserFunction:
 
         On tracing numbers, whatever would make a proof unsound is noted on their tape.
         """
-        like = profile.locations[0]
+        like = number_of(profile)
         function = self.original if self.is_builtin else self.version(like)
         if through is not None:
             arguments = (function, *arguments)

@@ -1,16 +1,20 @@
 """What a user's function returns as an outcome, checked and brought into one form."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import SupportsFloat, cast
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import Outcome, Place
+from adversary._domains.spaces.domain import Domain, NotAnElement, parts_of
 from adversary._errors import brief
-from adversary._numbers.rationals import is_finite_number
+from adversary._numbers.rationals import is_finite_number, snap
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import Converter, N, total
 
 _ROUNDING = 1e-12  # how far a float run may stray from [0, 1], or its probabilities from a sum of 1
 _SINGLE_ROUNDING = 2e-6  # the same in single precision
+_LONGEST = 200  # characters of a place in a message
 
 
 class Unreadable(Exception):
@@ -53,11 +57,47 @@ def read_place(raw: object, facilities: int, number: Converter[N]) -> Place[N]:
     return places if facilities > 1 else places[0]
 
 
-def read_outcome(raw: object, facilities: int, number: Converter[N]) -> Outcome[N]:
-    """Check a place or a Lottery, and convert each of its numbers with `number`."""
+def read_element(raw: object, domain: Domain, number: Converter[N]) -> Place[N]:
+    """Check that a place is in the domain, and convert its numbers. Floats may miss the domain by rounding."""
+    try:
+        return cast(Place[N], domain.read(raw, lambda x: number(_real(x))))
+    except NotAnElement as problem:
+        unreadable = Unreadable(f"{written(raw)}, which is no outcome of the model ({problem}),")
+    if number is float:
+        with suppress(NotAnElement):
+            return cast(Place[N], domain.read(raw, _unrounded))
+    raise unreadable
+
+
+def _real(raw: object) -> SupportsFloat:
+    if type(raw) is float and not raw - raw:  # the usual case
+        return raw
+    raw = without_numpy(raw)
+    if is_finite_number(raw) or type(raw) is Traced:
+        return raw
+    raise NotAnElement(f"{written(raw)} is not a number")
+
+
+def _unrounded(raw: object) -> float:
+    x = _real(raw)
+    return float(snap(x, _rounding(x) * max(1, abs(x)))) if isinstance(x, float) else float(x)
+
+
+def written(raw: object) -> str:
+    """A place for a message, or what was meant to be one."""
+    parts = parts_of(raw)
+    if parts is not None:
+        text = f"({', '.join(map(written, parts))}{',' * (len(parts) == 1)})"
+        return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+    raw = getattr(raw, "concrete", raw)  # A tracing number stands for its concrete value.
+    return str(raw)[:_LONGEST] if is_finite_number(raw) else brief(raw)
+
+
+def read_outcome(raw: object, read: Callable[[object], Place[N]], number: Converter[N]) -> Outcome[N]:
+    """Check a place or a Lottery. `read` reads each place, and `number` converts each probability."""
     if not isinstance(raw, Lottery):
-        return ((number(1), read_place(raw, facilities, number)),)
-    outcome = tuple((_unit(p, number, "probability"), read_place(place, facilities, number)) for p, place in raw)
+        return ((number(1), read(raw)),)
+    outcome = tuple((_unit(p, number, "probability"), read(place)) for p, place in raw)
     mass = total(probability for probability, _ in outcome)
     if number is float and _ROUNDING < abs(float(mass) - 1) <= _rounding(*(float(p) for p, _ in outcome)):
         return tuple((probability / mass, place) for probability, place in outcome)

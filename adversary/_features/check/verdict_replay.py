@@ -68,7 +68,7 @@ def _restate(stated: Stated, audit: Audit) -> Statement:
         bound = stated.question
         return BoundStatement(subject, Expression(bound.at_most), bound.measure, bound.tight, bound.scope)
     question = stated.question
-    lies = read_lies(**vars(question.lies))
+    lies = read_lies(**vars(question.lies), attributes=subject.setting.model.attributes)
     if lies.private not in (question.strategyproof, question.manipulable):
         raise InputError("The claim and its `private` disagree on what agents may lie about.")
     return IncentiveStatement(subject, lies, question.strategyproof is not None, question.scope)

@@ -11,6 +11,7 @@ from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import as_place, coordinates
 from adversary._domains.profile import convert
 from adversary._features.evaluate.result import AgentCurve, Instance, InstanceCurves, InstanceResult, instance_of
+from adversary._models.model import require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import Rational
@@ -38,6 +39,7 @@ def with_curves(result: R, folders: Sequence[Path]) -> R:
 
 
 def cost_curves(instance: Instance, setting: Setting) -> InstanceCurves:
+    require_supported(setting.model, "A figure")
     facts = instance.assessment
     exact = exact_profile(instance.profile)
     profile = convert(exact, float)

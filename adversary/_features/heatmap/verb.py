@@ -12,6 +12,7 @@ from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import InstanceResult, instance_of, score_of
 from adversary._features.heatmap.coordinates import choose_sides, moved, zoomed
 from adversary._features.heatmap.result import Coordinate, Heatmap, HeatmapOptions
+from adversary._models.model import require_supported
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._numbers.types import ONE, Rational
@@ -88,6 +89,7 @@ def heatmap(
     **run: Unpack[RunOptions],
 ) -> Heatmap:
     """The map around the profile of a search or an evaluation, whose functions `subject` holds."""
+    require_supported(subject.setting.model, "A heatmap")
     instance = instance_of(around)
     if steps is None:
         steps = 24 if subject.setting.searches_optimum else 84

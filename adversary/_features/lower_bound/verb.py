@@ -13,6 +13,7 @@ from adversary._lower.argument import prove_bound
 from adversary._lower.cost_curves import needs_no_tracing
 from adversary._lower.problem import BoundProblem
 from adversary._lower.search import search
+from adversary._models.model import require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike, read_whole
@@ -91,6 +92,7 @@ def lower_bound(
 def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     """The question as the engine takes it. One that it cannot answer is refused."""
     scope = question.scope
+    require_supported(setting.model, "A lower bound")
     if setting.facilities > 1:
         raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
     if scope.agents[-1] > MAX_AGENTS_IN_LOWER_BOUND or scope.groups[-1] > MAX_GROUPS_IN_LOWER_BOUND:

@@ -16,6 +16,7 @@ from adversary._features.misreport.result import (
     ReportCosts,
     lie_to_show,
 )
+from adversary._models.model import require_supported
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Rational
 from adversary._questions.subject import Subject
@@ -39,6 +40,7 @@ def with_curves(result: Misreport, folders: Sequence[Path]) -> Misreport:
 
 def report_costs(result: Misreport, subject: Subject) -> ReportCosts:
     """What each report would cost the first liar, while everyone else reports as in the lie."""
+    require_supported(subject.setting.model, "A figure")
     rules = result.question.lies
     setting = subject.setting
     case = case_of(lie_to_show(result))

@@ -51,7 +51,7 @@ def find_misreport(
 ) -> Misreport:
     """Search for the most profitable lie.
 
-    private:    what agents may lie about: "location", "group" or "both".
+    private:    what agents may lie about: "location", "group", "both", attributes as in "location,weight", or "all".
     others:     what those who are no liars report: "truthful", or "any" for anything.
     coalition:  the most liars, who must all gain.
     overfill:   whether a report may push a group past its cap.
@@ -61,7 +61,7 @@ def find_misreport(
     """
     subject = read_subject(mechanism, model=model, facilities=facilities)
     scope = read_scope(agents, groups, sizes, alpha)
-    lies = read_lies(private, others, coalition, overfill)
+    lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
     effort = read_effort(optimizer, seed, budget, target, DEFAULT_BUDGET, run)
     truth = None if profile is None else _read_truth(profile, subject, scope, lies)
     options = _options(subject, scope if truth is None else GivenProfile(convert(truth, to_fraction)), lies)

@@ -2,6 +2,7 @@
 
 from adversary._features.misreport.lie import misreport_question
 from adversary._features.prove.result import BoundClaim, ProofOptions, StrategyproofClaim, Symmetric
+from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._prove.goals import AtMost, Goal, Strategyproof
 from adversary._prove.layouts import Symmetry
@@ -21,12 +22,14 @@ SYMMETRIES: dict[Symmetric | None, Symmetry] = {
 
 def bounded(subject: Subject, scope: Scope, measure: Measure, bound: Expression) -> AtMost:
     """The goal that the ratio, or the gap, is at most this bound."""
+    require_supported(subject.setting.model, "A proof")
     space = model_space(subject.setting.model, scope)
     return AtMost(RatioQuestion(subject.mechanism, subject.setting, space, measure), bound)
 
 
 def truthful(subject: Subject, scope: Scope, lies: Lies) -> Strategyproof:
     """The goal that none of these lies gains."""
+    require_supported(subject.setting.model, "A proof")
     return Strategyproof(misreport_question(subject, scope, lies))
 
 

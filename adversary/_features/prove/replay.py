@@ -107,7 +107,7 @@ def _saved_refutation(saved: Proof, subject: Subject, audit: Audit) -> Refutatio
         return None if lie is None else Refutation(case_of(lie), None)
     if saved.evaluation is None:
         return None
-    return Refutation(Case.without_lies(truth), audit.place(saved.evaluation.optimal_outcome, subject.setting))
+    return Refutation(Case.without_lies(truth), audit.place(saved.evaluation.optimal_outcome, subject.setting, truth))
 
 
 def _is_inside(space: Space, case: Case[Rational]) -> bool:

@@ -89,7 +89,7 @@ def _read_claim(
     subject: Subject, at_most: NumberLike | None, measure: Measure, strategyproof: str | None, lies: Lies
 ) -> BoundClaim | StrategyproofClaim:
     if strategyproof is not None:
-        private = read_private("--strategyproof", strategyproof)
+        private = read_private("--strategyproof", strategyproof, subject.setting.model.attributes)
         return strategyproof_claim(subject, dataclasses.replace(lies, private=private))
     if lies != Lies():
         raise InputError("--others, --coalition and --overfill are about lies. Drop them, or use --strategyproof.")

@@ -53,7 +53,7 @@ def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
     measure = saved.question.measure
     witness = audit.profile(saved.witness, subject.setting)
     subject.mechanism.check_repeatable(witness, 8)
-    comparison = audit.place(saved.optimal_outcome, subject.setting) if saved.optimum_cut_short else None
+    comparison = audit.place(saved.optimal_outcome, subject.setting, witness) if saved.optimum_cut_short else None
     audit.same_fields(saved, assess(subject, witness, comparison))
     supremum = check_limit(audit, score_of(saved, measure), saved.limit)
     space = model_space(subject.setting.model, saved.question.scope)
@@ -69,7 +69,7 @@ def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions
     """Replays a witness and its score: against the optimum, or against its `comparison` if the time ran out."""
     witness = audit.profile(saved.witness, subject.setting)
     audit.require_inside(model_space(subject.setting.model, question.scope), witness)
-    comparison = None if saved.comparison is None else audit.place(saved.comparison, subject.setting)
+    comparison = None if saved.comparison is None else audit.place(saved.comparison, subject.setting, witness)
     assessment = assess(subject, witness, comparison)
     score = score_of(assessment, question.measure)
     # A place that was found in floats is saved as a fraction, which may move it by a rounding step.

@@ -151,6 +151,6 @@ def subject_at(over: str, value: Rational, subject: Subject) -> Subject:
     record = dataclasses.replace(subject.mechanism_record, source_hash=bound.source_hash, arguments=bound.arguments)
     return dataclasses.replace(
         subject,
-        mechanism=Mechanism(function, subject.mechanism.facilities),
+        mechanism=Mechanism(function, subject.mechanism.allowed),
         mechanism_record=record,
     )

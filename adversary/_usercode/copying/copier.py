@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from types import BuiltinFunctionType, FunctionType, MappingProxyType, MethodType, ModuleType
 
+from adversary._domains.spaces.domain import Domain
 from adversary._numbers.exact import Exact, exact_value, possible_keys
 from adversary._usercode.copying import libraries, objects, scratch, source
 from adversary._usercode.copying.base import BaseCopier
@@ -49,7 +50,7 @@ class Copier(BaseCopier):
             possible_keys.add(exact_value(number))
         if number is not value:
             return number
-        if isinstance(value, float | complex | slice):
+        if isinstance(value, float | complex | slice | Domain):
             return value
         if type(value) is tuple:
             return tuple(map(self.copy, value))

@@ -22,6 +22,7 @@ from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
 from adversary._features.search.result import had_fair_try
 from adversary._features.search.verb import default_budget, search_worst_case
+from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational, to_float, to_fraction, to_score
 from adversary._numbers.surds import compare
@@ -48,6 +49,7 @@ class BoundStatement(Statement):
     def __init__(self, subject: Subject, bound: Expression, measure: Measure, is_tight: bool, scope: Scope) -> None:
         self._subject = subject
         self._is_tight = is_tight
+        require_supported(subject.setting.model, "A check of a bound")
         space = model_space(subject.setting.model, scope)
         self.question = RatioQuestion(subject.mechanism, subject.setting, space, measure)
         self._bound = BoundValues(bound, scope)

@@ -10,6 +10,7 @@ from adversary._features.check.statements.incentives import IncentiveStatement
 from adversary._features.check.statements.lemma import LemmaStatement
 from adversary._features.check.statements.statement import Statement
 from adversary._features.prove.verb import DEFAULT_AGENTS
+from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._questions.lies import read_lies, read_private
 from adversary._questions.ratio import read_measure
@@ -41,18 +42,20 @@ def read_statement(claim: Claim, folder: Path) -> Statement:
 
 def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveStatement:
     """The statement's value is what agents may lie about; or true or false, and then `private` says that."""
+    require_supported(subject.setting.model, "A check of incentives")
+    attributes = subject.setting.model.attributes
     [(key, value)] = given_values(claim, "strategyproof", "manipulable").items()
     private = claim.private or "both"
     if not isinstance(value, bool):
-        private = read_private(f"--{key}", value)
-        if claim.private is not None and read_private("--private", claim.private) != private:
+        private = read_private(f"--{key}", value, attributes)
+        if claim.private is not None and read_private("--private", claim.private, attributes) != private:
             raise InputError(f"--private and --{key} disagree. Remove the first.")
     is_strategyproof = key == "strategyproof"
     if value is False:
         is_strategyproof = not is_strategyproof
     if claim.prove and not is_strategyproof:
         raise InputError("--prove is for strategyproofness. A lie is its own proof, so remove it.")
-    lies = read_lies(private, attributes=(), **given_values(claim, "others", "coalition", "overfill"))
+    lies = read_lies(private, attributes=attributes, **given_values(claim, "others", "coalition", "overfill"))
     return IncentiveStatement(subject, lies, is_strategyproof, scope)
 
 
