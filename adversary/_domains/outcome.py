@@ -39,7 +39,7 @@ def as_place(locations: Sequence[T]) -> Place[T]:
 def map_place(place: Place[T], number: Callable[[T], U]) -> Place[U]:
     """The same place in another number type. Labels stay as they are."""
     if isinstance(place, _NO_NUMBERS):
-        return cast(Place[U], map_numbers(place, number))
+        return cast("Place[U]", map_numbers(place, number))
     return number(place)
 
 

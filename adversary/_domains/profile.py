@@ -124,7 +124,7 @@ def numbers_of(profile: Profile[T]) -> Iterator[T]:
     yield from profile.alphas
     yield from profile.parameters.values()
     for values in profile.attributes.values():
-        yield from cast(Iterator[T], element.numbers_of(values))
+        yield from cast("Iterator[T]", element.numbers_of(values))
 
 
 def convert(profile: Profile[T], number: Callable[[T], U]) -> Profile[U]:
@@ -135,7 +135,7 @@ def convert(profile: Profile[T], number: Callable[[T], U]) -> Profile[U]:
 
     locations = _converted(profile.locations, number if profile.space.is_number else value)
     parameters = {name: number(x) for name, x in profile.parameters.items()}
-    attributes = {name: _converted(xs, value) for name, xs in profile.attributes.items()}
+    attributes = {name: _converted(xs, value) for name, xs in profile.attributes.items()} if profile.attributes else {}
     return Profile(locations, profile.groups, map(number, profile.alphas), parameters, attributes, profile.space)
 
 

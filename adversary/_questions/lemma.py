@@ -5,14 +5,15 @@ it holds, or None where its hypothesis fails. Its other arguments are `HELPERS`,
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Generic, NamedTuple, SupportsFloat, TypeAlias
+from typing import Generic, NamedTuple, SupportsFloat, TypeAlias, cast
 
 from adversary import _cutoff
 from adversary._domains.outcome import Outcome, Place, as_place, map_place
 from adversary._domains.profile import Profile, convert
+from adversary._domains.spaces.domain import Domain
 from adversary._errors import brief
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import is_finite_number
@@ -25,7 +26,7 @@ from adversary._usercode.arithmetic import Arithmetic
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
 from adversary._usercode.mechanism import checked_outcome
-from adversary._usercode.returned import without_numpy
+from adversary._usercode.returned import read_element, without_numpy
 
 HELPERS = ("cost", "value", "optimal")
 VACUOUS = -(10**9)  # the score where the hypothesis fails. It is a score, so that the search can steer out of there.
@@ -50,22 +51,48 @@ class _Helpers(Generic[N]):
     tape: Tape | None
 
     def cost(self, profile: Profile[SupportsFloat], agent: int, outcome: object) -> N:
-        converted = convert(profile, self.number)
+        converted = self._converted(profile)
         checked = self._read_outcome(profile, outcome)
         return self._seamlessly(lambda: self.setting.agent_value(converted, agent, checked))
 
     def value(self, profile: Profile[SupportsFloat], outcome: object) -> N:
-        converted = convert(profile, self.number)
+        converted = self._converted(profile)
         checked = self._read_outcome(profile, outcome)
         return self._seamlessly(lambda: self.setting.value(converted, checked))
 
     def optimal(self, profile: Profile[SupportsFloat]) -> Place[N]:
-        anywhere = self._read_outcome(profile, (0,) * self.setting.facilities)
-        judgement = self.setting.judge(convert(profile, self.number), anywhere)
+        converted = self._converted(profile)
+        judgement = self.setting.judge(converted, ((self.number(1), self._any_place(converted)),))
         if not judgement.is_optimal:  # A nearly optimal outcome could refute a true lemma.
             _cutoff.check_optimum()
             raise ValueError("no exact optimum is known in this setting. Compare with a free location instead")
         return map_place(judgement.best_place, self.number)
+
+    def _converted(self, profile: Profile[SupportsFloat]) -> Profile[N]:
+        """The profile as the model's functions take it. One that the lemma has made may lack the model's space."""
+        model = self.setting.model
+        if not model.extensions:
+            return convert(profile, self.number)
+
+        def read(values: Iterable[object], domain: Domain) -> list[Place[N]]:
+            return [read_element(value, domain, self.number) for value in values]
+
+        return Profile(
+            cast("list[N]", read(profile.locations, model.space)),
+            profile.groups,
+            map(self.number, profile.alphas),
+            {name: self.number(value) for name, value in profile.parameters.items()},
+            {name: read(profile.attributes[name], domain) for name, domain in model.attributes.items()},
+            model.space,
+        )
+
+    def _any_place(self, profile: Profile[N]) -> Place[N]:
+        listed = self.setting.allowed.listed(profile, self.number)
+        if listed is not None:
+            return listed[0]
+        domain = self.setting.allowed.domain_for(len(profile.groups))
+        zero = self.number(0)
+        return cast("Place[N]", domain.decode([0] * len(domain.options), [zero] * domain.dimension, zero))
 
     def _read_outcome(self, profile: Profile[SupportsFloat], outcome: object) -> Outcome[N]:
         """An outcome that the lemma gave, checked as a mechanism's is."""

@@ -11,7 +11,7 @@ from adversary._domains.profile import Profile, convert, numbers_of
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._numbers.exact import Exact, exact_value
 from adversary._numbers.rationals import rational
-from adversary._numbers.types import Converter, N, Number, Rational
+from adversary._numbers.types import ONE, Converter, N, Number, Rational
 from adversary._usercode import rounding
 from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.arithmetic import Arithmetic
@@ -59,7 +59,7 @@ class Mechanism:
             return ((1.0, raw),)
         outcome = checked_outcome(raw, profile, self.allowed, number)
         if self.allowed.is_restricted:
-            return self._if_allowed(cast(Profile[Number], profile), outcome, number)
+            return self._if_allowed(cast("Profile[Number]", profile), outcome, number)
         return outcome
 
     def _if_allowed(self, profile: Profile[N], outcome: Outcome[N], number: Converter[N]) -> Outcome[N]:
@@ -81,7 +81,7 @@ class Mechanism:
         if type(raw) is Exact and self._returns_location:  # the usual case of a replay
             y = number(raw)
             if 0 <= y <= 1:
-                return ((number(1), y),)
+                return ((number(ONE), y),)
         return checked_outcome(raw, profile, self.allowed, number)
 
     def replay(self, profile: Profile[Rational]) -> tuple[Outcome[Rational], str | None]:

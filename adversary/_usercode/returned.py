@@ -36,6 +36,8 @@ def _rounding(*values: float) -> float:
 
 def _unit(raw: object, number: Converter[N], what: str) -> N:
     """A number in [0, 1], converted with `number`. A float just outside is moved to the end that it missed."""
+    if type(raw) is float and 0.0 <= raw <= 1.0:  # the usual case
+        return number(raw)
     raw = without_numpy(raw)
     if not (is_finite_number(raw) or type(raw) is Traced):
         raise Unreadable(f"{brief(raw)}, which is not a {what},")
@@ -60,12 +62,12 @@ def read_place(raw: object, facilities: int, number: Converter[N]) -> Place[N]:
 def read_element(raw: object, domain: Domain, number: Converter[N]) -> Place[N]:
     """Check that a place is in the domain, and convert its numbers. Floats may miss the domain by rounding."""
     try:
-        return cast(Place[N], domain.read(raw, lambda x: number(_real(x))))
+        return cast("Place[N]", domain.read(raw, lambda x: number(_real(x))))
     except NotAnElement as problem:
         unreadable = Unreadable(f"{written(raw)}, which is no outcome of the model ({problem}),")
     if number is float:
         with suppress(NotAnElement):
-            return cast(Place[N], domain.read(raw, _unrounded))
+            return cast("Place[N]", domain.read(raw, _unrounded))
     raise unreadable
 
 
