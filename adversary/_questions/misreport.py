@@ -38,6 +38,9 @@ class MisreportQuestion(Question):
             return (case.truth,)
         return case.truth, case.before, case.after
 
+    def is_valid(self, case: Case[Rational]) -> bool:
+        return all(map(self.setting.exact_validity, self.must_be_valid(case)))
+
     def admits(self, case: Case[N]) -> bool:
         return self.setting.model.valid is None or all(map(self.setting.is_valid, self.must_be_valid(case)))
 
@@ -64,7 +67,7 @@ class MisreportQuestion(Question):
 
     def effect(self, case: Case[Rational]) -> Effect | None:
         """What the lie does. None if the case is invalid, or if rounding may explain its gain."""
-        if not all(map(self.setting.exact_validity, self.must_be_valid(case))):
+        if not self.is_valid(case):
             return None
         before, before_inexact = self.mechanism.replay(case.before)
         after, after_inexact = self.mechanism.replay(case.after)
@@ -73,7 +76,7 @@ class MisreportQuestion(Question):
         gain = min(self.setting.gap(old, new) for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
         inexact = mechanism_inexact or old_inexact or new_inexact
-        if inexact and 0 < gain < self.noise:
+        if inexact and 0 < gain < self.noise * max(self.magnitude(p, *old_values) for p in case[:3]):
             return None  # Rounding alone could have made this gain.
         if mechanism_inexact and gain > 0 and not self._is_steady(case):
             return None  # Or it could have broken a tie, and moved the outcome far.

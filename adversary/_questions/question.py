@@ -1,12 +1,19 @@
 """What the search needs from a question."""
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
-from adversary._domains.outcome import Outcome, Place, coordinates
-from adversary._models.model import Model, require_supported
+from adversary._domains.outcome import Outcome, Place
+from adversary._domains.profile import Profile, numbers_of
+from adversary._domains.spaces.domain import NotAnElement
+from adversary._domains.spaces.element import Element, is_label
+from adversary._models.model import Model
 from adversary._models.setting import Setting
+from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced
@@ -31,6 +38,7 @@ class Replay(NamedTuple):
     inexact: str | None  # why users' code had to run on floats, if it had to
     comparison: Place[Rational] | None = None  # the outcome that the mechanism's was compared with
     doubt: float = 0.0  # if floats were needed, how much of the score their rounding may explain
+    is_final: bool = True  # False if a better comparison may exist, and with it a higher score
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,18 @@ class Question(ABC):
         """Below this, a float cost says too little to divide by, or to call a difference real."""
         return noise(self.epsilon)
 
+    def magnitude(self, profile: Profile[float | Rational], *values: Score) -> float:
+        """By how much rounding errors are larger than on [0, 1], for this profile and these values computed from it."""
+        if self.space.is_plain and self.setting.allowed.is_plain:
+            return 1.0
+        sizes = [abs(to_float(x)) for x in chain(numbers_of(profile), values)]
+        return max([1.0, *filter(math.isfinite, sizes)])
+
+    @property
+    def can_be_decided(self) -> bool:
+        """Whether a quick replay may be expected to give a case's final score."""
+        return True
+
     @abstractmethod
     def score(self, case: Case[float]) -> float:
         """An estimate of the score. It only guides the search, so it may reward more than the replay does."""
@@ -72,6 +92,10 @@ class Question(ABC):
         """Whether a case with this score can be an answer."""
         return True
 
+    def is_valid(self, case: Case[Rational]) -> bool:
+        """Whether the model counts the case as valid, in exact arithmetic."""
+        return self.setting.exact_validity(case.truth)
+
     def admits(self, case: Case[N]) -> bool:
         """Whether the model counts the case as valid. It is for floats and tracing numbers, and decides nothing."""
         return self.setting.is_valid(case.truth)
@@ -81,8 +105,22 @@ class Question(ABC):
         return self.mechanism.run(case.after)
 
     def locations_to_try(self, case: Case[float]) -> list[float]:
-        """Locations worth moving an agent to, beyond those in the candidate itself."""
-        return [y for _, place in self.mechanism.run(case.before) for y in coordinates(place)]
+        """The coordinates of locations worth moving an agent to, beyond those in the candidate itself."""
+        return self.coordinates_in(place for _, place in self.mechanism.run(case.before))
+
+    def coordinates_in(self, elements: Iterable[Element[float]]) -> list[float]:
+        """The coordinates of those elements that are locations, and of the locations within the others."""
+        location = self.space.location
+        found: list[float] = []
+        for element in elements:
+            if self.space.is_plain and isinstance(element, float) and 0 <= element <= 1:
+                found.append(element)
+            elif not is_label(element):
+                try:
+                    found += map(float, location.encode(location.parse(element))[1])
+                except NotAnElement:
+                    found += self.coordinates_in(element) if isinstance(element, tuple) else []
+        return found
 
     def check_repeatable(self, case: Case[Rational], times: int) -> None:
         """Raise a FunctionError if the user's function answers differently when it is run this many times more."""
@@ -93,10 +131,9 @@ class Question(ABC):
 
 def model_space(model: Model, scope: Scope, lies: Lies | None = None) -> Space:
     """The space of a model's profiles within a scope, with these lies if any are given."""
-    require_supported(model, "The search")
     if lies is not None:
         read_private("--private", lies.private, model.attributes)  # A saved result may name what the model lacks.
     parameters = tuple(
         (name, read_number(low, name), read_number(high, name)) for name, (low, high) in model.parameters.items()
     )
-    return Space(scope, model.alphas, parameters, lies)
+    return Space(scope, model.alphas, parameters, lies, model.space, tuple(model.attributes.items()))

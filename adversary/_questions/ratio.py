@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, cast, get_args
 
 from adversary._domains.outcome import Place, map_place
+from adversary._domains.profile import Profile
 from adversary._errors import read_choice
 from adversary._numbers.infinity import is_infinite
 from adversary._numbers.tape import Tape
@@ -34,6 +35,12 @@ class RatioQuestion(Question):
             return self.setting.ratio(value, optimum)
         return self.setting.gap(value, optimum)
 
+    @property
+    def can_be_decided(self) -> bool:
+        allowed = self.setting.allowed
+        is_finite_set = allowed.candidates is not None or not allowed.domain_for(1).dimension
+        return is_finite_set or not self.setting.searches_optimum
+
     def score(self, case: Case[float]) -> float:
         profile = case.truth
         setting = self.setting
@@ -42,7 +49,8 @@ class RatioQuestion(Question):
         value, optimum, _, _ = setting.judge(profile, self.mechanism.run(profile))
         if self.measure == "gap":
             return float(setting.gap(value, optimum))
-        if (value < _SMALL or optimum < _SMALL) and min(value, optimum) < self.noise:
+        smaller = min(value, optimum)
+        if (smaller < _SMALL or not self.space.is_plain) and smaller < self.noise * self.magnitude(profile):
             if value == optimum == 0:
                 return 1.0
             raise Unsure
@@ -53,17 +61,18 @@ class RatioQuestion(Question):
             return None
         outcome, mechanism_inexact = self.mechanism.replay(case.truth)
         judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
-        value, optimum, best_place, _ = judgement
+        value, optimum, best_place, is_optimal = judgement
         inexact = mechanism_inexact or model_inexact
         score = self.shortfall(value, optimum)
         if not (is_finite(value) and is_finite(optimum)):
-            return None if score < 0 else Replay(score, inexact, best_place)
-        if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < self.noise:
+            return None if score < 0 else Replay(score, inexact, best_place, is_final=is_optimal)
+        magnitude = self.magnitude(case.truth, value, optimum) if inexact else 1.0
+        if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < self.noise * magnitude:
             return None  # Rounding alone could have made this difference.
         doubt = 0.0
         if inexact and self.measure == "ratio" and value != optimum and is_finite(score):
-            doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups), self.epsilon)
-        return Replay(score, inexact, best_place, doubt)
+            doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups), self.epsilon * magnitude)
+        return Replay(score, inexact, best_place, doubt, is_optimal)
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
@@ -74,14 +83,25 @@ class RatioQuestion(Question):
         outcome = self.mechanism.run(profile, partial(traced, tape))
         tape.seamless = True
         value = setting.value(profile, outcome)
-        comparison: Place[Traced] = map_place(replay.comparison, partial(variable, tape))
-        other = setting.value_at(profile, comparison)
+        other = setting.value_at(profile, self._traced_comparison(profile, replay.comparison, tape))
         if is_infinite(value) or is_infinite(other):
             return traced(tape, 0)  # The score is the same throughout the cell.
         top, bottom = (value, other) if setting.sense > 0 else (other, value)
         if self.measure == "ratio" and bottom.concrete:
             return top / bottom
         return top - bottom
+
+    def _traced_comparison(self, profile: Profile[Traced], place: Place[Rational], tape: Tape) -> Place[Traced]:
+        """The place as one that stays allowed throughout the cell: a candidate, or variables that are feasible."""
+        allowed = self.setting.allowed
+        for candidate in allowed.listed(profile, partial(traced, tape)) or ():
+            if map_place(candidate, lambda y: y.concrete) == place:
+                return candidate
+        domain = allowed.domain_for(len(profile.groups))
+        choices, coordinates = domain.encode(place)
+        free = cast(Place[Traced], domain.decode(choices, [variable(tape, y) for y in coordinates], traced(tape, 0)))
+        allowed.is_feasible(profile, free)  # for the comparisons that it records
+        return free
 
 
 def _rounding_in_ratio(ratio: Rational, smaller_value: Rational, agents: int, epsilon: float) -> float:

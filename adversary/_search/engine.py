@@ -10,11 +10,13 @@ from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError
 from adversary._numbers.types import INFINITY, Score, is_finite
+from adversary._questions.all_cases import count_shapes
 from adversary._questions.question import Question
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
 from adversary._search import plan, recall
 from adversary._search.effort import Effort
+from adversary._search.optimizers import AUTO
 from adversary._search.plan import Slot
 from adversary._search.run_task import run_task
 from adversary._search.state import FAIR_TRY, SearchState
@@ -26,6 +28,7 @@ from adversary._search.timetable import Timetable
 
 __all__ = ["FAIR_TRY", "NothingValidYet", "SearchState", "nothing_valid", "search"]
 
+_CASES_WITHOUT_A_BUDGET = 40_000  # the most that a search with only a time limit goes through one by one
 _ROUNDS_TO_ATTAIN = 4  # With an infinite limit, a search runs this many rounds to look for a case that attains it.
 
 
@@ -42,7 +45,7 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
     if ending == "target":
         state.reached_target = True
     elif ending == "deadline":
-        state.out_of_time = state.evaluations < (effort.budget or math.inf)
+        state.out_of_time = state.evaluations < (effort.budget or math.inf) and not state.is_exhaustive
         runner.cut_short |= state.out_of_time
     return state
 
@@ -65,14 +68,28 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
                 return
 
     def _planned_rounds(self) -> Iterator[list[Slot]]:
+        """Every case of a finite space, if the budget allows. Else, or if time was short, rounds that sample."""
+        space = self._question.space
+        if not space.is_finite or self.effort.optimizer != AUTO:
+            yield from self._sampling_rounds(cache(self._can_trace))
+            return
+        cases = count_shapes(space, self.effort.budget or _CASES_WITHOUT_A_BUDGET)
+        if cases is not None and all(cases.values()):
+            self._state.cases = sum(cases.values())
+            yield plan.through_all(cases)
+        if not self._state.is_exhaustive:
+            yield from map(plan.without_coordinates, self._sampling_rounds(lambda: True))
+
+    def _sampling_rounds(self, traceable: Callable[[], bool]) -> Iterator[list[Slot]]:
         """The plan's rounds, and then more for the part of the budget that tasks which were cut short have left."""
         budget = self.effort.budget
+        state = self._state
         rounds_for = partial(plan.rounds, self._question.space.scope.agents, self.effort.optimizer)
-        traceable = cache(self._can_trace)
         rng = Random(self.effort.seed)
-        yield from rounds_for(budget, traceable, rng)
-        while self._state.cut_short and budget is not None and self._state.evaluations < budget:
-            yield from rounds_for(budget - self._state.evaluations, traceable, rng)
+        if budget is None or not state.evaluations:
+            yield from rounds_for(budget, traceable, rng)
+        while state.cut_short and budget is not None and state.evaluations < budget:
+            yield from rounds_for(budget - state.evaluations, traceable, rng)
 
     def _can_trace(self) -> bool:
         with suppress(OutOfTime), _cutoff.until(self.runner.deadline.passed):
@@ -81,13 +98,16 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
 
     def task(self, name: str, slot: Slot) -> SearchTaskData:
         starts = self._state.starts(slot.agents) if slot.strategy in plan.BUILD_ON_OTHERS else []
-        return {
+        data: SearchTaskData = {
             "id": name,
             "strategy": slot.strategy,
             "agents": slot.agents,
             "allowance": slot.allowance,
             "starts": list(map(candidate_to_data, starts)),
         }
+        if slot.strategy == "exhaust":
+            data["first"] = slot.first
+        return data
 
     def work(self, tasks: Sequence[SearchTaskData]) -> Callable[[SearchTaskData, Deadline], SearchTaskResult]:
         round_time = self._timetable.for_round([task["id"] for task in tasks], self._state.evaluations)
@@ -130,6 +150,8 @@ class NothingValidYet(InputError):
 
 def nothing_valid(state: SearchState) -> InputError:
     """The error for a search in which the model accepted no profile."""
+    if state.is_exhaustive:
+        return InputError("No profile in this scope is valid. Widen the scope, or check the model's valid function.")
     problem = f"None of the {state.evaluations:,} profiles tried was valid."
     if state.ended_early:
         error = NothingValidYet(f"{problem} Raise --time, or check the model's valid function.")

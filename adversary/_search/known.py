@@ -3,13 +3,17 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby
+from typing import NamedTuple
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._domains.spaces.domain import Encoded, NotAnElement
+from adversary._domains.spaces.element import Element
 from adversary._numbers.types import ZERO, Rational
-from adversary._questions.lies import Lies
 from adversary._questions.question import Question
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Role, Shape, Space
+from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Fake, Role, Shape, Space
+from adversary._search.drafts import Draft, PlacedCluster
 from adversary._search.task import Finding, examine
 
 
@@ -30,55 +34,82 @@ def from_cases(question: Question, cases: Iterable[Case[Rational]]) -> list[Find
 
 def to_candidate(space: Space, case: Case[Rational]) -> Candidate[Rational] | None:
     """The inverse of `space.case`. None if the case is outside the scope, or its lies break the rules."""
-    clusters = []
-    locations = []
-    false_locations = []
-    for (role, location, group, reported_location, reported_group), alike in groupby(_agents(case)):
-        joins = None if reported_group == group else reported_group
-        moves = reported_location != location
-        clusters.append(Cluster(group, len(list(alike)), role, joins, moves))
-        locations.append(location)
-        if moves:
-            false_locations.append(reported_location)
-    frame = space.frame(Shape(tuple(clusters), len(case.truth.alphas)))
-    if frame is None or not all(is_allowed(cluster, space.lies) for cluster in clusters):
+    try:
+        members = [_member(space, agent, len(list(alike))) for agent, alike in groupby(_agents(space, case))]
+    except (LookupError, NotAnElement):  # It is a profile of another model.
         return None
-    point = [*locations, *false_locations]
+    m = len(case.truth.alphas)
+    frame = space.frame(Shape(tuple(member.cluster for member in members), m))
+    if frame is None or not all(is_allowed(member.cluster, space) for member in members):
+        return None
+    shares = [ZERO] * m
     for group, alpha in enumerate(case.truth.alphas[: frame.alpha_count]):
         share = frame.share(group, alpha)
         if share is None:
             return None
-        point.append(share)
+        shares[group] = share
+    parameters = []
     for name, low, high in space.parameters:
         value = case.truth.parameters.get(name)
         if value is None or not low <= value <= high:
             return None
-        point.append((value - low) / (high - low) if low < high else ZERO)
-    return Candidate(frame.shape, tuple(point)) if frame.case(point) == case else None
+        parameters.append((value - low) / (high - low) if low < high else ZERO)
+    candidate = Draft(members, shares, tuple(parameters)).candidate(space)
+    return candidate if candidate is not None and frame.case(candidate.point) == case else None
 
 
-def _agents(case: Case[Rational]) -> Iterator[tuple[Role, Rational, int, Rational, int]]:
-    """Each agent's role, true location and group, and reported location and group."""
+class _Type(NamedTuple):
+    """What an agent is, or says that it is."""
+
+    group: int
+    values: tuple[Element[Rational], ...]  # of each part
+
+
+class _Agent(NamedTuple):
+    role: Role
+    truth: _Type
+    report: _Type
+
+
+def _agents(space: Space, case: Case[Rational]) -> Iterator[_Agent]:
     liars = set(case.liars)
-    truths = zip(case.truth.locations, case.truth.groups)
-    reports = zip(case.after.locations, case.after.groups)
-    for agent, (truth, report) in enumerate(zip(truths, reports)):
+    for agent, (truth, report) in enumerate(zip(_types(space, case.truth), _types(space, case.after))):
         if agent in liars:
-            yield LIAR, *truth, *report
-        elif report == truth:
-            yield TRUTHFUL, *truth, *report
+            yield _Agent(LIAR, truth, report)
         else:
-            yield BLUFFER, *truth, *report
+            yield _Agent(TRUTHFUL if report == truth else BLUFFER, truth, report)
 
 
-def is_allowed(cluster: Cluster, lies: Lies | None) -> bool:
-    """Whether the rules allow what this cluster reports."""
+def _types(space: Space, profile: Profile[Rational]) -> Iterator[_Type]:
+    columns = [profile.locations, *(profile.attributes[name] for name, _ in space.attributes)]
+    return map(_Type, profile.groups, zip(*columns))
+
+
+def _member(space: Space, agent: _Agent, size: int) -> PlacedCluster[Rational]:
+    role, truth, report = agent
+    true = _encoded(space, truth)
+    false = true if report == truth else _encoded(space, report)
+    joins = None if report.group == truth.group else report.group
+    fakes = tuple(Fake(part, choices) for part, (choices, _) in enumerate(false) if false[part] != true[part])
+    cluster = Cluster(truth.group, size, role, joins, fakes, tuple(choices for choices, _ in true))
+    return PlacedCluster(cluster, tuple(x for _, x in true), tuple(x for _, x in false))
+
+
+def _encoded(space: Space, agent: _Type) -> list[Encoded]:
+    return [domain.encode(domain.parse(value)) for domain, value in zip(space.domains, agent.values)]
+
+
+def is_allowed(cluster: Cluster, space: Space) -> bool:
+    """Whether the cluster has choices of this space, and the rules allow what it reports."""
+    if len(cluster.choices) != len(space.domains) or any(part not in space.private_parts for part, _ in cluster.fakes):
+        return False
+    for part, choices in [*enumerate(cluster.choices), *cluster.fakes]:
+        options = space.domains[part].options
+        if len(choices) != len(options) or not all(0 <= chosen < count for chosen, count in zip(choices, options)):
+            return False
     if cluster.role == TRUTHFUL:
         return True
+    lies = space.lies
     if lies is None or (cluster.role == BLUFFER and lies.others != "any"):
         return False
-    if lies.private == "group":
-        return not cluster.moves
-    if lies.private == "location":
-        return cluster.joins is None
-    return True
+    return cluster.joins is None or lies.hides("group")

@@ -4,7 +4,7 @@ A cycle is a few rounds that take every strategy through the numbers of agents. 
 workers busy, and then longer ones.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count, cycle, islice
 from random import Random
 from typing import Literal, NamedTuple, NewType, TypeAlias
@@ -13,7 +13,7 @@ from adversary._questions.scope import sample
 from adversary._search.optimizers import AUTO, OPTIMIZERS
 
 OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry
-StrategyName: TypeAlias = Literal["probe", "carry", "jumps", "explore", "sharpen"] | OptimizerName
+StrategyName: TypeAlias = Literal["probe", "carry", "jumps", "explore", "sharpen", "exhaust"] | OptimizerName
 
 BUILD_ON_OTHERS: tuple[StrategyName, ...] = ("carry", "explore", "sharpen")  # They start from earlier findings.
 _USE_CELLS: tuple[StrategyName, ...] = ("explore", "sharpen")
@@ -22,6 +22,7 @@ _USE_CELLS: tuple[StrategyName, ...] = ("explore", "sharpen")
 _ALLOWANCE: dict[StrategyName, int] = {"probe": 2400, "carry": 1000, "explore": 130, "sharpen": 50}
 _OPTIMIZER_ALLOWANCE = 900
 _WORTH_STARTING = 250  # With fewer evaluations, a library's optimizer gets nowhere.
+_CASES_IN_A_TASK = 500  # at least, in a search through all of them
 _LONGEST_STRETCH = 8  # The tasks of late cycles are this many times as long.
 
 
@@ -31,6 +32,7 @@ class Slot(NamedTuple):
     strategy: StrategyName
     agents: int
     allowance: int
+    first: int = 0  # for "exhaust": how many cases with this number of agents come before its own
 
 
 class _Request(NamedTuple):
@@ -44,6 +46,20 @@ class _Request(NamedTuple):
 def sizes(agents: range, rng: Random | None = None) -> list[int]:
     """The numbers of agents of the first cycle. With `rng` those of a later one, which samples a long range anew."""
     return sample(agents, ((step + (rng.random() if rng else 0)) / 8 for step in range(8)))
+
+
+def through_all(cases: Mapping[int, int]) -> list[Slot]:
+    """The round that goes through every case. `cases` says how many there are with each number of agents."""
+    slots = []
+    for agents, total in cases.items():
+        length = max(_CASES_IN_A_TASK, total // 16 + 1)
+        slots += [Slot("exhaust", agents, min(length, total - first), first) for first in range(0, total, length)]
+    return slots
+
+
+def without_coordinates(slots: list[Slot]) -> list[Slot]:
+    """The same evaluations for a finite space, where only the strategies that change shapes get anywhere."""
+    return [slot if slot.strategy == "carry" else slot._replace(strategy="probe") for slot in slots]
 
 
 def rounds(

@@ -20,41 +20,54 @@ def clip(x: float) -> float:
 def random_point(frame: Frame, rng: Random) -> list[float]:
     point = [_random_coordinate(rng) for _ in range(frame.dimension)]
     style = rng.random()
-    location_count = frame.location_count
-    if location_count > 1:
-        i = random_below(rng, location_count)
-        j = (i + 1 + random_below(rng, location_count - 1)) % location_count
-        if style < 0.5:  # one at each end
-            point[i] = 0.0
-            point[j] = 1.0
-        elif style < 0.6:
-            point[i] = point[j]
-        elif style < 0.65:
-            point[i] = clip(_beside(point[j], rng))
-        elif style < 0.75:  # all apart, in order from one side
-            point[:location_count] = sorted([rng.random() for _ in range(location_count)], reverse=style < 0.7)
+    end = frame.location_count
+    stride = frame.stride
+    if end > stride:
+        locations = end // stride
+        first = random_below(rng, locations)
+        second = (first + 1 + random_below(rng, locations - 1)) % locations
+        for axis in range(stride):
+            i = first * stride + axis
+            j = second * stride + axis
+            if style < 0.5:  # one at each end
+                point[i] = 0.0
+                point[j] = 1.0
+            elif style < 0.6:
+                point[i] = point[j]
+            elif style < 0.65:
+                point[i] = clip(_beside(point[j], rng))
+            elif style < 0.75:  # all apart, in order from one side
+                point[axis:end:stride] = sorted([rng.random() for _ in range(locations)], reverse=style < 0.7)
+            if axis + 1 < stride and rng.random() < 0.5:
+                style = rng.random()
     return point
 
 
 def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float], rng: Random) -> list[float]:
-    """The point with one coordinate changed, and perhaps with it the locations that coincide with that one."""
+    """The point with one coordinate changed, and perhaps with it the locations that coincide with that one.
+
+    Where a location has several coordinates, it is compared with the others along one axis.
+    """
     new = list(point)
-    location_count = frame.location_count
-    if rng.random() < 0.85:
+    if rng.random() < 0.85 and frame.cost_coordinates:
         i = frame.cost_coordinates[random_below(rng, len(frame.cost_coordinates))]
     else:
         i = random_below(rng, len(new))
+    is_location = i < frame.location_count
+    axis = _axis(frame, i) if is_location else slice(0)
+    locations = new[axis]
     old = new[i]
     draw = rng.random()
     if draw < 0.4:
         x = _random_coordinate(rng)
-    elif draw < 0.65 or i >= location_count:
+    elif draw < 0.65 or not is_location:
         x = old + (rng.random() - 0.5) * 10 ** (-2 * rng.random() ** 2)
     elif draw < 0.97:  # to another location, beside it, halfway to a third, or to the mirror image of a third
-        chosen = new[random_below(rng, location_count)]
-        other = new[random_below(rng, location_count)]
+        chosen = locations[random_below(rng, len(locations))]
+        other = locations[random_below(rng, len(locations))]
         if locations_to_try and rng.random() < 0.4:
-            chosen = locations_to_try[random_below(rng, len(locations_to_try))]
+            given = locations_to_try[axis.start :: axis.step]
+            chosen = given[random_below(rng, len(given))]
         if draw < 0.8:
             x = chosen
         elif draw < 0.9:
@@ -65,22 +78,43 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
             x = 2 * chosen - other
     else:  # Everyone closes in on one agent, or spreads out from it.
         factor = 10 ** (1 - 4 * rng.random())
-        new[:location_count] = [clip(old + (y - old) * factor) for y in new[:location_count]]
+        new[axis] = [clip(old + (y - old) * factor) for y in locations]
         return new
     x = clip(x)
     new[i] = x
-    if i < location_count and rng.random() < 0.4:
-        new[:location_count] = [x if y == old else y for y in new[:location_count]]
+    if is_location and rng.random() < 0.4:
+        new[axis] = [x if y == old else y for y in locations]
     return new
 
 
-def reports_to_try(point: Sequence[float], frame: Frame, locations_to_try: Sequence[float], rng: Random) -> list[float]:
-    """False locations to try: the ends, the other locations and the given ones, points beside them, and a grid."""
-    known = {*point[: frame.location_count], *locations_to_try}
+def false_coordinates(frame: Frame) -> Sequence[int]:
+    """The coordinates of the values that are misreported."""
+    clusters = len(frame.shape.clusters)
+    locations = range(clusters * frame.stride, frame.location_count)
+    if not frame.space.attributes or frame.space.is_finite:
+        return locations
+    first = frame.first_attribute + clusters * sum(frame.space.dimensions[1:])
+    return [*locations, *range(first, frame.dimension)]
+
+
+def reports_to_try(
+    point: Sequence[float], frame: Frame, i: int, locations_to_try: Sequence[float], rng: Random
+) -> list[float]:
+    """What to try for a false coordinate: the ends, what others have and the given ones, points beside, and a grid."""
+    if i < frame.location_count:
+        axis = _axis(frame, i)
+        known = {*point[axis], *locations_to_try[axis.start :: axis.step]}
+    else:
+        known = {*point[frame.first_attribute :]}
     shift = rng.random()
     grid = [(step + shift) / 4 for step in range(4)]
     beside = [clip(_beside(x, rng)) for x in known]
     return [0.0, 1.0, *known, *beside, *grid]
+
+
+def _axis(frame: Frame, i: int) -> slice:
+    """The coordinate of each location that corresponds to coordinate i."""
+    return slice(i % frame.stride, frame.location_count, frame.stride)
 
 
 def _random_coordinate(rng: Random) -> float:

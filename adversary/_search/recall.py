@@ -43,7 +43,7 @@ def _replay(question: Question, recorded: Finding) -> Finding | None:
     """The recorded candidate, replayed. None if it is no answer to this question."""
     shape, point = recorded.candidate
     space = question.space
-    if not all(is_allowed(cluster, space.lies) for cluster in shape.clusters):
+    if not all(is_allowed(cluster, space) for cluster in shape.clusters):
         return None
     frame = space.frame(shape)
     if frame is None or len(point) != frame.dimension or not all(0 <= x <= 1 for x in point):

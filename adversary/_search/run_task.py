@@ -11,6 +11,7 @@ from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline, overtime
 from adversary._search import infinitesimal
 from adversary._search.repeatable import check_score
+from adversary._search.strategies.exhaust import exhaust
 from adversary._search.strategies.polish import confirm_nearby
 from adversary._search.strategies.table import STRATEGIES
 from adversary._search.task import SearchTask
@@ -46,6 +47,8 @@ def run_task(
         "best": None if task.best is None else finding_to_data(task.best),
         "history": [(evaluations, repr(score)) for evaluations, score in task.history],
     }
+    if task.has_decided and not cut_short:
+        result["decided"] = True
     if not confirmed:
         result["unconfirmed"] = True
     if cut_short:
@@ -54,7 +57,6 @@ def run_task(
 
 
 def _run_strategy(task: SearchTask, data: SearchTaskData, own_deadline: Deadline, deadline: Deadline) -> None:
-    strategy = STRATEGIES[data["strategy"]]
     starts = list(map(candidate_from_data, data["starts"]))
     try:
         with (
@@ -62,7 +64,10 @@ def _run_strategy(task: SearchTask, data: SearchTaskData, own_deadline: Deadline
             _cutoff.until(overtime(deadline, _SECONDS_TO_EVALUATE)),
             _cutoff.optimum_until(own_deadline.passed),
         ):
-            strategy(task, data["agents"], starts, Random(data["id"]))
+            if data["strategy"] == "exhaust":
+                exhaust(task, data["agents"], data["first"])
+            else:
+                STRATEGIES[data["strategy"]](task, data["agents"], starts, Random(data["id"]))
     except OutOfTime:
         task.evaluations = max(task.evaluations - 1, 0)  # The last one was not finished.
 

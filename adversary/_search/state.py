@@ -31,6 +31,9 @@ class SearchState:
     out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
     reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
     shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
+    cases: int = 0  # in the whole space, if the search set out to go through them all
+    _cases_tried: int = 0
+    _cases_decided: int = 0
     _best_restart_score: float = -math.inf
     _restarts_at_best: int = 0
 
@@ -44,6 +47,16 @@ class SearchState:
         """Whether the search tried enough for it to mean something that it found no more."""
         least = FAIR_TRY if self.out_of_time else 1
         return self.reached_target or all(self.tried[n] >= least for n in self.planned)
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Whether every case of the space was tried."""
+        return 0 < self.cases == self._cases_tried
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether each of them also had an exact and final score, so that none can be better than the best."""
+        return 0 < self.cases == self._cases_decided
 
     @property
     def ended_early(self) -> bool:
@@ -70,7 +83,10 @@ class SearchState:
             self.tried[task["agents"]] += result["evaluations"]
         self.cut_short |= result.get("cut_short", False)
         self.saw_valid |= result.get("saw_valid", True)
-        is_restart = task["strategy"] not in BUILD_ON_OTHERS
+        if task["strategy"] == "exhaust" and not result.get("unconfirmed"):
+            self._cases_tried += result["evaluations"]
+            self._cases_decided += result["evaluations"] if result.get("decided") else 0
+        is_restart = task["strategy"] not in (*BUILD_ON_OTHERS, "exhaust")
         if is_restart:
             self.restarts += 1
         if result["best"] is not None:

@@ -79,6 +79,7 @@ class SearchTask(TaskAccount):
         self.question = question
         self.space = question.space
         self.saw_valid = False
+        self.has_decided = False  # whether it went through all its cases, and each had an exact and final score
         self.best: Finding | None = None
         self.history: list[tuple[int, float]] = []  # (evaluations, score) each time that the best was bettered
         self.proposal: tuple[float, Frame, Sequence[float]] | None = None  # the best float score not yet replayed

@@ -29,8 +29,8 @@ _LEAST_TRIALS = 10  # An agent counts as not searched if the time ran out before
 
 def best_responses(
     question: MisreportQuestion, truth: Profile[Rational], effort: Effort, runner: Runner
-) -> tuple[tuple[Response, ...], int]:
-    """A response for each agent, and the evaluations spent. The agents share the budget and the time."""
+) -> tuple[tuple[Response, ...], list[SearchState]]:
+    """A response for each agent, and the searches that were run. The agents share the budget and the time."""
     n = len(truth.groups)
     deadline = runner.deadline
     started = time.time()
@@ -40,7 +40,7 @@ def best_responses(
         check_repeatable(question, Case.without_lies(truth))
     costs, _ = question.setting.exact_values(truth, outcome)
     responses = [Response(agent, to_fraction(cost), None, searched=False) for agent, cost in enumerate(costs)]
-    evaluations = 0
+    searches = []
     # Each lie holds three whole profiles, so with many agents it takes a while to replay the last and write them all.
     seconds_to_write = min(seconds_for_trials, (deadline.at - started) / 3)
     for agent in runner.parts(range(n), lambda agent: f"agent {agent}"):
@@ -58,7 +58,7 @@ def best_responses(
         own_question = ResponseQuestion.about(question, truth, agent)
         with suppress(_cutoff.OutOfTime):
             state = search(own_question, dataclasses.replace(effort, budget=budget), runner)
-            evaluations += state.evaluations
+            searches.append(state)
             _cutoff.check()
             with _cutoff.until(overtime(deadline, _SECONDS_TO_SIMPLIFY)):
                 lie = _best_lie(own_question, state)
@@ -68,7 +68,7 @@ def best_responses(
                 seconds_to_write += _seconds_to_write(lie)
     if runner.deadline.passed() and not any(response.searched for response in responses):
         raise _cutoff.OutOfTime
-    return tuple(responses), evaluations
+    return tuple(responses), searches
 
 
 def most_profitable(responses: Iterable[Response]) -> Lie | None:
@@ -82,7 +82,7 @@ def _best_lie(question: ResponseQuestion, state: SearchState) -> Lie | None:
     if best is None:
         return None
     witness = present(question, best)
-    return describe_lie(question.lies, question.embed(witness.case), witness.limit)
+    return describe_lie(question.lies, question.least_false(witness.case), witness.limit)
 
 
 def _seconds_to_write(lie: Lie) -> float:

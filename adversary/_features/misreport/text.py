@@ -30,7 +30,12 @@ def show(result: Misreport) -> Iterator[Block]:
         yield bold(f"No lie found in {terminal_text.count(result.evaluations, 'trial')}.")
     if not isinstance(where, GivenProfile):
         yield from untried(result.tried, where)
-    if not result.found:
+    if result.complete:
+        verdict = "none gains more" if result.found else "no lie gains"
+        yield f"Complete: every lie in this scope was tried exactly, and {verdict}."
+    elif result.exhaustive:
+        yield "Every lie in this scope was tried, but not each was decided exactly."
+    if not (result.found or result.complete):
         yield "That is no proof of strategyproofness."
 
 

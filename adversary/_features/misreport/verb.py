@@ -114,6 +114,8 @@ def search_misreport(
         evaluations=state.evaluations,
         largest=largest,
         tried=sizes_tried(state.tried),
+        exhaustive=state.is_exhaustive,
+        complete=state.is_complete,
         **vars(lie or LieFields()),
     )
 
@@ -121,8 +123,9 @@ def search_misreport(
 def _search_responses(
     subject: Subject, truth: Profile[Rational], options: MisreportOptions, effort: Effort, runner: Runner
 ) -> Misreport:
-    responses, evaluations = best_responses(misreport_question(subject, Scope(), options.lies), truth, effort, runner)
+    responses, searches = best_responses(misreport_question(subject, Scope(), options.lies), truth, effort, runner)
     lie = most_profitable(responses)
+    has_all = all(response.searched for response in responses)
     return Misreport(
         mechanism=subject.mechanism_record,
         question=options,
@@ -130,7 +133,9 @@ def _search_responses(
         run=runner.notes(),
         _subject=subject,
         found=lie is not None,
-        evaluations=evaluations,
+        evaluations=sum(state.evaluations for state in searches),
+        exhaustive=has_all and all(state.is_exhaustive for state in searches),
+        complete=has_all and all(state.is_complete for state in searches),
         responses=responses,
         **vars(lie or LieFields()),
     )

@@ -55,6 +55,8 @@ def as_result(
         by_agents=tuple(_at_size(n, witness, is_late) for n, witness in witnesses.items()),
         history=tuple(state.history),
         tried=sizes_tried(state.tried),
+        exhaustive=state.is_exhaustive,
+        complete=state.is_complete,
         optimum_cut_short=is_cut_short,
         _is_fair=state.is_fair,
         **vars(assessment),

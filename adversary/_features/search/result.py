@@ -54,6 +54,8 @@ class WorstCase(InstanceResult):
     history: tuple[tuple[int, float], ...]  # (evaluations, best score so far)
     proof: Proof | None = None  # if asked for: that nothing is worse, with a few agents
     tried: tuple[Tried, ...] = ()  # A number of agents that is not here was not tried.
+    exhaustive: bool = field(default=False, repr=False, metadata=OPTIONAL)  # whether every case was tried
+    complete: bool = field(default=False, repr=False, metadata=OPTIONAL)  # and decided exactly, so that none is worse
     # Whether the time ran out before an outcome better than `optimal_outcome` could be sought.
     optimum_cut_short: bool = field(default=False, repr=False, metadata=OPTIONAL)
     _is_fair: bool = field(default=True, repr=False, compare=False)

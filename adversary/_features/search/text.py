@@ -28,7 +28,13 @@ def show(result: WorstCase) -> Iterator[Block]:
         yield ""
         yield _by_agents(result)
     yield ""
-    yield _effort(result)
+    if result.complete:
+        yield f"Complete: all {result.evaluations:,} profiles in this scope were tried exactly, and none is worse."
+        return
+    if result.exhaustive:
+        yield f"All {result.evaluations:,} profiles in this scope were tried, but not each was decided exactly."
+    else:
+        yield _effort(result)
     yield from untried(result.tried, question.scope)
     yield "A search gives a lower bound on the worst case."
 

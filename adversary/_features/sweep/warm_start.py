@@ -23,7 +23,7 @@ _RESIZINGS = 16  # random tries at another number of agents
 
 def starts_from(found: WorstCase, source: Scope, target: Scope, model: Model) -> list[Profile[Rational]]:
     """Profiles like the witness, for the scope `target`. The search replays each, and drops those that do not fit."""
-    profiles = [_at_limit(found)]
+    profiles = [_at_limit(found, model)]
     if source.agents != target.agents:
         profiles = list(_resized(profiles[0], target, model))
     if source.groups != target.groups:
@@ -33,12 +33,12 @@ def starts_from(found: WorstCase, source: Scope, target: Scope, model: Model) ->
     return list(dict.fromkeys(profiles))
 
 
-def _at_limit(found: WorstCase) -> Profile[Rational]:
+def _at_limit(found: WorstCase, model: Model) -> Profile[Rational]:
     """The witness, or the point infinitely close to the profile that it approaches, so that its limit carries over."""
     witness = exact_profile(found.witness)
     if found.approaches is None:
         return witness
-    case = nearer(witness, exact_profile(found.approaches), infinitesimal.EPSILON)
+    case = nearer(witness, exact_profile(found.approaches), infinitesimal.EPSILON, model.attributes)
     return witness if case is None else case.truth
 
 

@@ -47,7 +47,8 @@ class Cell:
             return None
         frame = question.space.frame_of(finding.candidate.shape)
         tape = Tape()
-        tape.tilt = [rng.randrange(-999, 1000) for _ in range(frame.dimension + question.setting.facilities)]
+        variables = frame.dimension + question.setting.allowed.domain_for(frame.agents).dimension
+        tape.tilt = [rng.randrange(-999, 1000) for _ in range(variables)]
         case = frame.case([variable(tape, x) for x in finding.candidate.point])
         # An α that is not searched is still a rational here, so it is made a tracing number too.
         truth, before, after = (convert(p, partial(traced, tape)) for p in (case.truth, case.before, case.after))

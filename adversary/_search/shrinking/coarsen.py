@@ -5,6 +5,7 @@ from random import Random
 from gmpy2 import mpq
 
 from adversary import _cutoff
+from adversary._domains.profile import numbers_of
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._questions.question import Question
@@ -39,7 +40,7 @@ def coarsen(question: Question, finding: Finding, deadline: Deadline) -> Finding
 def _has_denominators_up_to(question: Question, finding: Finding, largest: int) -> bool:
     case = question.space.case(finding.candidate)
     profiles = (case.truth, case.before, case.after)
-    return all(x.denominator <= largest for p in profiles for x in (*p.locations, *p.alphas, *p.parameters.values()))
+    return all(x.denominator <= largest for p in profiles for x in numbers_of(p))
 
 
 def _best_on_grids(

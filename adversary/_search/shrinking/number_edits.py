@@ -83,7 +83,7 @@ def _simpler_values(frame: Frame, base: _Vector, i: int) -> list[Rational]:
         other_locations = sorted(set(base[: frame.location_count]) - {x})
         return _simpler_numbers(x) + other_locations
     group = i - frame.location_count
-    if group >= frame.alpha_count:  # one of the model's parameters
+    if group >= frame.alpha_count:  # one of the model's parameters, or of an attribute
         return _simpler_numbers(x)
     if not x:
         return []

@@ -3,16 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gmpy2 import mpq
-
 from adversary._numbers.types import ONE, ZERO, Rational
-from adversary._questions.space import TRUTHFUL, Candidate, Space
+from adversary._questions.space import LOCATION, TRUTHFUL, Candidate, Space
 from adversary._search import infinitesimal
-from adversary._search.drafts import Draft, PlacedCluster
+from adversary._search.drafts import Coordinates, Draft, PlacedCluster
 
 _Proposals: TypeAlias = Iterator[Candidate[Rational] | None]
-
-_PAST_THE_END = mpq(2)  # where an empty group is taken to be, so that it is numbered last
 
 
 def fewer_agents(space: Space, candidate: Candidate[Rational]) -> _Proposals:
@@ -65,7 +61,7 @@ def fewer_groups(space: Space, candidate: Candidate[Rational]) -> _Proposals:
 
 
 def fewer_lies(space: Space, candidate: Candidate[Rational]) -> _Proposals:
-    """Make a cluster truthful, or only its group, its location, or one of its agents."""
+    """Make a cluster truthful, or only its group, one of its values, or one of its agents."""
     draft = Draft.of(space, candidate)
     for i, member in enumerate(draft.members):
         cluster = member.cluster
@@ -73,8 +69,9 @@ def fewer_lies(space: Space, candidate: Candidate[Rational]) -> _Proposals:
             continue
         truthful = member.truthful()
         true_group = member.with_cluster(cluster._replace(joins=None))
-        true_location = member.with_cluster(cluster._replace(moves=False))
-        for simpler in (truthful, true_group, true_location):
+        fewer_fakes = [tuple(other for other in cluster.fakes if other != fake) for fake in cluster.fakes] or [()]
+        true_values = [member.with_cluster(cluster._replace(fakes=fakes)) for fakes in fewer_fakes]
+        for simpler in (truthful, true_group, *true_values):
             yield from _keeping_alphas(space, candidate, draft.with_member(i, simpler))
         if cluster.size > 1:
             split = [truthful.sized(1), member.sized(cluster.size - 1)]
@@ -85,9 +82,9 @@ def rearranged(space: Space, candidate: Candidate[Rational]) -> _Proposals:
     """Sort the agents, and mirror, stretch or shift the profile. The replay tells whether the score stays."""
     draft = Draft.of(space, candidate)
     yield draft.merged().candidate(space)
-    locations = infinitesimal.base(candidate.point[: space.frame_of(candidate.shape).location_count])
-    low = min(locations)
-    high = max(locations)
+    locations = infinitesimal.base(candidate.point)[: space.frame_of(candidate.shape).location_count]
+    low = min(locations, default=ZERO)
+    high = max(locations, default=ONE)
     variants = [draft, _transformed(draft, lambda x: 1 - x)]
     if low < high and (low, high) != (ZERO, ONE):
         variants.append(_transformed(draft, lambda x: min(max((x - low) / (high - low), ZERO), ONE)))
@@ -119,14 +116,16 @@ def _keeping_alphas(space: Space, old: Candidate[Rational], draft: Draft[Rationa
 def _groups_from_the_left(draft: Draft[Rational]) -> Draft[Rational]:
     """The draft with its groups numbered in the order of their leftmost agents."""
 
-    def leftmost(group: int) -> Rational:
-        return min([x.location for x in draft.members if x.cluster.group == group], default=_PAST_THE_END)
-
     groups = range(len(draft.shares))
-    order = sorted(groups, key=leftmost)
+    from_the_left = sorted(draft.members, key=lambda member: (member.location, member.cluster.group))
+    order = list(dict.fromkeys([*(member.cluster.group for member in from_the_left), *groups]))  # empty ones last
     return draft.relabelled([order.index(group) for group in groups])
 
 
 def _transformed(draft: Draft[Rational], change: Callable[[Rational], Rational]) -> Draft[Rational]:
-    """The draft with every location changed, true or false."""
-    return draft.with_members([PlacedCluster(x.cluster, change(x.location), change(x.reported)) for x in draft.members])
+    """The draft with the coordinates of every location changed, true or false."""
+
+    def changed(values: tuple[Coordinates[Rational], ...]) -> tuple[Coordinates[Rational], ...]:
+        return tuple(map(change, values[LOCATION])), *values[1:]
+
+    return draft.with_members([PlacedCluster(x.cluster, changed(x.true), changed(x.false)) for x in draft.members])

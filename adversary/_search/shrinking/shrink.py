@@ -1,18 +1,22 @@
 """Makes a finding as simple as it can be without losing any of its score."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
+from adversary._domains.spaces.domain import Choices
+from adversary._domains.spaces.element import Element, numbers_of
 from adversary._numbers.types import Rational, Score
 from adversary._questions.question import Question
-from adversary._questions.space import TRUTHFUL, Candidate, Cluster, Space
+from adversary._questions.space import TRUTHFUL, Candidate, Cluster, Frame, Space
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
 from adversary._search.shrinking.number_edits import rounder_numbers
 from adversary._search.shrinking.shape_edits import fewer_agents, fewer_clusters, fewer_groups, fewer_lies, rearranged
+from adversary._search.shrinking.value_edits import simpler_values
 from adversary._search.task import Finding, examine
 
 # Proposes candidates that may be simpler. None stands for one that is outside the space.
@@ -27,11 +31,12 @@ class _Complexity(NamedTuple):
     agents: int
     misreports: int
     groups: int
-    places: int  # distinct pairs of a location and a group
-    denominators: int  # their sum
+    places: int  # distinct kinds of agent: a location with a group, and with attributes if there are any
+    denominators: int  # their sum, with the whole parts of the numbers outside [0, 1]
     direction: tuple[int, ...]  # how large the numbers of an infinitesimal part are; empty without one
     groups_unsorted: bool
     clusters: int
+    choices: list[Choices]
     numbers: list[Rational]
     labels: list[int]
 
@@ -100,6 +105,8 @@ def _edits(space: Space, keep_agents: bool) -> list[_Edit]:
     if not keep_agents and len(space.scope.agents) > 1:
         edits.append(fewer_agents)
     edits.append(fewer_clusters)
+    if not space.is_plain:
+        edits.insert(1, simpler_values)
     if space.lies is not None:
         edits.append(fewer_lies)
     return edits
@@ -118,22 +125,42 @@ def _complexity(space: Space, candidate: Candidate[Rational]) -> _Complexity:
     if infinitesimal.has_infinitesimal_part(point):
         direction = (sum([abs(d.numerator) * d.denominator for d in infinitesimal.direction(point)]),)
         point = infinitesimal.base(point)
-    numbers = [*point[: frame.location_count], *frame.alphas(point), *point[frame.location_count + frame.alpha_count :]]
     labels = [cluster.group for cluster in shape.clusters]
+    parameters = point[frame.location_count + frame.alpha_count : frame.first_attribute]
+    if space.is_plain:
+        places = len(set(zip(point, labels)))
+        numbers = list(point[: frame.location_count])
+        choices = []
+    else:
+        values = frame.values(point)
+        places = _kinds_of_agent(frame, values)
+        numbers = [x for value in values for x in numbers_of(value)]
+        choices = [entry.choices for entry in frame.entries]
+    outside = sum([math.ceil(abs(x)) for x in numbers if not 0 <= x <= 1])
+    numbers += [*frame.alphas(point), *parameters]
     return _Complexity(
         agents=frame.agents,
         misreports=sum([_misreports(cluster) for cluster in shape.clusters if cluster.role != TRUTHFUL]),
         groups=shape.m,
-        places=len(set(zip(point, labels))),
-        denominators=sum([x.denominator for x in numbers]),
+        places=places,
+        denominators=sum([x.denominator for x in numbers]) + outside,
         direction=direction,
         groups_unsorted=labels != sorted(labels),
         clusters=len(shape.clusters),
+        choices=choices,
         numbers=numbers,
         labels=labels,
     )
 
 
+def _kinds_of_agent(frame: Frame, values: list[Element[Rational]]) -> int:
+    kinds: list[list[Element[Rational]]] = [[cluster.group] for cluster in frame.shape.clusters]
+    for entry, value in zip(frame.entries, values):
+        if not entry.is_false:
+            kinds[entry.cluster].append(value)
+    return len(set(map(tuple, kinds)))
+
+
 def _misreports(cluster: Cluster) -> int:
-    """Each agent who is not truthful counts once, and once more for a false location and for a false group."""
-    return cluster.size * (1 + int(cluster.moves) + int(cluster.joins is not None))
+    """Each agent who is not truthful counts once, and once more for each false value and for a false group."""
+    return cluster.size * (1 + len(cluster.fakes) + int(cluster.joins is not None))

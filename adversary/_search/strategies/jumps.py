@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from adversary._domains.outcome import Outcome, as_place, distance
+from adversary._domains.outcome import Outcome, distance
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
 from adversary._search.points import moved
@@ -33,6 +33,8 @@ def _bisect(task: SearchTask, frame: Frame, a: list[float], b: list[float]) -> t
     """Two points a rounding step apart with different outcomes, or None if the outcome seems continuous between."""
     at_a = _outcome(task, frame, a)
     at_b = _outcome(task, frame, b)
+    if at_a is None or at_b is None:
+        return None
     first_distance = distance(at_a, at_b)
     for _ in range(_HALVINGS):
         if distance(at_a, at_b) <= first_distance / 50:
@@ -40,6 +42,8 @@ def _bisect(task: SearchTask, frame: Frame, a: list[float], b: list[float]) -> t
         middle = [(x + y) / 2 for x, y in zip(a, b)]
         task.score(frame, middle)
         at_middle = _outcome(task, frame, middle)
+        if at_middle is None:
+            break
         if distance(at_a, at_middle) > distance(at_middle, at_b):
             b, at_b = middle, at_middle
         else:
@@ -47,8 +51,8 @@ def _bisect(task: SearchTask, frame: Frame, a: list[float], b: list[float]) -> t
     return a, b
 
 
-def _outcome(task: SearchTask, frame: Frame, point: list[float]) -> Outcome[float]:
+def _outcome(task: SearchTask, frame: Frame, point: list[float]) -> Outcome[float] | None:
     try:
         return task.question.outcome(frame.case(point))
-    except FunctionError:  # Scoring the point has shown that it fails only by rounding, so any outcome will do.
-        return ((1.0, as_place([0.0] * task.question.setting.facilities)),)
+    except FunctionError:  # Scoring the point has shown that it fails only by rounding.
+        return None

@@ -96,9 +96,9 @@ def _free_blocks(task: SearchTask, frame: Frame, point: list[float], score: floa
 
     Locations that coincide move together, unless one gains by leaving.
     """
-    by_location: dict[float, _Block] = {}
+    by_location: dict[tuple[int, float], _Block] = {}
     for i in range(frame.location_count):
-        by_location.setdefault(point[i], []).append(i)
+        by_location.setdefault((i % frame.stride, point[i]), []).append(i)
     others = [[i] for i in range(frame.location_count, len(point))]
 
     def gain_inwards(block: _Block) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
-from adversary._search.points import moved, random_point, reports_to_try
+from adversary._search.points import false_coordinates, moved, random_point, reports_to_try
 from adversary._search.shapes import random_below, random_frame, reshape, resize
 from adversary._search.strategies.polish import polish
 from adversary._search.task import SearchTask
@@ -52,13 +52,15 @@ def best_probe(probes: Iterable[Probe]) -> Probe:
 
 
 def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.inf) -> Probe:
-    """The best of a few points of one random shape. With a false location, the points may differ only in that."""
+    """The best of a few points of one random shape. With a false value, the points may differ only in that."""
     frame = random_frame(task.space, n, rng)
     point = random_point(frame, rng)
-    clusters = len(frame.shape.clusters)
-    if frame.location_count > clusters and rng.random() < 0.5:
-        i = clusters + random_below(rng, frame.location_count - clusters)
-        reports = reports_to_try(point, frame, _locations_to_try(task, frame, point), rng)
+    false = false_coordinates(frame)
+    if task.space.is_finite:
+        points = [point]
+    elif false and rng.random() < 0.5:
+        i = false[random_below(rng, len(false))]
+        reports = reports_to_try(point, frame, i, _locations_to_try(task, frame, point), rng)
         points = [[*point[:i], x, *point[i + 1 :]] for x in reports]
     else:
         points = [point, *(random_point(frame, rng) for _ in range(3))]
@@ -80,15 +82,16 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
         new_frame = frame
         new_point = point
         draw = rng.random()
-        if draw < 0.3:
+        if draw < 0.3 or (not frame.stride and (task.space.is_finite or rng.random() < 0.5)):
             reshaped = reshape(task.space, Candidate(frame.shape, tuple(point)), rng)
             if reshaped is not None:
                 new_frame = task.space.frame_of(reshaped.shape)
                 new_point = reshaped.point
-        if new_point is point or draw < 0.15:
-            new_point = moved(new_frame, new_point, locations_to_try, rng)
-        if draw > 0.6:
-            new_point = moved(new_frame, new_point, locations_to_try, rng)
+        if not task.space.is_finite:
+            if new_point is point or draw < 0.15:
+                new_point = moved(new_frame, new_point, locations_to_try, rng)
+            if draw > 0.6:
+                new_point = moved(new_frame, new_point, locations_to_try, rng)
         if new_frame is frame and new_point == point:
             continue
         anchor = point if new_frame is frame and draw > 0.5 else None
@@ -117,7 +120,7 @@ def _made_valid(
 ) -> Sequence[float]:
     """Pull a point that the model refuses back to the edge of what is valid, where worst cases tend to lie.
 
-    It is pulled towards `anchor`, or else towards the same locations with every α and parameter at its least.
+    It is pulled towards `anchor`, or else towards the same locations with all else at its least.
     """
     if task.question.setting.model.valid is None:
         return point

@@ -1,4 +1,4 @@
-"""Every strategy, by the name that a task gives it."""
+"""Every strategy that samples, by the name that a task gives it."""
 
 from collections.abc import Callable
 from functools import partial

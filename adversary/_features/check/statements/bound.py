@@ -148,7 +148,7 @@ class BoundStatement(Statement):
         """A profile between these two, close to `end`, whose score exceeds the bound."""
         bound = self._bound.at(self._bound.sizes_of(start))
         for digits in range(10, 161, 3):
-            case = nearer(start, end, ONE / 10**digits)
+            case = nearer(start, end, ONE / 10**digits, self.question.setting.model.attributes)
             if case is None:
                 return None
             replay = self.question.replay(case, thorough=True)

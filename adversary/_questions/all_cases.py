@@ -1,0 +1,80 @@
+"""Every case of a finite space, for a search that goes through them all. No symmetry is assumed."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations, product
+
+from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Cluster, Fake, Role, Shape, Space
+
+_MOST_AGENTS = 20  # With more, even two options for each agent make a million profiles.
+
+
+def count_shapes(space: Space, most: int) -> dict[int, int] | None:
+    """How many shapes `all_shapes` gives for each number of agents. None if they are more than `most` in all."""
+    scope = space.scope
+    if not space.is_finite or scope.agents[-1] > _MOST_AGENTS or scope.groups[-1] ** scope.agents[-1] > 100 * most:
+        return None
+    kinds = math.prod(math.prod(domain.options) for domain in space.domains)
+    counts = dict.fromkeys(scope.agents, 0)
+    for n, m in product(scope.agents, scope.groups):
+        groupings = m**n if scope.sizes is None else math.factorial(n) // math.prod(map(math.factorial, scope.sizes))
+        counts[n] += groupings * kinds**n * _count_lies(space, n, m)
+        if sum(counts.values()) > most:
+            return None
+    return counts
+
+
+def _count_lies(space: Space, n: int, m: int) -> int:
+    """The ways to lie in one profile. Without lies there is one case for each profile."""
+    lies = space.lies
+    if lies is None:
+        return 1
+    reports = math.prod(math.prod(space.domains[part].options) for part in space.private_parts)
+    if lies.hides("group"):
+        reports *= m
+    of_others = reports if lies.others == "any" else 1
+    sizes = range(1, min(lies.coalition, n) + 1)
+    return sum(math.comb(n, k) * (reports - 1) ** k * of_others ** (n - k) for k in sizes)
+
+
+def all_shapes(space: Space, n: int) -> Iterator[Shape]:
+    """The shapes of n agents, each a cluster of one. A shape whose reports overfill a group is among them."""
+    sizes = space.scope.sizes
+    kinds = list(product(*(domain.all_choices() for domain in space.domains)))
+    for m in space.scope.groups:
+        for groups in product(range(m), repeat=n):
+            if sizes is not None and tuple(map(groups.count, range(m))) != sizes:
+                continue
+            for agents in product(*([Cluster(group, 1, choices=kind) for kind in kinds] for group in groups)):
+                for clusters in _with_every_lie(space, agents, m):
+                    yield Shape(clusters, m)
+
+
+def _with_every_lie(space: Space, agents: tuple[Cluster, ...], m: int) -> Iterator[tuple[Cluster, ...]]:
+    lies = space.lies
+    if lies is None:
+        yield agents
+        return
+    as_liars = [_false_reports(space, agent, LIAR, m) for agent in agents]
+    as_others = [[agent] for agent in agents]
+    if lies.others == "any":
+        as_others = [[agent, *_false_reports(space, agent, BLUFFER, m)] for agent in agents]
+    everyone = range(len(agents))
+    for size in range(1, min(lies.coalition, len(agents)) + 1):
+        for liars in combinations(everyone, size):
+            yield from product(*(as_liars[i] if i in liars else as_others[i] for i in everyone))
+
+
+def _false_reports(space: Space, agent: Cluster, role: Role, m: int) -> list[Cluster]:
+    assert space.lies is not None and agent.role == TRUTHFUL
+    parts = space.private_parts
+    reports = []
+    for group in range(m) if space.lies.hides("group") else [agent.group]:
+        for reported in product(*(space.domains[part].all_choices() for part in parts)):
+            fakes = tuple(
+                Fake(part, choices) for part, choices in zip(parts, reported) if choices != agent.choices[part]
+            )
+            joins = None if group == agent.group else group
+            if fakes or joins is not None:
+                reports.append(agent._replace(role=role, joins=joins, fakes=fakes))
+    return reports
