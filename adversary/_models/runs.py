@@ -1,13 +1,16 @@
 """Runs of agents who are alike, whose cost an anonymous model computes only once."""
 
 from itertools import pairwise
+from typing import TypeAlias
 
 from adversary._domains.profile import Profile
+
+Run: TypeAlias = tuple[int, int]  # its first agent, and its length
 
 FEW_AGENTS = 16  # With no more, a pass over the agents is too short to be worth a look at the clock, or a shortcut.
 
 
-def runs_alike(profile: Profile[object]) -> list[tuple[int, int]]:
+def runs_alike(profile: Profile[object]) -> list[Run]:
     """The first agent and the length of each run of agents who share a group and their values' objects."""
     xs = profile.locations
     groups = profile.groups

@@ -6,24 +6,30 @@ from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
-from adversary._domains.outcome import Outcome, Place, coordinates, map_outcome, map_place
+from adversary._domains.outcome import Outcome, Place, map_outcome, map_place
 from adversary._domains.profile import Profile, convert, number_of
+from adversary._domains.spaces.element import element_text
 from adversary._errors import InputError
-from adversary._models.minimise import minimise
-from adversary._models.model import Model, require_supported
+from adversary._models.model import Model
 from adversary._models.objectives import Objective
+from adversary._models.optimum.finder import OptimumFinder
 from adversary._models.runs import FEW_AGENTS
 from adversary._models.traits import OptimumSolver
 from adversary._models.valuation import Valuation
 from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import difference, is_infinite, or_infinite
+from adversary._numbers.rationals import rational
 from adversary._numbers.types import INFINITY, ONE, ZERO, Converter, Infinity, N, Rational, Score, total
 from adversary._usercode.arithmetic import Arithmetic, Run
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
+from adversary._usercode.precision import DOUBLE
 from adversary._usercode.returned import Unreadable
+from adversary._usercode.rounding import unround
 
 T = TypeVar("T")
+
+_ROUNDING = 1e-12
 
 
 class Judgement(NamedTuple, Generic[N]):
@@ -51,55 +57,38 @@ class Setting(Valuation):
 
     def judge(self, profile: Profile[N], outcome: Outcome[N], thorough: bool = False) -> Judgement[N]:
         """The outcome's value beside the optimum. Unless it is thorough, it may settle for a good comparison."""
-        if not self.allowed.is_plain:
-            require_supported(self.model, "The search for the optimum", supported=("attributes",))
-        number: Converter[Any] = Exact if type(number_of(profile)) is Exact else float  # N is one of these two.
-        tried: list[tuple[N, Place[N]]] = []
+        drawn = [place for _, place in outcome]
+        finder = OptimumFinder(self, profile, drawn)
+        given = None
         try:
-            given: Place[N] | None = self._given_optimum(profile, number)
-            places = [] if given is None else [given]
+            given = self._given_optimum(profile)
             if given is None or (thorough and not self.traits.exact_optimum):
-                places += self._search(profile, outcome, thorough, number(1), tried)
+                finder.run(thorough)
         except OutOfTime:
             _cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
-            return self._best_so_far(profile, outcome, tried)
-        values = [self.value_at(profile, place) for place in places]
-        best = values.index(min(values) if self.sense > 0 else max(values))
-        first_is_best = best == 0 or (number is float and abs(float(values[0] - values[best])) < 1e-12)
-        is_optimal = given is not None and first_is_best
-        return Judgement(self.value(profile, outcome), values[best], places[best], is_optimal)
+            return self._against_best(profile, outcome, [given, finder.best, drawn[0]])
+        if given is None:
+            found = self.compare(profile, outcome, drawn[0] if finder.best is None else finder.best)
+            return found._replace(is_optimal=finder.is_complete)
+        found = self._against_best(profile, outcome, [given, finder.best])
+        return found._replace(is_optimal=found.best_place is given or finder.is_complete)
 
-    def _search(
-        self, profile: Profile[N], outcome: Outcome[N], thorough: bool, one: N, tried: list[tuple[N, Place[N]]]
-    ) -> list[Place[N]]:
-        """Places that may be optimal. Each place that is tried is added to `tried`, after its loss."""
-        sense = self.sense
+    def compare(self, profile: Profile[N], outcome: Outcome[N], place: Place[N]) -> Judgement[N]:
+        """A judgement against this place, which must be allowed. It takes no search, and only understates a ratio."""
+        return Judgement(self.value(profile, outcome), self.value_at(profile, place), place, False)
 
-        def loss(place: Place[N]) -> N:
-            _cutoff.check_optimum()
-            value = self.value_at(profile, place) * sense
-            tried.append((value, place))
-            return value
+    def _against_best(self, profile: Profile[N], outcome: Outcome[N], places: list[Place[N] | None]) -> Judgement[N]:
+        """A judgement against the first of the best places. A later one must be better by more than rounding."""
+        first, *others = [place for place in places if place is not None]
+        best = self.compare(profile, outcome, first)
+        for place in others:
+            value = self.value_at(profile, place)
+            lead = difference(best.optimum, value, value * 0) * self.sense
+            if lead > 0 and not (type(lead) is float and lead < _ROUNDING):
+                best = Judgement(best.value, value, place, False)
+        return best
 
-        _cutoff.check_optimum()
-        kinks = [*profile.locations, *(x for x in profile.parameters.values() if 0 < x < 1)]
-        quick = minimise(loss, self.facilities, one, kinks, thorough=False)
-        if not thorough:
-            return [quick]
-        drawn = [place for _, place in outcome]
-        kinks += [y for place in drawn for y in coordinates(place)]
-        # On top of the quick search, so that it never does worse.
-        return [quick, minimise(loss, self.facilities, one, kinks, thorough=True), *drawn]
-
-    def _best_so_far(self, profile: Profile[N], outcome: Outcome[N], tried: list[tuple[N, Place[N]]]) -> Judgement[N]:
-        """A judgement against the best of the places tried and the first that the mechanism draws."""
-        value = self.value(profile, outcome)
-        drawn = outcome[0][1]
-        at_drawn = value if len(outcome) == 1 else self.value_at(profile, drawn)
-        loss, place = min([(at_drawn * self.sense, drawn), *tried])
-        return Judgement(value, loss * self.sense, place, False)
-
-    def _given_optimum(self, profile: Profile[N], number: Converter[N]) -> Place[N] | None:
+    def _given_optimum(self, profile: Profile[N]) -> Place[N] | None:
         """What the model's own `optimum` says, if anything."""
         if self.model.optimum is None:
             return None
@@ -108,10 +97,21 @@ class Setting(Valuation):
         if not function.is_builtin:
             objective = Objective(objective, function.version(number_of(profile)), self.facilities)
         raw = self.functions["model's optimum"].call(profile, objective)
+        if raw is None:
+            return None
+        number: Converter[Any] = Exact if type(number_of(profile)) is Exact else float  # N is one of these two.
         try:
-            return None if raw is None else self.allowed.read_place(raw, len(profile.groups), number)
+            place: Place[N] = self.allowed.read_place(raw, len(profile.groups), number)
         except Unreadable as problem:
             raise failure(f"The model's optimum returned {problem}", profile) from None
+        allowed = self.allowed
+        if not allowed.is_restricted or allowed.allows(profile, place):
+            return place
+        if number is float and not allowed.exactly_refuses(
+            convert(profile, rational), map_place(place, rational), DOUBLE
+        ):
+            return place  # Only rounding has put it outside.
+        raise failure(f"The model's optimum returned {element_text(place)}, {allowed.refusal},", profile)
 
     def exact_judgement(
         self, profile: Profile[Rational], outcome: Outcome[Rational], thorough: bool
@@ -120,6 +120,9 @@ class Setting(Valuation):
             given, _, back = arithmetic
             found = self.judge(convert(profile, given), map_outcome(outcome, given), thorough)
             best_place: Place[Rational] = map_place(found.best_place, back)
+            if arithmetic.number is float and not self.allowed.is_plain:  # It must stay in its domain.
+                rounded = ((1.0, map_place(found.best_place, float)),)
+                [(_, best_place)] = unround(rounded, profile, DOUBLE, self.allowed)
             value, optimum = or_infinite(back, found.value), or_infinite(back, found.optimum)
             return Judgement(value, optimum, best_place, found.is_optimal)
 

@@ -9,7 +9,6 @@ from typing import Literal, Protocol, TypeAlias
 
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
-from adversary._numbers.exact import Exact
 from adversary._numbers.types import N
 
 Aggregate: TypeAlias = Literal["sum", "max", "min"]
@@ -24,10 +23,10 @@ class AllCosts(Protocol):
     def __call__(self, profile: Profile[N], y: N, /) -> list[N]: ...
 
 
-class AllExactCosts(Protocol):
+class AllCostsAtPlace(Protocol):
     """Every agent's cost with any number of facilities."""
 
-    def __call__(self, profile: Profile[Exact], place: Place[Exact], /) -> list[Exact]: ...
+    def __call__(self, profile: Profile[N], place: Place[N], /) -> list[N]: ...
 
 
 class OptimumSolver(Protocol):
@@ -54,7 +53,7 @@ class Traits:
     bends_only_at_agents: bool = False
     formula: ValueFormula | None = None  # Every cost is just this. Proofs for every number of agents need it.
     all_costs: AllCosts | None = None  # quicker than a call for each agent
-    all_exact_costs: AllExactCosts | None = None  # quicker still for many agents, but floats would round otherwise
+    all_costs_at_place: AllCostsAtPlace | None = None  # quicker still for many agents, on floats or `Exact` numbers
     # By the objective that each solves.
     solvers: Mapping[Aggregate, OptimumSolver] = field(default_factory=dict, hash=False)
 

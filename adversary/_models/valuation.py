@@ -1,9 +1,9 @@
 """What an outcome is worth: to each agent under a model, and to all of them under an objective."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, repeat
+from functools import cached_property
 from typing import Any, cast
 
 from adversary import _cutoff
@@ -12,11 +12,11 @@ from adversary._domains.profile import Profile, number_of
 from adversary._errors import brief
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
-from adversary._models.runs import FEW_AGENTS, runs_alike
+from adversary._models.runs import FEW_AGENTS, Run, runs_alike
 from adversary._models.traits import Parts, Traits
-from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import is_infinite, weighted
 from adversary._numbers.rationals import is_finite_number
+from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, total
 from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.calls import call, failure
@@ -62,12 +62,17 @@ class Valuation:
     def facilities(self) -> int:
         return self.objective.facilities
 
-    @property
+    @cached_property
+    def is_per_agent(self) -> bool:
+        """Whether an outcome has a part for each agent, so that agents who are alike may fare differently."""
+        return self.allowed.domain_for(1) != self.allowed.domain_for(2)
+
+    @cached_property
     def sense(self) -> int:
         """1 for costs and -1 for utilities: times this, less is better."""
         return 1 if self.model.utility is None else -1
 
-    @property
+    @cached_property
     def worst_of(self) -> Parts | None:
         """The parts of which the objective is the worst, if it has any: the largest cost, or the smallest utility."""
         return self.objective.traits.max_of if self.sense > 0 else self.objective.traits.min_of
@@ -93,14 +98,27 @@ class Valuation:
         if len(agents) <= FEW_AGENTS:
             return self._values_of(agents, profile, place)
         traits = self.model.traits
-        if traits.all_exact_costs and type(number_of(profile)) is Exact:
-            formula: Callable[..., Iterable[Any]] = traits.all_exact_costs  # Here N is Exact.
-            return list(formula(profile, place))
-        if not traits.anonymous:
+        if traits.all_costs_at_place and type(number_of(profile)) is not Traced:
+            return traits.all_costs_at_place(profile, place)
+        if not traits.anonymous or self.is_per_agent:
             return self._values_of(_until_cutoff(agents), profile, place)
-        runs = runs_alike(profile)
-        shared = self._values_of(_until_cutoff(first for first, _ in runs), profile, place)
-        return list(chain.from_iterable(repeat(value, count) for value, (_, count) in zip(shared, runs)))
+        return self.shared_values(profile, place, runs_alike(profile))
+
+    def shared_values(self, profile: Profile[N], place: Place[N], runs: list[Run]) -> list[N]:
+        """Like `values`, if the agents of each run have the value of its first."""
+        firsts = [first for first, _ in runs]
+        shared = self._values_of(firsts if len(runs) <= FEW_AGENTS else _until_cutoff(firsts), profile, place)
+        values = []
+        for value, (_, count) in zip(shared, runs):
+            values += [value] * count
+        return values
+
+    def losses(self, profile: Profile[N], place: Place[N], runs: list[Run] | None = None) -> Sequence[N]:
+        """Numbers of which the largest is the objective times `sense`. With `runs`, agents share their values."""
+        values = self.values(profile, place) if runs is None else self.shared_values(profile, place, runs)
+        parts_of = self.worst_of
+        parts = [self._objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
+        return parts if self.sense > 0 else [-part for part in parts]
 
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
         role = "cost" if self.model.cost else "utility"

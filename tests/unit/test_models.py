@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import mechanisms
 from adversary import FunctionError, InputError, Lottery, Model, Profile, evaluate, find_misreport, worst_case
-from adversary._models.minimise import minimise
 from adversary._models.objectives import OBJECTIVES
+from adversary._models.optimum.line_search import along_line
 from tests.cases import brute_force, own_models
 from tests.cases.brute_force import profiles
 
@@ -156,5 +156,5 @@ def test_a_malformed_model_is_refused(options):
 @given(st.floats(0, 1), st.lists(st.floats(-1e-9, 1e-9), min_size=2, max_size=4), st.sampled_from([1, 1e-4, 1e-7]))
 def test_the_float_optimum_copes_with_agents_a_few_rounding_steps_apart(centre, offsets, scale):
     xs = [min(max(centre + offset * scale, 0.0), 1.0) for offset in offsets]
-    y = minimise(lambda y: max(abs(y - x) for x in xs), 1, 1.0, xs, thorough=False)
+    _, y = along_line(lambda y: [max(abs(y - x) for x in xs)], sorted({0.0, 1.0, *xs}), 12, thorough=False)
     assert min(xs) <= y <= max(xs)

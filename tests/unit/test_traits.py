@@ -102,11 +102,11 @@ def test_all_costs(model):
         assert model.traits.all_costs(profile, y) == costs(model, profile, y)
 
 
-@declaring("all_exact_costs")
-def test_all_exact_costs(model):
+@declaring("all_costs_at_place")
+def test_all_costs_at_place(model):
     for profile, rng in valid_profiles(model):
         place = any_place(rng)
-        quick = model.traits.all_exact_costs(convert(profile, lift), map_place(place, lift))
+        quick = model.traits.all_costs_at_place(convert(profile, lift), map_place(place, lift))
         assert quick == costs(model, profile, place)
 
 

@@ -14,7 +14,6 @@ from adversary._models.builtin.several_facilities import medians
 from adversary._models.model import Model, with_traits
 from adversary._models.objectives import Objective
 from adversary._models.runs import runs_alike
-from adversary._numbers.exact import Exact
 from adversary._numbers.types import N
 
 
@@ -36,11 +35,11 @@ def _cross_congested_valid(profile: Profile[N]) -> bool:
     return all(alpha * (size - 1) + beta * (n - size) <= 1 for alpha, size in zip(profile.alphas, sizes) if size)
 
 
-def _all_exact_costs(profile: Profile[Exact], place: Place[Exact]) -> list[Exact]:
-    """Every agent's `congested_cost` in O(n). On floats it would round differently."""
+def _all_costs_at_place(profile: Profile[N], place: Place[N]) -> list[N]:
+    """Every agent's `congested_cost` in O(n)."""
     runs = runs_alike(profile)
     distances = [distance(profile, agent, place) for agent, _ in runs]
-    group_nearness = [Exact(0)] * len(profile.alphas)
+    group_nearness = [distances[0] * 0] * len(profile.alphas)
     for (agent, count), own in zip(runs, distances):
         group_nearness[profile.groups[agent]] += (1 - own) * count
     costs = []
@@ -69,7 +68,7 @@ _TRAITS = dataclasses.replace(
     DISTANCE_TRAITS,
     formula="congested",
     all_costs=formulas.costs,
-    all_exact_costs=_all_exact_costs,
+    all_costs_at_place=_all_costs_at_place,
     solvers={"sum": formulas.solve_social, "max": formulas.solve_max},
 )
 CONGESTED = with_traits(Model(cost=congested_cost, optimum=_optimum, alphas=True), _TRAITS)

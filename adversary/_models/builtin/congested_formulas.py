@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
+from adversary._models.optimum.envelope import lowest_point
 from adversary._numbers.types import N, absolute, total
 
 # A group that has members: α, size, leftmost and rightmost location, and (location, how many are there).
@@ -132,25 +133,5 @@ def max_optimum(groups: list[Crowd[N]]) -> N:
             first = pivot + 1
             low = y
             at_low = maxima
-    share = _lowest_point(at_low or _group_maxima(groups, low), at_high or _group_maxima(groups, high))
+    share = lowest_point(at_low or _group_maxima(groups, low), at_high or _group_maxima(groups, high))
     return low + share * (high - low)
-
-
-def _lowest_point(starts: list[N], ends: list[N]) -> N | int:
-    """The t in [0, 1] where the upper envelope of lines, given by their values at 0 and 1, is lowest."""
-    envelope: list[tuple[N | int, N, N]] = []  # (from which t, slope, start)
-    for slope, start in sorted([(end - start, start) for start, end in zip(starts, ends)]):
-        since: N | int = 0
-        while envelope:
-            top_since, top_slope, top_start = envelope[-1]
-            if slope > top_slope:
-                crossing = (top_start - start) / (slope - top_slope)
-                if crossing > top_since:
-                    since = crossing
-                    break
-            envelope.pop()
-        envelope.append((since, slope, start))
-    for since, slope, _ in envelope:
-        if slope >= 0:
-            return 1 if since > 1 else since
-    return 1

@@ -5,11 +5,11 @@ from functools import partial
 from typing import TypeAlias
 
 from adversary import _cutoff
+from adversary._models.optimum.nelder_mead import nelder_mead
 from adversary._numbers.rationals import snap
 from adversary._questions.space import Candidate, Frame
 from adversary._search import infinitesimal
 from adversary._search.points import clip
-from adversary._search.strategies.nelder_mead import nelder_mead
 from adversary._search.task import SearchTask
 
 _Block: TypeAlias = list[int]  # coordinates that are equal and move together

@@ -1,0 +1,148 @@
+"""The best allowed outcome in one profile: of all of them where they are few, and otherwise of those that we try."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache, partial
+from typing import Generic, cast
+
+from adversary import _cutoff
+from adversary._domains.outcome import Place, map_place
+from adversary._domains.profile import Profile, convert, number_of, numbers_of
+from adversary._limits import MAX_OUTCOMES_COMPARED
+from adversary._models.optimum.minimise import Minimiser
+from adversary._models.optimum.slots import Layout
+from adversary._models.optimum.trials import Trials
+from adversary._models.runs import FEW_AGENTS, Run, runs_alike
+from adversary._models.valuation import Valuation
+from adversary._numbers.exact import Exact, exact_value
+from adversary._numbers.rationals import snap, to_float
+from adversary._numbers.types import Converter, N
+from adversary._usercode.errors import FunctionError
+from adversary._usercode.returned import Unreadable
+
+_MOST_COMPARED_QUICKLY = 128  # outcomes of a finite domain
+_MOST_COSTS_COMPARED = 400_000  # over all its outcomes and agents
+_MOST_DRAWS = 8  # of the mechanism's places, to start from
+_ENOUGH_EXACT_TRIALS = 1_000  # With fewer to spend, an exact search along a line lets floats show the way.
+_FEWEST_EXACT_TRIALS = 100  # With fewer, it only refines what they found.
+_ROUNDINGS = (1e-3, 1e-6, 1e-9, 1e-12, 1e-16)
+
+_layout = lru_cache(maxsize=64)(Layout)
+
+
+class OptimumFinder(Generic[N]):
+    """`best` holds the best place so far, also after the cutoff has ended a search. N is float or `Exact`."""
+
+    def __init__(self, valuation: Valuation, profile: Profile[N], drawn: Sequence[Place[N]]) -> None:
+        self.best: Place[N] | None = None
+        self.is_complete = False  # whether `best` was compared with every allowed outcome
+        self._valuation = valuation
+        self._profile = profile
+        self._drawn = drawn
+        self._agents = len(profile.groups)
+        self._number: Converter[N] = type(number_of(profile))
+
+    def run(self, thorough: bool) -> None:
+        _cutoff.check_optimum()
+        places = self._all_allowed(thorough)
+        if places is not None:
+            self._compare(places)
+            return
+        runs = self._runs_to_share(thorough)
+        if not self._search(runs, thorough):
+            self._search(None, thorough)
+
+    def _all_allowed(self, thorough: bool) -> Iterable[Place[N]] | None:
+        """Every allowed outcome, if they are few enough to go through."""
+        allowed = self._valuation.allowed
+        if allowed.candidates is not None:
+            return allowed.listed(self._profile, self._number)
+        domain = allowed.domain_for(self._agents)
+        most = min(MAX_OUTCOMES_COMPARED, _MOST_COSTS_COMPARED // self._agents) if thorough else 0
+        if domain.size is None or domain.size > max(most, _MOST_COMPARED_QUICKLY):
+            return None
+        places = cast("Iterator[Place[N]]", domain.elements(self._number(0)))
+        return filter(partial(allowed.is_feasible, self._profile), places)
+
+    def _compare(self, places: Iterable[Place[N]]) -> None:
+        least = None
+        for place in places:
+            _cutoff.check_optimum()
+            loss = self._valuation.value_at(self._profile, place) * self._valuation.sense
+            if least is None or loss < least:
+                least = loss
+                self.best = place
+        self.is_complete = self.best is not None
+
+    def _runs_to_share(self, thorough: bool) -> list[Run] | None:
+        """The runs of agents who are alike, if it pays to guess that they have the same costs."""
+        valuation = self._valuation
+        if valuation.traits.all_costs_at_place or valuation.is_per_agent or (thorough and self._agents <= FEW_AGENTS):
+            return None
+        runs = runs_alike(self._profile)
+        return runs if 4 * len(runs) <= 3 * self._agents else None
+
+    def _search(self, runs: list[Run] | None, thorough: bool) -> bool:
+        """Search, and say whether the guess about the runs has held."""
+        valuation = self._valuation
+        profile = self._profile
+        allowed = valuation.allowed
+        layout = _layout(allowed.domain_for(self._agents), self._agents)
+
+        def parts_at(place: Place[N]) -> Sequence[N] | None:
+            if allowed.feasible is None or allowed.is_feasible(profile, place):
+                return valuation.losses(profile, place, runs)
+            return None
+
+        trials = Trials(layout, parts_at)
+        minimiser = Minimiser(trials, profile, self._work(runs), allowed.is_restricted)
+        drawn = [layout.row(place) for place in self._drawn[:_MOST_DRAWS]]
+        try:
+            minimiser.quickly(drawn)
+            if thorough:  # on top of the quick search, so that it never does worse
+                self._search_thoroughly(minimiser)
+        finally:
+            if trials.best is not None:
+                self.best = layout.place(trials.best[1])
+        if runs is None or valuation.traits.anonymous:
+            return True
+        # At the best place some agents pay nothing, whatever their weight. So the worst place is checked too.
+        return all(max(valuation.losses(profile, layout.place(row))) == loss for loss, row in trials.extremes())
+
+    def _work(self, runs: list[Run] | None) -> int:
+        """How many costs it takes to compute one loss."""
+        if runs is None and self._valuation.traits.anonymous and self._agents > FEW_AGENTS:
+            runs = runs_alike(self._profile)
+        return self._agents if runs is None else len(runs) + self._agents // 8
+
+    def _search_thoroughly(self, minimiser: Minimiser[N]) -> None:
+        layout = minimiser.trials.layout
+        drawn = [layout.row(place) for place in self._drawn[: minimiser.thorough_trials // 8]]
+        is_exact = self._number is Exact
+        if not is_exact or minimiser.thorough_trials >= _FEWEST_EXACT_TRIALS:
+            minimiser.thoroughly(drawn)
+        if is_exact and (len(layout.leaves) > 1 or minimiser.thorough_trials < _ENOUGH_EXACT_TRIALS):
+            minimiser.refine([layout.row(place) for place in self._proposed_by_floats()] + drawn[:1])
+
+    def _proposed_by_floats(self) -> Iterator[Place[N]]:
+        """The best place on floats, with ever finer fractions for its numbers. An agent's number stays as it is."""
+        profile = convert(self._profile, _rounded)
+        on_floats = OptimumFinder(self._valuation, profile, [map_place(place, _rounded) for place in self._drawn])
+        with suppress(FunctionError):  # Code that refuses floats is no worse for it.
+            on_floats.run(thorough=True)
+        if on_floats.best is None:
+            return
+        own = dict(zip(numbers_of(profile), numbers_of(self._profile)))
+        for tolerance in _ROUNDINGS:
+            simple = map_place(on_floats.best, partial(_unrounded, own, tolerance))
+            with suppress(Unreadable):
+                yield self._valuation.allowed.read_place(simple, self._agents, self._number)
+
+
+def _rounded(x: N) -> float:
+    """As float(), which in an exact run would count as a leak."""
+    return to_float(exact_value(x))
+
+
+def _unrounded(own: dict[float, N], tolerance: float, y: float) -> object:
+    return own[y] if y in own else snap(y, tolerance)
