@@ -53,7 +53,7 @@ class Traits:
     bends_only_at_agents: bool = False
     formula: ValueFormula | None = None  # Every cost is just this. Proofs for every number of agents need it.
     all_costs: AllCosts | None = None  # quicker than a call for each agent
-    all_costs_at_place: AllCostsAtPlace | None = None  # quicker still for many agents, on floats or `Exact` numbers
+    all_costs_at_place: AllCostsAtPlace | None = None  # quicker still for many agents; floats round otherwise
     # By the objective that each solves.
     solvers: Mapping[Aggregate, OptimumSolver] = field(default_factory=dict, hash=False)
 

@@ -14,9 +14,9 @@ from adversary._models.model import Model
 from adversary._models.objectives import Objective
 from adversary._models.runs import FEW_AGENTS, Run, runs_alike
 from adversary._models.traits import Parts, Traits
+from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import is_infinite, weighted
 from adversary._numbers.rationals import is_finite_number
-from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, total
 from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.calls import call, failure
@@ -98,7 +98,7 @@ class Valuation:
         if len(agents) <= FEW_AGENTS:
             return self._values_of(agents, profile, place)
         traits = self.model.traits
-        if traits.all_costs_at_place and type(number_of(profile)) is not Traced:
+        if traits.all_costs_at_place and type(number_of(profile)) is Exact:
             return traits.all_costs_at_place(profile, place)
         if not traits.anonymous or self.is_per_agent:
             return self._values_of(_until_cutoff(agents), profile, place)
@@ -115,7 +115,13 @@ class Valuation:
 
     def losses(self, profile: Profile[N], place: Place[N], runs: list[Run] | None = None) -> Sequence[N]:
         """Numbers of which the largest is the objective times `sense`. With `runs`, agents share their values."""
-        values = self.values(profile, place) if runs is None else self.shared_values(profile, place, runs)
+        formula = self.traits.all_costs_at_place
+        if runs is not None:
+            values = self.shared_values(profile, place, runs)
+        elif formula and len(profile.groups) > FEW_AGENTS:
+            values = formula(profile, place)
+        else:
+            values = self.values(profile, place)
         parts_of = self.worst_of
         parts = [self._objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
         return parts if self.sense > 0 else [-part for part in parts]
