@@ -19,6 +19,8 @@ from adversary._numbers.exact import lift
 from adversary._questions.lies import Lies, read_private
 from adversary._questions.profiles import read_model_profile
 from adversary._questions.subject import read_subject
+from adversary._results.decoding import decode
+from adversary._results.loading import new_audit
 from adversary._runs.call_state import SharedCallState
 from adversary._usercode.rounding import is_steady
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
@@ -250,3 +252,98 @@ def test_an_evaluation_with_attributes():
     result = adversary.evaluate(first, TWO_WEIGHTS, model=WEIGHTED)
     assert (result.ratio, result.optimal_outcome, result.evidence) == (F(5, 2), F(1, 7), "exact")
     assert result.to_dict()["profile"]["attributes"] == {"weight": ["1", "5/2"], "taste": ["near", "1/3"]}
+
+
+SAVED = """
+from fractions import Fraction
+from adversary import Lottery, Model
+from adversary.domains import Choice, Graph, Interval, PerAgent
+
+halls = Model(
+    cost=lambda p, i, y: abs(p.locations[i] - y[y[2][i]]),
+    outcome=(Interval(), Interval(), PerAgent(Choice(0, 1))),
+    feasible=lambda p, y: 2 * sum(y[2]) == len(p.locations),
+)
+star = Model(
+    cost=lambda p, i, y: p.space.distance(p.locations[i], y), space=Graph([("hub", leg, 1) for leg in "abc"])
+)
+vote = Model(
+    utility=lambda p, i, y: int(y == p.attributes["wants"][i]),
+    attributes={"wants": Choice("park", "pool")},
+    outcome=Choice("park", "pool", None),
+)
+
+def halves(p):
+    return p.locations[0], p.locations[-1], [0, 0, 1, 1]
+
+def first(p):
+    return p.locations[0]
+
+def perhaps(p):
+    return Lottery([(Fraction(2, 3), p.attributes["wants"][0]), (Fraction(1, 3), None)])
+"""
+EVALUATIONS = {
+    "halls": ("halves", Profile([0, 1, 0, 1]), (0, 1, (0, 0, 1, 1)), math.inf),
+    "star": ("first", Profile([(0, 1), (1, 1), (2, 1)]), (0, 1), F(4, 3)),
+    "vote": (
+        "perhaps",
+        Profile([0, 0, 0], attributes={"wants": ["park", "pool", "pool"]}),
+        Lottery([(F(1, 3), None), (F(2, 3), "park")]),
+        3,
+    ),
+}
+
+
+@pytest.fixture
+def evaluated(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "towns.py").write_text(SAVED)
+
+    def evaluate(model):
+        mechanism, profile, _, _ = EVALUATIONS[model]
+        return adversary.evaluate(f"towns.py:{mechanism}", profile, model=f"towns.py:{model}")
+
+    return evaluate
+
+
+@pytest.mark.parametrize("model", EVALUATIONS)
+def test_an_evaluation_is_saved_read_back_and_verified(evaluated, model):
+    result = evaluated(model)
+    assert (result.outcome, result.ratio, result.evidence) == (*EVALUATIONS[model][2:], "exact")
+    data = json.loads(json.dumps(result.to_dict()))
+    again = decode(data, type(result), "it")
+    assert (again, again.to_dict()) == (result, data)
+    assert repr(again.outcome) == repr(result.outcome)  # An index is still an int, and a location a Fraction.
+    assert adversary.verify(data).ok
+
+
+@pytest.mark.parametrize(
+    ("model", "forge"),
+    [
+        ("halls", lambda data: data.update(outcome=["0", "1", [0, 1, 0, 1]])),
+        ("halls", lambda data: data.update(optimal_outcome=["0", "1", [0, 0, 0, 1]])),
+        ("halls", lambda data: data["question"]["outcome_domain"]["parts"].pop()),
+        ("star", lambda data: data["profile"]["space"]["edges"].append(["a", "b", "1/9"])),
+        ("star", lambda data: data["question"].pop("space")),
+        ("vote", lambda data: data["profile"]["attributes"].update(wants=["park", "pool", "zoo"])),
+        ("vote", lambda data: data["profile"].pop("attributes")),
+    ],
+)
+def test_a_forged_evaluation_does_not_verify(evaluated, model, forge):
+    data = evaluated(model).to_dict()
+    forge(data)
+    assert adversary.verify(data).problems
+
+
+def test_a_saved_comparison_must_be_allowed():
+    setting = read_subject(first, model=AT_AGENTS).setting
+    profile = read_model_profile("0, 1", setting)
+    assert new_audit([]).place(F(1), setting, profile) == 1
+    with pytest.raises(InputError, match="1/2, which the model's candidates do not allow"):
+        new_audit([]).place(F(1, 2), setting, profile)
+
+
+def test_a_label_is_damage_where_outcomes_are_numbers():
+    result = adversary.evaluate("med", "0, 1")
+    with pytest.raises(InputError, match="damaged"):
+        decode(result.to_dict() | {"outcome": "park"}, type(result), "it")
