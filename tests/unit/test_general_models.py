@@ -16,12 +16,16 @@ from adversary._domains.outcome import distance
 from adversary._domains.profile import convert, with_report
 from adversary._models.model import require_supported
 from adversary._numbers.exact import lift
+from adversary._questions.lemma import LemmaQuestion
 from adversary._questions.lies import Lies, read_private
 from adversary._questions.profiles import read_model_profile
+from adversary._questions.question import model_space
+from adversary._questions.scope import Scope
 from adversary._questions.subject import read_subject
 from adversary._results.decoding import decode
 from adversary._results.loading import new_audit
 from adversary._runs.call_state import SharedCallState
+from adversary._usercode.mechanism import Mechanism
 from adversary._usercode.rounding import is_steady
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
 
@@ -347,3 +351,14 @@ def test_a_label_is_damage_where_outcomes_are_numbers():
     result = adversary.evaluate("med", "0, 1")
     with pytest.raises(InputError, match="damaged"):
         decode(result.to_dict() | {"outcome": "park"}, type(result), "it")
+
+
+def test_a_lemmas_own_profile_is_read_in_the_models_space():
+    def lemma(profile, value, optimal):
+        made = Profile([0, 0.9, 0.9])
+        return value(made, optimal(made)), value(made, 0)
+
+    setting = read_subject(first, model=dataclasses.replace(AT_AGENTS, space=Cycle())).setting
+    space = model_space(setting.model, Scope())
+    question = LemmaQuestion(Mechanism(lemma, role="lemma"), setting, space, ("value", "optimal"))
+    assert question.read(read_model_profile("0", setting)).sides == (mpq(1, 10), mpq(1, 5))
