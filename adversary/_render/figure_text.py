@@ -2,9 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from typing import cast
 
 from adversary._domains.outcome import Place, PublicOutcome, coordinates, draws_of
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.graph import Graph
 from adversary._render import terminal_text
+from adversary._render.outcome_parts import OutcomeParts, Shown
+from adversary._render.terminal_text import Notation
 
 
 def agents(which: Iterable[int]) -> str:
@@ -18,20 +23,51 @@ def listed(items: Iterable[str], conjunction: str = "and") -> str:
 
 
 def sites(drawn: PublicOutcome) -> list[tuple[Fraction, Fraction]]:
-    """(probability, location) for each facility of each draw."""
+    """(probability, location) for each facility of each draw, if locations are numbers and an outcome is no more."""
     return [(probability, y) for probability, place in draws_of(drawn) for y in coordinates(place)]
+
+
+def point(space: Domain, location: Shown, notation: Notation) -> str:
+    """`1/2`, `(0, 1/3)`, or on a graph `vertex a` and `1/2 from vertex a towards b`."""
+    if not isinstance(space, Graph):
+        return notation.element(location)
+    index, along = cast(tuple[int, Fraction], location)
+    edge = space.edges[index]
+    u, v = notation.element(edge.u), notation.element(edge.v)
+    if along in (0, edge.length):
+        return f"vertex {v if along else u}"
+    parallel = [other for other in space.edges if {other.u, other.v} == {edge.u, edge.v}]
+    which = f" on edge {index}" if len(parallel) > 1 else ""
+    return f"{notation.element(along)} from vertex {u} towards {v}{which}"
 
 
 def outcome(drawn: PublicOutcome, number: Callable[[Fraction], str], longest: int = 4) -> str:
     """`at 0 and 1`, or `at 0 (w.p. 1/4) or 1 (w.p. 3/4)`. More draws than `longest` are only counted."""
+    return f"at {_draws(drawn, Notation(number), longest, lambda place: list(map(number, coordinates(place))))}"
+
+
+def any_outcome(drawn: PublicOutcome, parts: OutcomeParts, notation: Notation, longest: int = 4) -> str:
+    """Like `outcome`, in any model, and without the `at`. One that is more than its facilities is written whole."""
+
+    def pieces(place: Shown) -> list[str]:
+        if parts.has_only_facilities:
+            return [point(parts.space, site, notation) for site in parts.sites(place)]
+        return [notation.element(place)]
+
+    return _draws(drawn, notation, longest, pieces)
+
+
+def _draws(
+    drawn: PublicOutcome, notation: Notation, longest: int, pieces: Callable[[Place[Fraction]], list[str]]
+) -> str:
     draws = draws_of(drawn)
     if len(draws) > longest:
-        return f"at one of {len(draws):,} random outcomes"
+        return f"one of {len(draws):,} random outcomes"
     if len(draws) == 1:
-        return f"at {listed(number(y) for _, y in sites(drawn))}"
-    options = [f"{_place(place, number)} (w.p. {number(probability)})" for probability, place in draws]
-    return f"at {listed(options, 'or')}"
+        return listed(pieces(draws[0][1]))
+    options = [f"{_together(pieces(place))} (w.p. {notation.number(probability)})" for probability, place in draws]
+    return listed(options, "or")
 
 
-def _place(place: Place[Fraction], number: Callable[[Fraction], str]) -> str:
-    return f"({', '.join(map(number, place))})" if isinstance(place, tuple) else number(place)
+def _together(pieces: list[str]) -> str:
+    return pieces[0] if len(pieces) == 1 else f"({', '.join(pieces)})"

@@ -6,8 +6,17 @@ from fractions import Fraction
 
 from adversary._domains.outcome import PublicOutcome, draws_of
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.choice import Choice
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.graph import Graph
+from adversary._domains.spaces.interval import UNIT_INTERVAL, Interval
+from adversary._domains.spaces.product import Product
+from adversary._models.builtin import MODELS
 from adversary._numbers.types import Value
+from adversary._questions.records import ModelRecord
 from adversary._render import figure_text, terminal_text, tex
+from adversary._render.outcome_parts import OutcomeParts, Shown
+from adversary._render.terminal_text import Notation
 
 _SHORTEST_ELISION = 4  # A run of this many agents is written with dots.
 
@@ -22,14 +31,17 @@ def math(x: Value) -> str:
     return f"${tex.number(x)}$"
 
 
-def outcome(drawn: PublicOutcome) -> str:
-    """Where the facilities go, with every draw of a lottery."""
-    text = figure_text.outcome(drawn, math, longest=len(draws_of(drawn)))
-    return text.replace("(w.p. ", "(with probability ")
+NOTATION = Notation(math, tex.escape)
 
 
-def facility(count: int) -> str:
-    return "the facility" if count == 1 else "the facilities"
+def decision(drawn: PublicOutcome, setting: ModelRecord) -> str:
+    """`places the facility at $1/2$`, or `chooses the outcome …`, with every draw of a lottery."""
+    parts = OutcomeParts.of(setting)
+    text = figure_text.any_outcome(drawn, parts, NOTATION, longest=len(draws_of(drawn)))
+    text = text.replace("(w.p. $", "(with probability $")
+    if not parts.has_only_facilities:
+        return f"chooses the outcome {text}"
+    return f"places {'the facility' if len(parts.facilities) == 1 else 'the facilities'} at {text}"
 
 
 def indexed(symbol: str, values: Sequence[Value]) -> str:
@@ -63,11 +75,46 @@ def parameters(profile: Profile[Fraction]) -> list[str]:
     return [f"{tex.escape(name)} ${{}}= {x}$" for name, x in profile.parameters.items()]
 
 
-def introduce(profile: Profile[Fraction], model: str) -> str:
-    """The sentence that sets up a profile: `Consider $n = 3$ agents at ...`."""
+def _space(space: Domain) -> str:
+    if isinstance(space, Graph):
+        edges = [f"{NOTATION.element(u)}--{NOTATION.element(v)} of length ${length}$" for u, v, length in space.edges]
+        return f"the graph with the {'edge' if len(edges) == 1 else 'edges'} {figure_text.listed(edges)}"
+    if isinstance(space, Choice):
+        return rf"$\{{${', '.join(map(NOTATION.element, space.values))}$\}}$"
+    if isinstance(space, Product):
+        return r" $\times$ ".join(map(_space, space.parts))
+    return f"${space}$" if isinstance(space, Interval) else tex.escape(str(space))
+
+
+def _locations(profile: Profile[Fraction]) -> str:
+    """`at $x_1 = 0$ and $x_2 = 1$`, after the space unless that is [0, 1]."""
+    where = "" if profile.space == UNIT_INTERVAL else f"on {_space(profile.space)}, "
+    if profile.space.is_number:
+        return f"{where}at {indexed('x', profile.locations)}"
+    points = [f"at {figure_text.point(profile.space, x, NOTATION)}" for x in profile.locations]
+    clauses = [f"{_agents(run)} {point}" for run, point in terminal_text.alike(points)]
+    return f"{where}with {figure_text.listed(clauses)}"
+
+
+def _agents(which: Sequence[int]) -> str:
+    return tex.escape(figure_text.agents(which))
+
+
+def _attribute(name: str, values: Sequence[Shown]) -> str:
+    clauses = [f"{NOTATION.element(value)} for {_agents(run)}" for run, value in terminal_text.alike(values)]
+    return f"The value of {tex.escape(name)} is {figure_text.listed(clauses)}."
+
+
+def _has_alphas(profile: Profile[Fraction], setting: ModelRecord) -> bool:
+    """A user's model is not loaded for this, so its alphas are mentioned only if one is not 0."""
+    return any(profile.alphas) or (setting.model in MODELS and MODELS[setting.model].alphas)
+
+
+def introduce(profile: Profile[Fraction], setting: ModelRecord) -> str:
+    """The sentences that set up a profile: `Consider $n = 3$ agents at ...`."""
     n = len(profile.groups)
     noun = "agent" if n == 1 else "agents"
-    text = f"Consider $n = {n}$ {noun} at {indexed('x', profile.locations)}"
+    text = f"Consider $n = {n}$ {noun} {_locations(profile)}"
     groups = []
     for j in range(len(profile.alphas)):
         members = [agent for agent, group in enumerate(profile.groups) if group == j]
@@ -77,8 +124,8 @@ def introduce(profile: Profile[Fraction], model: str) -> str:
     elif n > 1:
         text += ", in one group"
     factors = parameters(profile)
-    if "congested" in model or any(profile.alphas):
+    if _has_alphas(profile, setting):
         factors.insert(0, indexed(r"\alpha", profile.alphas))
     if factors:
         text += f", with {', and '.join(factors)}"
-    return f"{text}."
+    return " ".join([f"{text}.", *(_attribute(name, values) for name, values in profile.attributes.items())])

@@ -9,9 +9,11 @@ from typing import NamedTuple, TypeAlias
 
 from adversary._characters import one_line
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import Element, element_text
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
 from adversary._render import terminal_text, tex
+from adversary._render.terminal_text import Notation
 
 _NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
 
@@ -42,6 +44,13 @@ def exact(x: Value | None) -> TableCell:
     return "" if x is None else MathText(format_exact(x), f"${tex.rounded(x)}$")
 
 
+def element(value: Element[Fraction]) -> TableCell:
+    """A location or an attribute."""
+    if isinstance(value, str):
+        return value
+    return MathText(element_text(value), Notation(lambda x: f"${tex.rounded(x)}$", tex.escape).element(value))
+
+
 def decimal(x: Value) -> TableCell:
     """A number to 12 digits."""
     return MathText(terminal_text.decimal(x, 12), f"${tex.decimal(x, 12)}$")
@@ -49,6 +58,10 @@ def decimal(x: Value) -> TableCell:
 
 def profile(shown: Profile[Fraction]) -> TableCell:
     """A profile in the inline notation."""
+    if shown.attributes or not shown.space.is_number:  # These may hold users' text.
+        if any(isinstance(x, str) for x in shown.locations):  # It may start with one, which a spreadsheet would run.
+            return str(shown)
+        return MathText(str(shown), tex.escape(re.sub(r"(?<!\w)-(?=\d)", "−", str(shown))))
     agents, *parameters = str(shown).split("; ")
     for written, code in _NOTATION_IN_LATEX.items():
         agents = agents.replace(written, code)

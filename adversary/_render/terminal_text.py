@@ -4,17 +4,42 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.cycle import Cycle
+from adversary._domains.spaces.element import Element, element_text
 from adversary._numbers.rationals import format_exact, to_float
 from adversary._numbers.types import Value
 
 T = TypeVar("T")
 
 _AT_A_GLANCE = 13  # characters of a fraction
+_LONGEST_TUPLE = 12  # In a longer one, such as an assignment of many agents, repeats are counted.
+
+
+class Notation(NamedTuple):
+    """How a medium writes a number, and a piece of a user's text."""
+
+    number: Callable[[Fraction], str]
+    text: Callable[[str], str] = str
+
+    def element(self, value: Element[Fraction]) -> str:
+        """`1/2`, `left` or `(0, 1/3)`."""
+        if isinstance(value, tuple):
+            return f"({', '.join(self._entries(value))})"
+        if value is None or isinstance(value, str | bool):
+            return self.text(str(value))
+        return self.number(Fraction(value))
+
+    def _entries(self, values: tuple[Element[Fraction], ...]) -> Iterator[str]:
+        for run, entry in alike(map(self.element, values)):
+            if len(values) > _LONGEST_TUPLE and len(run) > 2:
+                yield f"{entry} {self.text(f'×{len(run)}')}"
+            else:
+                yield from [entry] * len(run)
 
 
 def decimal(x: Value, digits: int = 6) -> str:
@@ -52,9 +77,7 @@ def outcome(drawn: PublicOutcome) -> str:
     if isinstance(drawn, Lottery):
         draws = [f"{outcome(place)} with chance {short(probability)}" for probability, place in drawn]
         return "{" + ", ".join(draws) + "}"
-    if isinstance(drawn, tuple):
-        return f"({', '.join(map(short, drawn))})"
-    return short(drawn)
+    return Notation(short).element(drawn)
 
 
 def count(n: int, noun: str) -> str:
@@ -91,27 +114,47 @@ def alike(rows: Iterable[T]) -> Iterator[tuple[list[int], T]]:
         yield [index for index, _ in run], row
 
 
+def reports(profile: Profile[Fraction]) -> list[tuple[Element[Fraction], ...]]:
+    """Each agent's location, group and attributes."""
+    return list(zip(profile.locations, profile.groups, *profile.attributes.values()))
+
+
 def false_report(
     truth: Profile[Fraction],
     reported: Profile[Fraction],
     agent: int,
     number: Callable[[Fraction], str] = str,
     first_group: int = 0,
+    *,
+    text: Callable[[str], str] = str,
+    location: Callable[[Element[Fraction]], str] | None = None,
 ) -> str:
     """What an agent reports that is false, such as `location 1 and group 2`; or `the truth`."""
+    write = Notation(number, text).element
     parts = []
     if reported.locations[agent] != truth.locations[agent]:
-        parts.append(f"location {number(reported.locations[agent])}")
+        parts.append(f"location {(location or write)(reported.locations[agent])}")
     if reported.groups[agent] != truth.groups[agent]:
         parts.append(f"group {reported.groups[agent] + first_group}")
+    for name, values in reported.attributes.items():
+        if values[agent] != truth.attributes[name][agent]:
+            parts.append(f"{text(name)} {write(values[agent])}")
     return " and ".join(parts) or "the truth"
 
 
 def limit_path(witness: Profile[Fraction], end: Profile[Fraction]) -> str:
     """How a witness moves as its score tends to the limit: `agent 1 rises to 1/2`."""
     moves = [(f"agent {numbered(run)}", *pair) for run, pair in alike(zip(witness.locations, end.locations))]
+    for name, values in witness.attributes.items():
+        runs = alike(zip(values, end.attributes[name]))
+        moves += [(f"the {name} of agent {numbered(run)}", *pair) for run, pair in runs]
     moves += [(f"α of group {j}", *pair) for j, pair in enumerate(zip(witness.alphas, end.alphas))]
     moves += [(name, x, end.parameters[name]) for name, x in witness.parameters.items()]
-    return " and ".join(
-        f"{what} {'rises' if now < last else 'falls'} to {last}" for what, now, last in moves if now != last
-    )
+    has_order = not isinstance(witness.space, Cycle)
+    return " and ".join(f"{what} {_move(now, last, has_order)}" for what, now, last in moves if now != last)
+
+
+def _move(now: Element[Fraction], last: Element[Fraction], has_order: bool) -> str:
+    if has_order and isinstance(now, Fraction) and isinstance(last, Fraction):
+        return f"{'rises' if now < last else 'falls'} to {last}"
+    return f"tends to {element_text(last)}"

@@ -41,7 +41,7 @@ def objective(record: ObjectiveRecord) -> str:
 
 def setting(record: ModelRecord) -> str:
     """`classic model, objective max, 2 facilities`."""
-    parts = [f"{record.model} model"]
+    parts = [f"{record.model} model" + (f" on {record.space}" if record.space else "")]
     if isinstance(record, ObjectiveRecord):
         parts.append(f"objective {record.objective}")
     if record.facilities > 1:

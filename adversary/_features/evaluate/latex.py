@@ -23,7 +23,6 @@ def paragraph(result: InstanceResult) -> str:
     setting = instance.setting
     name = tex.escape(captions.title(result.mechanism))
     objective = tex.escape(captions.objective(setting))
-    facility = latex_text.facility(setting.facilities)
     is_random = isinstance(result.outcome, Lottery)
     scored = objective
     if is_random and setting.lottery == "ex-ante":
@@ -35,10 +34,10 @@ def paragraph(result: InstanceResult) -> str:
     best = "An optimal solution" if result.optimum_exact else "Another solution"
     return latex_text.paragraph(
         [
-            latex_text.introduce(instance.profile, setting.model),
-            f"{name} places {facility} {latex_text.outcome(result.outcome)},",
+            latex_text.introduce(instance.profile, setting),
+            f"{name} {latex_text.decision(result.outcome, setting)},",
             f"where {costs}the {scored} is {latex_text.math(result.value)}.",
-            f"{best} places {facility} {latex_text.outcome(result.optimal_outcome)},",
+            f"{best} {latex_text.decision(result.optimal_outcome, setting)},",
             f"where {optimal_costs}the {objective} is {latex_text.math(result.optimum)}.",
             f"Hence the {instance.measure} of {name} on this instance is {_score(instance)}.",
             _limit(instance),
@@ -88,8 +87,15 @@ def _moves(start: Profile[Fraction], end: Profile[Fraction]) -> list[str]:
     moves = []
     for symbol, firsts, lasts in (("x", start.locations, end.locations), (r"\alpha", start.alphas, end.alphas)):
         for index, (first, last) in enumerate(zip(firsts, lasts), 1):
-            if first != last:
+            if first != last and isinstance(last, Fraction):
                 moves.append(rf"${symbol}_{{{index}}} \to {last}$")
+            elif first != last:
+                moves.append(f"agent {index} tends to {figure_text.point(end.space, last, latex_text.NOTATION)}")
+    for name, values in end.attributes.items():
+        for run, (was, value) in terminal_text.alike(zip(start.attributes[name], values)):
+            if was != value:
+                whose = tex.escape(f"the {name} of {figure_text.agents(run)}")
+                moves.append(f"{whose} tends to {latex_text.NOTATION.element(value)}")
     for name, last in end.parameters.items():
         if start.parameters[name] != last:
             moves.append(rf"{tex.escape(name)} ${{}}\to {last}$")

@@ -3,6 +3,7 @@
 from adversary._features.evaluate.result import Evaluation
 from adversary._features.evaluate.text import name_of_best
 from adversary._render import tabular
+from adversary._render.outcome_parts import Shown
 from adversary._render.tabular import Table
 
 
@@ -10,8 +11,10 @@ def tables(result: Evaluation) -> list[Table]:
     profile = result.profile
     rows = []
     for agent, (x, group) in enumerate(zip(profile.locations, profile.groups)):
-        numbers = (agent + 1, x, group + 1, profile.alphas[group], result.costs[agent], result.optimal_costs[agent])
-        rows.append([tabular.exact(number) for number in numbers])
+        attributes = [values[agent] for values in profile.attributes.values()]
+        who: list[Shown] = [agent + 1, x, group + 1, profile.alphas[group], *attributes]
+        costs = (result.costs[agent], result.optimal_costs[agent])
+        rows.append([*map(tabular.element, who), *map(tabular.exact, costs)])
     values = result.question.values
-    header = ["agent", "location", "group", "alpha", f"{values} at mechanism", f"{values} at {name_of_best(result)}"]
-    return [Table(header, rows)]
+    cost_columns = [f"{values} at mechanism", f"{values} at {name_of_best(result)}"]
+    return [Table(["agent", "location", "group", "alpha", *profile.attributes, *cost_columns], rows)]

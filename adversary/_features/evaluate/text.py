@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
+from adversary._domains.spaces.element import element_text
 from adversary._features.evaluate.result import Assessment, Evaluation, Instance, instance_of
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
@@ -58,13 +59,14 @@ def _outcomes(instance: Instance) -> Grid:
 def _agents(instance: Instance) -> Grid:
     profile = instance.profile
     facts = instance.assessment
-    agents = zip(profile.locations, profile.groups, facts.costs, facts.optimal_costs)
+    agents = zip(profile.locations, profile.groups, facts.costs, facts.optimal_costs, *profile.attributes.values())
     rows = []
-    for run, (x, group, cost, optimal_cost) in terminal_text.alike(agents):
-        who = [terminal_text.numbered(run), str(x), str(group), str(profile.alphas[group])]
+    for run, (x, group, cost, optimal_cost, *attributes) in terminal_text.alike(agents):
+        who = [terminal_text.numbered(run), element_text(x), str(group), str(profile.alphas[group])]
+        who += map(element_text, attributes)
         rows.append([*who, terminal_text.short(cost), terminal_text.short(optimal_cost)])
     costs = [f"{instance.setting.values} at mechanism", f"at {name_of_best(facts)}"]
-    return Grid(["agent", "location", "group", "α", *costs], rows)
+    return Grid(["agent", "location", "group", "α", *profile.attributes, *costs], rows)
 
 
 def _notes(instance: Instance) -> Iterator[str]:

@@ -23,7 +23,6 @@ def paragraph(result: Misreport) -> str:
     lie = lie_to_show(result)
     name = _name(result)
     setting = result.question.setting
-    facility = latex_text.facility(setting.facilities)
     others = other_misreporters(lie)
     is_coalition = len(lie.agents) > 1
     truthful = "everyone is"
@@ -32,10 +31,10 @@ def paragraph(result: Misreport) -> str:
     strategyproof = "group-strategyproof" if is_coalition else "strategyproof"
     return latex_text.paragraph(
         [
-            latex_text.introduce(lie.witness, setting.model),
+            latex_text.introduce(lie.witness, setting),
             f"Suppose throughout that {_reports(lie, others)}." if others else "",
-            f"If {truthful} truthful, {name} places {facility} {latex_text.outcome(lie.outcome_before)}.",
-            f"If instead {_reports(lie, lie.agents)}, it places {facility} {latex_text.outcome(lie.outcome_after)},",
+            f"If {truthful} truthful, {name} {latex_text.decision(lie.outcome_before, setting)}.",
+            f"If instead {_reports(lie, lie.agents)}, it {latex_text.decision(lie.outcome_after, setting)},",
             f"and {_changes(lie, setting.values)}.",
             f"Hence {name} is not {strategyproof} when {_rules(result.question.lies, others)}.",
             float_caveat(lie),
@@ -58,7 +57,7 @@ def _agents(which: Sequence[int]) -> str:
 def _reports(lie: Lie, agents: Sequence[int]) -> str:
     """What these agents report in the lie."""
     clauses = []
-    for run, claims in terminal_text.alike(false_claims(lie, agent, latex_text.math) for agent in agents):
+    for run, claims in terminal_text.alike(false_claims(lie, agent, latex_text.NOTATION) for agent in agents):
         verb = "reports" if len(run) == 1 else "report"
         clauses.append(f"{_agents([agents[k] for k in run])} {verb} {claims}")
     return "; ".join(clauses)

@@ -25,6 +25,7 @@ from adversary._render.plots import labels, line, style, ticks
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
 from adversary._render.plots.style import Look
+from adversary._render.terminal_text import Notation
 from adversary._results import captions
 from adversary._results.evidence import float_caption
 
@@ -126,7 +127,7 @@ def _rows(lie: Lie, facilities: int) -> list[_Row]:
     before = [(lie.outcome_before, line.CHOSEN)]
     after = [(lie.outcome_before, line.FORMER), (lie.outcome_after, line.CHOSEN)]
     liars = figure_text.agents(lie.agents).capitalize()
-    action = f"reports {false_claims(lie, lie.agents[0], labels.number)}" if len(lie.agents) == 1 else "lie"
+    action = f"reports {false_claims(lie, lie.agents[0], Notation(labels.number))}" if len(lie.agents) == 1 else "lie"
     with_lie = _Row(f"{liars} {action}: {now}", lie.after, after)
     others = other_misreporters(lie)
     if not others:

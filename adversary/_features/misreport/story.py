@@ -1,20 +1,23 @@
 """A lie told in words. Proofs, checks and reports tell theirs the same way."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from adversary._domains.lottery import Lottery
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import element_text
 from adversary._features.misreport.result import Lie, check_form
 from adversary._questions.records import Values
-from adversary._render import terminal_text
+from adversary._render import figure_text, terminal_text
+from adversary._render.terminal_text import Notation
 from adversary._results.evidence import float_warning
 
 
 def other_misreporters(lie: Lie) -> list[int]:
     """The agents who are no liars, but misreport both with and without the lie."""
-    true = zip(lie.witness.locations, lie.witness.groups)
-    reported = zip(lie.before.locations, lie.before.groups)
+    true = terminal_text.reports(lie.witness)
+    reported = terminal_text.reports(lie.before)
     return [agent for agent, (truth, report) in enumerate(zip(true, reported)) if truth != report]
 
 
@@ -23,9 +26,11 @@ def is_random(lie: Lie) -> bool:
     return isinstance(lie.outcome_before, Lottery) or isinstance(lie.outcome_after, Lottery)
 
 
-def false_claims(lie: Lie, agent: int, number: Callable[[Fraction], str]) -> str:
+def false_claims(lie: Lie, agent: int, notation: Notation) -> str:
     """What an agent reports that is false, for a figure or a paper: `location 1 and group 2`."""
-    return terminal_text.false_report(lie.witness, lie.after, agent, number, first_group=1)
+    location = partial(figure_text.point, lie.witness.space, notation=notation)
+    number, text = notation
+    return terminal_text.false_report(lie.witness, lie.after, agent, number, 1, text=text, location=location)
 
 
 def who_reports_what(lie: Lie) -> str:
@@ -33,17 +38,24 @@ def who_reports_what(lie: Lie) -> str:
     return _reports(lie.witness, lie.after, lie.agents)
 
 
+def report_of(profile: Profile[Fraction], agent: int) -> str:
+    """`1/2 in group 1`, or `1/2 in group 1 with weight 3`."""
+    text = f"{element_text(profile.locations[agent])} in group {profile.groups[agent]}"
+    attributes = [f"{name} {element_text(values[agent])}" for name, values in profile.attributes.items()]
+    return f"{text} with {figure_text.listed(attributes)}" if attributes else text
+
+
 def _reports(truth: Profile[Fraction], reported: Profile[Fraction], agents: Sequence[int]) -> str:
     chosen = set(agents)
     is_chosen = [agent in chosen for agent in range(len(truth.groups))]
-    rows = zip(is_chosen, truth.locations, truth.groups, reported.locations, reported.groups)
+    rows = zip(is_chosen, terminal_text.reports(truth), terminal_text.reports(reported))
     clauses = []
-    for run, (included, x, group, _, _) in terminal_text.alike(rows):
+    for run, (included, _, _) in terminal_text.alike(rows):
         if not included:
             continue
         verb = "reports" if len(run) == 1 else "report"
         report = terminal_text.false_report(truth, reported, run[0])
-        clauses.append(f"{terminal_text.agents(run)}, at {x} in group {group}, {verb} {report}")
+        clauses.append(f"{terminal_text.agents(run)}, at {report_of(truth, run[0])}, {verb} {report}")
     return "; ".join(clauses)
 
 

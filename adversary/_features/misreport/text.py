@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import element_text
 from adversary._errors import InputError
 from adversary._features.misreport.result import GivenProfile, Lie, Misreport, Response, check_form, lie_to_show
-from adversary._features.misreport.story import story
+from adversary._features.misreport.story import report_of, story
 from adversary._questions.records import Values
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
@@ -53,14 +54,16 @@ def _responses(responses: Sequence[Response], profile: Profile[Fraction], values
         raise InputError("The result is damaged: it needs one response an agent. Restore it, or run its command again.")
     rows = []
     left_out = []
-    for agent, (response, x, group) in enumerate(zip(responses, profile.locations, profile.groups)):
+    for agent, (response, report) in enumerate(zip(responses, terminal_text.reports(profile))):
         if response.searched:
-            rows.append([str(agent), str(x), str(group), terminal_text.short(response.cost), *_cells(response.lie)])
+            rows.append(
+                [str(agent), *map(element_text, report), terminal_text.short(response.cost), *_cells(response.lie)]
+            )
         else:
             left_out.append(agent)
     yield ""
     if rows:
-        yield Grid(["agent", "location", "group", values, "best report", "outcome", "gain"], rows)
+        yield Grid(["agent", "location", "group", *profile.attributes, values, "best report", "outcome", "gain"], rows)
         yield ""
     if left_out:
         listed = terminal_text.agents(left_out)
@@ -75,7 +78,6 @@ def _cells(lie: Lie | None) -> list[str]:
     if lie is None:
         return ["no lie found", "", ""]
     check_form(lie)
-    liar = lie.agents[0]
-    report = f"{lie.after.locations[liar]} in group {lie.after.groups[liar]}"
+    report = report_of(lie.after, lie.agents[0])
     gain = terminal_text.short(lie.gain) if lie.limit is None else f"{terminal_text.short(lie.limit)} (limit)"
     return [report, terminal_text.outcome(lie.outcome_after), gain]
