@@ -146,7 +146,8 @@ class Valuation:
         ]
         return [total(column) for column in zip(*draws)]
 
-    def _objective_of(self, profile: Profile[N], values: list[N]) -> N:
+    def objective_of(self, profile: Profile[N], values: list[N]) -> N:
+        """The objective of these values of the agents."""
         function = self.functions["objective"]
         if function.is_builtin or type(number_of(profile)) is float:
             return _checked("objective", call("objective", function.on_floats, profile, values), profile)
@@ -154,12 +155,12 @@ class Valuation:
 
     def value_at(self, profile: Profile[N], place: Place[N]) -> N:
         """The objective with the facilities at this place."""
-        return self._objective_of(profile, self.values(profile, place))
+        return self.objective_of(profile, self.values(profile, place))
 
     def value(self, profile: Profile[N], outcome: Outcome[N]) -> N:
         """The objective of a lottery: its expectation, or ex ante the objective of the agents' expectations."""
         if self.ex_ante:
-            return self._objective_of(profile, self.expected_values(profile, outcome))
+            return self.objective_of(profile, self.expected_values(profile, outcome))
         return _expectation(outcome, lambda place: self.value_at(profile, place))
 
 

@@ -1,7 +1,6 @@
 """The figure of a lower bound: a line for each profile, with the places that it allows and the lies between them."""
 
 from itertools import accumulate
-from typing import TypeAlias
 
 from matplotlib.axes import Axes
 
@@ -9,10 +8,9 @@ from adversary._features.lower_bound import sentences
 from adversary._features.lower_bound.result import Intervals, LowerBound
 from adversary._render import stacking
 from adversary._render.plots import labels, line, style, ticks
+from adversary._render.plots.lies import ARROW, draw_lies
 from adversary._render.plots.plot import Plot
 from adversary._render.plots.style import Look
-
-_Lie: TypeAlias = tuple[int, int]  # the numbers of the true profile and of the reported one
 
 _LIMITS = (-0.04, 1.2)  # The arrows go to the right of the lines.
 _POINTS_AN_INCH = 52  # the length of a line, for each inch of the figure's width
@@ -20,7 +18,6 @@ _PITCH = 6.5  # points between stacked agents
 _GAP = 11  # points between profiles
 _ALLOWED = Look(color=style.GREY, alpha=0.4, linewidth=5, solid_capstyle="butt")
 _LEFT = Look(color=style.INK, linewidth=2, solid_capstyle="butt")
-_ARROW = Look(marker="<", markersize=3, color=style.INK, linewidth=0.6)
 
 
 def _rows(result: LowerBound, width: float) -> tuple[list[list[stacking.Mark]], list[float]]:
@@ -47,9 +44,7 @@ def _draw(result: LowerBound, ax: Axes) -> None:
         _draw_region(ax, allowed[number], depth, _ALLOWED)
         _draw_region(ax, left[number], depth, _LEFT)
         _draw_agents(ax, stacks[number], depth)
-    lanes = _lanes({(step.truth, step.lie) for step in steps})
-    for (truth, lie), lane in lanes.items():
-        _draw_arrow(ax, depths[truth], depths[lie], reach=0.05 + 0.11 * lane / max(*lanes.values(), 3))
+    draw_lies(ax, {(step.truth, step.lie) for step in steps}, depths)
     _draw_axes(ax, result, depths, left)
     _draw_legend(ax, result)
 
@@ -68,21 +63,6 @@ def _draw_agents(ax: Axes, marks: list[stacking.Mark], depth: float) -> None:
         ax.plot(*at, clip_on=False, **line.group_look(mark.group))
         if mark.label:
             line.count_label(ax, mark, at)
-
-
-def _lanes(lies: set[_Lie]) -> dict[_Lie, int]:
-    """How far out each lie's arrow goes. The shorter ones stay nearer to the lines, and no two in a lane overlap."""
-    lanes: dict[_Lie, int] = {}
-    for lie in sorted(lies, key=lambda pair: (abs(pair[0] - pair[1]), pair)):
-        taken = {lane for other, lane in lanes.items() if min(other) <= max(lie) and min(lie) <= max(other)}
-        lanes[lie] = min(set(range(len(taken) + 1)) - taken)
-    return lanes
-
-
-def _draw_arrow(ax: Axes, start: float, end: float, reach: float) -> None:
-    """From the right end of one line to that of another."""
-    ax.plot([1.03, 1.03 + reach, 1.03 + reach, 1.04], [start - 1.5, start - 1.5, end + 1.5, end + 1.5], "k", lw=0.6)
-    ax.plot([1.04], [end + 1.5], **_ARROW)
 
 
 def _draw_axes(ax: Axes, result: LowerBound, depths: list[float], left: list[Intervals]) -> None:
@@ -105,7 +85,7 @@ def _draw_legend(ax: Axes, result: LowerBound) -> None:
         entries += [
             (line.key(_ALLOWED), "ratio below the bound"),
             (line.key(_LEFT), "left after the lies"),
-            (line.key(_ARROW), "a lie"),
+            (line.key(ARROW), "a lie"),
             (line.key(Look(linestyle="")), "✗ no place is left"),
         ]
     title = f"Lower bound {labels.number(result.bound)}, {sentences.what_is_private(result.question)} private"

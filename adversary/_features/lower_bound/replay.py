@@ -2,6 +2,7 @@
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
+from adversary._features.lower_bound.lotteries.replay import replay_certificate
 from adversary._features.lower_bound.reasoning import engine_step, reasoning
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.lower_bound.verb import problem_of
@@ -10,12 +11,17 @@ from adversary._lower.solver import GraphSolver
 from adversary._numbers.rationals import format_exact, to_score
 from adversary._numbers.types import Rational
 from adversary._prove.solver import load_z3
+from adversary._questions.records import SettingRecord
 from adversary._results.audit import Audit
 from adversary._results.reloading import CannotReplay
 
 
 def replay(saved: LowerBound, audit: Audit) -> None:
     problem = _problem(saved, audit)
+    if saved.question.randomized:
+        replay_certificate(saved, problem, audit)
+        return
+    audit.same("certificate", (saved.certificate, saved.lotteries), (None, None))
     profiles = _profiles(saved, problem, audit)
     if profiles is None:
         return
@@ -25,10 +31,12 @@ def replay(saved: LowerBound, audit: Audit) -> None:
 
 
 def _problem(saved: LowerBound, audit: Audit) -> BoundProblem:
-    setting = audit.setting(saved.question.setting)
+    question = saved.question
+    setting = audit.setting(SettingRecord(**vars(question.setting), lottery=question.lottery))
     try:
-        load_z3()
-        return problem_of(saved.question, setting)
+        if not question.randomized:
+            load_z3()
+        return problem_of(question, setting)
     except InputError as error:
         raise CannotReplay(str(error)) from None
 

@@ -5,10 +5,11 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
+from adversary._features.lower_bound.certificate import Certificate, Draws
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.lies import Private, read_private
-from adversary._questions.records import ObjectiveRecord
+from adversary._questions.records import LotteryScoring, ObjectiveRecord
 from adversary._questions.scope import Scope
 from adversary._results.result import Result
 from adversary._search.effort import EffortRecord
@@ -24,6 +25,8 @@ class LowerBoundOptions:
     at_agent: bool  # whether the facility must be at a reported location
     max_profiles: int
     start: tuple[Profile[Fraction], ...] = field(default=(), metadata=OPTIONAL)  # the user's own profiles
+    randomized: bool = field(default=False, metadata=OPTIONAL)  # whether the bound holds for lotteries too
+    lottery: LotteryScoring = field(default="ex-post", metadata=OPTIONAL)
 
     def __post_init__(self) -> None:
         if self.private != read_private("private", self.private):  # as a damaged result may have it
@@ -65,7 +68,10 @@ class Reasoning:
 
 @dataclass(frozen=True, kw_only=True)
 class LowerBound(Result):
-    """What `lower_bound` returns: every deterministic strategyproof mechanism reaches `bound` on one of `profiles`."""
+    """What `lower_bound` returns: every strategyproof mechanism reaches `bound` on one of `profiles`.
+
+    That is said of deterministic mechanisms, unless lotteries were asked about.
+    """
 
     kind = "lower-bound"
     question: LowerBoundOptions = field(repr=False)
@@ -78,3 +84,6 @@ class LowerBound(Result):
     allowed: tuple[Intervals, ...] | None
     steps: tuple[Step, ...] | None
     evaluations: int
+    # Only for lotteries: the proof, and the best lottery on each profile if that came out exact.
+    certificate: Certificate | None = field(default=None, repr=False, metadata=OPTIONAL)
+    lotteries: tuple[Draws, ...] | None = field(default=None, repr=False, metadata=OPTIONAL)

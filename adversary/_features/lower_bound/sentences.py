@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from adversary._features.lower_bound.result import Intervals, LowerBound, LowerBoundOptions, Step
 from adversary._numbers.types import Value
+from adversary._questions.lies import in_words, names_in
 from adversary._render import terminal_text
 
 
@@ -30,6 +31,8 @@ def intervals(region: Intervals, number: Callable[[Value], str]) -> Iterator[str
 
 
 def what_is_private(question: LowerBoundOptions) -> str:
+    if set(names_in(question.private)) - {"location", "group"}:
+        return in_words(question.private)
     return "locations and groups" if question.private == "both" else f"{question.private}s"
 
 

@@ -30,7 +30,7 @@ def show(result: LowerBound) -> Iterator[Block]:
         return
     yield bold(f"No {sentences.which_mechanisms(question)} has {sentences.ratio_below(result, terminal_text.number)}.")
     yield ""
-    yield f"{sentences.supposition(result, _NOTATION)} {_shared_numbers(result.profiles[0])}"
+    yield f"{sentences.supposition(result, _NOTATION)} {shared_numbers(result.profiles[0])}"
     yield ""
     yield _profiles(result)
     yield ""
@@ -44,7 +44,7 @@ def show(result: LowerBound) -> Iterator[Block]:
     yield f"z3 confirms this bound{minimal}. It was found in {effort}{caveat}."
 
 
-def _shared_numbers(profile: Profile[Fraction]) -> str:
+def shared_numbers(profile: Profile[Fraction]) -> str:
     """The sentence about the alphas and parameters, which are the same in every profile."""
     values = [f"group {j} has α = {alpha}" for j, alpha in enumerate(profile.alphas) if alpha]
     values += [f"{name} = {value}" for name, value in profile.parameters.items()]

@@ -6,11 +6,14 @@ from adversary import _cutoff
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
+from adversary._features.lower_bound.lotteries.verb import search_lottery_bound
 from adversary._features.lower_bound.reasoning import reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND, MAX_GROUPS_IN_LOWER_BOUND
 from adversary._lower.argument import prove_bound
 from adversary._lower.cost_curves import needs_no_tracing
+from adversary._lower.lotteries.outcomes import require_served
+from adversary._lower.lotteries.search import LOTTERY_BUDGET
 from adversary._lower.problem import BoundProblem
 from adversary._lower.search import search
 from adversary._models.model import require_supported
@@ -75,16 +78,19 @@ def lower_bound(
     question = LowerBoundOptions(
         setting=record.without_lottery(),
         scope=scope,
-        private=read_lies(private).private,
+        private=read_lies(private, attributes=setting.model.attributes).private,
         at_agent=at_agent,
         max_profiles=read_whole("--max-profiles", max_profiles, 1, MAX_PROFILES),
         start=tuple(convert(profile, to_fraction) for profile in starts),
+        randomized=randomized,
+        lottery=record.lottery,
     )
     problem = problem_of(question, setting)
-    if randomized:
-        raise InputError("This version has no lower bounds for lotteries. Leave out --randomized.")
-    effort = read_effort(optimizer, seed, budget, target, _default_budget(setting), run)
-    load_z3()
+    effort = read_effort(
+        optimizer, seed, budget, target, LOTTERY_BUDGET if randomized else _default_budget(setting), run
+    )
+    if not randomized:
+        load_z3()
     with running(encode_fields({"question": question}, effort.record()), run) as runner:
         return search_lower_bound(problem, question, effort, runner)
 
@@ -92,9 +98,10 @@ def lower_bound(
 def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     """The question as the engine takes it. One that it cannot answer is refused."""
     scope = question.scope
-    require_supported(setting.model, "A lower bound")
-    if setting.facilities > 1:
-        raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
+    if not question.randomized:
+        require_supported(setting.model, "A lower bound")
+        if setting.facilities > 1:
+            raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
     if scope.agents[-1] > MAX_AGENTS_IN_LOWER_BOUND or scope.groups[-1] > MAX_GROUPS_IN_LOWER_BOUND:
         largest = f"{MAX_AGENTS_IN_LOWER_BOUND} agents and {MAX_GROUPS_IN_LOWER_BOUND} groups"
         raise InputError(f"A lower bound takes at most {largest}. Narrow the scope.")
@@ -102,6 +109,8 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
         raise InputError("A lie about one's group changes the sizes, so --sizes allows none. Use --agents instead.")
     starts = tuple(map(exact_profile, question.start))
     problem = BoundProblem(setting, scope, question.private, question.at_agent, question.max_profiles, starts)
+    if question.randomized:
+        require_served(problem)
     for start in starts:
         if len(start.groups) not in scope.agents or len(start.alphas) not in scope.groups or not problem.admits(start):
             raise InputError(
@@ -120,6 +129,8 @@ def search_lower_bound(
     problem: BoundProblem, question: LowerBoundOptions, effort: Effort, runner: Runner
 ) -> LowerBound:
     """The search itself, as one part of a run."""
+    if question.randomized:
+        return search_lottery_bound(problem, question, effort, runner)
     best, evaluations = search(problem, effort, runner)
     with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
         argument = prove_bound(problem, best, runner.deadline)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from adversary._numbers import polynomial as poly
+from adversary._numbers.elimination import Equation, corrected
 from adversary._numbers.polynomial import Polynomial
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
@@ -66,7 +67,7 @@ def solve(
 
     tight = [(row, slack) for row, slack in zip(rows, slacks) if slack < 1e-10 and row.is_exact]
     tight.sort(key=lambda pair: (not pair[0].is_equation, pair[1]))  # equations first, then the tightest
-    _make_exact(vertex, origin, [row for row, _ in tight], at_a_bound)
+    vertex = corrected(vertex, [_as_equation(row, origin) for row, _ in tight], held=at_a_bound)
     for variable, (low, high) in bounds.items():
         vertex[variable] = min(max(infinitesimal.ordinary(vertex[variable]), low), high)
     return tuple(vertex)
@@ -140,29 +141,5 @@ def _solve_in_floats(
     return step.tolist(), abs(matrix @ step - lower).tolist()
 
 
-def _make_exact(vertex: list[Rational], origin: Point, tight: list[_LinearRow], held: set[int]) -> None:
-    """Correct a rounded vertex in place, by Gaussian elimination, so that the tight rows hold exactly.
-
-    The `held` variables stay as they are. Rows that depend on earlier ones are skipped.
-    """
-    errors = [row.value + sum([s * (vertex[v] - origin[v]) for v, s in row.slopes.items()]) for row in tight]
-    if not any(errors):
-        return
-    pivots: list[tuple[int, dict[int, Rational], Rational]] = []  # (variable, the other slopes, error)
-    for row, error in zip(tight, errors):
-        slopes = {v: slope for v, slope in row.slopes.items() if v not in held}
-        for variable, pivot_slopes, pivot_error in pivots:
-            factor = slopes.pop(variable, ZERO)
-            if factor:
-                error -= factor * pivot_error
-                for v, slope in pivot_slopes.items():
-                    slopes[v] = slopes.get(v, ZERO) - factor * slope
-        slopes = {v: slope for v, slope in slopes.items() if slope}
-        if slopes:
-            variable = max(slopes, key=lambda v: vertex[v].denominator)  # The simple values are likelier right.
-            lead = slopes.pop(variable)
-            pivots.append((variable, {v: slope / lead for v, slope in slopes.items()}, error / lead))
-    corrections: dict[int, Rational] = {}
-    for variable, slopes, error in reversed(pivots):
-        corrections[variable] = -error - sum([slope * corrections.get(v, ZERO) for v, slope in slopes.items()])
-        vertex[variable] += corrections[variable]
+def _as_equation(row: _LinearRow, origin: Point) -> Equation:
+    return Equation(row.slopes, row.value - sum([slope * origin[v] for v, slope in row.slopes.items()]))

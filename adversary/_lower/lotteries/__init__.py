@@ -1,0 +1,16 @@
+"""Lower bounds on every randomized mechanism that is strategyproof in expectation.
+
+On finitely many profiles, the best such mechanism is a linear program, and its dual is the certificate.
+
+Exact, and all that `verify` needs:
+    outcomes      which outcomes a model has, and which models are served
+    costs         a profile's costs at any outcome, with their kinks
+    family        profiles that lies can link, as tuples of reports
+    constraints   what a mechanism must satisfy on some profiles, over the outcomes that suffice
+    certificate   the bound that weights on the constraints give, and the ratio that given lotteries have
+
+The search, in floats:
+    program       the linear programs
+    rounding      from their solutions to fractions
+    growing, tuning, task, search, conclusion
+"""

@@ -1,0 +1,78 @@
+"""The profiles from which a set is grown: a random one, or the user's own."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from random import Random
+
+from gmpy2 import mpq
+
+from adversary._domains.profile import Profile
+from adversary._domains.spaces.domain import Domain, Encoded
+from adversary._lower.families import random_profile
+from adversary._lower.lotteries.certificate import MAX_AGENTS_REORDERED, is_known_anonymous, may_ignore_order
+from adversary._lower.lotteries.constraints import System
+from adversary._lower.lotteries.family import GROUP, LOCATION, Family, Reports, Shared, shared_by
+from adversary._lower.lotteries.outcomes import has_too_many_choices
+from adversary._lower.lotteries.task import LotteryTask
+from adversary._numbers.types import Rational
+
+_STEPS = 1, 2, 2, 3, 4, 4, 6, 6, 8, 12  # of the grids that values are drawn from
+
+
+def random_steps(rng: Random) -> int:
+    return rng.choice(_STEPS)
+
+
+def random_value(domain: Domain, steps: int, rng: Random) -> Encoded:
+    """A value of the domain, on a grid."""
+    choices = tuple(map(rng.randrange, domain.options))
+    return choices, tuple(mpq(rng.randint(0, steps), steps) for _ in range(domain.dimension))
+
+
+def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
+    """A family, and one profile of it with a few clusters of agents."""
+    problem = task.problem
+    rng = task.rng
+    while True:
+        task.spend()
+        base = random_profile(problem, rng, small=rng.random() < 0.5)
+        if has_too_many_choices(problem.setting, len(base.groups)):
+            continue
+        family = Family(problem, shared_by(base), anonymous=False)
+        clusters = list(zip(base.locations, base.groups))
+        steps = random_steps(rng)
+        drawn = {cluster: [random_value(domain, steps, rng) for domain in family.domains] for cluster in clusters}
+        for (location, group), report in drawn.items():
+            report[GROUP] = (group,), ()
+            if "space" not in problem.setting.model.extensions:
+                report[LOCATION] = (), (location,)
+        reports = tuple(tuple(map(family.canonical, range(len(drawn[c])), drawn[c])) for c in clusters)
+        if task.usable(family, [reports]):
+            return _with_symmetry(task, family, [reports])
+
+
+def own_seeds(task: LotteryTask) -> Iterator[tuple[Family, list[Reports]]]:
+    """The user's profiles, by family. The largest comes first."""
+    families: dict[Shared, list[Profile[Rational]]] = defaultdict(list)
+    for profile in task.problem.starts:
+        families[shared_by(profile)].append(profile)
+    for shared, profiles in sorted(families.items(), key=lambda item: -len(item[1])):
+        family = Family(task.problem, shared, anonymous=False)
+        if has_too_many_choices(task.problem.setting, shared.agents):
+            continue
+        if usable := task.usable(family, map(family.reports, profiles)):
+            yield _with_symmetry(task, family, usable)
+
+
+def _with_symmetry(task: LotteryTask, family: Family, profiles: list[Reports]) -> tuple[Family, list[Reports]]:
+    """The profiles in an anonymous family, if the model is anonymous or seems so. A certificate checks it again."""
+    if not is_known_anonymous(task.problem.setting):
+        if family.shared.agents > MAX_AGENTS_REORDERED:
+            return family, profiles
+        work = family.work
+        seems_anonymous = may_ignore_order(System(family, profiles[:1]))
+        task.spend(family.work - work)
+        if not seems_anonymous:
+            return family, profiles
+    anonymous = Family(task.problem, family.shared, anonymous=True)
+    return anonymous, task.usable(anonymous, map(anonymous.in_order, profiles))

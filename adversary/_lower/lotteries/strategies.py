@@ -1,0 +1,69 @@
+"""The ways in which a task spends its evaluations. Each goes on until the task's allowance ends it."""
+
+from typing import Literal, TypeAlias
+
+from adversary._lower.lotteries.certificate import least_ratio
+from adversary._lower.lotteries.growing import grow
+from adversary._lower.lotteries.program import Solution
+from adversary._lower.lotteries.seeds import own_seeds, random_seed
+from adversary._lower.lotteries.task import Found, LotteryTask
+from adversary._lower.lotteries.tuning import optimize, polish
+from adversary._search.optimizers.optimizer import Optimizer
+
+Strategy: TypeAlias = Literal["own", "seed", "grow", "tune", "polish"]
+
+_OWN_AT_ONCE = 300  # of the user's profiles. Any more are added where the solution can be attacked.
+
+
+def from_own_profiles(task: LotteryTask) -> None:
+    """Solves each family of the user's profiles."""
+    for family, profiles in own_seeds(task):
+        solution = task.solve(family, profiles[:_OWN_AT_ONCE])
+        for start in range(_OWN_AT_ONCE, len(profiles), _OWN_AT_ONCE):
+            if solution is not None:
+                attacked = task.attacked(solution, profiles[start : start + _OWN_AT_ONCE])
+                solution = task.solve(family, [*solution.needed, *attacked]) or solution
+
+
+def from_random_seeds(task: LotteryTask) -> None:
+    """Grows many sets for a short while, and goes on with one that is as good as the best so far."""
+    while True:
+        solution = task.solve(*random_seed(task))
+        if solution is None:
+            continue
+        solution = grow(task, solution, patience=3, novelty=task.rng.choice([0.1, 0.3, 0.6]))
+        if _is_promising(task, solution):
+            polish(task, grow(task, solution, patience=5, novelty=0.5))
+
+
+def _is_promising(task: LotteryTask, solution: Solution) -> bool:
+    least = float(least_ratio(task.problem.setting))
+    return task.best is not None and solution.bound - least > 0.7 * (task.best.bound - least) + 1e-6
+
+
+def by_growing(task: LotteryTask, start: Found) -> None:
+    """Grows a set that was found before, and polishes it whenever it stalls."""
+    solution = _resumed(task, start)
+    while solution is not None:
+        solution = grow(task, solution, patience=15, novelty=task.rng.choice([0.2, 0.5, 0.8]))
+        solution = polish(task, solution)
+
+
+def by_tuning(task: LotteryTask, start: Found, optimizer: Optimizer) -> None:
+    """Lets an optimizer move the numbers of a set that was found before, and grows it from there."""
+    solution = _resumed(task, start)
+    while solution is not None:
+        solution = polish(task, optimize(task, solution, optimizer, task.left // 2))
+        solution = grow(task, solution, patience=6, novelty=0.4)
+
+
+def by_polishing(task: LotteryTask, start: Found) -> None:
+    """Only makes a set that was found before easier to read."""
+    solution = _resumed(task, start)
+    if solution is not None:
+        polish(task, solution)
+
+
+def _resumed(task: LotteryTask, start: Found) -> Solution | None:
+    family, profiles = start.in_family(task.problem)
+    return task.solve(family, task.usable(family, profiles))
