@@ -123,7 +123,7 @@ class Valuation:
         else:
             values = self.values(profile, place)
         parts_of = self.worst_of
-        parts = [self._objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
+        parts = [self.objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
         return parts if self.sense > 0 else [-part for part in parts]
 
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
