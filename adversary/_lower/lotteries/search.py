@@ -26,8 +26,8 @@ from adversary._search.effort import Effort
 from adversary._search.optimizers import AUTO, OPTIMIZERS
 from adversary._search.task_loop import OTHER_FORM, BudgetExhausted, TaskLoop
 
-LOTTERY_BUDGET = 400_000  # about 15 seconds' worth
-_ALLOWANCE = 30_000  # evaluations for one task
+LOTTERY_BUDGET = 200_000  # about 15 seconds' worth
+_ALLOWANCE = 20_000  # evaluations for one task
 _USUAL_PROFILES = 40  # If a set may have more profiles, the allowance grows in proportion.
 _OWN_ALLOWANCE = 10**9  # The user's profiles are all solved, whatever the budget.
 _SECONDS_TO_CONCLUDE = 2

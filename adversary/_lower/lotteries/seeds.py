@@ -35,8 +35,8 @@ def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
     rng = task.rng
     while True:
         task.spend()
-        base = random_profile(problem, rng, small=rng.random() < 0.5)
-        if has_too_many_choices(problem.setting, len(base.groups)):
+        base = random_profile(problem, rng, small=True)
+        if has_too_many_choices(problem.setting, len(base.groups)) or not _is_worth_its_size(task, base):
             continue
         family = Family(problem, shared_by(base), anonymous=False)
         clusters = list(zip(base.locations, base.groups))
@@ -49,6 +49,17 @@ def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
         reports = tuple(tuple(map(family.canonical, range(len(drawn[c])), drawn[c])) for c in clusters)
         if task.usable(family, [reports]):
             return _with_symmetry(task, family, [reports])
+
+
+def _is_worth_its_size(task: LotteryTask, base: Profile[Rational]) -> bool:
+    """Each further group multiplies the profiles, so such seeds are drawn less often."""
+    problem = task.problem
+    groups = len(base.alphas)
+    least = problem.scope.groups[0]
+    if problem.hides_group and groups == 1 and 2 in problem.scope.groups:
+        return task.rng.random() < 0.2
+    enough = max(least, 2) if problem.setting.model.alphas else least
+    return task.rng.random() < 0.3 ** (groups - enough)
 
 
 def own_seeds(task: LotteryTask) -> Iterator[tuple[Family, list[Reports]]]:

@@ -6,7 +6,7 @@ from adversary._lower.lotteries.certificate import least_ratio
 from adversary._lower.lotteries.growing import grow
 from adversary._lower.lotteries.program import Solution
 from adversary._lower.lotteries.seeds import own_seeds, random_seed
-from adversary._lower.lotteries.task import Found, LotteryTask
+from adversary._lower.lotteries.task import Found, LotteryTask, better
 from adversary._lower.lotteries.tuning import optimize, polish
 from adversary._search.optimizers.optimizer import Optimizer
 
@@ -42,11 +42,21 @@ def _is_promising(task: LotteryTask, solution: Solution) -> bool:
 
 
 def by_growing(task: LotteryTask, start: Found) -> None:
-    """Grows a set that was found before, and polishes it whenever it stalls."""
+    """Grows a set that was found before, and polishes it whenever it stalls. If it cannot grow, starts afresh."""
     solution = _resumed(task, start)
     while solution is not None:
-        solution = grow(task, solution, patience=15, novelty=task.rng.choice([0.2, 0.5, 0.8]))
-        solution = polish(task, solution)
+        grown = grow(task, solution, patience=15, novelty=task.rng.choice([0.2, 0.5, 0.8]))
+        if better(solution, grown) is not solution:
+            grown = polish(task, grown)
+        elif not _has_endless_lies(grown):
+            break
+        solution = grown
+    from_random_seeds(task)
+
+
+def _has_endless_lies(solution: Solution) -> bool:
+    family = solution.system.family
+    return any(family.domains[field].dimension for field in family.hidden)
 
 
 def by_tuning(task: LotteryTask, start: Found, optimizer: Optimizer) -> None:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from adversary._domains.profile import group_sizes
 from adversary._domains.spaces.domain import Encoded
 from adversary._lower.families import NEAR_THE_CAP
-from adversary._lower.lotteries.family import Family, Shared
+from adversary._lower.lotteries.family import LOCATION, Family, Shared
 from adversary._lower.lotteries.program import Solution
 from adversary._lower.lotteries.simplifying import simplify
 from adversary._lower.lotteries.task import LotteryTask, better
@@ -19,6 +19,8 @@ from adversary._search.points import clip
 
 _DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
 _TOLERANCES = [mpq(1, d) for d in (8, 20, 50, 200, 1000)]
+_STEPS = [mpq(sign, d) for d in (4, 12, 36) for sign in (-1, 1)]
+_FEW_PROFILES = 12
 _NEAR = 1 - NEAR_THE_CAP
 
 
@@ -31,11 +33,12 @@ class Pattern:
     def __init__(self, task: LotteryTask, solution: Solution) -> None:
         self._task = task
         self._family = family = solution.system.family
-        self._profiles = solution.needed
+        is_small = LOCATION not in family.hidden and len(solution.system.profiles) <= _FEW_PROFILES
+        self._profiles = solution.system.profiles if is_small else solution.needed
         self._values = sorted({pair for reports in self._profiles for report in reports for pair in enumerate(report)})
         coordinates = [x for _, (_, xs) in self._values for x in xs]
         _, alphas, parameters = family.shared
-        sizes_of_each_group = zip(*(group_sizes(family.profile(reports)) for reports in self._profiles))
+        sizes_of_each_group = zip(*(group_sizes(family.profile(reports)) for reports in solution.needed))
         self._ranges = [task.problem.alpha_range(min(sizes), max(sizes)) for sizes in sizes_of_each_group]
         self._ranges += [task.problem.parameter_ranges[name] for name, _ in parameters]
         numbers = [*alphas, *(x for _, x in parameters)]
@@ -123,6 +126,6 @@ def _options(pattern: Pattern, point: Sequence[Rational], k: int) -> list[Ration
     above = min([ONE, *(other for other in others if other > x)])
     lowest = below + _NEAR if below in others else below
     highest = above - _NEAR if above in others or k in pattern.alphas else above
-    between = [snap((x + end) / 2, abs(x - end) / 6) for end in (below, above)]
-    options = {lowest, highest, *between, *(snap(x, tolerance) for tolerance in _TOLERANCES)}
+    steps = [snap(x + step, abs(step) / 2) for step in _STEPS if x + step > 0]
+    options = {lowest, highest, *steps, *(snap(x, tolerance) for tolerance in _TOLERANCES)}
     return sorted(option for option in options if option != x and 0 <= option <= 1)
