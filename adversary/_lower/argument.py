@@ -18,6 +18,7 @@ from adversary._numbers.types import ONE, Rational, Score
 from adversary._runs.deadline import Deadline
 
 _TRIES_FOR_A_VALID_PROFILE = 2_000
+_STARTS_FOR_THE_SOLVER = 5  # sets of the user's profiles
 
 
 class ProvedBound(NamedTuple):
@@ -33,6 +34,7 @@ class ProvedBound(NamedTuple):
 
 def prove_bound(problem: BoundProblem, best: GraphBound | None, deadline: Deadline) -> ProvedBound:
     """Has z3 decide the search's best graph. Past the deadline it still decides, but neither sharpens nor shrinks."""
+    best = _with_starts(problem, best, deadline)
     best = _trivial_bound(problem) if best is None else tidied(problem, best, deadline)
     solver = GraphSolver(problem, best.graph.distinct_profiles())
     if deadline.passed() and solver.rules_out(best.bound):
@@ -51,6 +53,17 @@ def prove_bound(problem: BoundProblem, best: GraphBound | None, deadline: Deadli
         steps = [step._replace(profile=order.index(step.profile), other=order.index(step.other)) for step in steps]
     profiles = [graph.profiles[number] for number in order]
     return ProvedBound(bound, is_sharp, is_minimal, profiles, [curves[number] for number in order], steps)
+
+
+def _with_starts(problem: BoundProblem, best: GraphBound | None, deadline: Deadline) -> GraphBound | None:
+    """The user's own profiles if z3 finds them stronger than the best. The filter may miss what they show."""
+    for profiles in problem.start_families()[:_STARTS_FOR_THE_SOLVER]:
+        if len(profiles) <= problem.max_profiles and not deadline.passed():
+            solver = GraphSolver(problem, profiles)
+            bound, _ = solver.largest(ONE)
+            if bound > (ONE if best is None else best.bound):
+                best = GraphBound(bound, solver.graph)
+    return best
 
 
 def _needed_profiles(solver: GraphSolver, bound: Score, deadline: Deadline) -> tuple[set[int], bool]:

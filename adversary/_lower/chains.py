@@ -119,7 +119,7 @@ class Chain:
                 return None  # The chain would only creep towards a place that it cannot rule out.
         y = snap(near + (far - near) / 10**6, abs(far - near) / 10**7)
         found = self._ruling_out(y)
-        if found is None or found.moves[-1].location != y or near == far:
+        if found is None or found.moves[-1].location != y or near == far or not self._task.problem.hides_location:
             return found
         return self._landing_farther(found, y, far) or found
 
@@ -131,10 +131,13 @@ class Chain:
         beyond = [end - y for segment in found.left for end, _ in segment if (end - y) * (far - y) > 0]
         reach = min([*beyond, far - y], key=abs)
         *earlier, last = found.moves
+        problem = self._task.problem
         options = []
         for share in (mpq(9, 10), mpq(1, 2)):
             location = snap(y + reach * share, abs(reach) / 10)
-            options.append((*earlier, last._replace(location=max(ZERO, min(ONE, location)))))
+            options.append(
+                (*earlier, last._replace(location=problem.location_at(max(ZERO, min(ONE, problem.share_of(location))))))
+            )
         return self._best_of(options, y)
 
     def _ruling_out(self, y: Rational) -> Extension | None:

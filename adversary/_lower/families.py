@@ -10,7 +10,9 @@ from gmpy2 import mpq
 
 from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
+from adversary._lower.places import continuum
 from adversary._lower.problem import BoundProblem, LieGraph
+from adversary._lower.reports import clusters, of_agents, random_fraction, random_value
 from adversary._numbers.types import ONE, ZERO, Rational
 
 # At its cap an α leaves agents indifferent, and no lie gains. So many bounds are limits, which this share comes near.
@@ -28,16 +30,21 @@ def random_profile(problem: BoundProblem, rng: Random, small: bool = False) -> P
     m = rng.choice(scope.groups)
     if problem.setting.model.alphas and m == 1:  # One group shows little of what groups do.
         m = rng.choice(scope.groups)
-    clusters = min(n, rng.choice([2, 2, 2, 3, 3, 4]))
-    cluster_sizes = _random_split(n, clusters, rng)
-    locations = _repeated(_random_locations(clusters, rng), cluster_sizes)
+    count = min(n, rng.choice([2, 2, 2, 3, 3, 4]))
+    cluster_sizes = _random_split(n, count, rng)
+    locations = _repeated(_random_locations(problem, count, rng), cluster_sizes)
     groups = _random_groups(problem, cluster_sizes, m, rng)
     alphas = [_random_alpha(problem, j, groups.count(j), cluster_sizes, rng) for j in range(m)]
     parameters = {}
     for name, (low, high) in problem.parameter_ranges.items():
-        share = rng.choice([ZERO, ONE, _random_fraction(rng), _random_fraction(rng)])
+        share = rng.choice([ZERO, ONE, random_fraction(rng), random_fraction(rng)])
         parameters[name] = low + share * (high - low)
-    return Profile(locations, groups, alphas, parameters)
+    attributes = {
+        name: _repeated([random_value(domain, rng) for _ in cluster_sizes], cluster_sizes)
+        for name, domain in problem.setting.model.attributes.items()
+    }
+    space = problem.setting.model.space
+    return Profile(locations, groups, alphas, parameters, attributes, space if continuum(space) else None)
 
 
 def _random_groups(problem: BoundProblem, cluster_sizes: list[int], m: int, rng: Random) -> list[int]:
@@ -61,7 +68,7 @@ def _random_alpha(problem: BoundProblem, group: int, size: int, cluster_sizes: l
         largest = max(size, rng.choice([*cluster_sizes, *cluster_sizes, any_size]))
     low, high = problem.alpha_range(size, largest)
     weights = [3, 1, 1] if group == 0 else [1, 2, 2]
-    [share] = rng.choices([ZERO, NEAR_THE_CAP, _random_fraction(rng)], weights)
+    [share] = rng.choices([ZERO, NEAR_THE_CAP, random_fraction(rng)], weights)
     return low + share * (high - low)
 
 
@@ -81,24 +88,26 @@ def varied(problem: BoundProblem, profiles: Sequence[Profile[Rational]], rng: Ra
     low = min(old.locations)
     high = max(old.locations)
     if low < high and rng.random() < 0.5:
-        old = dataclasses.replace(old, locations=tuple((x - low) / (high - low) for x in old.locations))
-    clusters = sorted(set(zip(old.locations, old.groups)))
+        stretched = [problem.location_at((x - low) / (high - low)) for x in old.locations]
+        old = dataclasses.replace(old, locations=tuple(stretched))
+    firsts = sorted(
+        (cluster[0] for cluster in clusters(old)), key=lambda first: (old.locations[first], old.groups[first])
+    )
     n = max(rng.choices(problem.scope.agents, k=3))  # More agents split in more ways.
-    if problem.scope.sizes or n < len(clusters) or rng.random() < 0.1:
+    if problem.scope.sizes or n < len(firsts) or rng.random() < 0.1:
         return old
-    if len(clusters) > 2 and rng.random() < 0.5:
-        clusters.remove(rng.choice(clusters))
-    sizes = _random_split(n, len(clusters), rng)
-    locations = _repeated([x for x, _ in clusters], sizes)
-    groups = _repeated([group for _, group in clusters], sizes)
+    if len(firsts) > 2 and rng.random() < 0.5:
+        firsts.remove(rng.choice(firsts))
+    sizes = _random_split(n, len(firsts), rng)
+    new = of_agents(old, _repeated(firsts, sizes))
 
     # Each α keeps its share of the cap, or goes to the nearer end of its range.
     largest_sizes = [max(own) for own in zip(*map(group_sizes, profiles))]
     shares = [alpha / alpha_cap(size) for alpha, size in zip(old.alphas, largest_sizes)]
     if rng.random() < 0.5:
         shares = [NEAR_THE_CAP * problem.scope.alpha[1] if 2 * share > 1 else ZERO for share in shares]
-    alphas = [share * alpha_cap(max(groups.count(j), rng.choice(sizes))) for j, share in enumerate(shares)]
-    return dataclasses.replace(old, locations=tuple(locations), groups=tuple(groups), alphas=tuple(alphas))
+    alphas = [share * alpha_cap(max(new.groups.count(j), rng.choice(sizes))) for j, share in enumerate(shares)]
+    return dataclasses.replace(new, alphas=tuple(alphas))
 
 
 def assignments(problem: BoundProblem, base: Profile[Rational]) -> LieGraph | None:
@@ -135,10 +144,24 @@ def grid(problem: BoundProblem, base: Profile[Rational], rng: Random) -> LieGrap
     labels = range(m if regroups else 1)
     most_points = int(_LARGEST_FAMILY ** (1 / len(movers)) / len(labels) + 1e-9)
     count = rng.randint(3, most_points)
-    xs = [mpq(k, count - 1) for k in range(count)] if rng.random() < 0.5 else _random_locations(count, rng)
+    evenly = sorted({problem.location_at(mpq(k, count - 1)) for k in range(count)})
+    xs = evenly if rng.random() < 0.5 else _random_locations(problem, count, rng)
     locations = product(*(xs if agent in movers else [x] for agent, x in enumerate(base.locations)))
     groups = product(*(labels if regroups and agent in movers else [own] for agent, own in enumerate(base.groups)))
     return _family(problem, base, list(locations), list(groups))
+
+
+def attribute_grid(problem: BoundProblem, base: Profile[Rational], rng: Random) -> LieGraph | None:
+    """The profiles in which a few agents take each of a few values of one private attribute. None if none is valid."""
+    name, plain = rng.choice(list(problem.hidden_attributes.items()))
+    n = len(base.groups)
+    movers = rng.sample(range(n), min(n, rng.choice([1, 2, 3, 4])))
+    options = list(dict.fromkeys([*base.attributes[name], *plain]))
+    values = rng.sample(options, min(len(options), int(_LARGEST_FAMILY ** (1 / max(2, len(movers))) + 1e-9)))
+    columns = product(*(values if agent in movers else [own] for agent, own in enumerate(base.attributes[name])))
+    return problem.graph_of_admitted(
+        dataclasses.replace(base, attributes={**base.attributes, name: column}) for column in columns
+    )
 
 
 def _family(
@@ -162,15 +185,9 @@ def _random_split(n: int, parts: int, rng: Random) -> list[int]:
     return [b - a for a, b in pairwise([0, *cuts, n])]
 
 
-def _random_locations(count: int, rng: Random) -> list[Rational]:
+def _random_locations(problem: BoundProblem, count: int, rng: Random) -> list[Rational]:
     """Distinct round locations from left to right, most often with both ends among them."""
-    locations = {end for end in (ZERO, ONE)[:count] if rng.random() < 0.8}
+    locations = {problem.location_at(end) for end in (ZERO, ONE)[:count] if rng.random() < 0.8}
     while len(locations) < count:
-        locations.add(_random_fraction(rng))
+        locations.add(problem.location_at(random_fraction(rng)))
     return sorted(locations)
-
-
-def _random_fraction(rng: Random) -> Rational:
-    """A fraction strictly between 0 and 1. The simpler, the likelier."""
-    denominator = min(rng.randint(2, 12), rng.randint(2, 12))
-    return mpq(rng.randrange(1, denominator), denominator)

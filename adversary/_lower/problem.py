@@ -11,13 +11,24 @@ from typing import NamedTuple, TypeAlias
 
 from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
+from adversary._domains.spaces.element import Element
+from adversary._errors import InputError
+from adversary._lower.places import continuum
+from adversary._lower.regions import WHOLE, Region, contains
+from adversary._lower.reports import plain_values
 from adversary._models.setting import Setting
 from adversary._numbers.reading import read_number
 from adversary._numbers.types import ZERO, Rational
-from adversary._questions.lies import Private
+from adversary._questions.lies import Private, names_in
+from adversary._questions.profiles import in_model
 from adversary._questions.scope import Scope
 
 LinkKey: TypeAlias = tuple[int, Hashable]  # an agent, and all of a profile that no lie of that agent changes
+
+
+def shared_numbers(profile: Profile[Rational]) -> Hashable:
+    """What no lie changes, and so all profiles of one argument have in common."""
+    return len(profile.groups), profile.alphas, profile.parameters
 
 
 class Link(NamedTuple):
@@ -63,13 +74,39 @@ class BoundProblem:
     max_profiles: int
     starts: tuple[Profile[Rational], ...] = ()  # the user's own profiles; they may differ in size and in their alphas
 
-    @property
+    @cached_property
     def hides_location(self) -> bool:
-        return self.private != "group"
+        return "location" in names_in(self.private)
 
-    @property
+    @cached_property
     def hides_group(self) -> bool:
-        return self.private != "location"
+        return "group" in names_in(self.private)
+
+    @cached_property
+    def hidden_attributes(self) -> dict[str, list[Element[Rational]]]:
+        """For each attribute that agents may lie about, a few values for liars to try."""
+        domains = self.setting.model.attributes
+        return {name: plain_values(domains[name]) for name in names_in(self.private) if name in domains}
+
+    @cached_property
+    def space(self) -> Region:
+        """Where agents may be. Only lotteries get here with another kind of space, and they place agents themselves."""
+        return continuum(self.setting.model.space) or [WHOLE]
+
+    @cached_property
+    def span(self) -> tuple[Rational, Rational]:
+        """The two ends of the space."""
+        return self.space[0][0][0], self.space[-1][1][0]
+
+    def location_at(self, share: Rational) -> Rational:
+        """The location at this share of the way through the space. On the cycle, 1 is 0 again."""
+        low, high = self.span
+        x = low + share * (high - low)
+        return x if share < 1 or contains(self.space, x) else low
+
+    def share_of(self, x: Rational) -> Rational:
+        low, high = self.span
+        return (x - low) / (high - low)
 
     @cached_property
     def parameter_ranges(self) -> dict[str, tuple[Rational, Rational]]:
@@ -86,6 +123,10 @@ class BoundProblem:
 
     def admits(self, profile: Profile[Rational]) -> bool:
         """Whether a profile, of an allowed number of agents and groups, is valid and within the scope."""
+        return self.is_in_scope(profile) and self.setting.exact_validity(profile)
+
+    def is_in_scope(self, profile: Profile[Rational]) -> bool:
+        """Like `admits`, without asking the model whether the profile is valid."""
         sizes = group_sizes(profile)
         if self.scope.sizes not in (None, tuple(sizes)):
             return False
@@ -93,35 +134,52 @@ class BoundProblem:
             low, high = self.alpha_range(size, size)
             if not low <= alpha <= high:
                 return False
-        return self.setting.exact_validity(profile)
+        return True
+
+    def is_in_space(self, profile: Profile[Rational]) -> bool:
+        """Whether no move has taken an agent out of the space."""
+        return all(contains(self.space, x) for x in (min(profile.locations), max(profile.locations)))
+
+    def admits_foreign(self, profile: Profile[Rational]) -> bool:
+        """Like `admits`, for a profile from elsewhere, which may be of any size or even of another model."""
+        if len(profile.groups) not in self.scope.agents or len(profile.alphas) not in self.scope.groups:
+            return False
+        ranges = self.parameter_ranges
+        if profile.parameters.keys() != ranges.keys():
+            return False
+        is_in_range = all(low <= profile.parameters[name] <= high for name, (low, high) in ranges.items())
+        if not is_in_range or profile.space != self.setting.model.space:
+            return False
+        try:
+            return in_model(profile, self.setting) == profile and self.admits(profile)
+        except InputError:
+            return False
 
     def admits_graph(self, graph: LieGraph) -> bool:
         """Whether a graph from elsewhere, such as a journal, is one that this problem's argument may use."""
         profiles = graph.profiles
-        shared = {(len(profile.groups), profile.alphas, profile.parameters) for profile in profiles}
+        shared = set(map(shared_numbers, profiles))
         if len(shared) != 1 or len(profiles) > self.max_profiles:
             return False
-        [(n, alphas, parameters)] = shared
-        if n not in self.scope.agents or len(alphas) not in self.scope.groups:
-            return False
-        if parameters.keys() != self.parameter_ranges.keys():
-            return False
-        if not all(low <= parameters[name] <= high for name, (low, high) in self.parameter_ranges.items()):
-            return False
-        return all(map(self.admits, profiles)) and set(graph.links) <= set(self.graph(profiles).links)
+        return all(map(self.admits_foreign, profiles)) and set(graph.links) <= set(self.graph(profiles).links)
+
+    def start_families(self) -> list[list[Profile[Rational]]]:
+        """The user's profiles in sets that may make one argument, the largest first."""
+        families: dict[Hashable, list[Profile[Rational]]] = defaultdict(list)
+        for start in self.starts:
+            families[shared_numbers(start)].append(start)
+        return sorted(families.values(), key=len, reverse=True)
 
     def link_keys(self, profile: Profile[Rational]) -> list[LinkKey]:
         """A key for each agent. Two profiles that share a key are linked by a lie of its agent."""
-        hides_location = self.hides_location
-        hides_group = self.hides_group
-        locations = profile.locations
-        groups = profile.groups
-        keys: list[LinkKey] = []
-        for agent in range(len(groups)):
-            public_locations = locations[:agent] + locations[agent + 1 :] if hides_location else locations
-            public_groups = groups[:agent] + groups[agent + 1 :] if hides_group else groups
-            keys.append((agent, (public_locations, public_groups)))
-        return keys
+        columns = {"location": profile.locations, "group": profile.groups, **profile.attributes}
+        private = names_in(self.private)
+        hidden = [values for name, values in columns.items() if name in private]
+        public = tuple(values for name, values in columns.items() if name not in private)
+        return [
+            (agent, (public, *[values[:agent] + values[agent + 1 :] for values in hidden]))
+            for agent in range(len(profile.groups))
+        ]
 
     def graph(self, profiles: Sequence[Profile[Rational]]) -> LieGraph:
         """These profiles, with every link there is between them."""

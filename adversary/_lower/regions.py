@@ -1,6 +1,8 @@
 """Unions of intervals, and piecewise linear functions on them. Open and closed ends are kept apart exactly."""
 
+import math
 from collections.abc import Iterable
+from itertools import groupby
 from typing import TypeAlias
 
 from adversary._numbers.types import ONE, ZERO, Rational
@@ -18,11 +20,64 @@ WHOLE: Segment = ((ZERO, 0), (ONE, 0))
 
 def points(xs: Iterable[Rational]) -> Region:
     """The region that holds just these points."""
-    return [((x, 0), (x, 0)) for x in sorted(set(xs))]
+    return [((x, 0), (x, 0)) for x, _ in groupby(sorted(xs))]
 
 
 def contains(region: Region, x: Rational) -> bool:
     return any(low <= (x, 0) <= high for low, high in region)
+
+
+def around(part: Segment, whole: Segment) -> Region:
+    """What is left of a segment without a part of it."""
+    (start, start_side), (stop, stop_side) = part
+    to_the_left = (whole[0], (start, start_side - 1))
+    to_the_right = ((stop, stop_side + 1), whole[1])
+    return [(low, high) for low, high in (to_the_left, to_the_right) if low <= high]
+
+
+def union(segments: Iterable[Segment]) -> Region:
+    """The region that these segments make up."""
+    region: Region = []
+    for start, stop in sorted(segments):
+        if region and start <= just_after(region[-1][1]):
+            region[-1] = region[-1][0], max(region[-1][1], stop)
+        else:
+            region.append((start, stop))
+    return region
+
+
+def intersection(first: Region, second: Region) -> Region:
+    overlaps = ((max(a, c), min(b, d)) for a, b in first for c, d in second)
+    return [(start, stop) for start, stop in overlaps if start <= stop]
+
+
+def without(region: Region, removed: Region) -> Region:
+    for low, high in removed:
+        region = [part for whole in region for part in _outside((low, high), whole)]
+    return region
+
+
+def _outside(removed: Segment, whole: Segment) -> Region:
+    overlap = intersection([removed], [whole])
+    return around(overlap[0], whole) if overlap else [whole]
+
+
+def simplest_in(segment: Segment) -> Rational:
+    """The number with the least denominator in a segment."""
+    (low, low_side), (high, high_side) = segment
+    whole = Rational(math.floor(low))
+    first_whole = whole if (whole, 0) >= (low, low_side) else whole + 1
+    if (first_whole, 0) <= (high, high_side):
+        return first_whole
+    # The next term of the continued fraction. Past 1 / (high - whole) + 1, no larger term is needed.
+    start = (1 / (high - whole), -high_side)
+    stop = (1 / (low - whole), -low_side) if low > whole else (start[0] + 1, 0)
+    return whole + 1 / simplest_in((start, stop))
+
+
+def just_after(stop: Endpoint) -> Endpoint:
+    """The start of a segment that touches one which ends here."""
+    return stop[0], stop[1] + 1
 
 
 def length(region: Region) -> Rational:

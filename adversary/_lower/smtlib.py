@@ -8,33 +8,26 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
+from adversary._lower.cost_curves import CostCurves
 from adversary._lower.formulas import FormulaPiece, PiecewiseFormula
-from adversary._lower.problem import BoundProblem, LieGraph
+from adversary._lower.problem import LieGraph
 from adversary._lower.regions import Endpoint, Region
 from adversary._numbers.polynomial import UNIT, Polynomial
 from adversary._numbers.types import Rational
 
 
-def requirements(
-    problem: BoundProblem,
-    graph: LieGraph,
-    formulas: Sequence[Sequence[PiecewiseFormula]],
-    optima: Sequence[Rational] | None,
-) -> Iterator[str]:
-    """The lines of the script, given each profile's formulas. Without the optima, they say nothing of the ratio."""
-    at_ratio_one = mpq(problem.setting.sense)
+def requirements(graph: LieGraph, curves: Sequence[CostCurves], with_ratio: bool) -> Iterator[str]:
+    """The lines of the script, from each profile's traced formulas, its sites and its optimum."""
+    at_ratio_one = mpq(curves[0].sense)
     yield f"(declare-const t Real) (assert (>= t {_number(at_ratio_one)}))"
-    for p, profile in enumerate(graph.profiles):
-        yield f"(declare-const y{p} Real) (declare-const used{p} Bool) (assert (<= 0.0 y{p} 1.0))"
-        if problem.at_agent:
-            at_an_agent = " ".join(f"(= y{p} {_number(x)})" for x in profile.locations)
-            yield f"(assert (or {at_an_agent}))"
-        *costs, objective = formulas[p]
+    for p, own in enumerate(curves):
+        yield f"(declare-const used{p} Bool) {facility_inside(p, own.sites)}"
+        *costs, objective = own.formulas
         for agent, cost in enumerate(costs):
             yield f"(define-fun cost{p}_{agent} ((y Real)) Real {_piecewise(cost, 'y')})"
-        if optima is not None:
+        if with_ratio:
             value = _piecewise(objective, f"y{p}")
-            yield f"(assert (=> used{p} (<= {value} (* t {_number(optima[p])}))))"
+            yield f"(assert (=> used{p} (<= {value} (* t {_number(own.optimum)}))))"
     for p, q, agent in graph.links:
         yield f"(assert (=> (and used{p} used{q}) (and {_no_gain(agent, p, q)} {_no_gain(agent, q, p)})))"
 

@@ -12,8 +12,7 @@ from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
 from adversary._lower import smtlib
-from adversary._lower.cost_curves import cost_curves, objective_factor
-from adversary._lower.formulas import checked_formulas
+from adversary._lower.cost_curves import objective_factor, traced_curves
 from adversary._lower.problem import BoundProblem
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite
@@ -38,15 +37,13 @@ class GraphSolver:
 
         setting = problem.setting
         self.graph = problem.graph(profiles)
-        formulas = [checked_formulas(setting, profile) for profile in profiles]
-        self.curves = [cost_curves(setting, profile, problem.at_agent, own) for profile, own in zip(profiles, formulas)]
+        self.curves = [traced_curves(setting, profile, problem.at_agent, asks_the_code=True) for profile in profiles]
         self._sense = setting.sense
         self._is_linear = not any(own.is_approximate for own in self.curves)
         # z3 is slow on many parabolas at once. So it is told where each is low enough, and the rest is linear.
         self._by_regions = self._is_linear and any(own.parabolas for own in self.curves)
         self._is_linear_in_ratio = self._is_linear and not self._by_regions
-        optima = None if self._by_regions else [own.optimum for own in self.curves]
-        script = "\n".join(smtlib.requirements(problem, self.graph, formulas, optima))
+        script = "\n".join(smtlib.requirements(self.graph, self.curves, with_ratio=not self._by_regions))
 
         self._context = z3.Context()
         self._requirements = z3.parse_smt2_string(script, ctx=self._context)

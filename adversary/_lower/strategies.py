@@ -4,17 +4,30 @@ from collections.abc import Callable
 from random import Random
 from typing import Literal, TypeAlias
 
+from adversary._domains.profile import Profile
 from adversary._lower import chains, families, tuning
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.task import BoundTask
-from adversary._numbers.types import ONE, Score, is_finite
+from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
 
-BoundStrategy: TypeAlias = Literal["scan", "grow", "improve"]
+BoundStrategy: TypeAlias = Literal["start", "scan", "grow", "improve"]
 
 _SCAN_PRECISION = ONE / 128  # how closely a scan measures a bound, and so the least that counts as better
+_FROM_A_START = 0.3  # how often a family or a chain grows from one of the user's profiles
 _LEFT_FOR_TUNING = 0.55  # of a scan's allowance
+
+
+def start(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
+    """Measures the user's own profiles as they are, then tunes them, and grows a chain from each."""
+    problem = task.problem
+    graphs = [problem.graph(profiles) for profiles in problem.start_families()]
+    found = [_offer_minimal(task, graph, ONE) for graph in graphs if task.refute(graph, ONE + _SCAN_PRECISION)]
+    for each in found:
+        _tune(task, each, optimizer, rng)
+    for profile in problem.starts:
+        _climb(task, LieGraph((profile,), ()), task.best, rng)
 
 
 def scan(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng: Random) -> None:
@@ -52,6 +65,7 @@ def improve(task: BoundTask, best: GraphBound | None, optimizer: Optimizer, rng:
 
 
 STRATEGIES: dict[BoundStrategy, Callable[[BoundTask, GraphBound | None, Optimizer, Random], None]] = {
+    "start": start,
     "scan": scan,
     "grow": grow,
     "improve": improve,
@@ -60,14 +74,23 @@ STRATEGIES: dict[BoundStrategy, Callable[[BoundTask, GraphBound | None, Optimize
 
 def _random_family(problem: BoundProblem, rng: Random) -> LieGraph | None:
     """Profiles that differ in what is private, or None if the draw gives none."""
-    base = families.random_profile(problem, rng, small=True)
+    base = _random_start(problem, rng) or families.random_profile(problem, rng, small=True)
+    if problem.hidden_attributes and (rng.random() < 0.5 or not (problem.hides_location or problem.hides_group)):
+        return families.attribute_grid(problem, base, rng)
     if not problem.hides_group or (problem.hides_location and rng.random() < 0.6):
         return families.grid(problem, base, rng)
     return families.assignments(problem, base)
 
 
+def _random_start(problem: BoundProblem, rng: Random) -> Profile[Rational] | None:
+    """Now and then, one of the user's own profiles."""
+    return rng.choice(problem.starts) if problem.starts and rng.random() < _FROM_A_START else None
+
+
 def _random_seed(problem: BoundProblem, leader: GraphBound | None, rng: Random) -> LieGraph:
     """What a chain grows from: a random profile, a variation of one of the leader's, or all of those reordered."""
+    if own := _random_start(problem, rng):
+        return LieGraph((own,), ())
     draw = rng.random()
     if leader is None or draw < 0.4:
         return LieGraph((families.random_profile(problem, rng),), ())

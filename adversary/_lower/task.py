@@ -6,17 +6,17 @@ from functools import lru_cache, partial
 from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
+from adversary._lower.bisection import largest_ratio
 from adversary._lower.cost_curves import CostCurves, cost_curves
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.narrowing import allowed_regions, leading_to, narrow
 from adversary._lower.problem import BoundProblem, LieGraph
-from adversary._numbers.rationals import snap
-from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite
+from adversary._lower.ranking import beats
+from adversary._numbers.types import INFINITY, ONE, Rational, Score
 from adversary._runs.deadline import Deadline
 from adversary._search.task_loop import BudgetExhausted, TaskAccount
 
 _PRECISION = mpq(1, 2**24)  # how closely a bound is measured, unless the caller says otherwise
-_NEARLY_INFINITE = 1_000
 _MAX_CURVED_PROFILES = 6  # z3 seldom decides more profiles if the costs are curved.
 
 
@@ -52,26 +52,7 @@ class BoundTask(TaskAccount):
 
     def measure(self, graph: LieGraph, at_least: Score = ONE, precision: Rational = _PRECISION) -> Score:
         """The largest ratio that the filter rules out, given that it rules out `at_least`."""
-        if not is_finite(at_least):
-            return at_least
-        low = at_least
-        step = precision  # Often `low` is the answer already.
-        while self.refute(graph, low + step):
-            low += step
-            if low > _NEARLY_INFINITE:
-                return INFINITY if self.refute(graph, INFINITY) else low
-            step = max(step * 4, mpq(1, 8))
-        high = low + step
-        while high - low > precision:
-            middle = snap((low + high) / 2, (high - low) / 8)
-            if self.refute(graph, middle):
-                low = middle
-            else:
-                high = middle
-        for guess in (snap(high, high - low), self.target):  # The true value is often a simple fraction.
-            if is_finite(guess) and low < guess <= high and self.refute(graph, guess):
-                low = guess
-        return low
+        return largest_ratio(partial(self.refute, graph), at_least, precision, [self.target])
 
     def measure_if_as_good(self, graph: LieGraph | None, bound: Score) -> GraphBound | None:
         """The graph with its own bound, if that is at least this one."""
@@ -89,7 +70,7 @@ class BoundTask(TaskAccount):
         return graph
 
     def is_better(self, found: GraphBound, other: GraphBound | None) -> bool:
-        return found.beats(other, self._stopping_bound)
+        return beats(found, other, self._stopping_bound)
 
     def offer(self, found: GraphBound) -> None:
         """Keeps the graph if it is small enough and the best so far. Ends the task if it reaches the target."""

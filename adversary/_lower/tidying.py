@@ -9,6 +9,7 @@ from adversary._domains.alpha import alpha_cap
 from adversary._lower import tuning
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import BoundProblem, LieGraph
+from adversary._lower.reports import of_agents
 from adversary._lower.task import BoundTask
 from adversary._numbers.types import Rational
 from adversary._runs.deadline import Deadline
@@ -73,13 +74,7 @@ def _with_agents(
 ) -> LieGraph | None:
     """The graph with only these agents, in this order, and with these alphas if any are given."""
     profiles = [
-        dataclasses.replace(
-            profile,
-            locations=tuple(profile.locations[agent] for agent in agents),
-            groups=tuple(profile.groups[agent] for agent in agents),
-            alphas=alphas or profile.alphas,
-        )
-        for profile in graph.profiles
+        dataclasses.replace(of_agents(profile, agents), alphas=alphas or profile.alphas) for profile in graph.profiles
     ]
     return problem.graph_of_admitted(dict.fromkeys(profiles))
 

@@ -1,17 +1,19 @@
 """Keeps a graph's links, and moves its locations, alphas and parameters so as to raise its bound."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from gmpy2 import mpq
 
-from adversary._domains.profile import group_sizes
+from adversary._domains.profile import Profile, group_sizes
+from adversary._domains.spaces.element import Element
+from adversary._domains.spaces.interval import Interval
 from adversary._lower.families import NEAR_THE_CAP
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.task import BoundTask
-from adversary._numbers.rationals import snap
+from adversary._numbers.rationals import rational, snap
 from adversary._numbers.types import ZERO, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
 from adversary._search.points import clip
@@ -29,10 +31,30 @@ def is_tunable(graph: LieGraph) -> bool:
     return len(graph.profiles) <= _MAX_TUNABLE
 
 
+def attribute_numbers(
+    problem: BoundProblem, profiles: Sequence[Profile[Rational]]
+) -> dict[tuple[str, Rational], tuple[Rational, Rational]]:
+    """Each value that an attribute on an interval takes, after that attribute's name, with the interval's ends."""
+    return {
+        (name, x): (rational(domain.low), rational(domain.high))
+        for name, domain in problem.setting.model.attributes.items()
+        if isinstance(domain, Interval)
+        for x in sorted({x for profile in profiles for x in profile.attributes[name]})
+    }
+
+
+def with_numbers(
+    profile: Profile[Rational], renumbered: Mapping[tuple[str, Rational], Rational]
+) -> dict[str, tuple[Element[Rational], ...]]:
+    """The profile's attributes, with other values for those of `attribute_numbers`."""
+    return {name: tuple(renumbered.get((name, x), x) for x in xs) for name, xs in profile.attributes.items()}
+
+
 class GraphCoordinates:
     """A graph's numbers as a point in the unit cube.
 
-    The point lists each distinct location, then each α and each parameter as a share of its range.
+    The point lists each distinct location, then each α, each parameter, and each distinct value of the attributes
+    that are intervals. Each is given as a share of its range.
     """
 
     def __init__(self, problem: BoundProblem, graph: LieGraph) -> None:
@@ -43,23 +65,29 @@ class GraphCoordinates:
         sizes_of_each_group = zip(*map(group_sizes, graph.profiles))
         self._ranges = [problem.alpha_range(min(sizes), max(sizes)) for sizes in sizes_of_each_group]
         self._ranges += [problem.parameter_ranges[name] for name in first.parameters]
-        values = [*first.alphas, *first.parameters.values()]
+        self._numbers = attribute_numbers(problem, graph.profiles)
+        self._ranges += self._numbers.values()
+        values = [*first.alphas, *first.parameters.values(), *(x for _, x in self._numbers)]
         shares = [(x - low) / (high - low) if low < high else ZERO for x, (low, high) in zip(values, self._ranges)]
-        self.point = self._locations + shares  # of the graph as it is
+        self.point = [*map(problem.share_of, self._locations), *shares]  # of the graph as it is
         self.alphas = range(len(self._locations), len(self._locations) + len(first.alphas))  # their indices
 
     def graph_at(self, point: Sequence[Rational]) -> LieGraph | None:
         """The graph with the numbers of this point, or None if one of its profiles is not admitted."""
-        moved = dict(zip(self._locations, point))
+        moved = dict(zip(self._locations, map(self._problem.location_at, point)))
         shares = point[len(self._locations) :]
         values = [low + share * (high - low) for share, (low, high) in zip(shares, self._ranges)]
         m = len(self.alphas)
         alphas = tuple(values[:m])
         parameters = dict(zip(self._graph.profiles[0].parameters, values[m:]))
+        renumbered = dict(zip(self._numbers, values[m + len(parameters) :]))
         profiles = []
         for old in self._graph.profiles:
             locations = tuple([moved[x] for x in old.locations])
-            new = dataclasses.replace(old, locations=locations, alphas=alphas, parameters=parameters)
+            attributes = with_numbers(old, renumbered)
+            new = dataclasses.replace(
+                old, locations=locations, alphas=alphas, parameters=parameters, attributes=attributes
+            )
             if not self._problem.admits(new):
                 return None
             profiles.append(new)

@@ -21,8 +21,7 @@ from adversary._domains.profile import Profile
 from adversary._features.lower_bound.result import LowerBoundOptions
 from adversary._features.lower_bound.verb import DEFAULT_PROFILES, problem_of
 from adversary._lower import families
-from adversary._lower.cost_curves import cost_curves
-from adversary._lower.formulas import checked_formulas
+from adversary._lower.cost_curves import cost_curves, traced_curves
 from adversary._lower.graph_bound import GraphBound
 from adversary._lower.regions import contains
 from adversary._lower.search import BoundSearch
@@ -70,7 +69,7 @@ def test_allowed_places_are_those_with_a_lower_ratio(model, objective, ratio, se
     problem, _ = read_problem(objective, model, agents="1..4")
     setting, profile = problem.setting, families.random_profile(problem, Random(seed))
     fast = cost_curves(setting, profile, False)
-    traced = cost_curves(setting, profile, False, checked_formulas(setting, profile))
+    traced = traced_curves(setting, profile, False, asks_the_code=True)
     region = fast.allowed(ratio)
     assert region == traced.allowed(ratio)
     assert fast.optimum == setting.exact_judgement(profile, ((1, mpq(0)),), True)[0].optimum
@@ -234,9 +233,9 @@ def test_latex_and_the_figure(folder):
 def test_the_command_saves_resumes_and_repeats_itself(folder, capsys):
     words = "lower-bound --objective max --private location --agents 2 --budget 400 --jobs 1 --run-dir run --out"
     assert [main([*words.split(), name]) for name in ("a.json", "b.json")] == [0, 0]
-    assert "That leaves no place" in capsys.readouterr().out
+    assert "so the facility stays at t" in capsys.readouterr().out
     first, second = (json.loads((folder / name).read_text()) for name in ("a.json", "b.json"))
-    assert (first.pop("resumed_tasks"), second.pop("resumed_tasks")) == (0, 1)
+    assert (first.pop("resumed_tasks"), second.pop("resumed_tasks")) == (0, 2)
     assert first == second
     assert main(["verify", "a.json"]) == 0
 

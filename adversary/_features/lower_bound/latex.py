@@ -1,9 +1,13 @@
 """A lower bound in LaTeX, as a claim and its proof. The numbers are never rounded."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 
+from adversary._domains.profile import Profile
 from adversary._features.lower_bound import sentences
-from adversary._features.lower_bound.result import Intervals, LowerBound
+from adversary._features.lower_bound.adaptive.latex import argument_latex
+from adversary._features.lower_bound.intervals import Intervals
+from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
 from adversary._render import latex_text, tex
 from adversary._results import captions
 
@@ -16,12 +20,23 @@ def _region(region: Intervals) -> str:
     return f"${union}$"
 
 
-_NOTATION = sentences.Notation(latex_text.math, _region, lambda number: f"$P_{{{number + 1}}}$", first=1)
+def _listed(values: Sequence[str]) -> str:
+    separator = _COMMA if len(values) > 4 else ", "
+    return f"$({separator.join(values)})$"
+
+
+_NOTATION = sentences.Notation(
+    latex_text.math, _region, lambda number: f"$P_{{{number + 1}}}$", "${}$".format, _listed, tex.escape, first=1
+)
 
 
 def proof(result: LowerBound) -> str:
-    if result.bound == 1:
+    if best_bound(result) == 1:
         return "No lower bound above $1$ was found.\n"
+    if adaptive := shown_argument(result):
+        shared = _shared_numbers(adaptive.profile)
+        throughout = f"Throughout, {', and '.join(shared)}." if shared else ""
+        return argument_latex(result, adaptive, _claim(result), throughout, _NOTATION)
     if result.steps:
         argument = _list("enumerate", sentences.steps(result, _NOTATION))
     else:
@@ -29,30 +44,32 @@ def proof(result: LowerBound) -> str:
     return _opening(result) + _list("itemize", _profiles(result)) + argument
 
 
-def _opening(result: LowerBound) -> str:
+def _claim(result: LowerBound) -> str:
     question = result.question
-    first = result.profiles[0]
-    shared = [f"$n = {len(first.groups)}$ agents"]
-    if any(first.alphas):
-        shared.append(latex_text.indexed(r"\alpha", first.alphas))
-    shared += latex_text.parameters(first)
+    private = tex.escape(sentences.what_is_private(question))
     ratio = sentences.ratio_below(result, latex_text.math)
     objective = tex.escape(captions.objective(question.setting))
-    return latex_text.paragraph(
-        [
-            f"In the {tex.escape(question.setting.model)} model with private {sentences.what_is_private(question)},",
-            f"no {sentences.which_mechanisms(question)} has {ratio} for the {objective}.",
-            sentences.supposition(result, _NOTATION),
-            f"They have {', and '.join(shared)}.",
-        ]
+    return (
+        f"In the {tex.escape(question.setting.model)} model with private {private}, "
+        f"no {sentences.which_mechanisms(question)} has {ratio} for the {objective}."
     )
+
+
+def _shared_numbers(profile: Profile[Fraction]) -> list[str]:
+    alphas = [latex_text.indexed(r"\alpha", profile.alphas)] if any(profile.alphas) else []
+    return alphas + latex_text.parameters(profile)
+
+
+def _opening(result: LowerBound) -> str:
+    first = result.profiles[0]
+    shared = [f"$n = {len(first.groups)}$ agents", *_shared_numbers(first)]
+    supposition = sentences.supposition(result, _NOTATION)
+    return latex_text.paragraph([_claim(result), supposition, f"They have {', and '.join(shared)}."])
 
 
 def _profiles(result: LowerBound) -> Iterator[str]:
     for number, profile in enumerate(result.profiles):
-        text = f"{_NOTATION.profile(number)} has the locations $({_COMMA.join(map(str, profile.locations))})$"
-        if len(profile.alphas) > 1:
-            text += f" and the groups $({_COMMA.join(str(group + 1) for group in profile.groups)})$"
+        text = f"{_NOTATION.profile(number)} has {sentences.describe(profile, _NOTATION)}"
         text += f". Its optimum is {latex_text.math(result.optima[number])}"
         if result.allowed:
             text += f", so the facility is in {_region(result.allowed[number])}"

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from adversary._features.lower_bound.result import Interval, Intervals, Reasoning, Step
+from adversary._features.lower_bound.intervals import intervals_of
+from adversary._features.lower_bound.result import Reasoning, Step
 from adversary._lower import narrowing
 from adversary._lower.argument import replay_steps
 from adversary._lower.cost_curves import CostCurves
-from adversary._lower.regions import Region
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Score
 
@@ -15,7 +15,7 @@ def reasoning(curves: Sequence[CostCurves], steps: Sequence[narrowing.NarrowingS
     """`curves` are those of each profile."""
     allowed = None
     if not any(in_profile.is_approximate for in_profile in curves):
-        allowed = tuple(_intervals(in_profile.allowed(bound)) for in_profile in curves)
+        allowed = tuple(intervals_of(in_profile.allowed(bound)) for in_profile in curves)
     return Reasoning(
         optima=tuple(to_fraction(in_profile.optimum) for in_profile in curves),
         allowed=allowed,
@@ -35,7 +35,7 @@ def _spell_out(
             truth, lie = step.other, step.profile
             cost = -level
         value = to_fraction(cost * curves[0].sense)
-        spelt_out.append(Step(truth, lie, step.agent, step.profile, value, attained=not side, left=_intervals(left)))
+        spelt_out.append(Step(truth, lie, step.agent, step.profile, value, attained=not side, left=intervals_of(left)))
     return tuple(spelt_out)
 
 
@@ -44,10 +44,3 @@ def engine_step(step: Step) -> narrowing.NarrowingStep:
     if step.narrows == step.truth:
         return narrowing.NarrowingStep(step.truth, step.lie, step.agent, is_truth=True)
     return narrowing.NarrowingStep(step.lie, step.truth, step.agent, is_truth=False)
-
-
-def _intervals(region: Region) -> Intervals:
-    return tuple(
-        Interval(to_fraction(low), to_fraction(high), low_included=not low_side, high_included=not high_side)
-        for (low, low_side), (high, high_side) in region
-    )

@@ -2,11 +2,12 @@
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
+from adversary._features.lower_bound.adaptive.replay import replay_adaptive
 from adversary._features.lower_bound.lotteries.replay import replay_certificate
 from adversary._features.lower_bound.reasoning import engine_step, reasoning
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.lower_bound.verb import problem_of
-from adversary._lower.problem import BoundProblem, Link
+from adversary._lower.problem import BoundProblem, Link, shared_numbers
 from adversary._lower.solver import GraphSolver
 from adversary._numbers.rationals import format_exact, to_score
 from adversary._numbers.types import Rational
@@ -19,9 +20,13 @@ from adversary._results.reloading import CannotReplay
 def replay(saved: LowerBound, audit: Audit) -> None:
     problem = _problem(saved, audit)
     if saved.question.randomized:
+        audit.same("adaptive", saved.adaptive, None)
         replay_certificate(saved, problem, audit)
         return
     audit.same("certificate", (saved.certificate, saved.lotteries), (None, None))
+    if saved.adaptive is not None:
+        with audit.at("adaptive"):
+            replay_adaptive(saved.adaptive, problem, audit)
     profiles = _profiles(saved, problem, audit)
     if profiles is None:
         return
@@ -46,7 +51,7 @@ def _profiles(saved: LowerBound, problem: BoundProblem, audit: Audit) -> list[Pr
     if not audit.require(1 <= len(saved.profiles) <= problem.max_profiles, "profiles", "are too few or too many"):
         return None
     profiles = [audit.profile(profile, problem.setting) for profile in saved.profiles]
-    shared = {(len(profile.groups), profile.alphas, profile.parameters) for profile in profiles}
+    shared = set(map(shared_numbers, profiles))
     if not audit.require(len(shared) == 1, "profiles", "differ in their number of agents, alphas or parameters"):
         return None
     has_size = len(profiles[0].groups) in problem.scope.agents and len(profiles[0].alphas) in problem.scope.groups

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TypeAlias
 
 from adversary._domains.profile import Profile
+from adversary._features.lower_bound.adaptive_steps import Adaptive
 from adversary._features.lower_bound.certificate import Certificate, Draws
+from adversary._features.lower_bound.intervals import Intervals
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.lies import Private, read_private
@@ -29,19 +30,8 @@ class LowerBoundOptions:
     lottery: LotteryScoring = field(default="ex-post", metadata=OPTIONAL)
 
     def __post_init__(self) -> None:
-        if self.private != read_private("private", self.private):  # as a damaged result may have it
+        if self.private != read_private("private", self.private, self.setting.attributes or ()):  # in a damaged result
             raise ValueError(self.private)
-
-
-@dataclass(frozen=True)
-class Interval:
-    low: Fraction
-    high: Fraction
-    low_included: bool
-    high_included: bool
-
-
-Intervals: TypeAlias = tuple[Interval, ...]
 
 
 @dataclass(frozen=True)
@@ -83,7 +73,19 @@ class LowerBound(Result):
     optima: tuple[Fraction, ...]  # These three are those of `Reasoning`.
     allowed: tuple[Intervals, ...] | None
     steps: tuple[Step, ...] | None
-    evaluations: int
+    evaluations: int  # of the search for `profiles`
+    adaptive: Adaptive | None = None  # an argument with its own bound, whose profiles depend on an outcome
+    adaptive_evaluations: int = field(default=0, metadata=OPTIONAL)
     # Only for lotteries: the proof, and the best lottery on each profile if that came out exact.
     certificate: Certificate | None = field(default=None, repr=False, metadata=OPTIONAL)
     lotteries: tuple[Draws, ...] | None = field(default=None, repr=False, metadata=OPTIONAL)
+
+
+def shown_argument(result: LowerBound) -> Adaptive | None:
+    """The adaptive argument, if it is at least as good as the fixed set. It is then the one that readers get."""
+    adaptive = result.adaptive
+    return adaptive if adaptive is not None and adaptive.bound >= result.bound else None
+
+
+def best_bound(result: LowerBound) -> Value:
+    return (shown_argument(result) or result).bound

@@ -1,13 +1,19 @@
 """The argument for a lower bound in sentences, which a terminal and LaTeX share."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
-from adversary._features.lower_bound.result import Intervals, LowerBound, LowerBoundOptions, Step
+from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import Element, element_text
+from adversary._features.lower_bound.intervals import Intervals
+from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions, Step, best_bound
 from adversary._numbers.types import Value
-from adversary._questions.lies import in_words, names_in
-from adversary._render import terminal_text
+from adversary._questions.lies import names_in
+from adversary._render import figure_text
+
+_PLURALS = {"location": "locations", "group": "groups"}
 
 
 class Notation(NamedTuple):
@@ -16,6 +22,9 @@ class Notation(NamedTuple):
     number: Callable[[Value], str]
     region: Callable[[Intervals], str]
     profile: Callable[[int], str]
+    formula: Callable[[str], str]  # sets one that is written with t, digits and brackets
+    listed: Callable[[Sequence[str]], str]  # sets a formula for each agent
+    text: Callable[[str], str]  # keeps a user's words as they are
     first: int  # the number of the first agent and of the first group
 
 
@@ -31,9 +40,32 @@ def intervals(region: Intervals, number: Callable[[Value], str]) -> Iterator[str
 
 
 def what_is_private(question: LowerBoundOptions) -> str:
-    if set(names_in(question.private)) - {"location", "group"}:
-        return in_words(question.private)
-    return "locations and groups" if question.private == "both" else f"{question.private}s"
+    """As in `locations and groups`. An attribute keeps its name."""
+    return figure_text.listed([_PLURALS.get(name, name) for name in names_in(question.private)])
+
+
+def column(profile: Profile[Fraction], name: str) -> Sequence[Element[Fraction]]:
+    """Each agent's location, group, or value of the attribute with this name."""
+    return {"location": profile.locations, "group": profile.groups, **profile.attributes}[name]
+
+
+def reported(profile: Profile[Fraction], agent: int, name: str, notation: Notation) -> str:
+    """One part of an agent's report, as in `location 1/2`, `group 1` or `weight 2`."""
+    if name == "location":
+        return f"location {notation.number(profile.locations[agent])}"
+    if name == "group":
+        return f"group {profile.groups[agent] + notation.first}"
+    return notation.text(f"{name} {element_text(profile.attributes[name][agent])}")
+
+
+def describe(profile: Profile[Fraction], notation: Notation) -> str:
+    """As in `the locations (0, 1) and the groups (1, 2)`."""
+    parts = [f"the locations {notation.listed(list(map(str, profile.locations)))}"]
+    if len(profile.alphas) > 1:
+        parts.append(f"the groups {notation.listed([str(group + notation.first) for group in profile.groups])}")
+    for name, values in profile.attributes.items():
+        parts.append(notation.text(f"the {name} values {element_text(values)}"))
+    return figure_text.listed(parts)
 
 
 def which_mechanisms(question: LowerBoundOptions) -> str:
@@ -42,7 +74,8 @@ def which_mechanisms(question: LowerBoundOptions) -> str:
 
 
 def ratio_below(result: LowerBound, number: Callable[[Value], str]) -> str:
-    return "a finite ratio" if result.bound == math.inf else f"a ratio below {number(result.bound)}"
+    bound = best_bound(result)
+    return "a finite ratio" if bound == math.inf else f"a ratio below {number(bound)}"
 
 
 def supposition(result: LowerBound, notation: Notation) -> str:
@@ -58,7 +91,8 @@ def steps(result: LowerBound, notation: Notation) -> Iterator[str]:
 def _lie(result: LowerBound, step: Step, notation: Notation) -> str:
     truth = result.profiles[step.truth]
     lie = result.profiles[step.lie]
-    report = terminal_text.false_report(truth, lie, step.agent, notation.number, notation.first)
+    changed = [name for name in ("location", "group", *truth.attributes) if column(truth, name) != column(lie, name)]
+    report = " and ".join(reported(lie, step.agent, name, notation) for name in changed)
     return (
         f"In {notation.profile(step.truth)}, agent {step.agent + notation.first} can report {report}, "
         f"which gives {notation.profile(step.lie)}."

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import element_text
 from adversary._features.lower_bound import sentences
-from adversary._features.lower_bound.result import Intervals, LowerBound
+from adversary._features.lower_bound.adaptive.text import argument_text
+from adversary._features.lower_bound.intervals import Intervals
+from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
@@ -16,20 +19,32 @@ def _region(region: Intervals) -> str:
     return " or ".join(sentences.intervals(region, terminal_text.short)) or "nowhere"
 
 
-_NOTATION = sentences.Notation(terminal_text.short, _region, "P{}".format, first=0)
+_NOTATION = sentences.Notation(
+    terminal_text.short, _region, "P{}".format, str, lambda values: f"({', '.join(values)})", str, first=0
+)
 
 
 def show(result: LowerBound) -> Iterator[Block]:
     question = result.question
     private = sentences.what_is_private(question)
     yield f"{captions.setting(question.setting)}, {private} private; {captions.scope(question.scope)}"
-    effort = f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}"
-    if result.bound == 1:
+    evaluations = result.evaluations + result.adaptive_evaluations
+    effort = f"{terminal_text.count(evaluations, 'evaluation')} with seed {result.effort.seed}"
+    if best_bound(result) == 1:
         yield bold(f"No lower bound above 1 was found in {effort}.")
         yield "That does not show that an optimal mechanism is strategyproof."
         return
     yield bold(f"No {sentences.which_mechanisms(question)} has {sentences.ratio_below(result, terminal_text.number)}.")
     yield ""
+    caveat = "" if best_bound(result) == math.inf else "; other profiles may give a higher one"
+    if adaptive := shown_argument(result):
+        yield from argument_text(result, adaptive, shared_numbers(adaptive.profile, "Throughout,"), _NOTATION)
+        yield ""
+        yield f"Exact arithmetic confirms this bound for every t. It was found in {effort}{caveat}."
+        if result.bound > 1:
+            profiles = terminal_text.count(len(result.profiles), "profile")
+            yield f"The best fixed set has {profiles}, and gives {terminal_text.number(result.bound)}."
+        return
     yield f"{sentences.supposition(result, _NOTATION)} {shared_numbers(result.profiles[0])}"
     yield ""
     yield _profiles(result)
@@ -40,27 +55,27 @@ def show(result: LowerBound) -> Iterator[Block]:
         yield sentences.ending(result, _NOTATION)
     yield ""
     minimal = ", and that no profile can be left out" if result.minimal else ""
-    caveat = "" if result.bound == math.inf else "; other profiles may give a higher one"
     yield f"z3 confirms this bound{minimal}. It was found in {effort}{caveat}."
 
 
-def shared_numbers(profile: Profile[Fraction]) -> str:
+def shared_numbers(profile: Profile[Fraction], opening: str = "In all of them") -> str:
     """The sentence about the alphas and parameters, which are the same in every profile."""
     values = [f"group {j} has α = {alpha}" for j, alpha in enumerate(profile.alphas) if alpha]
     values += [f"{name} = {value}" for name, value in profile.parameters.items()]
     if not values:
         return ""
     rest = ", and every other α is 0" if any(profile.alphas) and not all(profile.alphas) else ""
-    return f"In all of them {', '.join(values)}{rest}."
+    return f"{opening} {', '.join(values)}{rest}."
 
 
 def _profiles(result: LowerBound) -> Grid:
-    header = ["profile", "locations", "groups", "optimum"]
+    header = ["profile", "locations", "groups", *result.profiles[0].attributes, "optimum"]
     rows = []
     for number, (profile, optimum) in enumerate(zip(result.profiles, result.optima)):
         locations = ", ".join(map(str, profile.locations))
         groups = ", ".join(map(str, profile.groups))
-        rows.append([_NOTATION.profile(number), locations, groups, terminal_text.short(optimum)])
+        attributes = [", ".join(map(element_text, values)) for values in profile.attributes.values()]
+        rows.append([_NOTATION.profile(number), locations, groups, *attributes, terminal_text.short(optimum)])
     if result.allowed is not None:
         header.append("so the facility is in")
         for row, region in zip(rows, result.allowed):

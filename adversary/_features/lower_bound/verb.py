@@ -6,17 +6,17 @@ from adversary import _cutoff
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
+from adversary._features.lower_bound.adaptive.spelling import confirmed
 from adversary._features.lower_bound.lotteries.verb import search_lottery_bound
 from adversary._features.lower_bound.reasoning import reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND, MAX_GROUPS_IN_LOWER_BOUND
 from adversary._lower.argument import prove_bound
-from adversary._lower.cost_curves import needs_no_tracing
 from adversary._lower.lotteries.outcomes import require_served
 from adversary._lower.lotteries.search import LOTTERY_BUDGET
+from adversary._lower.places import require_on_a_line
 from adversary._lower.problem import BoundProblem
-from adversary._lower.search import search
-from adversary._models.model import require_supported
+from adversary._lower.search import default_budget, search
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike, read_whole
@@ -57,6 +57,8 @@ def lower_bound(
 ) -> LowerBound:
     """Search for a few profiles, linked by lies, on which no deterministic strategyproof mechanism does well.
 
+    The result's `adaptive` may have a higher bound, from profiles that depend on the outcome on a first one.
+
     randomized:    whether to bound lotteries too, which need only be strategyproof in expectation.
     start:         profiles to start from: a profile, a file of them, a result, or a list of those.
     private:       what agents may lie about: "location", "group" or "both".
@@ -87,7 +89,7 @@ def lower_bound(
     )
     problem = problem_of(question, setting)
     effort = read_effort(
-        optimizer, seed, budget, target, LOTTERY_BUDGET if randomized else _default_budget(setting), run
+        optimizer, seed, budget, target, LOTTERY_BUDGET if randomized else default_budget(setting), run
     )
     if not randomized:
         load_z3()
@@ -99,9 +101,7 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     """The question as the engine takes it. One that it cannot answer is refused."""
     scope = question.scope
     if not question.randomized:
-        require_supported(setting.model, "A lower bound")
-        if setting.facilities > 1:
-            raise InputError("Lower bounds are found for one facility only. Leave out --facilities.")
+        require_on_a_line(setting, question.at_agent)
     if scope.agents[-1] > MAX_AGENTS_IN_LOWER_BOUND or scope.groups[-1] > MAX_GROUPS_IN_LOWER_BOUND:
         largest = f"{MAX_AGENTS_IN_LOWER_BOUND} agents and {MAX_GROUPS_IN_LOWER_BOUND} groups"
         raise InputError(f"A lower bound takes at most {largest}. Narrow the scope.")
@@ -120,20 +120,16 @@ def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:
     return problem
 
 
-def _default_budget(setting: Setting) -> int:
-    """About ten seconds' worth. An evaluation is slower if the model has to be traced."""
-    return 100_000 if needs_no_tracing(setting) else 20_000
-
-
 def search_lower_bound(
-    problem: BoundProblem, question: LowerBoundOptions, effort: Effort, runner: Runner
+    problem: BoundProblem, question: LowerBoundOptions, effort: Effort, runner: Runner, either_will_do: bool = False
 ) -> LowerBound:
-    """The search itself, as one part of a run."""
+    """The search itself, as one part of a run. With `either_will_do`, any kind of argument may reach the target."""
     if question.randomized:
         return search_lottery_bound(problem, question, effort, runner)
-    best, evaluations = search(problem, effort, runner)
+    found = search(problem, effort, runner, either_will_do)
     with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
-        argument = prove_bound(problem, best, runner.deadline)
+        argument = prove_bound(problem, found.fixed, runner.deadline)
+        adaptive = confirmed(problem, found.adaptive)
     return LowerBound(
         question=question,
         effort=effort.record(),
@@ -142,6 +138,8 @@ def search_lower_bound(
         profiles=tuple(convert(profile, to_fraction) for profile in argument.profiles),
         sharp=argument.is_sharp,
         minimal=argument.is_minimal,
-        evaluations=evaluations,
+        evaluations=found.evaluations,
+        adaptive=adaptive,
+        adaptive_evaluations=found.adaptive_evaluations,
         **vars(reasoning(argument.curves, argument.steps, argument.bound)),
     )

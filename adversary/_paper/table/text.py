@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from adversary._features.lower_bound.result import best_bound
 from adversary._features.prove.result import Proof
 from adversary._features.search.result import supremum
 from adversary._numbers.rationals import to_float
@@ -19,7 +20,7 @@ def show(result: PaperTable) -> Iterator[Block]:
     yield Grid(_HEADER, list(map(_row, result.cells)))
     yield ""
     yield (
-        "z3 confirms each lower bound found. A worst case is the worst that a search found; `proved` gives the numbers "
+        "Each lower bound found is proved. A worst case is the worst that a search found; `proved` gives the numbers "
         "of agents for which that mechanism has no worse one and is strategyproof."
     )
     for entry in result.cells:
@@ -36,7 +37,7 @@ def _row(entry: TableEntry) -> list[str]:
         f"{entry.private}, at an agent" if entry.at_agent else entry.private,
         _published(entry.published_lower),
         _published(entry.published_upper),
-        terminal_text.number(entry.lower.bound),
+        terminal_text.number(best_bound(entry.lower)),
         f"{entry.title}: {terminal_text.reached(supremum(entry.search), entry.search.limit)}",
         _proved(entry.ratio_proof, entry.truthfulness_proof),
     ]

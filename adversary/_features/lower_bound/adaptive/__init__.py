@@ -1,0 +1,1 @@
+"""How an adaptive argument is spelt out, checked and shown."""
