@@ -61,15 +61,16 @@ class Setting(Valuation):
         finder = OptimumFinder(self, profile, drawn)
         given = None
         try:
-            given = self._given_optimum(profile)
+            given = self.given_optimum(profile)
             if given is None or (thorough and not self.traits.exact_optimum):
                 finder.run(thorough)
         except OutOfTime:
             _cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
             return self._against_best(profile, outcome, [given, finder.best, drawn[0]])
+        if given is None and finder.best is not None and finder.least is not None:
+            return Judgement(self.value(profile, outcome), finder.least * self.sense, finder.best, finder.is_complete)
         if given is None:
-            found = self.compare(profile, outcome, drawn[0] if finder.best is None else finder.best)
-            return found._replace(is_optimal=finder.is_complete)
+            return self.compare(profile, outcome, drawn[0])
         found = self._against_best(profile, outcome, [given, finder.best])
         return found._replace(is_optimal=found.best_place is given or finder.is_complete)
 
@@ -88,7 +89,7 @@ class Setting(Valuation):
                 best = Judgement(best.value, value, place, False)
         return best
 
-    def _given_optimum(self, profile: Profile[N]) -> Place[N] | None:
+    def given_optimum(self, profile: Profile[N]) -> Place[N] | None:
         """What the model's own `optimum` says, if anything."""
         if self.model.optimum is None:
             return None

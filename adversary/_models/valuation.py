@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, cast
+from functools import cached_property, partial
+from typing import Any, TypeAlias, cast
 
 from adversary import _cutoff
 from adversary._domains.outcome import Outcome, Place
@@ -21,6 +21,9 @@ from adversary._numbers.types import N, total
 from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.calls import call, failure
 from adversary._usercode.function import UserFunction
+
+# For a place, the numbers of which the largest is its loss: the objective, times -1 if that is to be maximised.
+Losses: TypeAlias = Callable[[Place[N]], Sequence[N]]
 
 
 @dataclass(frozen=True)
@@ -102,29 +105,33 @@ class Valuation:
             return traits.all_costs_at_place(profile, place)
         if not traits.anonymous or self.is_per_agent:
             return self._values_of(_until_cutoff(agents), profile, place)
-        return self.shared_values(profile, place, runs_alike(profile))
+        runs = runs_alike(profile)
+        return _for_all(runs, self._values_of(_until_cutoff(first for first, _ in runs), profile, place))
 
-    def shared_values(self, profile: Profile[N], place: Place[N], runs: list[Run]) -> list[N]:
-        """Like `values`, if the agents of each run have the value of its first."""
-        firsts = [first for first, _ in runs]
-        shared = self._values_of(firsts if len(runs) <= FEW_AGENTS else _until_cutoff(firsts), profile, place)
-        values = []
-        for value, (_, count) in zip(shared, runs):
-            values += [value] * count
-        return values
-
-    def losses(self, profile: Profile[N], place: Place[N], runs: list[Run] | None = None) -> Sequence[N]:
-        """Numbers of which the largest is the objective times `sense`. With `runs`, agents share their values."""
-        formula = self.traits.all_costs_at_place
-        if runs is not None:
-            values = self.shared_values(profile, place, runs)
-        elif formula and len(profile.groups) > FEW_AGENTS:
-            values = formula(profile, place)
-        else:
-            values = self.values(profile, place)
+    def losses_in(self, profile: Profile[N], runs: list[Run] | None = None) -> Losses[N]:
+        """The function that a search for the optimum calls. With `runs`, the first agent of each stands for all."""
+        values_at = self._quick_values(profile, runs)
+        aggregate = self.objective.traits.aggregate
         parts_of = self.worst_of
-        parts = [self.objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
-        return parts if self.sense > 0 else [-part for part in parts]
+
+        def parts_at(place: Place[N]) -> Sequence[N]:
+            values = values_at(place) if runs is None else _for_all(runs, values_at(place))
+            if aggregate == "sum":
+                return [total(values)]
+            return [self.objective_of(profile, values)] if parts_of is None else parts_of(profile, values)
+
+        parts = values_at if parts_of and aggregate else parts_at  # Of equal values, one is enough for the worst.
+        return parts if self.sense > 0 else lambda place: [-part for part in parts(place)]
+
+    def _quick_values(self, profile: Profile[N], runs: list[Run] | None) -> Callable[[Place[N]], list[N]]:
+        """The values at a place: of each agent, or of the first in each run."""
+        formula = self.traits.all_costs_at_place
+        if runs is None:
+            return partial(formula if formula and len(profile.groups) > FEW_AGENTS else self.values, profile)
+        firsts = [first for first, _ in runs]
+        if len(firsts) <= FEW_AGENTS:
+            return partial(self._values_of, firsts, profile)
+        return lambda place: self._values_of(_until_cutoff(firsts), profile, place)
 
     def _values_of(self, agents: Iterable[int], profile: Profile[N], place: Place[N]) -> list[N]:
         role = "cost" if self.model.cost else "utility"
@@ -170,6 +177,14 @@ def _for_each(
     return [function(profile, agent, place) for agent in agents]
 
 
+def _for_all(runs: list[Run], values: list[N]) -> list[N]:
+    """Each agent's value, from that of each run."""
+    spread = []
+    for value, (_, count) in zip(values, runs):
+        spread += [value] * count
+    return spread
+
+
 def _until_cutoff(agents: Iterable[int]) -> Iterator[int]:
     """The same agents, with a check of the cutoff before every eighth."""
     for count, agent in enumerate(agents):
@@ -190,7 +205,7 @@ def _checked(role: str, value: object, profile: Profile[N]) -> N:
     kind = type(like)
     if type(value) is kind and (kind is not float or not value - value):
         return value
-    if isinstance(value, bool) or is_finite_number(value):
+    if type(value) is int or isinstance(value, bool) or is_finite_number(value):
         constant: Any = float(value) if isinstance(like, float) else value  # Exact numbers can add any real one.
         converted: N = like * 0 + constant
         return converted

@@ -88,6 +88,10 @@ class Question(ABC):
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """A formula that rises with the score, throughout the cell that this run records on the tape."""
 
+    def for_task(self) -> "Question":
+        """The question as one task asks it. Its float scores may learn from the earlier ones."""
+        return self
+
     def is_notable(self, score: Score) -> bool:
         """Whether a case with this score can be an answer."""
         return True

@@ -1,13 +1,14 @@
 """How far can a mechanism fall short of the optimum?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal, TypeAlias, cast, get_args
 
 from adversary._domains.outcome import Place, map_place
 from adversary._domains.profile import Profile
 from adversary._errors import read_choice
+from adversary._models.estimator import Estimator, can_estimate
 from adversary._numbers.infinity import is_infinite
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
@@ -28,6 +29,10 @@ def read_measure(given: object) -> Measure:
 @dataclass(frozen=True)
 class RatioQuestion(Question):
     measure: Measure = "ratio"
+    estimator: Estimator | None = field(default=None, compare=False, repr=False)  # only within a task
+
+    def for_task(self) -> "RatioQuestion":
+        return replace(self, estimator=Estimator(self.setting)) if can_estimate(self.setting) else self
 
     def shortfall(self, value: Score, optimum: Score) -> Score:
         """The ratio or the gap between the mechanism's value and the optimum, whichever is the measure."""
@@ -46,7 +51,24 @@ class RatioQuestion(Question):
         setting = self.setting
         if not setting.is_valid(profile):
             return -math.inf
-        value, optimum, _, _ = setting.judge(profile, self.mechanism.run(profile))
+        outcome = self.mechanism.run(profile)
+        if self.estimator is None:
+            value, optimum, _, _ = setting.judge(profile, outcome)
+        else:
+            value, optimum = self.estimator.estimate(profile, outcome)
+        return self._score_of(profile, value, optimum)
+
+    def score_against(self, case: Case[float], place: Place[float]) -> float:
+        """The score with this place for the optimum, which is never higher. It is -inf if the place is not allowed."""
+        profile = case.truth
+        setting = self.setting
+        if not setting.is_valid(profile) or not setting.allowed.allows(profile, place):
+            return -math.inf
+        value, at_place, _, _ = setting.compare(profile, self.mechanism.run(profile), place)
+        return self._score_of(profile, value, at_place)
+
+    def _score_of(self, profile: Profile[float], value: float, optimum: float) -> float:
+        setting = self.setting
         if self.measure == "gap":
             return float(setting.gap(value, optimum))
         smaller = min(value, optimum)

@@ -76,7 +76,7 @@ class SearchTask(TaskAccount):
 
     def __init__(self, question: Question, allowance: int, target: Score, deadline: Deadline) -> None:
         super().__init__(allowance, target, deadline)
-        self.question = question
+        self.question = question.for_task()
         self.space = question.space
         self.saw_valid = False
         self.has_decided = False  # whether it went through all its cases, and each had an exact and final score

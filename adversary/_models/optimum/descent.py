@@ -47,9 +47,9 @@ class Descent(Generic[N]):
             if self.loss == before or (self.loss == after_slides and not self._thorough):
                 return
 
-    def _offer(self, row: Row[N]) -> None:
+    def _offer(self, row: Row[N], wins_ties: bool = False) -> None:
         loss = self._trials.loss(row)
-        if loss < self.loss:
+        if loss < self.loss or (wins_ties and loss == self.loss):
             self.loss = loss
             self.row = row
 
@@ -71,11 +71,12 @@ class Descent(Generic[N]):
         segments = [own] if nearby else slot.segments
         if len(segments) > _MOST_EDGES and not self._thorough:
             segments = sorted(segments, key=partial(self._least_at_sites, index))[:_MOST_EDGES]
+        has_parts = len(self._trials.parts(self.row)) > 1  # Then a move may lower a part that is not the largest.
         for segment in segments:
             sites = _with_site(segment.sites, t, nearby) if segment is own else segment.sites
             parts_at = partial(self._parts_on, self.row, index, segment)
             _, best = along_line(parts_at, sites, self._most_sites, self._thorough and not nearby)
-            self._offer(_changed(self.row, index, segment.at(best)))
+            self._offer(_changed(self.row, index, segment.at(best)), wins_ties=has_parts and len(segments) == 1)
 
     def _parts_on(self, row: Row[N], index: int, segment: Segment[N], t: N) -> Sequence[N]:
         return self._trials.parts(_changed(row, index, segment.at(t)))

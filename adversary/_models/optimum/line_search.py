@@ -32,6 +32,9 @@ def along_line(parts_at: Callable[[N], Sequence[N]], sites: list[N], most_sites:
 
     sites = _around_best(loss, sites, most_sites)
     parts = [parts_at(y) for y in sites]
+    moving = _moving(parts)
+    if moving is not None:  # The others only hide where these are least. Another slot may lower them afterwards.
+        return along_line(lambda y: _only(moving, parts_at(y)), sites, most_sites, thorough)
     samples = list(zip(map(max, parts), sites))
     best = min(samples)
     further = []
@@ -49,6 +52,19 @@ def along_line(parts_at: Callable[[N], Sequence[N]], sites: list[N], most_sites:
         simple = sorted({_simplified(best[1], 10.0**-digits) for digits in (3, 6, 9)})
         best = min([*((loss(y), y) for y in simple if sites[0] <= y <= sites[-1]), best], key=_loss_of)
     return best
+
+
+def _moving(parts: list[Sequence[N]]) -> list[int] | None:
+    """The parts that differ between the sites, unless all do or none."""
+    count = len(parts[0])
+    if count == 1 or any(len(each) != count for each in parts):
+        return None
+    moving = [k for k, values in enumerate(zip(*parts)) if values.count(values[0]) < len(values)]
+    return moving if 0 < len(moving) < count else None
+
+
+def _only(indices: list[int], parts: Sequence[N]) -> Sequence[N]:
+    return [parts[k] for k in indices] if len(parts) > indices[-1] else parts
 
 
 def _around_best(loss: Callable[[N], N], sites: list[N], most: int) -> list[N]:

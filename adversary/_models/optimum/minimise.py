@@ -47,10 +47,10 @@ class Minimiser(Generic[N]):
         work = _THOROUGH_EXACT_WORK if self._is_exact else _THOROUGH_WORK
         return min(max(work // self.work, _FEWEST_TRIALS), _MOST_THOROUGH_TRIALS)
 
-    def quickly(self, known: Sequence[Row[N]]) -> None:
-        """One descent, from the best of a few starts and the `known` outcomes."""
+    def quickly(self, known: Sequence[Row[N]], only_starts: bool = False) -> None:
+        """A few starts and the `known` outcomes, and then one descent from the best."""
         allowance = min(max(_QUICK_WORK // self.work, _FEWEST_TRIALS), _MOST_QUICK_TRIALS)
-        self._search(known, allowance, most_starts=16, descents=1, thorough=False)
+        self._search(known, allowance, most_starts=16, descents=0 if only_starts else 1, thorough=False)
 
     def thoroughly(self, known: Sequence[Row[N]]) -> None:
         allowance = self.thorough_trials
@@ -81,8 +81,8 @@ class Minimiser(Generic[N]):
 
     def _best_of_each_kind(self, rows: list[Row[N]], count: int) -> list[Row[N]]:
         """The first rows, and then the first with each choice of options, since a descent seldom changes those."""
-        if count == 1:
-            return rows[:1]
+        if count <= 1:
+            return rows[:count]
         finite = [index for index, slot in enumerate(self._slots) if slot.options]
         first_with: dict[Row[N], Row[N]] = {}
         for row in rows:

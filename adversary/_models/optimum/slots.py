@@ -4,10 +4,9 @@ A slot is a finite set, or a few segments: one for an interval, a line, a cycle 
 each edge of a graph. A segment comes with its *sites*, where a cost is likely to bend: its ends, and the agents on it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from itertools import groupby, islice
 from typing import Generic, NamedTuple, TypeAlias, cast
 
 from adversary._domains.outcome import Place
@@ -20,9 +19,10 @@ from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.interval import UNIT_INTERVAL, Interval
 from adversary._domains.spaces.plane import Plane
 from adversary._domains.spaces.product import PerAgent, Product
-from adversary._numbers.types import Converter, N
+from adversary._numbers.types import N
 
 Row: TypeAlias = tuple[Element[N], ...]  # a value for each slot
+_Tree: TypeAlias = int | slice | list["_Tree"]  # where a value, a flat tuple or a nested one is in a row
 
 _REACH_ON_LINE = 100  # how far beyond the agents the real line is searched, as a multiple of their span or of 1
 
@@ -39,59 +39,47 @@ class Layout:
     """The leaves of a domain of outcomes, for one number of agents."""
 
     def __init__(self, domain: Domain, agents: int) -> None:
-        self._domain = domain
-        self._agents = agents
-        self.leaves = list(self._leaves_of(domain, None))
+        self.leaves: list[Leaf] = []
+        self._tree = self._add(domain, agents, None)
         self.is_per_agent = any(leaf.agent is not None for leaf in self.leaves)
         self.dimension = sum(leaf.domain.dimension for leaf in self.leaves)
-        self._is_one_leaf = not isinstance(domain, Product | PerAgent | Plane)
-        self._is_flat = isinstance(domain, Plane) or domain == Product(tuple(leaf.domain for leaf in self.leaves))
 
-    def _parts_of(self, domain: Domain) -> Sequence[Domain] | None:
+    def _add(self, domain: Domain, agents: int, agent: int | None) -> _Tree:
+        """Add the domain's leaves, and return where its parts are in a row."""
+        first = len(self.leaves)
         match domain:
             case Product():
-                return domain.parts
+                parts = [self._add(part, agents, agent) for part in domain.parts]
             case PerAgent():
-                return [domain.domain] * self._agents
+                parts = [self._add(domain.domain, agents, each) for each in range(agents)]
             case Plane():
-                return [UNIT_INTERVAL] * 2
-        return None
-
-    def _leaves_of(self, domain: Domain, agent: int | None) -> Iterator[Leaf]:
-        parts = self._parts_of(domain)
-        if isinstance(domain, Plane):
-            yield from (Leaf(UNIT_INTERVAL, axis, agent) for axis in (0, 1))
-        elif parts is None:
-            yield Leaf(domain, None, agent)
-        else:
-            for index, part in enumerate(parts):
-                yield from self._leaves_of(part, index if isinstance(domain, PerAgent) else agent)
+                self.leaves += [Leaf(UNIT_INTERVAL, axis, agent) for axis in (0, 1)]
+                parts = [first, first + 1]
+            case _:
+                self.leaves.append(Leaf(domain, None, agent))
+                return first
+        return slice(first, len(self.leaves)) if all(type(part) is int for part in parts) else parts
 
     def place(self, row: Row[N]) -> Place[N]:
         """The outcome with these values in its slots."""
-        if self._is_one_leaf:
-            return cast("Place[N]", row[0])
-        return cast("Place[N]", row if self._is_flat else self._nested(self._domain, iter(row)))
-
-    def _nested(self, domain: Domain, values: Iterator[Element[N]]) -> Element[N]:
-        if type(domain) is PerAgent and type(domain.domain) is Choice:  # the usual assignment, for speed
-            return tuple(islice(values, self._agents))
-        if type(domain) is Interval:
-            return next(values)
-        parts = self._parts_of(domain)
-        return next(values) if parts is None else tuple([self._nested(part, values) for part in parts])
+        return cast("Place[N]", _nested(self._tree, row))
 
     def row(self, place: Place[N]) -> Row[N]:
         """The inverse of `place`."""
-        return tuple(self._flattened(self._domain, place))
+        return tuple(_flattened(self._tree, place))
 
-    def _flattened(self, domain: Domain, element: Element[N]) -> Iterator[Element[N]]:
-        parts = self._parts_of(domain)
-        if parts is None:
-            yield element
-        else:
-            for part, entry in zip(parts, cast("Row[N]", element), strict=True):
-                yield from self._flattened(part, entry)
+
+def _nested(tree: _Tree, row: Row[N]) -> Element[N]:
+    return tuple([_nested(part, row) for part in tree]) if isinstance(tree, list) else row[tree]
+
+
+def _flattened(tree: _Tree, element: Element[N]) -> Sequence[Element[N]]:
+    if isinstance(tree, int):
+        return [element]
+    entries = cast("Row[N]", element)
+    if isinstance(tree, slice):
+        return entries
+    return [value for part, entry in zip(tree, entries) for value in _flattened(part, entry)]
 
 
 def _itself(t: N) -> N:
@@ -144,7 +132,7 @@ def _slot(leaf: Leaf, profile: Profile[N]) -> Slot[N]:
         segments = [_edge(domain, index, at_agents, zero) for index in range(len(domain.edges))]
         return Slot(leaf, segments=segments, at_agents=at_agents)
     locations = _coordinates(profile, leaf.axis, zero)
-    segment = number_segment(domain, profile, locations)
+    segment = number_segment(domain, profile, leaf.axis)
     low = segment.sites[0]
     high = segment.sites[-1]
     within = [segment.at(low if x < low else min(x, high)) for x in locations]
@@ -162,10 +150,10 @@ def _coordinates(profile: Profile[N], axis: int | None, zero: N) -> Sequence[N]:
     return ()
 
 
-def number_segment(domain: Domain, profile: Profile[N], locations: Sequence[N]) -> Segment[N]:
+def number_segment(domain: Domain, profile: Profile[N], axis: int | None = None) -> Segment[N]:
     """The segment of an interval, the line or the cycle. Parameters and attributes may be locations too."""
     zero = number_of(profile) * 0
-    marks = [*(locations or numbers_of(profile.locations)), *profile.parameters.values()]
+    marks = [*(_coordinates(profile, axis, zero) or numbers_of(profile.locations)), *profile.parameters.values()]
     for values in profile.attributes.values():
         marks += numbers_of(values)
     if isinstance(domain, Interval):
@@ -180,7 +168,7 @@ def number_segment(domain: Domain, profile: Profile[N], locations: Sequence[N]) 
 
 
 def _sites(low: N, high: N, marks: list[N]) -> list[N]:
-    return [low, *[x for x, _ in groupby(sorted(marks)) if low < x < high], high]
+    return [low, *sorted({x for x in marks if low < x < high}), high]
 
 
 def _edge(graph: Graph, index: int, agents: Sequence[Element[N]], zero: N) -> Segment[N]:
@@ -204,5 +192,4 @@ def _edge(graph: Graph, index: int, agents: Sequence[Element[N]], zero: N) -> Se
 def _on_edge(graph: Graph, index: int, length: N, t: N) -> Element[N]:
     if 0 < t < length:
         return index, t
-    number: Converter[N] = type(t)
-    return graph.read((index, t), cast("Callable[[object], N]", number))  # A vertex has one way to be written.
+    return graph.decode((index,), (t / length,), t * 0)  # A vertex has one way to be written.
