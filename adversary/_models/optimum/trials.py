@@ -53,9 +53,9 @@ class Trials(Generic[N]):
         return parts
 
     def extremes(self) -> list[tuple[N, Row[N]]]:
-        """The least and the largest of the finite losses, each with its outcome."""
+        """The least loss and the largest finite one, each with its outcome."""
         tried = [(max(parts), row) for row, parts in self._known.items() if not is_infinite(max(parts))]
-        return [extreme(tried, key=itemgetter(0)) for extreme in (min, max)] if tried else []
+        return [] if self.best is None else [self.best, max(tried, key=itemgetter(0), default=self.best)]
 
     def loss(self, row: Row[N]) -> N:
         return max(self.parts(row))
