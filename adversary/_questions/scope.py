@@ -1,5 +1,6 @@
 """Which profiles a question ranges over."""
 
+import dataclasses
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from adversary._numbers.types import ONE, ZERO, Rational
 SpanLike: TypeAlias = NumberLike | Sequence[NumberLike]  # 4, "2..8", (2, 8) or range(2, 9)
 SizesLike: TypeAlias = int | str | Iterable[int]  # "1,2" or (1, 2)
 
+ANY = "any"  # in place of a range
 _DOTS = re.compile(r"\s*(?:\.\.\.?|…|–|(?<=\d)-(?=\d))\s*")
 
 
@@ -32,12 +34,15 @@ class Scope:
     groups: range = range(1, 4)  # empty groups count too
     sizes: tuple[int, ...] | None = None  # the size of each group, by label
     alpha: tuple[Rational, Rational] = (ZERO, ONE)  # as a share of each group's cap
+    # Only for a proof: it is about any number of them, and the range above is just where a search looks first.
+    any_agents: bool = False
+    any_groups: bool = False
 
     def to_dict(self) -> ScopeOptions:
         """The options that give this scope again."""
         return {
-            "agents": format_span(self.agents[0], self.agents[-1]),
-            "groups": format_span(self.groups[0], self.groups[-1]),
+            "agents": ANY if self.any_agents else format_span(self.agents[0], self.agents[-1]),
+            "groups": ANY if self.any_groups else format_span(self.groups[0], self.groups[-1]),
             "sizes": None if self.sizes is None else list(self.sizes),
             "alpha": format_span(*self.alpha),
         }
@@ -59,6 +64,21 @@ def read_scope(agents: object = None, groups: object = None, sizes: object = Non
         n = range(total, total + 1)
         m = range(count, count + 1)
     return Scope(n, m, group_sizes, default.alpha if alpha is None else _read_alpha(alpha))
+
+
+def read_scope_of_proof(agents: object, groups: object, sizes: object, alpha: object) -> Scope:
+    """As `read_scope`, but the agents may be "any". Then so are the groups, unless they are given."""
+    if not _is_any(agents):
+        return read_scope(agents, groups, sizes, alpha)
+    if sizes is not None:
+        raise InputError("--sizes fixes the number of agents. Drop it, or give a number for --agents.")
+    any_groups = groups is None or _is_any(groups)
+    searched = read_scope(None, None if any_groups else groups, None, alpha)
+    return dataclasses.replace(searched, any_agents=True, any_groups=any_groups)
+
+
+def _is_any(given: object) -> bool:
+    return isinstance(given, str) and given.strip().lower() == ANY
 
 
 def sample(span: range, steps: Iterable[float]) -> list[int]:
@@ -94,6 +114,11 @@ def _read_alpha(given: object) -> tuple[Rational, Rational]:
 
 
 def _read_whole_span(option: str, given: object, limit: int) -> range:
+    if _is_any(given):
+        raise InputError(
+            f"{option} any is only for a proof for every number of agents: the command `prove`, or a claim with "
+            "prove = true. Give a range such as 2..8."
+        )
     low, high = (read_whole(option, end, 1, limit) for end in _ends(option, given))
     if low > high:
         raise InputError(f"{option} runs from {low} down to {high}. Put the lower end first.")

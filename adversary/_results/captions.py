@@ -53,6 +53,9 @@ def scope(record: Scope, agents: str | None = None, groups: str | None = None) -
     """`agents 2..8, groups 1..3`. `agents` and `groups` are other words for those two ranges."""
     if record.sizes:
         text = f"group sizes {', '.join(map(str, record.sizes))}"
+    elif record.any_agents and not agents:
+        groups = " and groups" if record.any_groups else f", groups {record.to_dict()['groups']}"
+        text = f"any number of agents{groups}"
     else:
         agents = agents or format_span(record.agents[0], record.agents[-1])
         groups = groups or format_span(record.groups[0], record.groups[-1])

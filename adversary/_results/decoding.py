@@ -23,7 +23,7 @@ from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import parse_exact, to_fraction
 from adversary._numbers.types import Value
 from adversary._questions.records import Argument
-from adversary._questions.scope import Scope, read_scope
+from adversary._questions.scope import Scope, read_scope_of_proof
 from adversary._results.encoding import Ambiguous, encode
 
 T = TypeVar("T")
@@ -211,4 +211,4 @@ def _profile(data: Any) -> Profile[Fraction]:
 
 
 def _scope(data: Mapping[str, Any]) -> Scope:
-    return read_scope(data["agents"], data["groups"], data["sizes"], data["alpha"])
+    return read_scope_of_proof(data["agents"], data["groups"], data["sizes"], data["alpha"])

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from adversary._features.prove.result import Proof
 
 
-@feature("prove", command="decide a claim for all profiles of the given sizes")
+@feature("prove", command="decide a claim for all profiles of the given sizes, or of any size")
 def _load() -> "Feature[Proof]":
     from adversary._features.prove import command, replay, result, text, witness
 

@@ -30,7 +30,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add(parser, *options.SETTING, "measure", *options.SCOPE, *lies, *options.RUN)
     shared = {action.dest: action for action in parser._actions}
     shared["smtlib"].type = options.output_folder("--smtlib", "*.smt2")
-    shared["agents"].help = f"a number or a range (default {DEFAULT_AGENTS})"
+    shared["agents"].help = f"a number, a range, or any for every number (default {DEFAULT_AGENTS})"
     shared["time"].help = "wall time for the whole command; if it runs out, the verdict is unknown"
 
 

@@ -7,6 +7,7 @@ from adversary._domains.profile import group_sizes
 from adversary._errors import InputError
 from adversary._features.misreport.lie import case_of
 from adversary._features.misreport.result import Lie, lie_of
+from adversary._features.prove import every_n
 from adversary._features.prove.counterexample import Refutation, describe_refutation
 from adversary._features.prove.goals import SYMMETRIES, goal_of
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions
@@ -47,7 +48,14 @@ def _require_same_mechanism(audit: Audit, saved: MechanismRecord, expected: Mech
 def replay(saved: Proof, audit: Audit) -> None:
     subject = audit.subject(saved.mechanism, saved.question.claim.setting)
     goal = goal_of(subject, saved.question)
-    if saved.proved_agents:
+    is_for_every_n = saved.question.scope.any_agents
+    if is_for_every_n:
+        audit.same("proved_agents", saved.proved_agents, [])
+        if saved.verdict == "proved":
+            require_z3()
+            holds = every_n.is_proved(goal, SolverLimits(saved.effort, saved.memory), Runner())
+            audit.require(holds, "verdict", "is proved, but the claim is not proved again for every number of agents")
+    elif saved.proved_agents:
         _prove_again(saved, goal, audit)
     if saved.verdict == "refuted":
         _replay_refutation(saved, subject, goal, audit)
@@ -55,16 +63,20 @@ def replay(saved: Proof, audit: Audit) -> None:
     audit.same("witness", saved.witness, None)
     audit.same("evaluation", saved.evaluation, None)
     if saved.verdict == "proved":
-        audit.same("proved_agents", saved.proved_agents, list(saved.question.scope.agents))
+        audit.same("proved_agents", saved.proved_agents, [] if is_for_every_n else list(saved.question.scope.agents))
         audit.same("open_cells", saved.open_cells, [])
         audit.same("reason", saved.reason, None)
 
 
-def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
+def require_z3() -> None:
     try:
         load_z3()
     except InputError as error:  # That says nothing against the result.
         raise CannotReplay(str(error)) from None
+
+
+def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
+    require_z3()
     settings = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
     for n in saved.proved_agents:
         holds = n in saved.question.scope.agents and prove_for_size(goal, n, settings, Runner(), ProofState())
@@ -112,6 +124,8 @@ def _saved_refutation(saved: Proof, subject: Subject, audit: Audit) -> Refutatio
 
 def _is_inside(space: Space, case: Case[Rational]) -> bool:
     """Whether a proof covers this case. It lets the α of a group without a cap pass 1, where a search stops."""
+    if space.scope.any_agents:
+        space = dataclasses.replace(space, scope=every_n.widest(space.scope))
     if space.alpha_varies and space.scope.alpha[1] == 1:
         if not case.truth.alphas == case.before.alphas == case.after.alphas:
             return False

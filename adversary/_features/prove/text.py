@@ -45,6 +45,12 @@ def _proved(result: Proof) -> Iterator[Block]:
     yield bold(f"Proved: {_in_words(result.question.claim)}, on every valid profile with {captions.scope(scope)}.")
     if scope.alpha != Scope().alpha:
         yield "For a group of one or none, which has no cap, that range is of α itself."
+    if scope.any_agents:
+        yield (
+            f"The code reads only a few of the agents, and has {terminal_text.count(result.cells, 'cell')} over them. "
+            f"{result.solver} closed a relaxation without n in each ({result.queries:,} unsatisfiable queries)."
+        )
+        return
     yield (
         f"That scope is covered by {terminal_text.count(result.cells, 'cell')}, and {result.solver} closed them all "
         f"({result.queries:,} unsatisfiable queries). Nothing is proved for other sizes."

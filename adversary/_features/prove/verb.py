@@ -9,6 +9,7 @@ from typing import Unpack, get_args
 from adversary import _guard
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError, read_choice
+from adversary._features.prove import every_n
 from adversary._features.prove.counterexample import Refutation, describe_refutation, search_refutation
 from adversary._features.prove.goals import SYMMETRIES, goal_of, question_of, strategyproof_claim
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, StrategyproofClaim, Symmetric
@@ -19,7 +20,7 @@ from adversary._prove.goals import Goal
 from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.lies import Lies, read_lies, read_private
 from adversary._questions.ratio import Measure
-from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.scope import SizesLike, SpanLike, read_scope_of_proof
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
@@ -57,6 +58,7 @@ def prove(
 
     at_most:        the claim that the ratio is at most this, such as "17/8", "2-2/n" or "1+sqrt(2)".
     strategyproof:  the claim that no lie about "location", "group" or "both" gains.
+    agents:         a number, a range, or "any" for every number of agents and groups.
     symmetric:      assume that the order of the "agents", the labels of the "groups", or "both" make no difference.
     effort:         allow z3 this many times the usual work for each query.
     memory:         the megabytes that z3 may use in each process.
@@ -66,7 +68,7 @@ def prove(
     if (at_most is None) == (strategyproof is None):
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")
     subject = read_subject(mechanism, objective, model, facilities, lottery)
-    scope = read_scope(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
+    scope = read_scope_of_proof(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
     chosen_measure: Measure = read_choice("--measure", measure, get_args(Measure))
     lies = read_lies("both", others, coalition, overfill)
     question = ProofOptions(
@@ -74,6 +76,8 @@ def prove(
         scope=scope,
         symmetric=None if symmetric is None else read_choice("--symmetric", symmetric, get_args(Symmetric)),
     )
+    if scope.any_agents and symmetric is not None:
+        raise InputError("A proof for any number of agents assumes no symmetry. Drop --symmetric.")
     goal = goal_of(subject, question)
     limits = SolverLimits(read_whole("--effort", effort, 1, 1_000), read_whole("--memory", memory, 100, 1_000_000))
     export = None
@@ -123,7 +127,8 @@ def decide(
 ) -> Proof:
     """The proof itself, as one part of a run. `searched` says that the caller has found no counterexample."""
     solver = f"z3 {load_z3().get_version_string()}"
-    so_far, refutation = _prove_or_refute(goal, runner, settings, searched)
+    attempt = every_n.prove_or_refute if goal.question.space.scope.any_agents else _prove_or_refute
+    so_far, refutation = attempt(goal, runner, settings, searched)
     proof = Proof(
         mechanism=subject.mechanism_record,
         question=question_of(subject, goal, settings.symmetry),

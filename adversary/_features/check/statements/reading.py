@@ -14,7 +14,7 @@ from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._questions.lies import read_lies, read_private
 from adversary._questions.ratio import read_measure
-from adversary._questions.scope import Scope, read_scope
+from adversary._questions.scope import Scope, read_scope, read_scope_of_proof
 from adversary._questions.subject import Subject, read_setting, read_subject
 
 T = TypeVar("T")
@@ -25,7 +25,8 @@ def read_statement(claim: Claim, folder: Path) -> Statement:
     agents = claim.agents
     if claim.prove and claim.agents is None and claim.sizes is None:
         agents = DEFAULT_AGENTS
-    scope = read_scope(agents, claim.groups, claim.sizes, claim.alpha)
+    read = read_scope_of_proof if claim.prove else read_scope
+    scope = read(agents, claim.groups, claim.sizes, claim.alpha)
     objective = or_default(claim.objective, "social")
     model = or_default(claim.model, "congested")
     facilities = or_default(claim.facilities, 1)
