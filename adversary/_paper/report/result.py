@@ -56,6 +56,7 @@ class BoundRow(Standing):
     ratio: Value | None
     witness: Profile[Fraction]
     search: WorstCase
+    worst_for_every_n: str | None = None  # the supremum of the ratio over all numbers of agents and groups, if proved
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,6 +14,9 @@ def tables(result: Report) -> list[Table]:
     if all(row.search.limit is None for row in result.rows):
         data_only.append("limit")
     bounds = Table(_HEADER, list(map(_row, result.rows)), data_only)
+    if any(row.worst_for_every_n for row in result.rows):
+        rows = [[*_row(row), _expression(row.worst_for_every_n)] for row in result.rows]
+        bounds = Table([*_HEADER, "for every n"], rows, data_only)
     return [bounds, _lies(result.lies)] if result.lies else [bounds]
 
 
@@ -29,12 +32,16 @@ def setting_of(question: SearchOptions, equals: str = "=") -> str:
     return ", ".join(parts)
 
 
+def _expression(text: str | None) -> TableCell:
+    return "" if text is None else MathText(text, f"${tex.expression(text)}$")
+
+
 def _row(row: BoundRow) -> list[TableCell]:
     return [
         row.title,
         row.objective,
         setting_of(row.search.question),
-        MathText(row.bound, f"${tex.expression(row.bound)}$"),
+        _expression(row.bound),
         tabular.exact(row.ratio),
         tabular.decimal(supremum(row.search)),
         tabular.exact(row.search.limit),

@@ -15,6 +15,12 @@ from adversary._render.blocks import Block, Grid, GridCell, Styled, bold
 from adversary._results import captions
 
 _STYLES: dict[Status, str] = {"attained": "green", "approached": "green", "apart": "yellow", "refuted": "bold red"}
+_CONCLUSIONS: dict[Status, str] = {  # once the ratio that was reached is proved to be the worst
+    "attained": ", so the published bound is tight",
+    "approached": ", so the published bound is tight",
+    "apart": ", so the published bound is loose",
+    "refuted": "",
+}
 
 
 def show(result: Report) -> Iterator[Block]:
@@ -25,7 +31,13 @@ def show(result: Report) -> Iterator[Block]:
         yield bold("Bounds from the literature")
     yield ""
     yield _bounds(result)
-    if any(row.status == "apart" for row in result.rows):
+    settled = [row for row in result.rows if row.worst_for_every_n not in (None, "inf")]
+    if settled:
+        yield ""
+        yield bold("The worst ratio over every number of agents and groups, proved")
+    for row in settled:
+        yield f"{row.title}, {_objective(row, result)}: {row.worst_for_every_n}{_CONCLUSIONS[row.status]}."
+    if any(row.status == "apart" and row.worst_for_every_n is None for row in result.rows):
         yield ""
         yield "A gap may mean a loose bound or a weak search: a search gives only a lower bound."
     with_proofs = [row for row in result.rows if row.search.proof is not None]
@@ -38,6 +50,14 @@ def show(result: Report) -> Iterator[Block]:
         yield from table_text.show(result.whole_table)
     if result.lies:
         yield from _lies(result.lies)
+
+
+def _objective(row: BoundRow, result: Report) -> str:
+    """In the literature's table, with the model."""
+    setting = row.search.question.setting
+    if result.question.table == "paper":
+        return row.objective
+    return f"{row.objective}, {setting.model}" + (", ex-ante" if setting.lottery == "ex-ante" else "")
 
 
 def _bounds(result: Report) -> Grid:

@@ -13,6 +13,7 @@ from adversary._features.search.prove_worst_case import read_proof_scope
 from adversary._features.search.verb import search_and_prove
 from adversary._files import catalogue
 from adversary._paper.report import published
+from adversary._paper.report.every_n import worst_for_every_n
 from adversary._paper.report.result import BoundRow, LieEntry, Report, ReportOptions
 from adversary._paper.table.verb import paper_table
 from adversary._prove.solver import load_z3
@@ -113,6 +114,7 @@ class _Searches:
             ratio=found.ratio,
             witness=found.witness,
             search=found,
+            worst_for_every_n=worst_for_every_n(subject, found, self.runner),
             **vars(published.standing(claim, found)),
         )
 
