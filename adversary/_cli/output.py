@@ -16,7 +16,7 @@ from adversary._commands.command import Command, ExtraFile
 from adversary._files import saving
 from adversary._render.page import is_image, suffix_among
 from adversary._results import formats
-from adversary._results.result import Result, text_of, with_drawing
+from adversary._results.result import Result, needs_drawing, text_of, with_drawing
 
 R = TypeVar("R", bound=Result)
 
@@ -75,7 +75,7 @@ def _write_extra(extra: ExtraFile[R], path: str, result: R) -> None:
 
 
 def _write(save: Callable[[Result, str, str], None], path: str, width: str, result: Result) -> None:
-    if is_image(path):
+    if is_image(path) or (save is formats.save_figure and needs_drawing(result, path)):
         with streams.prints_to_stderr():  # Curves run users' code, which may print.
             result = with_drawing(result, [Path()])
         if result.drawing is not None and result.drawing.missing:

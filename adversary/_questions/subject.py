@@ -101,6 +101,7 @@ def read_setting(
         space=found_model.space if "space" in found_model.extensions else None,
         attributes=found_model.attributes or None,
         outcome=found_model.outcome_domain,
+        has_candidates="candidates" in found_model.extensions or None,
         lottery=scoring,
     )
     return setting, record

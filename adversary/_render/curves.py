@@ -43,6 +43,11 @@ def sample_curve(function: Function, kinks: Iterable[Rational]) -> Curve:
     return tuple(_rounded(x, y) for x, y in _corners(sorted(known.items()), slack / 100))
 
 
+def sample_points(function: Function, xs: Iterable[Rational]) -> Curve:
+    """The function at these points alone, with a break after each."""
+    return tuple(point for x in sorted(xs) for point in (_rounded(x, value_or_none(function, x)), _rounded(x, None)))
+
+
 def value_or_none(function: Function, x: Rational) -> float | None:
     """None if users' code fails at x, or gives infinity. The result stands, and its curve just has a gap."""
     _cutoff.check()

@@ -1,5 +1,6 @@
 """The words that figures and LaTeX share. Both count agents and groups from 1, as papers do."""
 
+import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import cast
@@ -7,9 +8,37 @@ from typing import cast
 from adversary._domains.outcome import Place, PublicOutcome, coordinates, draws_of
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.graph import Graph
+from adversary._numbers.rationals import format_exact
+from adversary._numbers.types import Value
 from adversary._render import terminal_text
 from adversary._render.outcome_parts import OutcomeParts, Shown
 from adversary._render.terminal_text import Notation
+
+_LONGEST_FRACTION = 9  # characters
+_LONGEST_NAME = 18
+
+
+def number(x: Value) -> str:
+    """The fraction if it is short, and else a decimal that is marked as rounded."""
+    text = format_exact(x)
+    if x == math.inf:
+        text = "∞"
+    elif len(text) > _LONGEST_FRACTION:
+        text = f"≈{terminal_text.decimal(x, 4)}"
+    return text.replace("-", "−")
+
+
+def equals(x: Value) -> str:
+    """`= 17/8`, or `≈ 1.414`."""
+    text = number(x)
+    return f"≈ {text[1:]}" if text.startswith("≈") else f"= {text}"
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+SHORT = Notation(number, _shortened)  # for the labels of a picture
 
 
 def agents(which: Iterable[int]) -> str:
@@ -55,6 +84,18 @@ def any_outcome(drawn: PublicOutcome, parts: OutcomeParts, notation: Notation, l
         return [notation.element(place)]
 
     return _draws(drawn, notation, longest, pieces)
+
+
+def briefly(drawn: PublicOutcome, parts: OutcomeParts, noun: str = "") -> str:
+    """`at 0 and 1` after the noun, or `chooses (left, 1/2)`. For a picture, whose markers show what each agent gets."""
+    is_drawn = len(parts.facilities) + len(parts.for_agents) == len(parts.all) and len(draws_of(drawn)) == 1
+    if parts.has_only_facilities:
+        where = any_outcome(drawn, parts, SHORT)
+    elif parts.facilities and is_drawn:
+        where = listed(point(parts.space, site, SHORT) for site in parts.sites(draws_of(drawn)[0][1]))
+    else:
+        return f"{'outcome' if noun else 'chooses'} {any_outcome(drawn, parts, SHORT)}"
+    return f"{noun} at {where}".lstrip()
 
 
 def _draws(

@@ -102,7 +102,7 @@ def _agents(which: Sequence[int]) -> str:
 
 def _attribute(name: str, values: Sequence[Shown]) -> str:
     clauses = [f"{NOTATION.element(value)} for {_agents(run)}" for run, value in terminal_text.alike(values)]
-    return f"The value of {tex.escape(name)} is {figure_text.listed(clauses)}."
+    return f"The value of {tex.escape(name)} is {'; '.join(clauses)}."
 
 
 def _has_alphas(profile: Profile[Fraction], setting: ModelRecord) -> bool:

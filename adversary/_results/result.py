@@ -93,6 +93,9 @@ class Result(Document):
     def _repr_pretty_(self, printer: _Printer, cycle: bool) -> None:
         printer.text(str(self))
 
+    def _has_candidates(self) -> bool:
+        return False
+
     def _has_something_to_draw(self) -> bool:
         return True
 
@@ -147,6 +150,11 @@ def renamed(result: R, names: str | Sequence[str] | None) -> R:
     if not are_words or len(titles) != wanted or len(set(titles)) != wanted:
         raise InputError(f"This result takes {wanted} name(s), one for each mechanism and no two alike.")
     return result._with_titles(titles)
+
+
+def needs_drawing(result: Result, path: str | Path) -> bool:
+    """Whether the result's figure, in the format of this file, shows anything that only users' code can tell."""
+    return is_image(path) or result._has_candidates()
 
 
 def with_drawing(result: R, folders: Sequence[Path] = ()) -> R:

@@ -7,11 +7,14 @@ from fractions import Fraction
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._features.evaluate.picture import picture_of
 from adversary._features.evaluate.result import Instance, InstanceResult, instance_of
 from adversary._features.evaluate.text import name_of_best
 from adversary._numbers.types import Value
 from adversary._questions.records import Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
+from adversary._render.scenes.as_tikz import as_tikz
+from adversary._render.scenes.compose import needs_scene
 from adversary._results import captions
 from adversary._results.evidence import float_caveat
 
@@ -104,6 +107,8 @@ def _moves(start: Profile[Fraction], end: Profile[Fraction]) -> list[str]:
 
 def picture(result: InstanceResult) -> str:
     instance = instance_of(result)
+    if needs_scene(instance.setting):
+        return as_tikz(picture_of(result, with_values=True))
     objective = tex.escape(captions.objective(instance.setting))
 
     def caption(look: tikz.Triangle, who: str, outcome: PublicOutcome, value: Value) -> str:

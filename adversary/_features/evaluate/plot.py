@@ -6,22 +6,78 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 
 from adversary._domains.lottery import Lottery
+from adversary._features.evaluate.curves import ruler_of
+from adversary._features.evaluate.picture import picture_of
 from adversary._features.evaluate.result import Instance, InstanceCurves, InstanceResult, instance_of
 from adversary._features.evaluate.text import name_of_best
+from adversary._numbers.rationals import to_float
 from adversary._render import figure_text
-from adversary._render.plots import labels, line, style
+from adversary._render.outcome_parts import OutcomeParts
+from adversary._render.plots import labels, line, scene, style
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
 from adversary._render.plots.style import Look
+from adversary._render.scenes.cast import facility_name
+from adversary._render.scenes.compose import names_facilities, needs_scene
+from adversary._render.scenes.ruler import Ruler
 from adversary._results import captions
 from adversary._results.evidence import float_caption
 
 
 def _height(result: InstanceResult, width: float) -> float:
+    if needs_scene(instance_of(result).setting) and not (result.drawing and result.drawing.objective):
+        return scene.NO_CHART
     return 1.3 + 0.05 * width
 
 
 def _draw(result: InstanceResult, ax: Axes) -> None:
+    if needs_scene(instance_of(result).setting):
+        _draw_scene(result, ax)
+    else:
+        _draw_unit_interval(result, ax)
+
+
+def _draw_scene(result: InstanceResult, ax: Axes) -> None:
+    instance = instance_of(result)
+    ruler = ruler_of(result)
+    entries = []
+    if ruler is not None and result.drawing and result.drawing.objective:
+        entries = _draw_chart(ax, instance, result.drawing, ruler)
+    else:
+        ax.set_axis_off()
+    labels.legend(ax, entries, _headline(instance) + line.parameters(instance.profile))
+    scene.draw_below(ax, picture_of(result))
+
+
+def _draw_chart(ax: Axes, instance: Instance, curves: InstanceCurves, ruler: Ruler) -> list[LegendEntry]:
+    setting = instance.setting
+    facts = instance.assessment
+    parts = OutcomeParts.of(setting)
+    objective = captions.objective(setting)
+    entries: list[LegendEntry] = []
+    for k, curve in enumerate(curves.objective or ()):
+        look = Look(color=style.INK, linestyle=style.series(k)["linestyle"], marker=style.series(k)["marker"], zorder=3)
+        name = facility_name(k) if names_facilities(setting) else f"facility {k + 1}"
+        if len(parts.facilities) == 1:
+            name = "the facility"
+        text = objective if len(parts.all) == 1 else f"{objective} as {name} leaves the optimum"
+        entries.append((scene.plot_curve(ax, curve, **look), text))
+    agents = [scene.plot_curve(ax, agent.curve, color=style.GREY, linewidth=0.6) for agent in curves.agents or ()]
+    entries += [(artist, f"each agent's {setting.values}") for artist in agents[:1]]
+
+    # The mechanism's outcome is on the curve only if it is one sure location.
+    points = [(site, facts.optimum, line.BEST) for site in parts.sites(facts.optimal_outcome)]
+    if len(parts.all) == 1 and not isinstance(facts.outcome, Lottery):
+        points += [(site, facts.value, line.CHOSEN) for site in parts.sites(facts.outcome)]
+    for site, value, look in points:
+        ax.plot([float(ruler.share(site))], [to_float(value)], clip_on=False, **look | Look(zorder=5))
+    line.levels(ax, [facts.value, facts.optimum])
+    scene.label_ruler(ax, ruler, [site for site, _, _ in points])
+    labels.name_axes(ax, "location of the facility", setting.values if curves.agents else objective)
+    return entries
+
+
+def _draw_unit_interval(result: InstanceResult, ax: Axes) -> None:
     instance = instance_of(result)
     curves = result.drawing or InstanceCurves()
     ax.set_xlim(line.LIMITS)

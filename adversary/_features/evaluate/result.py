@@ -67,10 +67,14 @@ class AgentCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class InstanceCurves(Drawing):
-    """The objective as each facility in turn leaves the optimum; with one facility, each agent's cost too."""
+    """The objective as each facility in turn leaves the optimum; with one facility, each agent's cost too.
+
+    A curve runs from 0 to 1 along the part of the space that is drawn.
+    """
 
     objective: tuple[Curve, ...] | None = field(default=None, metadata=OPTIONAL)
     agents: tuple[AgentCurve, ...] | None = field(default=None, metadata=OPTIONAL)
+    candidates: tuple[Place[Fraction], ...] | None = field(default=None, metadata=OPTIONAL)  # their locations
 
 
 class Instance(NamedTuple):
@@ -96,6 +100,9 @@ class InstanceResult(Assessment, MechanismResult, ABC):
 
     @abstractmethod
     def _instance(self) -> Instance: ...
+
+    def _has_candidates(self) -> bool:
+        return bool(self._instance().setting.has_candidates)
 
 
 def instance_of(result: InstanceResult) -> Instance:

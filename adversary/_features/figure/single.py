@@ -14,7 +14,7 @@ from adversary._files.results import well_formed
 from adversary._files.saving import reserve
 from adversary._render.page import IMAGES, is_image, suffix_among
 from adversary._results import formats
-from adversary._results.result import Result, renamed, with_drawing
+from adversary._results.result import Result, needs_drawing, renamed, with_drawing
 from adversary._runs.notes import RunNotes
 
 # From SOURCE and the figure's own options to the result that is drawn, with the notes of a run that this took.
@@ -82,7 +82,7 @@ def _draw(
     with well_formed(source):
         result, run = compute(source, own_options)
         result = renamed(result, name)
-        if data or is_image(out):
+        if data or needs_drawing(result, out):
             result = with_drawing(result, folders_for(source))
         if data:
             formats.save(result, data)

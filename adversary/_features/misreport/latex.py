@@ -5,11 +5,14 @@ from fractions import Fraction
 
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._features.misreport.picture import picture_of
 from adversary._features.misreport.result import Lie, Misreport, lie_to_show
 from adversary._features.misreport.story import false_claims, is_random, other_misreporters
 from adversary._questions.lies import Lies, in_words
 from adversary._questions.records import Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
+from adversary._render.scenes.as_tikz import as_tikz
+from adversary._render.scenes.compose import needs_scene
 from adversary._results import captions
 from adversary._results.evidence import float_caveat
 
@@ -89,6 +92,11 @@ def picture(result: Misreport) -> str:
     if not result.found:
         return tikz.picture((), [tikz.note(0, [_none_found(result)])])
     lie = lie_to_show(result)
+    setting = result.question.setting
+    if needs_scene(setting):
+        was, now = figure_text.number(lie.costs_before[0]), figure_text.number(lie.costs_after[0])
+        costs = f"true {setting.values} of agent {lie.agents[0] + 1}: {was}, then {now}"
+        return as_tikz(picture_of(result, [f"{captions.title(result.mechanism)}; {costs}."]))
     before: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_before, "other")
     after: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_after, "chosen")
     rows: list[tuple[str, Profile[Fraction], list[tuple[PublicOutcome, tikz.Triangle]]]]

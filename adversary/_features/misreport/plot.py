@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
+from adversary._features.misreport.dial import dial_of
+from adversary._features.misreport.picture import picture_of
 from adversary._features.misreport.result import (
     AtEachLocation,
     AtTrueLocation,
@@ -20,17 +22,20 @@ from adversary._features.misreport.result import (
 )
 from adversary._features.misreport.story import false_claims, is_random, other_misreporters
 from adversary._numbers.rationals import to_float
+from adversary._numbers.types import Value
 from adversary._render import figure_text, terminal_text
-from adversary._render.plots import labels, line, style, ticks
+from adversary._render.plots import labels, line, scene, style, ticks
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
 from adversary._render.plots.style import Look
+from adversary._render.scenes.compose import needs_scene
 from adversary._render.terminal_text import Notation
 from adversary._results import captions
 from adversary._results.evidence import float_caption
 
 _TRUTH = Look(marker="o", markersize=5.5, color=style.INK, markerfacecolor="w", linestyle="")
 _LIE = _TRUTH | Look(markerfacecolor=style.INK)
+_TRUE_LEVEL = Look(color=style.GREY, linewidth=0.8, linestyle=(0, (4, 1.5)))
 _SHORTEST_ARROW = 14  # points; a shorter one has no room between two facilities' markers
 
 
@@ -54,6 +59,9 @@ def _draw(result: Misreport, ax: Axes) -> None:
         return
     lie = lie_to_show(result)
     setting = result.question.setting
+    if needs_scene(setting):
+        _draw_scene(result, lie, ax)
+        return
     reports = (result.drawing or ReportCosts()).reports or ()
     entries: list[LegendEntry] = [(line.key(_TRUTH), "the truth"), (line.key(_LIE), "the lie")]
     if result.question.lies.private == "group":
@@ -69,6 +77,35 @@ def _draw(result: Misreport, ax: Axes) -> None:
     entries += line.group_entries(lie.witness, lie.after)
     labels.legend(ax, entries, f"{title}: {_headline(lie)}")
     _draw_profiles(ax, lie, setting.facilities)
+
+
+def _draw_scene(result: Misreport, lie: Lie, ax: Axes) -> None:
+    setting = result.question.setting
+    dial = dial_of(lie, setting)
+    curve = (result.drawing or ReportCosts()).along_dial
+    truths = dial.true_values()
+    was, now = lie.costs_before[0], lie.costs_after[0]
+    entries: list[LegendEntry] = [(line.key(_TRUTH), f"the truth{_off_the_chart(was)}")] if truths else []
+    entries.append((line.key(_LIE), f"the lie{_off_the_chart(now)}"))
+    if curve:
+        artist = scene.plot_curve(ax, curve, color=style.BLUE)
+        entries += [] if truths else [(artist, "with all else as in the lie")]
+    if not truths:
+        level = ax.axhline(to_float(was), **_TRUE_LEVEL) if was < math.inf else line.key(_TRUE_LEVEL)
+        entries.append((level, f"without the lie{_off_the_chart(was)}"))
+    points = [*((x, was, _TRUTH) for x in truths), (dial.false_value, now, _LIE)]
+    for x, cost, look in points:
+        ax.plot([float(dial.ruler.share(x))], [to_float(cost)], clip_on=False, **look | Look(zorder=5))
+    line.levels(ax, [was, now])
+    scene.label_ruler(ax, dial.ruler, [x for x, _, _ in points])
+    adjective = "expected" if is_random(lie) else "true"
+    labels.name_axes(ax, f"{dial.name} reported by agent {lie.agents[0] + 1}", f"{adjective} {setting.values}")
+    labels.legend(ax, entries, f"{captions.title(result.mechanism)}: {_headline(lie)}")
+    scene.draw_below(ax, picture_of(result))
+
+
+def _off_the_chart(cost: Value) -> str:
+    return " (∞)" if cost == math.inf else ""
 
 
 def _headline(lie: Lie) -> str:

@@ -4,7 +4,7 @@ import dataclasses
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from adversary._domains.outcome import PublicOutcome
+from adversary._domains.outcome import Place, PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
 from adversary._files.fields import INLINE, OPTIONAL
@@ -134,6 +134,8 @@ class ReportCost:
 @dataclass(frozen=True, kw_only=True)
 class ReportCosts(Drawing):
     reports: tuple[ReportCost, ...] | None = field(default=None, metadata=OPTIONAL)
+    along_dial: Curve | None = field(default=None, metadata=OPTIONAL)  # in place of those, where there is a scene
+    candidates: tuple[Place[Fraction], ...] | None = field(default=None, metadata=OPTIONAL)  # their locations
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +156,9 @@ class Misreport(LieFields, MechanismResult):
 
     def __bool__(self) -> bool:
         return self.found
+
+    def _has_candidates(self) -> bool:
+        return bool(self.question.setting.has_candidates)
 
     def _has_something_to_draw(self) -> bool:
         return self.found

@@ -1,6 +1,5 @@
 """Text in figures that neither overlaps nor runs off the page. Lengths are in points."""
 
-import math
 import textwrap
 import unicodedata
 from collections.abc import Sequence
@@ -16,35 +15,19 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import ScaledTranslation, Transform
 
-from adversary._numbers.rationals import format_exact
-from adversary._numbers.types import Value
-from adversary._render import terminal_text
+from adversary._render import figure_text
 from adversary._render.plots import style
 
 LegendEntry: TypeAlias = tuple[Artist, str]
 
+number = figure_text.number
+equals = figure_text.equals
+
 _LONGEST_LABEL = 240  # characters
-_LONGEST_FRACTION = 9
 # In a legend, as multiples of the font's size.
 _HANDLE = 1.8
 _PAD = 0.5
 _GAP = 1.2
-
-
-def number(x: Value) -> str:
-    """The fraction if it is short, and else a decimal that is marked as rounded."""
-    text = format_exact(x)
-    if x == math.inf:
-        text = "∞"
-    elif len(text) > _LONGEST_FRACTION:
-        text = f"≈{terminal_text.decimal(x, 4)}"
-    return text.replace("-", "−")
-
-
-def equals(x: Value) -> str:
-    """`= 17/8`, or `≈ 1.414`."""
-    text = number(x)
-    return f"≈ {text[1:]}" if text.startswith("≈") else f"= {text}"
 
 
 @cache
@@ -119,7 +102,7 @@ def name_axes(ax: Axes, across: str, up: str) -> None:
 def legend(ax: Axes, entries: Sequence[LegendEntry], title: str = "") -> None:
     """Puts the legend above the Axes, where it hides nothing, in as many columns as fit. Call it last."""
     lay_out(ax)
-    indent = _width_of_y_labels(ax)
+    indent = width_of_y_labels(ax)
     room = indent + size_of(ax)[0] - 4
     texts = [wrapped(text, room - (_HANDLE + _PAD) * style.FONT_SIZE) for _, text in entries]
     fitting = [columns for columns in range(1, len(texts) + 1) if _legend_width(texts, columns) <= room]
@@ -145,7 +128,7 @@ def legend(ax: Axes, entries: Sequence[LegendEntry], title: str = "") -> None:
     box.get_title().set_linespacing(style.LEADING)
 
 
-def _width_of_y_labels(ax: Axes) -> float:
+def width_of_y_labels(ax: Axes) -> float:
     """How far left of the Axes the legend may reach. That is nothing unless the layout makes room for it."""
     if not (ax.axison and page_of(ax).get_constrained_layout()):
         return 0
