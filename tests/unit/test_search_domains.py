@@ -17,13 +17,16 @@ from adversary._domains.profile import convert
 from adversary._questions.all_cases import all_shapes, count_shapes
 from adversary._questions.lies import read_lies
 from adversary._questions.question import model_space
+from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Candidate
+from adversary._questions.subject import read_subject
 from adversary._search.drafts import Draft
 from adversary._search.known import is_allowed, to_candidate
 from adversary._search.limit_path import nearer
+from adversary._search.recall import best_findings
 from adversary._search.shapes import random_frame, reshape, resize
-from adversary._search.task_data import candidate_from_data, candidate_to_data
+from adversary._search.task_data import candidate_from_data, candidate_to_data, finding_from_data, finding_to_data
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, Plane
 from tests.cases import settings
 from tests.cases.settings import distance, median
@@ -181,12 +184,16 @@ def test_a_limit_is_approached_across_a_seam(space, near, base, expected):
 
 @pytest.mark.parametrize(("mechanism", "model"), [("star_rd", "star"), ("middle", "limited"), ("cand_left", "sites")])
 def test_a_run_resumes_and_its_findings_are_recalled(mechanism, model, tmp_path):
-    def run(budget):
-        names = [f"{settings.__file__}:{name}" for name in (mechanism, model)]
-        return worst_case(names[0], model=names[1], agents=2, budget=budget, run_dir=tmp_path, jobs=1)
-
-    found = run(150)
-    assert run(150).witness == found.witness
-    shorter = run(1)
-    assert (shorter.limit or shorter.ratio) == (found.limit or found.ratio)
+    subject = read_subject(getattr(settings, mechanism), model=getattr(settings, model))
+    names = [f"{settings.__file__}:{name}" for name in (mechanism, model)]
+    found, again = (
+        worst_case(names[0], model=names[1], agents=2, budget=60, run_dir=tmp_path, jobs=1) for _ in range(2)
+    )
+    assert again.witness == found.witness
     assert verify(found.to_dict())
+    lines = map(json.loads, (tmp_path / "journal.jsonl").read_text().splitlines())
+    results = [line["result"] for line in lines if "result" in line]
+    space = model_space(subject.setting.model, read_scope(2))
+    recalled = list(best_findings(RatioQuestion(subject.mechanism, subject.setting, space), results))
+    assert recalled[0].reach == (found.limit or found.ratio)
+    assert finding_from_data(json.loads(json.dumps(finding_to_data(recalled[0])))).replay[:3] == recalled[0].replay[:3]

@@ -62,7 +62,8 @@ def best_responses(
             _cutoff.check()
             with _cutoff.until(overtime(deadline, _SECONDS_TO_SIMPLIFY)):
                 lie = _best_lie(own_question, state)
-            searched = lie is not None or state.tried.total() >= min(budget or math.inf, _LEAST_TRIALS)
+            tried_enough = state.is_exhaustive or state.tried.total() >= min(budget or math.inf, _LEAST_TRIALS)
+            searched = lie is not None or tried_enough
             responses[agent] = dataclasses.replace(responses[agent], lie=lie, searched=searched)
             if lie is not None and time.time() < end < math.inf:
                 seconds_to_write += _seconds_to_write(lie)

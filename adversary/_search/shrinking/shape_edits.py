@@ -1,6 +1,7 @@
 """Edits that propose a simpler shape. They yield None for a candidate that is outside the space."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from adversary._numbers.types import ONE, ZERO, Rational
@@ -82,18 +83,27 @@ def rearranged(space: Space, candidate: Candidate[Rational]) -> _Proposals:
     """Sort the agents, and mirror, stretch or shift the profile. The replay tells whether the score stays."""
     draft = Draft.of(space, candidate)
     yield draft.merged().candidate(space)
-    locations = infinitesimal.base(candidate.point)[: space.frame_of(candidate.shape).location_count]
-    low = min(locations, default=ZERO)
-    high = max(locations, default=ONE)
-    variants = [draft, _transformed(draft, lambda x: 1 - x)]
-    if low < high and (low, high) != (ZERO, ONE):
-        variants.append(_transformed(draft, lambda x: min(max((x - low) / (high - low), ZERO), ONE)))
-        variants.append(_transformed(draft, lambda x: max(x - low, ZERO)))
+    base = infinitesimal.base(candidate.point)
+    locations = base[: space.frame_of(candidate.shape).location_count]
+    variants = [draft, *(_transformed(draft, change) for change in _symmetries(locations))]
+    if draft.parameters:  # They may be locations too, such as candidate sites.
+        for change in _symmetries([*locations, *infinitesimal.base(draft.parameters)]):
+            variants.append(replace(_transformed(draft, change), parameters=tuple(map(change, draft.parameters))))
     for variant in variants:
         for labelled in (_groups_from_the_left(variant), variant):
             members = sorted(labelled.members, key=lambda x: (x.cluster.group, x.location, x.cluster.role))
             yield labelled.with_members(members).merged().candidate(space)
         yield variant.candidate(space)
+
+
+def _symmetries(coordinates: Sequence[Rational]) -> Iterator[Callable[[Rational], Rational]]:
+    """The maps of [0, 1] that mirror these coordinates, stretch them to both ends, and shift them to the left end."""
+    low = min(coordinates, default=ZERO)
+    high = max(coordinates, default=ONE)
+    yield lambda x: 1 - x
+    if low < high and (low, high) != (ZERO, ONE):
+        yield lambda x: min(max((x - low) / (high - low), ZERO), ONE)
+        yield lambda x: max(x - low, ZERO)
 
 
 def _keeping_alphas(space: Space, old: Candidate[Rational], draft: Draft[Rational]) -> _Proposals:
