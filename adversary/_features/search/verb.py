@@ -75,7 +75,14 @@ def default_budget(setting: Setting) -> int:
     """A few seconds' worth. An evaluation is slower if it calls the model's code or searches for the optimum."""
     if not setting.searches_optimum:
         return 40_000
-    return (20_000 if setting.model.optimum else 12_000) // setting.facilities
+    if setting.allowed.is_plain or setting.model.optimum:
+        return (20_000 if setting.model.optimum else 12_000) // setting.facilities
+    outcomes = setting.allowed.domain_for(1)
+    if setting.allowed.candidates is not None or not outcomes.dimension:
+        return 12_000
+    # The search for the optimum slows down with each coordinate, and more if it has choices to make too.
+    slowdown = outcomes.dimension**2 * (2 if outcomes.options else 1)
+    return max(10_000 // slowdown, 1_000)
 
 
 def search_and_prove(
