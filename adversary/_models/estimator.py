@@ -25,9 +25,8 @@ _TEST_EVERY = 32  # estimates
 
 def can_estimate(setting: Setting) -> bool:
     """Whether each judgement would search for the optimum, so that guesses have something to save."""
-    has_formula = setting.model.optimum is not None and not setting.traits.exact_optimum
     is_finite = setting.allowed.candidates is not None or not setting.allowed.domain_for(1).dimension
-    return setting.searches_optimum and not has_formula and not is_finite
+    return setting.searches_optimum and not setting.has_users_optimum and not is_finite
 
 
 class Estimator:

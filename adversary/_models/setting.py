@@ -1,8 +1,9 @@
 """A model with an objective: everything that it takes to judge an outcome against the optimum."""
 
+import copy
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, TypeVar, overload
+from typing import Any, Generic, NamedTuple, Self, TypeVar, overload
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
@@ -31,6 +32,10 @@ T = TypeVar("T")
 
 _ROUNDING = 1e-12
 
+IF_OPTIMUM_IS_BEATEN = (
+    "If some outcomes are not allowed, say so with feasible= or candidates=. Otherwise correct optimum=, or remove it."
+)
+
 
 class Judgement(NamedTuple, Generic[N]):
     value: N | Infinity  # the objective at the mechanism's outcome
@@ -41,6 +46,20 @@ class Judgement(NamedTuple, Generic[N]):
 
 class Setting(Valuation):
     """The methods named `exact_…` take and give rationals, and say why if the model had to run on floats."""
+
+    defers = False  # whether the model's own `optimum` stands even where we find a better outcome
+
+    @property
+    def has_users_optimum(self) -> bool:
+        return self.model.optimum is not None and not self.traits.exact_optimum
+
+    def deferring(self, defers: bool = True) -> Self:
+        """The setting for a verdict. An outcome that beats a user's `optimum` may be one that they meant to forbid."""
+        if not self.has_users_optimum:
+            return self
+        setting = copy.copy(self)
+        object.__setattr__(setting, "defers", defers)
+        return setting
 
     @cached_property
     def solver(self) -> OptimumSolver | None:
@@ -62,7 +81,7 @@ class Setting(Valuation):
         given = None
         try:
             given = self.given_optimum(profile)
-            if given is None or (thorough and not self.traits.exact_optimum):
+            if given is None or (thorough and self.has_users_optimum and not self.defers):
                 finder.run(thorough)
         except OutOfTime:
             _cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
@@ -132,6 +151,18 @@ class Setting(Valuation):
             return self._both_values(profile, outcome, found.best_place), (found.value, found.optimum)
 
         return _explained(*exactly([*self.functions.values()], run, short_check))
+
+    def exact_users_optimum(self, profile: Profile[Rational]) -> Score | None:
+        """The objective at the place that a user's `optimum` returns. None if there is none."""
+        if not self.has_users_optimum:
+            return None
+
+        def run(arithmetic: Arithmetic[N]) -> Score | None:
+            converted = convert(profile, arithmetic.given)
+            place = self.given_optimum(converted)
+            return None if place is None else or_infinite(arithmetic.back, self.value_at(converted, place))
+
+        return exactly([*self.functions.values()], run)[0]
 
     def exact_comparison(
         self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]

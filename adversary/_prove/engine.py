@@ -7,8 +7,9 @@ from functools import partial
 
 from adversary import _cutoff
 from adversary._domains.outcome import Place
+from adversary._models.setting import IF_OPTIMUM_IS_BEATEN
 from adversary._numbers.types import Rational
-from adversary._prove.goals import Goal
+from adversary._prove.goals import BEATS_OPTIMUM, Goal
 from adversary._prove.layouts import Symmetry, are_too_many, layouts
 from adversary._prove.prove_layout import MAX_OPEN, OpenCell
 from adversary._prove.smtlib import Purpose
@@ -78,6 +79,8 @@ def prove_for_size(goal: Goal, n: int, settings: ProofSettings, runner: Runner, 
         runner.report(progress_before + (progress_after - progress_before) * done / len(tasks), "")
     if so_far.open_cells:
         so_far.obstacle = f"Cells stay open at n = {n}. If z3 ran out, raise --effort or --memory, or narrow the scope."
+        if any(cell.reason == BEATS_OPTIMUM for cell in so_far.open_cells):
+            so_far.obstacle = f"At n = {n}, {BEATS_OPTIMUM}. {IF_OPTIMUM_IS_BEATEN}"
         return False
     so_far.proved_agents.append(n)
     return True

@@ -27,6 +27,7 @@ from adversary._questions.question import Question
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.space import Case
 
+BEATS_OPTIMUM = "the bound fails only against an outcome that beats the model's own optimum"
 _STEPS_BELOW = (mpq(1, 10**4), mpq(1, 10**15))  # how near the rationals are that are tried before an irrational bound
 
 Quantities: TypeAlias = tuple[tuple[N, ...], ...]  # the numbers that a claim is about, in rows that each goal defines
@@ -78,6 +79,11 @@ class Goal(ABC):
         `other` is a place that may beat the mechanism's outcome.
         """
 
+    @property
+    def why_unconfirmed(self) -> str:
+        """What it means if z3 finds a violation on which `is_refuted` says no."""
+        return "z3's counterexample does not replay exactly"
+
 
 @dataclass(frozen=True)
 class Strategyproof(Goal):
@@ -122,6 +128,10 @@ class AtMost(Goal):
     question: RatioQuestion
     bound: Expression
     has_comparison = True
+
+    @property
+    def why_unconfirmed(self) -> str:
+        return BEATS_OPTIMUM if self.question.setting.defers else super().why_unconfirmed
 
     def variant(self, m: int) -> Hashable:
         return m if "m" in self.bound.variables else None
@@ -198,9 +208,10 @@ class AtMost(Goal):
 
     def is_refuted(self, case: Case[Rational], other: Place[Rational] | None) -> bool:
         bound = self.bound.value(len(case.truth.groups), len(case.truth.alphas))
-        settings = [self.question.setting]
-        if self.question.setting.searches_optimum and other is not None:
-            settings.append(with_candidate_optimum(self.question.setting, other))
+        own = self.question.setting
+        settings = [own]
+        if own.searches_optimum and other is not None and own.exact_users_optimum(case.truth) is None:
+            settings.append(with_candidate_optimum(own, other))
         for setting in settings:
             replay = dataclasses.replace(self.question, setting=setting).replay(case, thorough=True)
             if replay is None:

@@ -191,7 +191,7 @@ class LayoutProver:
                 if point is None:
                     return
                 self._replay(arrangement, point, inside)
-                reason = "z3's counterexample does not replay exactly"
+                reason = self.goal.why_unconfirmed
             except Undecided as undecided:
                 reason = str(undecided)
         self._leave_open(arrangement, region + violation[-1], reason)

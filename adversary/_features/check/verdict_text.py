@@ -18,6 +18,7 @@ from adversary._features.check.result import (
     Verdict,
 )
 from adversary._features.evaluate.result import score_of
+from adversary._features.evaluate.text import beaten_optimum
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.story import story, who_reports_what
 from adversary._features.prove.result import Proof
@@ -133,6 +134,9 @@ def _bound_witness(claim: Verdict, witness: Profile[Fraction], facts: BoundFacts
         yield f"That is {how_far} short of the bound."
     if facts.within_rounding:
         yield "That is within rounding of the bound, so it refutes nothing."
+    if assessment.beaten_optimum is not None:
+        yield beaten_optimum(assessment.beaten_optimum)
+        yield "The verdict goes by the model's own optimum."
     yield from float_warning(assessment)
 
 

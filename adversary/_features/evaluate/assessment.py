@@ -1,16 +1,20 @@
 """Runs a mechanism on one profile, exactly, and compares its outcome with the optimum."""
 
+from fractions import Fraction
 from typing import cast
 
 from adversary import _cutoff
 from adversary._domains.outcome import Place, map_place, public_outcome
 from adversary._domains.profile import Profile
-from adversary._features.evaluate.result import Assessment
+from adversary._features.evaluate.result import Assessment, BeatenOptimum
+from adversary._models.setting import Judgement, Setting
 from adversary._models.traits import ObjectiveTraits
 from adversary._numbers.rationals import rational, to_fraction
 from adversary._numbers.types import ONE, Rational, Score
 from adversary._questions.subject import Subject
 from adversary._results.evidence import evidence_for
+
+_ROUNDING = 1e-12  # On floats, a smaller lead over the model's own optimum is none.
 
 
 def assess(subject: Subject, profile: Profile[Rational], comparison: Place[Rational] | None = None) -> Assessment:
@@ -26,6 +30,11 @@ def assess(subject: Subject, profile: Profile[Rational], comparison: Place[Ratio
     optimal_costs, _ = setting.exact_values(profile, ((ONE, best_place),))
     has_ratio = min(judgement.value, judgement.optimum) >= 0
     reason = mechanism_reason or model_reason
+    beaten = None
+    if setting.defers and comparison is None:
+        beaten = _beaten_optimum(setting, profile, *setting.deferring(False).exact_judgement(profile, outcome, True))
+    elif not setting.defers:
+        beaten = _beaten_optimum(setting, profile, judgement, model_reason)
     return Assessment(
         ratio=to_fraction(setting.ratio(judgement.value, judgement.optimum)) if has_ratio else None,
         gap=to_fraction(setting.gap(judgement.value, judgement.optimum)),
@@ -39,8 +48,19 @@ def assess(subject: Subject, profile: Profile[Rational], comparison: Place[Ratio
         optimum=to_fraction(judgement.optimum),
         optimal_costs=tuple(map(to_fraction, optimal_costs)),
         optimal_bearers=_bearers(setting.objective.traits, profile, optimal_costs),
-        optimum_exact=judgement.is_optimal,
+        optimum_exact=judgement.is_optimal and beaten is None,
+        beaten_optimum=beaten,
     )
+
+
+def _beaten_optimum(
+    setting: Setting, profile: Profile[Rational], ours: Judgement[Rational], inexact: str | None
+) -> BeatenOptimum | None:
+    own = setting.exact_users_optimum(profile)
+    if own is None or ours.optimum == own or setting.gap(own, ours.optimum) < (_ROUNDING if inexact else 0):
+        return None
+    outcome: Place[Fraction] = map_place(ours.best_place, to_fraction)
+    return BeatenOptimum(own_value=to_fraction(own), outcome=outcome, value=to_fraction(ours.optimum))
 
 
 def assess_in_time(

@@ -18,6 +18,15 @@ from adversary._results.result import Drawing, MechanismResult
 
 
 @dataclass(frozen=True, kw_only=True)
+class BeatenOptimum:
+    """An outcome that is better than the one which the model's own `optimum` returns."""
+
+    own_value: Value  # the objective at the model's
+    outcome: Place[Fraction]
+    value: Value
+
+
+@dataclass(frozen=True, kw_only=True)
 class Assessment:
     """How a mechanism's outcome on a profile compares with the optimum."""
 
@@ -34,6 +43,7 @@ class Assessment:
     optimal_costs: tuple[Value, ...]
     optimal_bearers: tuple[int, ...]
     optimum_exact: bool  # If False, a better outcome may exist, and the ratio is "at least".
+    beaten_optimum: BeatenOptimum | None = field(default=None, metadata=OPTIONAL)
 
 
 def natural_measure(assessment: Assessment) -> Measure:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.spaces.element import element_text
-from adversary._features.evaluate.result import Assessment, Evaluation, Instance, instance_of
+from adversary._features.evaluate.result import Assessment, BeatenOptimum, Evaluation, Instance, instance_of
+from adversary._models.setting import IF_OPTIMUM_IS_BEATEN
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
@@ -76,5 +77,14 @@ def _notes(instance: Instance) -> Iterator[str]:
         scoring = instance.setting.lottery
         how = "objective of the expectations" if scoring == "ex-ante" else "expectation of the objective"
         yield f"The lottery is scored by the {how} ({scoring}). Agents' values are expectations."
-    if not facts.optimum_exact:
+    if facts.beaten_optimum is not None:
+        yield beaten_optimum(facts.beaten_optimum)
+    elif not facts.optimum_exact:
         yield "The best outcome was searched for. A better one could only make the mechanism look worse."
+
+
+def beaten_optimum(beaten: BeatenOptimum) -> str:
+    """The warning, with its remedy."""
+    ours = f"{terminal_text.outcome(beaten.outcome)} scores {terminal_text.short(beaten.value)}"
+    own = f"the model's own optimum, which scores {terminal_text.short(beaten.own_value)}"
+    return f"The outcome {ours}, and so beats {own}. {IF_OPTIMUM_IS_BEATEN}"

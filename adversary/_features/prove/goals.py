@@ -24,7 +24,7 @@ def bounded(subject: Subject, scope: Scope, measure: Measure, bound: Expression)
     """The goal that the ratio, or the gap, is at most this bound."""
     require_supported(subject.setting.model, "A proof")
     space = model_space(subject.setting.model, scope)
-    return AtMost(RatioQuestion(subject.mechanism, subject.setting, space, measure), bound)
+    return AtMost(RatioQuestion(subject.mechanism, subject.setting.deferring(), space, measure), bound)
 
 
 def truthful(subject: Subject, scope: Scope, lies: Lies) -> Strategyproof:

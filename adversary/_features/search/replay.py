@@ -8,6 +8,7 @@ from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.assessment import assess
+from adversary._features.evaluate.replay import BETTER_OUTCOME, assess_again
 from adversary._features.evaluate.result import score_of
 from adversary._features.prove.replay import replay_attached
 from adversary._features.search.prove_worst_case import nothing_is_worse
@@ -53,8 +54,7 @@ def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
     measure = saved.question.measure
     witness = audit.profile(saved.witness, subject.setting)
     subject.mechanism.check_repeatable(witness, 8)
-    comparison = audit.place(saved.optimal_outcome, subject.setting, witness) if saved.optimum_cut_short else None
-    audit.same_fields(saved, assess(subject, witness, comparison))
+    audit.same_fields(saved, assess_again(saved, subject, witness, audit, searches=not saved.optimum_cut_short))
     supremum = check_limit(audit, score_of(saved, measure), saved.limit)
     space = model_space(subject.setting.model, saved.question.scope)
     if audit.require_inside(space, witness) and saved.limit is not None:
@@ -74,6 +74,8 @@ def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions
     score = score_of(assessment, question.measure)
     # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
     is_rounded = comparison is not None and assessment.evidence == "float"
-    if not (is_rounded and math.isclose(saved.score, score, rel_tol=1e-12, abs_tol=1e-12)):
+    if comparison is None and subject.setting.searches_optimum and score > saved.score:
+        audit.note(BETTER_OUTCOME)
+    elif not (is_rounded and math.isclose(saved.score, score, rel_tol=1e-12, abs_tol=1e-12)):
         audit.same("score", saved.score, score)
     check_limit(audit, saved.score, saved.limit)

@@ -47,6 +47,7 @@ class BoundStatement(Statement):
     question: RatioQuestion
 
     def __init__(self, subject: Subject, bound: Expression, measure: Measure, is_tight: bool, scope: Scope) -> None:
+        subject = dataclasses.replace(subject, setting=subject.setting.deferring())
         self._subject = subject
         self._is_tight = is_tight
         require_supported(subject.setting.model, "A check of a bound")
@@ -109,6 +110,8 @@ class BoundStatement(Statement):
         profile = witness.case.truth
         places = witness.comparison
         if places is None or not setting.searches_optimum or not setting.exact_validity(profile):
+            return None
+        if setting.exact_users_optimum(profile) is not None:
             return None
         if len(places) != setting.facilities or not all(0 <= y <= 1 for y in places):
             return None
