@@ -42,9 +42,22 @@ class ShowsLemma:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShowsLotteryBound:
+    """No lottery that is strategyproof in expectation beats a ratio. This alone rests on several profiles."""
+
+    profiles: tuple[Profile[Fraction], ...]
+    weights: tuple[tuple[Fraction, ...], ...]  # of the limits on each profile's ratio
+    lies: tuple[tuple[int, int, int, int, Fraction], ...]  # (truth, agent, lie, the agent's number there, weight)
+    private: str
+    anonymous: bool
+    at_agent: bool
+    bound: Value
+
+
+@dataclass(frozen=True, kw_only=True)
 class ExportableWitness:
     profile: Profile[Fraction]
     setting: ModelRecord
     evidence: Evidence
-    shows: ShowsShortfall | ShowsLie | ShowsLemma
+    shows: ShowsShortfall | ShowsLie | ShowsLemma | ShowsLotteryBound
     claim: str | None = None  # the name of the claim that it bears on

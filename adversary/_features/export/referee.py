@@ -68,9 +68,10 @@ class Profile:
         vars(self).update(locations=locations, groups=groups, alphas=alphas, parameters=dict(self.parameters or {}))
 
 
-def Model(cost: object = None, utility: object = None, valid: object = None, **_: object) -> SimpleNamespace:
+def Model(cost: object = None, utility: object = None, valid: object = None, **rest: object) -> SimpleNamespace:
     """The parts of a model that a replay needs. `each` gives an agent's cost or utility, whichever it has."""
-    return SimpleNamespace(each=cost or utility, cost=cost, utility=utility, valid=valid or (lambda profile: True))
+    limits = {name: rest.get(name) for name in ("feasible", "candidates")}
+    return SimpleNamespace(each=cost or utility, cost=cost, utility=utility, valid=valid or (lambda _: True), **limits)
 
 
 def stand_in(sources: dict[str, str]) -> None:

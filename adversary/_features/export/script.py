@@ -12,20 +12,25 @@ from pathlib import Path
 from adversary import _guard
 from adversary._characters import spelled
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.element import Element, is_label
 from adversary._domains.written import describe
 from adversary._errors import InputError
 from adversary._features.check.statements.lemma import arguments_of
-from adversary._features.export import referee
+from adversary._features.export import lottery_referee, referee
 from adversary._features.export.standalone import Definition, standalone_source
 from adversary._files import catalogue
 from adversary._files.kinds import SCRIPT_OPENING
 from adversary._files.text import read_text
+from adversary._lower.lotteries.certificate import is_known_anonymous
+from adversary._lower.lotteries.outcomes import stretches
 from adversary._models.builtin import MODELS
 from adversary._models.objectives import OBJECTIVES
+from adversary._numbers.types import Rational
+from adversary._questions.lies import names_in
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
-from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsShortfall
+from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsLotteryBound, ShowsShortfall
 from adversary._usercode import loading
 
 _DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
@@ -68,7 +73,7 @@ class ScriptWriter:
         yield "Model", witness.setting.model
         if isinstance(witness.setting, ObjectiveRecord):
             yield "Objective", witness.setting.objective
-        if not isinstance(witness.shows, ShowsLemma):
+        if isinstance(witness.shows, ShowsShortfall | ShowsLie):
             yield "Mechanism", witness.shows.mechanism.name
 
     def _main(self) -> list[str]:
@@ -82,6 +87,8 @@ class ScriptWriter:
                 lines += self._lie(lie)
             case ShowsLemma() as lemma:
                 lines += self._lemma(lemma)
+            case ShowsLotteryBound() as bound:
+                lines[1:] = self._lottery_bound(bound)
         if self._user_sources:
             lines.insert(0, self._call(referee.stand_in, ascii(self._catalogue_sources())))
         return lines
@@ -114,6 +121,29 @@ class ScriptWriter:
             raise InputError("A standalone script has no optimizer for the lemma's `optimal`. Share the result itself.")
         saved = map(_literal, (arguments, shown.excess))
         return [self._call(referee.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
+
+    def _lottery_bound(self, shown: ShowsLotteryBound) -> list[str]:
+        setting = self._reloader.setting(self._witness.setting)
+        singles, between = stretches(setting, len(shown.profiles[0].groups))
+        outcomes = self._call(lottery_referee.Outcomes, "replay", _element(singles), _element(between))
+        lines = [f"outcomes = {outcomes}", "profiles = [", *(f"    {_profile(p)}," for p in shown.profiles), "]"]
+        lines += [f"weights = {_literal(shown.weights)}  # of the limits on each profile's ratio"]
+        lines += ["lies = [  # (true profile, agent, reported profile, the agent's number there, weight)"]
+        lines += [*(f"    {_literal(lie)}," for lie in shown.lies), "]"]
+        if shown.anonymous and is_known_anonymous(setting):
+            lines.append("# The model below treats all agents alike, so their order in a profile does not count.")
+        elif shown.anonymous:
+            lines.append(self._call(lottery_referee.check_orders, "outcomes", "profiles"))
+        parts = "groups" if setting.objective.traits.parts_are_groups else "agents"
+        rules = {
+            "private": list(names_in(shown.private)),
+            "anonymous": shown.anonymous,
+            "at_agent": shown.at_agent,
+            "ranging_over": parts if setting.ex_ante and setting.worst_of else None,
+        }
+        keywords = [f"{key}={value!a}" for key, value in rules.items()]
+        given = ["outcomes", "profiles", "weights", "lies", _literal(shown.bound)]
+        return [*lines, self._call(lottery_referee.bound_lotteries, *given, *keywords)]
 
     def _model(self, name: str) -> str:
         if loading.is_reference(name):
@@ -166,6 +196,13 @@ class ScriptWriter:
 def _literal(value: object) -> str:
     """The value as in JSON, written in Python."""
     return ascii(encode(value))
+
+
+def _element(element: Element[Rational]) -> str:
+    """A value of a domain, written in Python."""
+    if isinstance(element, tuple):
+        return f"({''.join(f'{_element(part)}, ' for part in element).rstrip()})"
+    return ascii(element) if is_label(element) else f"Exact('{element}')"
 
 
 def _argument(saved: Argument) -> str:

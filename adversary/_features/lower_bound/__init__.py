@@ -18,6 +18,7 @@ def _load() -> "Feature[LowerBound]":
     from adversary._features.lower_bound import command, latex, replay, result, text
     from adversary._features.lower_bound.lotteries import latex as lottery_latex
     from adversary._features.lower_bound.lotteries import text as lottery_text
+    from adversary._features.lower_bound.lotteries.witness import witness
 
     figure = single_figure("lower-bound", "the profiles behind a lower bound", "a saved lower bound", result.LowerBound)
     return Feature(
@@ -27,6 +28,7 @@ def _load() -> "Feature[LowerBound]":
         latex=_either(latex.proof, lottery_latex.proof),
         plot=_load_plot,
         figures=(figure,),
+        witness=witness,
         command=command.COMMAND,
     )
 
