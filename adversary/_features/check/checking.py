@@ -9,10 +9,12 @@ from typing import NamedTuple
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._errors import AdversaryError
-from adversary._features.check.deciding import decide_claim
+from adversary._features.check.deciding import decide_claim, decide_lower_bound
 from adversary._features.check.result import Stated, Verdict
+from adversary._features.check.statements.lower_bound import LowerBoundStatement, as_witness
 from adversary._features.check.statements.statement import ScoredWitness, SearchPart, Statement, is_settled, strongest
 from adversary._features.check.stored_witness import StoredWitness
+from adversary._features.lower_bound.result import LowerBound
 from adversary._features.misreport.result import lie_of
 from adversary._features.prove.result import Proof
 from adversary._runs.deadline import Deadline
@@ -26,7 +28,7 @@ class PreparedClaim:
     """A claim whose keys have been read and whose functions are loaded."""
 
     name: str
-    statement: Statement
+    statement: Statement | LowerBoundStatement
     effort: Effort
     seconds: float | None
     jobs: int | None
@@ -42,12 +44,17 @@ def check_claim(claim: PreparedClaim, recalled: list[StoredWitness], quick: bool
     """A failure of the user's code, or a lack of time, becomes this claim's verdict and does not end the run."""
     if claim.seconds is not None:
         runner.deadline = Deadline(min(runner.deadline.at, time.time() + claim.seconds))
+    statement = claim.statement
     try:
-        return runner.attempt(partial(_check_in_time, claim, recalled, quick, runner))
+        if isinstance(statement, LowerBoundStatement):
+            return runner.attempt(partial(_check_lower_bound, claim, statement, recalled, quick, runner))
+        return runner.attempt(partial(_check_in_time, claim, statement, recalled, quick, runner))
     except AdversaryError as error:
         return CheckedClaim(error_verdict(claim.name, error, claim.statement.stated, claim.effort.record()))
     except OutOfTime:
-        return _checked(claim, [], cut_short=True)
+        if isinstance(statement, LowerBoundStatement):
+            return CheckedClaim(_lower_bound_verdict(claim, statement, None, cut_short=True))
+        return _checked(claim, statement, [], cut_short=True)
 
 
 def error_verdict(
@@ -64,27 +71,69 @@ def error_verdict(
     )
 
 
-def _check_in_time(claim: PreparedClaim, recalled: list[StoredWitness], quick: bool, runner: Runner) -> CheckedClaim:
+def _check_lower_bound(
+    claim: PreparedClaim, statement: LowerBoundStatement, recalled: list[StoredWitness], quick: bool, runner: Runner
+) -> CheckedClaim:
+    """A remembered argument settles the claim if it still holds. Otherwise a search has to find one."""
+    if remembered := statement.recall(recalled):
+        return CheckedClaim(_lower_bound_verdict(claim, statement, remembered, remembered=True))
+    if quick or runner.deadline.passed() or runner.notes().interrupted:
+        return CheckedClaim(_lower_bound_verdict(claim, statement, None, cut_short=not quick))
+    found = statement.search(claim.effort, runner)
+    evaluations = found.evaluations + found.adaptive_evaluations
+    is_proved = statement.is_proved_by(found)
+    cut_short = not (is_proved or statement.is_fair(evaluations))
+    verdict = _lower_bound_verdict(claim, statement, found, evaluations=evaluations, cut_short=cut_short)
+    return CheckedClaim(verdict, [as_witness(found)] if is_proved else [])
+
+
+def _lower_bound_verdict(
+    claim: PreparedClaim,
+    statement: LowerBoundStatement,
+    found: LowerBound | None,
+    *,
+    evaluations: int = 0,
+    remembered: bool = False,
+    cut_short: bool = False,
+) -> Verdict:
+    return Verdict(
+        name=claim.name,
+        stated=statement.stated,
+        effort=claim.effort.record(),
+        **vars(decide_lower_bound(statement, found, cut_short)),
+        remembered=remembered,
+        evaluations=evaluations,
+        cut_short=cut_short,
+    )
+
+
+def _check_in_time(
+    claim: PreparedClaim, statement: Statement, recalled: list[StoredWitness], quick: bool, runner: Runner
+) -> CheckedClaim:
     """If the time runs out, the last search's witness may still refute the claim against the best outcome known."""
     searches: list[SearchPart] = []
     try:
-        return _check(claim, recalled, quick, runner, searches)
+        return _check(claim, statement, recalled, quick, runner, searches)
     except OutOfTime:
         witness = searches[-1].with_comparison if searches else None
         if witness is None:
             raise
         with _cutoff.lifted():
-            refuting = claim.statement.refute_by_comparison(witness)
+            refuting = statement.refute_by_comparison(witness)
             if refuting is None:
                 raise
-            return _checked(claim, [refuting], searches)
+            return _checked(claim, statement, [refuting], searches)
 
 
 def _check(
-    claim: PreparedClaim, recalled: list[StoredWitness], quick: bool, runner: Runner, searches: list[SearchPart]
+    claim: PreparedClaim,
+    statement: Statement,
+    recalled: list[StoredWitness],
+    quick: bool,
+    runner: Runner,
+    searches: list[SearchPart],
 ) -> CheckedClaim:
     """Each search is added to `searches` as it ends."""
-    statement = claim.statement
     scored = statement.replay_all(recalled)
     remembered = is_settled(scored)
     proof = None
@@ -104,7 +153,7 @@ def _check(
                     break
     is_fair = bool(searches) and all(part.is_fair for part in searches)
     cut_short = not (quick or is_fair or is_settled(scored))
-    return _checked(claim, strongest(scored), searches, proof, remembered=remembered, cut_short=cut_short)
+    return _checked(claim, statement, strongest(scored), searches, proof, remembered=remembered, cut_short=cut_short)
 
 
 def _counterexample(proof: Proof) -> Iterator[StoredWitness]:
@@ -118,6 +167,7 @@ def _counterexample(proof: Proof) -> Iterator[StoredWitness]:
 
 def _checked(
     claim: PreparedClaim,
+    statement: Statement,
     best: Sequence[ScoredWitness],
     searches: Sequence[SearchPart] = (),
     proof: Proof | None = None,
@@ -129,7 +179,7 @@ def _checked(
         name=claim.name,
         stated=claim.statement.stated,
         effort=claim.effort.record(),
-        **vars(decide_claim(claim.statement, best, proof, cut_short)),
+        **vars(decide_claim(statement, best, proof, cut_short)),
         remembered=remembered,
         evaluations=sum(part.evaluations for part in searches),
         cut_short=cut_short,

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from adversary._errors import InputError, brief
 from adversary._numbers.reading import NumberLike
 from adversary._questions.scope import SizesLike, SpanLike
+from adversary._questions.starts import StartLike
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
 
 
@@ -19,6 +20,7 @@ class Claim:
     strategyproof:  "location", "group" or "both": no lie about that gains.
     manipulable:    likewise: some lie about that gains.
     lemma:          a function of a profile that returns `(left, right)`, where left ≤ right is claimed.
+    lower_bound:    a ratio that no strategyproof mechanism beats; with `randomized`, no lottery either.
 
     `prove` asks for a proof of what the search does not refute. The other fields are the verbs' keywords.
     """
@@ -29,6 +31,7 @@ class Claim:
     strategyproof: str | bool | None = None
     manipulable: str | bool | None = None
     lemma: Callable[..., object] | str | None = None
+    lower_bound: NumberLike | None = None
     tight: bool | None = None
     prove: bool | None = None
     objective: ObjectiveLike | None = None
@@ -44,6 +47,10 @@ class Claim:
     others: str | None = None
     coalition: int | None = None
     overfill: bool | None = None
+    randomized: bool | None = None
+    at_agent: bool | None = None
+    max_profiles: int | None = None
+    start: StartLike | None = None
     optimizer: str | None = None
     seed: int | None = None
     budget: int | None = None
@@ -59,6 +66,7 @@ STATEMENTS = {  # the key that makes each kind of statement, with its keys that 
     "strategyproof": (*_KEYS_FOR_LIES, "prove"),
     "manipulable": _KEYS_FOR_LIES,
     "lemma": (),
+    "lower_bound": ("private", "randomized", "at_agent", "max_profiles", "start"),
 }
 STATEMENT_SPECIFIC_KEYS = {key for keys in STATEMENTS.values() for key in keys}
 
@@ -78,10 +86,16 @@ def check_keys(claim: Claim) -> None:
         raise InputError(f"This claim has both `{statements[0]}` and `{statements[1]}`. {remedy}")
     kind = statements[0]
     for key in given_values(claim, *sorted(STATEMENT_SPECIFIC_KEYS - set(STATEMENTS[kind]))):
-        hint = "Import the mechanism in the lemma's file, and call it there." if key == "mechanism" else "Remove it."
+        hint = (
+            "Import the mechanism in the lemma's file, and call it there."
+            if (key, kind) == ("mechanism", "lemma")
+            else "Remove it."
+        )
         raise InputError(f"`{key}` does not go with {kind}. {hint}")
-    if kind != "lemma" and claim.mechanism is None:
+    if "mechanism" in STATEMENTS[kind] and claim.mechanism is None:
         raise InputError('This claim has no mechanism. Add one, as in mechanism = "mine.py:rule".')
+    if kind == "lower_bound" and claim.target is not None:
+        raise InputError("`target` does not go with lower_bound, which is its own target. Remove it.")
     for key, value in given_values(claim, "tight", "prove").items():
         if not isinstance(value, bool):
             raise InputError(f"`{key}` must be true or false, not {brief(value)}.")
@@ -103,11 +117,15 @@ class LocatedClaim:
         try:
             yield
         except InputError as error:
-            message = re.sub(rf"(?<![\w-])--({'|'.join(KEYS)})\b", r"`\1`", str(error))
+            message = re.sub(rf"(?<![\w-])--({'|'.join(KEYS).replace('_', '-')})\b", _as_key, str(error))
             values = given_values(self.claim, *(key for key in KEYS if key != "name"))
             named = [key for key in values if f"`{key}`" in message]
             quoted = [key for key, text in values.items() if isinstance(text, str) and brief(text.strip()) in message]
             raise InputError(f"{location(self.origin, self.lines, *named, *quoted)}: {message}") from None
+
+
+def _as_key(option: re.Match[str]) -> str:
+    return f"`{option[1].replace('-', '_')}`"
 
 
 def location(origin: str, lines: Mapping[str, int], *keys: str) -> str:

@@ -10,7 +10,7 @@ from adversary._features.check.claims import KEYS, STATEMENT_SPECIFIC_KEYS, STAT
 from adversary._files.text import located, parse_toml, read_text, tidy_keys
 from adversary._limits import MAX_CLAIMS
 
-_FLAGS = ("tight", "prove", "overfill", "strategyproof", "manipulable")
+_FLAGS = ("tight", "prove", "overfill", "strategyproof", "manipulable", "randomized", "at_agent")
 _TRUTH_VALUES = {"true": True, "yes": True, "false": False, "no": False}
 _REMARKS = ("title", "note", "description")  # free text
 _OPTIONS_OF_THE_RUN = ("run_dir", "scheduler", "call_timeout")

@@ -6,7 +6,9 @@ from fractions import Fraction
 
 from adversary._domains.profile import Profile
 from adversary._features.check.result import ClaimFailure, ClaimVerdict, Grounds
+from adversary._features.check.statements.lower_bound import LowerBoundStatement
 from adversary._features.check.statements.statement import Conclusion, ScoredWitness, Statement
+from adversary._features.lower_bound.result import LowerBound
 from adversary._features.prove.result import Proof
 from adversary._files.fields import INLINE
 
@@ -40,6 +42,20 @@ def decide_claim(
             examples=tuple(scored.witness.to_data() for scored in best),
             proof=proof,
         ),
+    )
+
+
+def decide_lower_bound(statement: LowerBoundStatement, found: LowerBound | None, cut_short: bool) -> ClaimDecision:
+    """`found` is the best lower bound that a search or the memory gave."""
+    verdict: ClaimVerdict = "not_searched" if cut_short else "not_reached"
+    if statement.is_proved_by(found):
+        verdict = "proved"
+    return ClaimDecision(
+        verdict=verdict,
+        failure=_failure(verdict, None),
+        statement=statement.text,
+        witness=None,
+        grounds=Grounds(examples=(), proof=None, lower_bound=found),
     )
 
 

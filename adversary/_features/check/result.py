@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from adversary._domains.profile import Profile
 from adversary._features.check.stored_witness import WitnessData
 from adversary._features.evaluate.result import Assessment
+from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
 from adversary._files.fields import INLINE, OPTIONAL
@@ -54,7 +55,13 @@ class LemmaOptions:
     scope: Scope = field(metadata=INLINE)
 
 
-# In these three the question comes first, since its keys tell which of them a saved verdict holds.
+@dataclass(frozen=True, kw_only=True)
+class LowerBoundClaim:
+    lower_bound: str  # an expression without variables
+    options: LowerBoundOptions = field(metadata=INLINE)
+
+
+# In these four the question comes first, since its keys tell which of them a saved verdict holds.
 @dataclass(frozen=True, kw_only=True)
 class StatedBound:
     """The mechanism's ratio, or its gap, is at most a bound."""
@@ -80,7 +87,16 @@ class StatedIncentives:
     mechanism: MechanismRecord = field(metadata=INLINE)
 
 
-Stated: TypeAlias = StatedBound | StatedLemma | StatedIncentives
+@dataclass(frozen=True, kw_only=True)
+class StatedLowerBound:
+    """No strategyproof mechanism has a ratio below a number."""
+
+    question: LowerBoundClaim
+    mechanism: str | None = None  # It has none, but every verdict has the key.
+
+
+StatedOfWitnesses: TypeAlias = StatedBound | StatedLemma | StatedIncentives
+Stated: TypeAlias = StatedBound | StatedLemma | StatedLowerBound | StatedIncentives
 
 
 @dataclass(frozen=True)
@@ -122,6 +138,8 @@ class Grounds:
     facts: BoundFacts | Lie | LemmaFacts | None = field(default=None, metadata=INLINE)
     examples: tuple[WitnessData, ...] = field(hash=False)  # the strongest witnesses, as the memory writes them
     proof: Proof | None
+    # For a claimed lower bound: the best one found, with its argument.
+    lower_bound: LowerBound | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)

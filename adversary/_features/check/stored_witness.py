@@ -1,5 +1,6 @@
 """A witness as the memory and a saved verdict hold it. What it shows is never stored: it is replayed."""
 
+import json
 from fractions import Fraction
 from typing import NamedTuple, NotRequired, Self, TypedDict
 
@@ -24,6 +25,7 @@ class WitnessData(TypedDict):
     before: NotRequired[str | ProfileData]  # left out if it is the true profile
     after: NotRequired[str | ProfileData]
     agents: NotRequired[list[int]]  # the liars
+    lower_bound: NotRequired[dict[str, object]]  # a saved result
 
 
 class StoredWitness(NamedTuple):
@@ -33,6 +35,7 @@ class StoredWitness(NamedTuple):
     approaches: Profile[Rational] | None = None  # what the profile tends to, if it stands for a limit
     # The facilities of an outcome against which it refutes a bound, if there was no time to search for the optimum.
     comparison: tuple[Rational, ...] | None = None
+    lower_bound: str | None = None  # the JSON of a result that proves a claimed lower bound, starting from this profile
 
     @classmethod
     def of_profile(cls, profile: Profile[Fraction], approaches: Profile[Fraction] | None = None) -> Self:
@@ -56,7 +59,8 @@ class StoredWitness(NamedTuple):
             return cls(Case(exact_profile(truth), before, after, tuple(map(int, data["agents"]))))
         approaches = exact_profile(_read_profile(data["approaches"])) if "approaches" in data else None
         comparison = tuple(read_number(y, "comparison") for y in data.get("comparison", ()))
-        return cls(Case.without_lies(exact_profile(truth)), approaches, comparison or None)
+        lower_bound = json.dumps(data["lower_bound"]) if "lower_bound" in data else None
+        return cls(Case.without_lies(exact_profile(truth)), approaches, comparison or None, lower_bound)
 
     def to_data(self) -> WitnessData:
         truth, before, after, liars = self.case
@@ -65,6 +69,8 @@ class StoredWitness(NamedTuple):
             data["approaches"] = _write_profile(self.approaches)
         if self.comparison is not None:
             data["comparison"] = [format_exact(y) for y in self.comparison]
+        if self.lower_bound is not None:
+            data["lower_bound"] = json.loads(self.lower_bound)
         if liars:
             if before != truth:
                 data["before"] = _write_profile(before)

@@ -1,13 +1,25 @@
 """A saved verdict on one claim. Its witnesses and its proof are replayed, and must lead to it."""
 
 from adversary._errors import InputError
-from adversary._features.check.deciding import decide_claim
-from adversary._features.check.result import Grounds, Stated, StatedBound, StatedIncentives, StatedLemma, Verdict
+from adversary._features.check.deciding import decide_claim, decide_lower_bound
+from adversary._features.check.result import (
+    Grounds,
+    LowerBoundClaim,
+    StatedBound,
+    StatedIncentives,
+    StatedLemma,
+    StatedLowerBound,
+    StatedOfWitnesses,
+    Verdict,
+)
 from adversary._features.check.statements.bound import BoundStatement
 from adversary._features.check.statements.incentives import IncentiveStatement
 from adversary._features.check.statements.lemma import LemmaStatement
+from adversary._features.check.statements.lower_bound import LowerBoundStatement
 from adversary._features.check.statements.statement import Statement, is_settled, strongest
 from adversary._features.check.stored_witness import StoredWitness
+from adversary._features.lower_bound.replay import setting_of
+from adversary._features.lower_bound.result import LowerBound
 from adversary._features.prove.replay import replay_attached
 from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, StrategyproofClaim
 from adversary._files.results import well_formed
@@ -22,6 +34,9 @@ def replay(saved: Verdict, audit: Audit) -> None:
         audit.note("A claim that could not be checked has nothing to replay.")
         return
     assert saved.stated is not None and saved.grounds is not None
+    if isinstance(saved.stated, StatedLowerBound):
+        _replay_lower_bound(saved, saved.stated.question, saved.grounds.lower_bound, audit)
+        return
     statement = _restate(saved.stated, audit)
     proof = saved.grounds.proof
     if proof is not None:
@@ -37,12 +52,24 @@ def replay(saved: Verdict, audit: Audit) -> None:
         audit.note("That a search found nothing more is not replayed.")
 
 
+def _replay_lower_bound(saved: Verdict, claim: LowerBoundClaim, found: LowerBound | None, audit: Audit) -> None:
+    """The lower bound must answer the very question of the claim."""
+    statement = LowerBoundStatement(Expression(claim.lower_bound), claim.options, setting_of(claim.options, audit))
+    if found is not None:
+        with audit.at("lower_bound"):
+            audit.same("question", found.question, claim.options)
+            audit.result(found)
+    audit.same_fields(saved, decide_lower_bound(statement, found, saved.cut_short))
+    if saved.verdict == "not_reached":
+        audit.note("That a search found nothing more is not replayed.")
+
+
 def _witnesses(grounds: Grounds) -> list[StoredWitness]:
     with well_formed("A witness under `examples`"):
         return [StoredWitness.from_data(data) for data in grounds.examples]
 
 
-def _replay_proof(proof: Proof, stated: Stated, audit: Audit) -> None:
+def _replay_proof(proof: Proof, stated: StatedOfWitnesses, audit: Audit) -> None:
     """The proof must be about the very claim that it is saved with: its mechanism, setting, statement and scope."""
     claim: BoundClaim | StrategyproofClaim
     if isinstance(stated, StatedBound):
@@ -59,7 +86,7 @@ def _replay_proof(proof: Proof, stated: Stated, audit: Audit) -> None:
     replay_attached(audit, proof, stated.mechanism, expected)
 
 
-def _restate(stated: Stated, audit: Audit) -> Statement:
+def _restate(stated: StatedOfWitnesses, audit: Audit) -> Statement:
     """The statement, with its functions loaded again."""
     if isinstance(stated, StatedLemma):
         return _restate_lemma(stated, audit)

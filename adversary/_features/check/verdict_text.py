@@ -15,10 +15,12 @@ from adversary._features.check.result import (
     StatedBound,
     StatedIncentives,
     StatedLemma,
+    StatedLowerBound,
     Verdict,
 )
 from adversary._features.evaluate.result import score_of
 from adversary._features.evaluate.text import beaten_optimum
+from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.story import story, who_reports_what
 from adversary._features.prove.result import Proof
@@ -69,6 +71,9 @@ def explanation(claim: Verdict) -> Iterator[str]:
 
 
 def _heading(stated: Stated, statement: str) -> str:
+    if isinstance(stated, StatedLowerBound):
+        options = stated.question.options
+        return f"Lower bound: {statement} ({captions.setting(options.setting)}; {captions.scope(options.scope)})."
     name = stated.question.lemma if isinstance(stated, StatedLemma) else stated.mechanism.name
     setting: ModelRecord = stated.question.setting
     if isinstance(stated, StatedIncentives):
@@ -77,11 +82,27 @@ def _heading(stated: Stated, statement: str) -> str:
 
 
 def _findings(claim: Verdict, stated: Stated, grounds: Grounds) -> Iterator[str]:
+    if isinstance(stated, StatedLowerBound):
+        return _lower_bound(claim, grounds.lower_bound)
     if isinstance(stated, StatedBound):
         return _bound(claim, stated.question, grounds)
     if isinstance(stated, StatedIncentives):
         return _incentives(claim, stated.question, grounds)
     return _lemma(claim, grounds)
+
+
+def _lower_bound(claim: Verdict, found: LowerBound | None) -> Iterator[str]:
+    if found is None:
+        return
+    bound = terminal_text.number(best_bound(found))
+    adaptive = shown_argument(found)
+    first = found.profiles[0] if adaptive is None else adaptive.profile
+    profiles = terminal_text.count(len(found.profiles) if adaptive is None else 1 + len(adaptive.steps), "profile")
+    kind = "An argument" if adaptive is None else "An adaptive argument"
+    if claim.verdict == "proved" or best_bound(found) > 1:
+        yield f"{kind} with {profiles} of {terminal_text.count(len(first.groups), 'agent')} proves {bound}."
+    if claim.verdict != "proved":
+        yield "No argument for the claimed bound was found. That does not refute it."
 
 
 def _proof(proof: Proof) -> Iterator[str]:
@@ -93,7 +114,8 @@ def _proof(proof: Proof) -> Iterator[str]:
 
 def _effort(claim: Verdict) -> str:
     if claim.remembered:
-        return "This witness was remembered from an earlier check."
+        noun = "argument" if isinstance(claim.stated, StatedLowerBound) else "witness"
+        return f"This {noun} was remembered from an earlier check."
     if claim.evaluations and claim.effort is not None:
         return f"{terminal_text.count(claim.evaluations, 'evaluation')} with seed {claim.effort.seed}."
     if claim.cut_short:

@@ -5,10 +5,11 @@ from adversary._errors import InputError
 from adversary._features.lower_bound.adaptive.replay import replay_adaptive
 from adversary._features.lower_bound.lotteries.replay import replay_certificate
 from adversary._features.lower_bound.reasoning import engine_step, reasoning
-from adversary._features.lower_bound.result import LowerBound
+from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._features.lower_bound.verb import problem_of
 from adversary._lower.problem import BoundProblem, Link, shared_numbers
 from adversary._lower.solver import GraphSolver
+from adversary._models.setting import Setting
 from adversary._numbers.rationals import format_exact, to_score
 from adversary._numbers.types import Rational
 from adversary._prove.solver import load_z3
@@ -18,7 +19,11 @@ from adversary._results.reloading import CannotReplay
 
 
 def replay(saved: LowerBound, audit: Audit) -> None:
-    problem = _problem(saved, audit)
+    replay_in(saved, _problem(saved, audit), audit)
+
+
+def replay_in(saved: LowerBound, problem: BoundProblem, audit: Audit) -> None:
+    """The replay itself, for the problem that the saved question stands for."""
     if saved.question.randomized:
         audit.same("adaptive", saved.adaptive, None)
         replay_certificate(saved, problem, audit)
@@ -35,9 +40,13 @@ def replay(saved: LowerBound, audit: Audit) -> None:
         _replay_steps(saved, solver, audit)
 
 
+def setting_of(question: LowerBoundOptions, audit: Audit) -> Setting:
+    return audit.setting(SettingRecord(**vars(question.setting), lottery=question.lottery))
+
+
 def _problem(saved: LowerBound, audit: Audit) -> BoundProblem:
     question = saved.question
-    setting = audit.setting(SettingRecord(**vars(question.setting), lottery=question.lottery))
+    setting = setting_of(question, audit)
     try:
         if not question.randomized:
             load_z3()

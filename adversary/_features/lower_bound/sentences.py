@@ -69,6 +69,9 @@ def describe(profile: Profile[Fraction], notation: Notation) -> str:
 
 
 def which_mechanisms(question: LowerBoundOptions) -> str:
+    if question.randomized:
+        text = "lottery that is strategyproof in expectation"
+        return f"{text} and draws only agents' locations" if question.at_agent else text
     text = "deterministic strategyproof mechanism"
     return f"{text} that puts the facility at an agent" if question.at_agent else text
 

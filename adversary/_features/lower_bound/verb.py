@@ -22,6 +22,7 @@ from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._prove.solver import load_z3
 from adversary._questions.lies import read_lies
+from adversary._questions.records import SettingRecord
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.starts import StartLike, read_starts, scope_with_starts
 from adversary._questions.subject import ModelLike, ObjectiveLike, read_setting
@@ -68,6 +69,42 @@ def lower_bound(
     The other keywords are those of `worst_case`.
     """
     setting, record = read_setting(objective, model, facilities, lottery)
+    question = read_question(
+        setting,
+        record,
+        randomized=randomized,
+        start=start,
+        private=private,
+        at_agent=at_agent,
+        agents=agents,
+        groups=groups,
+        sizes=sizes,
+        alpha=alpha,
+        max_profiles=max_profiles,
+    )
+    problem = problem_of(question, setting)
+    effort = read_effort(optimizer, seed, budget, target, budget_of(question, setting), run)
+    if not randomized:
+        load_z3()
+    with running(encode_fields({"question": question}, effort.record()), run) as runner:
+        return search_lower_bound(problem, question, effort, runner)
+
+
+def read_question(
+    setting: Setting,
+    record: SettingRecord,
+    *,
+    randomized: bool,
+    start: StartLike | None,
+    private: str,
+    at_agent: bool,
+    agents: SpanLike | None,
+    groups: SpanLike | None,
+    sizes: SizesLike | None,
+    alpha: SpanLike | None,
+    max_profiles: int,
+) -> LowerBoundOptions:
+    """What these keywords of `lower_bound` ask. A claim has them as its keys."""
     for name, flag in {"at_agent": at_agent, "randomized": randomized}.items():
         if not isinstance(flag, bool):
             raise InputError(f"{name} must be true or false, not {brief(flag)}.")
@@ -77,7 +114,7 @@ def lower_bound(
     scope = read_scope(agents, groups, sizes, alpha)
     if sizes is None:
         scope = scope_with_starts(scope, starts, agents=agents is None, groups=groups is None)
-    question = LowerBoundOptions(
+    return LowerBoundOptions(
         setting=record.without_lottery(),
         scope=scope,
         private=read_lies(private, attributes=setting.model.attributes).private,
@@ -87,14 +124,11 @@ def lower_bound(
         randomized=randomized,
         lottery=record.lottery,
     )
-    problem = problem_of(question, setting)
-    effort = read_effort(
-        optimizer, seed, budget, target, LOTTERY_BUDGET if randomized else default_budget(setting), run
-    )
-    if not randomized:
-        load_z3()
-    with running(encode_fields({"question": question}, effort.record()), run) as runner:
-        return search_lower_bound(problem, question, effort, runner)
+
+
+def budget_of(question: LowerBoundOptions, setting: Setting) -> int:
+    """The default budget."""
+    return LOTTERY_BUDGET if question.randomized else default_budget(setting)
 
 
 def problem_of(question: LowerBoundOptions, setting: Setting) -> BoundProblem:

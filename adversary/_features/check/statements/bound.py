@@ -175,7 +175,7 @@ class BoundStatement(Statement):
         if not candidates:
             return conclusion
         nearest = min(candidates, key=lambda scored: (self._slack(scored), -len(scored.witness.case.truth.groups)))
-        case, end, comparison = nearest.witness
+        case, end, comparison, _ = nearest.witness
         facts = BoundFacts(
             assessment=assess(self._subject, case.truth, None if comparison is None else as_place(comparison)),
             limit=None if end is None else to_fraction(nearest.score),

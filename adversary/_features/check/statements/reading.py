@@ -1,26 +1,34 @@
 """From a claim to its statement."""
 
+import os
 from pathlib import Path
 from typing import TypeVar
 
+from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.check.claims import Claim, given_values
 from adversary._features.check.statements.bound import BoundStatement
 from adversary._features.check.statements.incentives import IncentiveStatement
 from adversary._features.check.statements.lemma import LemmaStatement
+from adversary._features.check.statements.lower_bound import LowerBoundStatement
 from adversary._features.check.statements.statement import Statement
+from adversary._features.lower_bound.verb import DEFAULT_PROFILES, read_question
 from adversary._features.prove.verb import DEFAULT_AGENTS
 from adversary._models.model import require_supported
+from adversary._models.setting import Setting
 from adversary._numbers.expression import Expression
+from adversary._prove.solver import load_z3
 from adversary._questions.lies import read_lies, read_private
 from adversary._questions.ratio import read_measure
+from adversary._questions.records import SettingRecord
 from adversary._questions.scope import Scope, read_scope, read_scope_of_proof
+from adversary._questions.starts import StartLike
 from adversary._questions.subject import Subject, read_setting, read_subject
 
 T = TypeVar("T")
 
 
-def read_statement(claim: Claim, folder: Path) -> Statement:
+def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatement:
     """For a claim that has passed `check_keys`. This imports the files that it names, relative to `folder`."""
     agents = claim.agents
     if claim.prove and claim.agents is None and claim.sizes is None:
@@ -33,6 +41,8 @@ def read_statement(claim: Claim, folder: Path) -> Statement:
     lottery = or_default(claim.lottery, "ex-post")
     if claim.mechanism is None:
         setting, record = read_setting(objective, model, facilities, lottery, folder)
+        if claim.lower_bound is not None:
+            return _read_lower_bound(claim, setting, record, folder)
         return LemmaStatement(claim.lemma, setting, record, scope, folder)
     subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder)
     if claim.at_most is None:
@@ -58,6 +68,35 @@ def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveS
         raise InputError("--prove is for strategyproofness. A lie is its own proof, so remove it.")
     lies = read_lies(private, attributes=attributes, **given_values(claim, "others", "coalition", "overfill"))
     return IncentiveStatement(subject, lies, is_strategyproof, scope)
+
+
+def _read_lower_bound(claim: Claim, setting: Setting, record: SettingRecord, folder: Path) -> LowerBoundStatement:
+    question = read_question(
+        setting,
+        record,
+        randomized=or_default(claim.randomized, False),
+        start=_beside_claims(claim.start, folder),
+        private=or_default(claim.private, "both"),
+        at_agent=or_default(claim.at_agent, False),
+        agents=claim.agents,
+        groups=claim.groups,
+        sizes=claim.sizes,
+        alpha=claim.alpha,
+        max_profiles=or_default(claim.max_profiles, DEFAULT_PROFILES),
+    )
+    if not question.randomized:
+        load_z3()
+    return LowerBoundStatement(Expression(claim.lower_bound), question, setting)
+
+
+def _beside_claims(start: StartLike | None, folder: Path) -> StartLike | None:
+    """The start, in which the name of a file is taken from the claims' folder."""
+
+    def located(item: T) -> T | Path:
+        is_file = isinstance(item, str) and os.path.isfile(_guard.anchored(folder) / item)
+        return folder / str(item) if is_file else item
+
+    return list(map(located, start)) if isinstance(start, list | tuple) else located(start)
 
 
 def or_default(value: T | None, default: T) -> T:

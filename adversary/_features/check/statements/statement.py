@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from adversary._domains.profile import Profile
-from adversary._features.check.result import BoundFacts, BoundSizes, ClaimVerdict, LemmaFacts, Stated
+from adversary._features.check.result import BoundFacts, BoundSizes, ClaimVerdict, LemmaFacts, StatedOfWitnesses
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
@@ -52,7 +52,7 @@ class Conclusion(NamedTuple):
 
 class Statement(ABC):
     question: Question  # over the claim's whole scope
-    stated: Stated  # what it takes to state it again
+    stated: StatedOfWitnesses  # what it takes to state it again
     text: str  # in words
     default_budget: int
 
