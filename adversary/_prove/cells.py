@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Generic, NamedTuple, Protocol, TypeVar, overload
 
+from adversary._domains.spaces.element import is_label
 from adversary._numbers import polynomial as poly
 from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import is_infinite
@@ -34,7 +35,7 @@ T_co = TypeVar("T_co", covariant=True)
 
 
 class Program(Protocol[T_co]):
-    """A function of the variables that runs on any number type. It returns None, or numbers in nested tuples.
+    """A function of the variables that runs on any number type. It returns numbers and labels in nested tuples.
 
     `number` brings a constant into that type. The type parameter is what it returns on tracing numbers.
     """
@@ -88,7 +89,8 @@ def cells(
             opposite = path[step].negated()
             branch = (*path[:step], opposite)
             try:
-                if inside := solver.find_point(point, region + path[:step], (opposite,), "cover"):
+                inside = solver.find_point(point, region + path[:step], (opposite,), "cover")
+                if inside is not None:
                     unexplored.append((branch, inside))
             except Undecided as undecided:
                 yield UndecidedPart(branch, str(undecided))
@@ -109,7 +111,7 @@ def _trace(program: Program[T], point: Assignment, functions: Sequence[UserFunct
 
     An error in the exact run is the program's own fault, and is passed on.
     """
-    expected, why_inexact = exactly(functions, _at(program, point))
+    expected, why_inexact = exactly(functions, _at(program, point), movable=point)
     tape = Tape()
     try:
         result = program([variable(tape, x) for x in point], partial(traced, tape))
@@ -127,7 +129,7 @@ def _check_formulas(program: Program[T], result: T, point: Assignment, functions
     """Raises Untraceable unless the cell's formulas are what the unchanged code gives at this other point of it."""
     if agrees(functions, _at(program, point), _evaluated(result, point)):
         return
-    expected, why_inexact = exactly(functions, _at(program, point))  # It knows whether a tie is to blame.
+    expected, why_inexact = exactly(functions, _at(program, point), movable=point)  # It knows if a tie is to blame.
     if why_inexact or not _agree(result, expected, point):
         raise Untraceable(why_inexact or "it depends on more than its comparisons, such as on the order of a set")
 
@@ -170,4 +172,6 @@ def _agree(result: object, expected: object, point: Assignment) -> bool:
         return expected == _evaluated(result, point)
     if type(result) is tuple and type(expected) is tuple and len(result) == len(expected):
         return all(_agree(one, other, point) for one, other in zip(result, expected))
-    return (result is None and expected is None) or (is_infinite(result) and is_infinite(expected))
+    if is_label(result) and is_label(expected):
+        return result == expected
+    return is_infinite(result) and is_infinite(expected)

@@ -37,6 +37,10 @@ class SignCondition(NamedTuple):
         """The condition that also holds where the polynomial is zero."""
         return SignCondition(self.terms, self.signs | EQUAL)
 
+    def opened(self) -> SignCondition:
+        """The strict form of an inequality. An equation stays as it is."""
+        return SignCondition(self.terms, self.signs - EQUAL or EQUAL)
+
     def holds(self, point: Sequence[Rational]) -> bool:
         value = poly.evaluate(dict(self.terms), point)
         sign = (value > 0) - (value < 0)

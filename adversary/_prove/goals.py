@@ -42,15 +42,16 @@ class Goal(ABC):
     question: Question
     has_comparison: ClassVar[bool] = False  # whether it ranges over a second outcome too, to compare with
 
-    def is_anonymous(self) -> bool:
-        """Whether the model and the objective are known to ignore the agents' indices and the groups' labels."""
-        setting = self.question.setting
-        return setting.traits.anonymous and setting.objective.traits.anonymous
-
     def is_continuous(self) -> bool:
         """Whether the costs and the objective are known to be continuous in the profile and the outcome."""
         setting = self.question.setting
+        if setting.allowed.is_restricted:  # An outcome may be allowed on the boundary of a cell, and not inside it.
+            return False
         return setting.traits.continuous and setting.objective.traits.continuous
+
+    def is_violation_strict(self, n: int, m: int) -> bool:
+        """Whether each violation is made of strict inequalities, so that it also holds nearby."""
+        return True
 
     def variant(self, m: int) -> Hashable:
         """A key that is equal for the numbers of groups at which the claim is the same."""
@@ -136,6 +137,10 @@ class AtMost(Goal):
     def variant(self, m: int) -> Hashable:
         return m if "m" in self.bound.variables else None
 
+    def is_violation_strict(self, n: int, m: int) -> bool:
+        """Not for a ratio's bound below 1, which 0/0 passes."""
+        return self.question.measure != "ratio" or compare(ONE, self.bound.value(n, m)) <= 0
+
     def outcomes(self, case: Case[N], number: Converter[N]) -> tuple[Outcome[N], ...] | None:
         if not self.question.setting.is_valid(case.truth):
             return None
@@ -164,7 +169,7 @@ class AtMost(Goal):
                 yield from self._negative_objective(parts)
         if isinstance(bound, float):  # An infinite bound cannot be passed.
             return
-        signs = AT_LEAST if is_ratio and compare(ONE, bound) > 0 else ABOVE  # 0/0 is 1
+        signs = ABOVE if self.is_violation_strict(n, m) else AT_LEAST
         limits: list[Real] = []
         if isinstance(bound, Surd):
             # A slightly lower rational is much easier than a root, and is enough unless the bound is tight.

@@ -1,22 +1,19 @@
 """A scope, cut into finitely many parts with real variables.
 
-A layout lists the agents from left to right, with groups numbered as they first appear. An arrangement of it gives
-each of those agents an index, and each group a label. Every profile is one arrangement of one layout. All
-arrangements of a layout share their variables, so equal formulas are seen to be equal without assuming any symmetry.
+A layout lists the agents from left to right, with groups numbered as they first appear. In any space, "left" means an
+earlier piece (see `pieces.py`), or within one piece a lower first coordinate. An arrangement of a layout gives each of
+those agents an index, and each group a label. Every profile is one arrangement of one layout. All arrangements of a
+layout share their variables, so equal formulas are seen to be equal without assuming any symmetry.
 """
 
-import math
-from collections.abc import Iterator, Sequence
-from itertools import combinations, islice, permutations
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import combinations, combinations_with_replacement, islice, permutations, product
 from typing import NamedTuple
 
-from adversary._limits import MAX_AGENTS_IN_PROOF
+from adversary._prove.pieces import count_pieces
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Role, Space
-
-_MAX_LAYOUTS = 20_000  # for one number of agents
-_MAX_ARRANGEMENTS = 2_000_000  # of all those layouts together
+from adversary._questions.space import BLUFFER, LIAR, LOCATION, TRUTHFUL, Role, Space
 
 
 class Layout(NamedTuple):
@@ -25,6 +22,12 @@ class Layout(NamedTuple):
     groups: Sequence[int]
     roles: Sequence[Role]
     joins: Sequence[int]  # the group that the agent reports when it misreports
+    pieces: Sequence[Sequence[int]] = ()  # the piece in which the agent's location lies, and each of its attributes
+    reported: Sequence[Sequence[int]] = ()  # the same for what it reports when it misreports
+
+    def ungrouped(self) -> Hashable:
+        """A key that is equal for the layouts that differ only in their groups."""
+        return self.roles, self.pieces, self.reported
 
     def count_groups(self) -> int:
         """How many groups have a member, true or pretended."""
@@ -32,7 +35,8 @@ class Layout(NamedTuple):
 
     def reported_groups(self, *misreporting: Role) -> list[int]:
         """The group that each agent reports, when those with these roles misreport."""
-        return [joined if role in misreporting else group for group, role, joined in zip(*self)]
+        agents = zip(self.groups, self.roles, self.joins)
+        return [joined if role in misreporting else group for group, role, joined in agents]
 
 
 class Arrangement(NamedTuple):
@@ -41,7 +45,7 @@ class Arrangement(NamedTuple):
 
 
 class Symmetry(NamedTuple):
-    """What the user declares to make no difference: the agents' indices, or the groups' labels."""
+    """What makes no difference: the agents' indices, or the groups' labels."""
 
     agents: bool = False
     groups: bool = False
@@ -49,9 +53,15 @@ class Symmetry(NamedTuple):
 
 def layouts(space: Space, n: int) -> Iterator[Layout]:
     """Every layout of n agents in the space."""
+    for outline in outlines(space, n):
+        yield from with_pieces(space, outline)
+
+
+def outlines(space: Space, n: int) -> Iterator[Layout]:
+    """The layouts without their pieces: who is in which group, who lies, and which groups are reported."""
     scope = space.scope
     most_groups = scope.groups[-1]
-    for groups in _numberings(n, most_groups):
+    for groups in numberings(n, most_groups):
         if scope.sizes and sorted(scope.sizes) != sorted(map(groups.count, range(len(scope.sizes)))):
             continue
         if space.lies is None:
@@ -60,13 +70,13 @@ def layouts(space: Space, n: int) -> Iterator[Layout]:
             yield from _layouts_with_lies(groups, space.lies, most_groups)
 
 
-def _numberings(length: int, limit: int, used: int = 0) -> Iterator[tuple[int, ...]]:
+def numberings(length: int, limit: int, used: int = 0) -> Iterator[tuple[int, ...]]:
     """Sequences of numbers below `limit`, in which each new number is the least that is not yet used."""
     if not length:
         yield ()
         return
     for first in range(min(used + 1, limit)):
-        for rest in _numberings(length - 1, limit, max(used, first + 1)):
+        for rest in numberings(length - 1, limit, max(used, first + 1)):
             yield first, *rest
 
 
@@ -77,13 +87,28 @@ def _layouts_with_lies(groups: tuple[int, ...], lies: Lies, most_groups: int) ->
     for size in range(1, min(lies.coalition, len(groups)) + 1):
         for liars in combinations(ranks, size):
             roles = tuple(LIAR if rank in liars else role_of_others for rank in ranks)
-            switching = [] if lies.private == "location" else [rank for rank in ranks if roles[rank] != TRUTHFUL]
-            for reports in _numberings(len(switching), most_groups, max(groups) + 1):
+            switching = [rank for rank in ranks if roles[rank] != TRUTHFUL and lies.hides("group")]
+            for reports in numberings(len(switching), most_groups, max(groups) + 1):
                 joins = list(groups)
                 for rank, report in zip(switching, reports):
                     joins[rank] = report
                 if lies.private != "group" or any(joins[rank] != groups[rank] for rank in liars):
                     yield Layout(groups, roles, tuple(joins))
+
+
+def with_pieces(space: Space, outline: Layout) -> Iterator[Layout]:
+    """Each choice of a piece for every location and attribute, true or false."""
+    n = len(outline.groups)
+    options = [range(count_pieces(domain)) for domain in space.domains]
+
+    def reports(truth: tuple[int, ...], role: Role) -> Iterator[tuple[int, ...]]:
+        free = () if role == TRUTHFUL else space.private_parts
+        return product(*(options[part] if part in free else [own] for part, own in enumerate(truth)))
+
+    for locations in combinations_with_replacement(options[LOCATION], n):
+        for truths in product(*(product([location], *options[1:]) for location in locations)):
+            for reported in product(*map(reports, truths, outline.roles)):
+                yield outline._replace(pieces=truths, reported=reported)
 
 
 def arrangements(layout: Layout, scope: Scope, symmetry: Symmetry) -> Iterator[Arrangement]:
@@ -103,23 +128,3 @@ def labellings(layout: Layout, scope: Scope, m: int) -> Iterator[tuple[int, ...]
             continue
         unused = [label for label in range(m) if label not in labels]
         yield *labels, *unused
-
-
-def are_too_many(space: Space, n: int, symmetry: Symmetry) -> bool:
-    """Whether n agents have more layouts or arrangements than a proof can go through."""
-    if n > MAX_AGENTS_IN_PROOF:
-        return True
-    orders = 1 if symmetry.agents else math.factorial(n)
-    if orders > _MAX_ARRANGEMENTS:
-        return True
-    scope = space.scope
-    total = 0
-    for count, layout in enumerate(layouts(space, n), 1):
-        if symmetry.groups and not scope.sizes:
-            per_order = len(scope.groups)
-        else:
-            per_order = sum(math.perm(m, layout.count_groups()) for m in scope.groups)
-        total += orders * per_order
-        if count > _MAX_LAYOUTS or total > _MAX_ARRANGEMENTS:
-            return True
-    return False

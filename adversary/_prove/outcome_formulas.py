@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from adversary._domains.outcome import Outcome, as_place, coordinates
+from adversary._domains.outcome import Outcome, map_outcome
+from adversary._domains.spaces.element import map_numbers, numbers_of
 from adversary._numbers import polynomial as poly
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import Converter, N
+from adversary._numbers.types import ZERO, N, Rational
 from adversary._prove.conditions import Conjunction, Terms, terms
 
 
-class RationalFunction(NamedTuple):
+@dataclass(frozen=True)
+class RationalFunction:
     """The quotient of two polynomials."""
 
     top: Terms
@@ -25,7 +28,7 @@ class RationalFunction(NamedTuple):
     def is_polynomial(self) -> bool:
         return self.bottom == terms(poly.UNIT)
 
-    def at(self, values: Sequence[N], number: Converter[N]) -> N:
+    def at(self, values: Sequence[N], number: Callable[[Rational], N]) -> N:
         """The function's value where the variables have these values."""
         return _evaluate(self.top, values, number) / _evaluate(self.bottom, values, number)
 
@@ -36,8 +39,8 @@ class RationalFunction(NamedTuple):
         return poly.add(left, right, -1)
 
 
-def _evaluate(polynomial: Terms, values: Sequence[N], number: Converter[N]) -> N:
-    total = number(0)
+def _evaluate(polynomial: Terms, values: Sequence[N], number: Callable[[Rational], N]) -> N:
+    total = number(ZERO)
     for monomial, coefficient in polynomial:
         product = number(coefficient)
         for variable in monomial:
@@ -46,24 +49,17 @@ def _evaluate(polynomial: Terms, values: Sequence[N], number: Converter[N]) -> N
     return total
 
 
-# Each draw's probability, and the location of each facility in it.
-OutcomeFormula: TypeAlias = tuple[tuple[RationalFunction, tuple[RationalFunction, ...]], ...]
+OutcomeFormula: TypeAlias = Outcome[RationalFunction]  # Each place keeps its tuples and its labels.
 
 
 def outcome_formula(outcome: Outcome[Traced]) -> OutcomeFormula:
     """The formulas that a traced outcome carries."""
-    return tuple(
-        (RationalFunction.of(probability), tuple(map(RationalFunction.of, coordinates(place))))
-        for probability, place in outcome
-    )
+    return map_outcome(outcome, RationalFunction.of)
 
 
-def outcome_at(formula: OutcomeFormula, values: Sequence[N], number: Converter[N]) -> Outcome[N]:
+def outcome_at(formula: OutcomeFormula, values: Sequence[N], number: Callable[[Rational], N]) -> Outcome[N]:
     """The outcome where the variables have these values."""
-    return tuple(
-        (probability.at(values, number), as_place([y.at(values, number) for y in locations]))
-        for probability, locations in formula
-    )
+    return map_outcome(formula, lambda function: function.at(values, number))
 
 
 class OutcomeRegion(NamedTuple):
@@ -73,5 +69,9 @@ class OutcomeRegion(NamedTuple):
     outcomes: tuple[OutcomeFormula, ...]
 
     def functions(self) -> list[RationalFunction]:
-        """Every probability and location of the outcomes, in order."""
-        return [x for outcome in self.outcomes for probability, locations in outcome for x in (probability, *locations)]
+        """Every probability and number of the outcomes, in order."""
+        return list(numbers_of(self.outcomes))
+
+    def labels(self) -> object:
+        """All that the outcomes hold beside those functions."""
+        return map_numbers(self.outcomes, lambda _: ...)

@@ -6,19 +6,21 @@ from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from adversary._domains.outcome import Outcome, Place, as_place
+from adversary._domains.outcome import Outcome, Place
 from adversary._limits import MAX_ROOTS
 from adversary._numbers.tape import ANY, EQUAL
 from adversary._numbers.traced import Traced
-from adversary._numbers.types import ONE, ZERO, Converter, N, Rational
+from adversary._numbers.types import ZERO, Converter, N, Rational
 from adversary._prove import smtlib
+from adversary._prove.alternatives import Alternative, alternative_names, alternatives
+from adversary._prove.anonymity import Anonymity
 from adversary._prove.cells import Program, TracedCell, UndecidedPart, cells
-from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
+from adversary._prove.conditions import Assignment, Conjunction, has_sign
 from adversary._prove.goals import Goal, Quantities, Violation
 from adversary._prove.layouts import Arrangement
-from adversary._prove.outcome_formulas import OutcomeRegion, outcome_at, outcome_formula
+from adversary._prove.outcome_formulas import OutcomeFormula, OutcomeRegion, outcome_at, outcome_formula
 from adversary._prove.solver import RegionSolver, SolverLimits, Undecided
-from adversary._prove.variables import LayoutVariables
+from adversary._prove.variables import LayoutVariables, template_text
 from adversary._questions.space import Case
 from adversary._runs.deadline import Deadline
 from adversary._usercode.function import UserFunction
@@ -28,6 +30,7 @@ _STEPS_INWARDS = (ZERO, *(mpq(1, 10**digits) for digits in (*range(1, 20), 30, 6
 
 T = TypeVar("T")
 _Outcomes: TypeAlias = tuple[Outcome[N], ...] | None  # as `Goal.outcomes` returns them
+_Costs: TypeAlias = tuple[Outcome[N], Quantities[N]] | None  # the alternative too. None if that is not allowed.
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class OpenCell:
 class CounterexampleFound(Exception):
     """The claim fails on this case, as an exact replay has confirmed."""
 
-    def __init__(self, case: Case[Rational], comparison: Place[Rational]) -> None:
+    def __init__(self, case: Case[Rational], comparison: Place[Rational] | None) -> None:
         self.case = case
         self.comparison = comparison
 
@@ -59,33 +62,41 @@ class LayoutProver:
     def __init__(self, goal: Goal, variables: LayoutVariables, limits: SolverLimits, deadline: Deadline) -> None:
         self.goal = goal
         self.variables = variables
-        self.cells = 0  # how many cells of the mechanism were gone through
-        self.any_valid = False  # whether the model accepted a profile in any of them
-        self.open_cells: list[OpenCell] = []
+        self.anonymity = Anonymity(goal)
 
         # After the layout's variables come those of the comparison outcome, and then the bound's square roots.
-        facilities = goal.question.setting.facilities if goal.has_comparison else 0
-        names = [*variables.names, *(f"y{k}" for k in range(facilities))]
-        self._comparison_variables = range(len(variables.names), len(names))
+        names = list(variables.names)
+        if goal.has_comparison:
+            names += alternative_names(goal.question.setting.allowed, len(variables.layout.groups))
         self._first_root = len(names)
         names += [f"root{k}" for k in range(MAX_ROOTS)]
         self.solver = RegionSolver(names, self._first_root, limits, deadline)
 
-        self._is_anonymous = goal.is_anonymous()
         self._is_continuous = goal.is_continuous()
         self._whole_layout = variables.region()
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """Forgets the arrangements so far. What z3 has answered is kept."""
+        self.cells = 0  # how many cells of the mechanism were gone through
+        self.any_valid = False  # whether the model accepted a profile in any of them
+        self.open_cells: list[OpenCell] = []
         self._seen: set[tuple[Hashable, OutcomeRegion]] = set()
         self._checked: dict[Hashable, list[OutcomeRegion]] = {}
 
     def prove(self, arrangement: Arrangement) -> None:
-        """Raises CounterexampleFound, or adds to `open_cells` whatever could not be decided."""
+        """Raises CounterexampleFound, or adds to `open_cells` whatever could not be decided.
+
+        Raises Peeked if the code reads a detail that it was so far seen to ignore.
+        """
         region = self.variables.region(arrangement.indices)
         # A region need not be checked twice under one key. With anonymous costs, arrangements share their keys.
-        key = self.goal.variant(len(arrangement.labels)) if self._is_anonymous else arrangement
+        key = self.anonymity.key_for_costs(arrangement)
         checked = self._checked.setdefault(key, [])
 
         def run_mechanism(values: Sequence[N], number: Converter[N]) -> _Outcomes[N]:
-            return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
+            with self.anonymity.of_mechanism.worn():
+                return self.goal.outcomes(self.variables.case(arrangement, values, number), number)
 
         program: Program[_Outcomes[Traced]] = run_mechanism
         for cell in self._cells(arrangement, program, self.goal.question.functions, region, self.variables.start):
@@ -118,7 +129,9 @@ class LayoutProver:
 
     def _leave_open(self, arrangement: Arrangement, region: Conjunction, reason: str) -> None:
         shown = [condition for condition in region if condition not in self.variables.bounds]
-        conditions = tuple(smtlib.inequality(condition, self.solver.names) for condition in shown)
+        names = self.solver.names
+        chosen = [f"{name} is {template_text(template, names)}" for name, template in self.variables.chosen]
+        conditions = (*chosen, *(smtlib.inequality(condition, names) for condition in shown))
         groups = tuple(self.variables.layout.groups)
         self.open_cells.append(OpenCell(arrangement.indices, groups, arrangement.labels, conditions, reason))
         if len(self.open_cells) >= MAX_OPEN:
@@ -133,17 +146,21 @@ class LayoutProver:
         violation is a strict inequality, so one on the boundary then extends into the cell.
         """
         part = OutcomeRegion(region + conditions, tuple(map(outcome_formula, outcomes)))
-        is_continuous = self._is_continuous and all(function.is_polynomial() for function in part.functions())
-        if not (is_continuous and all(condition.is_linear() for condition in conditions)):
+        if not self._is_continuous_on(part):
             return part
         closed = {condition.closed() for condition in conditions}
         needed = [each for each in closed if each.signs != ANY and not self.solver.implies(self._whole_layout, each)]
         needed.sort(key=lambda condition: (condition.terms, sorted(condition.signs)))
         return OutcomeRegion((*self._whole_layout, *needed), part.outcomes)
 
+    def _is_continuous_on(self, part: OutcomeRegion) -> bool:
+        """Whether the part is a polyhedron, on which the outcomes, the costs and the objective are continuous."""
+        is_continuous = self._is_continuous and all(function.is_polynomial() for function in part.functions())
+        return is_continuous and all(condition.is_linear() for condition in part.region)
+
     def _contains(self, large: OutcomeRegion, small: OutcomeRegion, point: Assignment) -> bool:
         """Whether `small` lies in `large` and has the same outcomes there. Its `point` gives a quick first test."""
-        if list(map(len, large.outcomes)) != list(map(len, small.outcomes)):
+        if large.labels() != small.labels():
             return False
         if not all(condition.holds(point) for condition in reversed(large.region)):
             return False
@@ -154,32 +171,55 @@ class LayoutProver:
         return all(self.solver.implies(small.region, condition) for condition in (*same_outcomes, *large.region))
 
     def _check_claim(self, arrangement: Arrangement, part: OutcomeRegion, inside: Assignment) -> None:
-        """Rules out every violation in every cell that the costs have in this part. `inside` is a point of it."""
+        """Rules out every violation in this part, against every outcome that is allowed. `inside` is a point of it."""
+        n = len(arrangement.indices)
+        allowed = self.goal.question.setting.allowed
+        # A strict violation on the boundary would extend inwards, so there is no need for the cells of ties.
+        interior = None
+        if self._is_continuous_on(part) and self.goal.is_violation_strict(n, len(arrangement.labels)):
+            interior = self.solver.interior(part.region, inside)
+        region, start = interior or (part.region, inside)
+        for other in alternatives(allowed, n, self.variables.names) if self.goal.has_comparison else [Alternative()]:
+            bounds = tuple(bound.opened() for bound in other.bounds) if interior else other.bounds
+            with_other = OutcomeRegion(region + bounds, part.outcomes)
+            is_allowed = self._check_against(other, arrangement, with_other, start + other.start, inside + other.start)
+            if allowed.candidates and not is_allowed:
+                return
 
-        def run_costs(values: Sequence[N], number: Converter[N]) -> Quantities[N]:
+    def _check_against(
+        self, other: Alternative, arrangement: Arrangement, part: OutcomeRegion, start: Assignment, inside: Assignment
+    ) -> bool:
+        """Rules out every violation in every cell of the costs. Returns whether the alternative is allowed in any."""
+
+        def run_costs(values: Sequence[N], number: Converter[N]) -> _Costs[N]:
             outcomes = [outcome_at(formula, values, number) for formula in part.outcomes]
             case = self.variables.case(arrangement, values, number)
-            comparison: Outcome[N] = ((number(1), self._comparison(values)),)
-            return self.goal.quantities(case, outcomes, comparison)
+            with self.anonymity.of_costs.worn():
+                comparison = other.outcome(case.truth, values, number)
+                return None if comparison is None else (comparison, self.goal.quantities(case, outcomes, comparison))
 
-        region = part.region
-        for facility, variable in enumerate(self._comparison_variables):
-            region += (variable_is(variable, AT_LEAST, ZERO), variable_is(variable, AT_MOST, ONE))
-            inside += (mpq(1, 3 + facility),)
         n = len(arrangement.indices)
         m = len(arrangement.labels)
-        program: Program[Quantities[Traced]] = run_costs
+        program: Program[_Costs[Traced]] = run_costs
         functions = list(self.goal.question.setting.functions.values())
-        for cell in self._cells(arrangement, program, functions, region, inside):
-            for violation in self.goal.violations(cell.result, n, m, self._first_root):
-                self._rule_out(violation, arrangement, region + cell.conditions, cell.point, inside)
-
-    def _comparison(self, values: Sequence[N]) -> Place[N]:
-        """The place that the mechanism's outcome is compared with."""
-        return as_place(values[self._comparison_variables.start :])
+        is_allowed = False
+        for cell in self._cells(arrangement, program, functions, part.region, start):
+            if cell.result is not None:
+                is_allowed = True
+                comparison, quantities = cell.result
+                region = part.region + cell.conditions
+                for violation in self.goal.violations(quantities, n, m, self._first_root):
+                    self._rule_out(violation, arrangement, region, cell.point, inside, comparison)
+        return is_allowed
 
     def _rule_out(
-        self, violation: Violation, arrangement: Arrangement, region: Conjunction, start: Assignment, inside: Assignment
+        self,
+        violation: Violation,
+        arrangement: Arrangement,
+        region: Conjunction,
+        start: Assignment,
+        inside: Assignment,
+        comparison: Outcome[Traced],
     ) -> None:
         """Shows that the region has no such violation, or raises CounterexampleFound, or leaves the region open.
 
@@ -190,20 +230,24 @@ class LayoutProver:
                 point = self.solver.find_point(start, region, conditions, "claim")
                 if point is None:
                     return
-                self._replay(arrangement, point, inside)
+                self._replay(arrangement, point, inside, outcome_formula(comparison))
                 reason = self.goal.why_unconfirmed
             except Undecided as undecided:
                 reason = str(undecided)
         self._leave_open(arrangement, region + violation[-1], reason)
 
-    def _replay(self, arrangement: Arrangement, point: Assignment, inside: Assignment) -> None:
+    def _replay(
+        self, arrangement: Arrangement, point: Assignment, inside: Assignment, comparison: OutcomeFormula
+    ) -> None:
         """Raises CounterexampleFound if the claim fails at z3's point.
 
         That point may be on the boundary that the cell has gained, so points on the way to `inside` are tried too.
         """
-        for step in _STEPS_INWARDS:
+        allowed = self.goal.question.setting.allowed
+        for step in _STEPS_INWARDS if self._is_continuous else _STEPS_INWARDS[:1]:
             near = [x + step * (y - x) for x, y in zip(point, inside)]
             case = self.variables.case(arrangement, near, mpq)
-            comparison = self._comparison(near)
-            if self.goal.is_refuted(case, comparison):
-                raise CounterexampleFound(case, comparison)
+            places = [place for _, place in outcome_at(comparison, near, mpq)]  # one, or none for a lie
+            place = places[0] if places else None
+            if all(allowed.exactly_allows(case.truth, each) for each in places) and self.goal.is_refuted(case, place):
+                raise CounterexampleFound(case, place)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -48,6 +49,10 @@ def load_z3() -> ModuleType:
     except ImportError:
         raise InputError('Proofs need z3. Install it with: pip install "facility-adversary[prove]"') from None
     return z3
+
+
+def _updated(start: Assignment, solution: _Solution) -> Assignment:
+    return tuple(solution.get(variable, x) for variable, x in enumerate(start))
 
 
 class RegionSolver:
@@ -103,7 +108,18 @@ class RegionSolver:
             raise answer
         if answer is None:
             return None
-        return tuple(answer.get(variable, x) for variable, x in enumerate(start))
+        return _updated(start, answer)
+
+    def interior(self, polyhedron: Conjunction, start: Assignment) -> tuple[Conjunction, Assignment] | None:
+        """The polyhedron with strict inequalities, and a point of that, or None if it has none. `start` lies in it."""
+        strict = tuple(condition.opened() for condition in polyhedron)
+        if all(condition.holds(start) for condition in strict):
+            return strict, start
+        with suppress(Undecided):
+            model = self._find_model(strict, _WORK[:1])
+            if model is not None:
+                return strict, _updated(start, self._rational_solution(strict, model))
+        return None
 
     def _answer(self, region: Conjunction, purpose: Purpose, needs_point: bool) -> _QueryAnswer:
         """A point of the region, None if it is empty, or why z3 cannot tell.

@@ -14,6 +14,7 @@ from adversary._prove.variables import LayoutVariables
 from adversary._questions.question import Question
 
 _LAYOUTS = 24
+_MAX_SAMPLED = 20_000  # the layouts from which those are drawn
 _POINTS = 6  # in each layout, beside its first
 _LABELLINGS = 6
 
@@ -23,7 +24,7 @@ def check_symmetry(question: Question, n: int, symmetry: Symmetry) -> None:
     if not any(symmetry):
         return
     rng = Random(0)
-    every = list(layouts(question.space, n))
+    every = list(islice(layouts(question.space, n), _MAX_SAMPLED))
     for layout in rng.sample(every, min(len(every), _LAYOUTS)):
         variables = LayoutVariables(question.space, layout)
         for changed, first, second in _pairs(variables, symmetry, rng):

@@ -11,6 +11,7 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.traced import Traced
 from adversary._numbers.watch import SeparateWatch, leak, watch
 from adversary._usercode import origins
+from adversary._usercode.blindfold import blindfolded
 from adversary._usercode.calls import call
 from adversary._usercode.copying import source
 from adversary._usercode.copying.base import Uncopyable
@@ -118,6 +119,8 @@ class UserFunction:
         """
         like = number_of(profile)
         function = self.original if self.is_builtin else self.version(like)
+        if type(like) is Traced:
+            function = blindfolded(self.role, function)
         if through is not None:
             arguments = (function, *arguments)
             function = through

@@ -1,8 +1,9 @@
 """What a proof's question means: the goal that the prover gets for it, and the question that states a goal."""
 
+from adversary._domains.spaces.plane import Plane
+from adversary._errors import InputError
 from adversary._features.misreport.lie import misreport_question
 from adversary._features.prove.result import BoundClaim, ProofOptions, StrategyproofClaim, Symmetric
-from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._prove.goals import AtMost, Goal, Strategyproof
 from adversary._prove.layouts import Symmetry
@@ -20,16 +21,26 @@ SYMMETRIES: dict[Symmetric | None, Symmetry] = {
 }
 
 
+def require_provable(subject: Subject) -> None:
+    """Refuses a space whose distances cannot be traced."""
+    space = subject.setting.model.space
+    if space == Plane(norm=2):
+        raise InputError(
+            f"A proof does not support {space}, whose distances are square roots. "
+            "Search instead, or use Plane(norm=1) or Plane(norm=math.inf)."
+        )
+
+
 def bounded(subject: Subject, scope: Scope, measure: Measure, bound: Expression) -> AtMost:
     """The goal that the ratio, or the gap, is at most this bound."""
-    require_supported(subject.setting.model, "A proof")
+    require_provable(subject)
     space = model_space(subject.setting.model, scope)
     return AtMost(RatioQuestion(subject.mechanism, subject.setting.deferring(), space, measure), bound)
 
 
 def truthful(subject: Subject, scope: Scope, lies: Lies) -> Strategyproof:
     """The goal that none of these lies gains."""
-    require_supported(subject.setting.model, "A proof")
+    require_provable(subject)
     return Strategyproof(misreport_question(subject, scope, lies))
 
 

@@ -7,6 +7,7 @@ from typing import Unpack
 
 from adversary import _cutoff
 from adversary._domains.profile import Profile
+from adversary._features.prove.goals import require_provable
 from adversary._features.search.presenting import as_result
 from adversary._features.search.prove_worst_case import prove_worst_case, read_proof_scope
 from adversary._features.search.result import SearchOptions, WorstCase, supremum
@@ -66,6 +67,8 @@ def worst_case(
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)
     proof_scope = read_proof_scope(prove, scope)
+    if proof_scope is not None:
+        require_provable(subject)
     identity = encode_fields(subject.mechanism_record, {"question": question}, effort.record(), {"prove": prove})
     with running(identity, run) as runner:
         return search_and_prove(subject, scope, question.measure, effort, runner, proof_scope)

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable
 
 from adversary._numbers.watch import leak
-from adversary._usercode import reals
+from adversary._usercode import blindfold, reals
 from adversary._usercode.library.builtin import silent
 from adversary._usercode.observed import doubt, observed
 
@@ -28,6 +28,8 @@ def _invert(x: int) -> int:
 
 
 def _is_identical(x: object, other: object) -> bool:
+    blindfold.look_at(x)
+    blindfold.look_at(other)
     if reals.is_ours(x) and reals.is_ours(other):
         doubt("it uses `is` on numbers, which tells equal ones apart")
     return x is other
@@ -106,7 +108,7 @@ class _Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         if len(node.ops) > 1 or not isinstance(node.ops[0], ast.Is | ast.IsNot):
             return node
-        if isinstance(node.comparators[0], ast.Constant):
+        if isinstance(node.comparators[0], ast.Constant) and type(node.comparators[0].value) is not int:
             return node
         same = _call(_is_identical, node, node.left, node.comparators[0])
         return same if isinstance(node.ops[0], ast.Is) else ast.copy_location(ast.UnaryOp(ast.Not(), same), node)

@@ -1,7 +1,7 @@
 """The built-ins that would turn our numbers into floats, or tell them from floats.
 
-`min`, `max`, `sorted`, `abs`, `sum`, `round`, `int`, sets and dicts need no stand-in: they only use the methods of our
-numbers, which record each comparison.
+`min`, `max`, `sorted`, `abs`, `sum`, `round`, `int`, sets and dicts only use the methods of our numbers, which record
+each comparison. Some of them have a stand-in for another reason: see `blindfold.py`.
 """
 
 import builtins
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from adversary._numbers.exact import Exact
-from adversary._usercode import reals
+from adversary._usercode import blindfold, reals
 from adversary._usercode.observed import doubt
 
 
@@ -48,6 +48,7 @@ def _type(*arguments: object) -> object:
     if len(arguments) != 1:
         make: Callable[..., type] = type
         return make(*arguments)
+    blindfold.look_at(arguments[0])
     return FLOAT if reals.is_ours(arguments[0]) or type(arguments[0]) is float else type(arguments[0])
 
 
@@ -79,6 +80,7 @@ def _on_numbers(function: Callable[[object], int]) -> Callable[[object], int]:
     """`hash`, which rules out a proof, or `id`, which does so on a number."""
 
     def call(x: object) -> int:
+        blindfold.look_at(x)
         if function is hash or reals.is_ours(x):
             doubt(f"it calls `{function.__name__}`, which depends on more than a number's value")
         return function(x)
@@ -90,6 +92,7 @@ FLOAT = standing_for(float, _float)
 FRACTION = standing_for(Fraction, _fraction)
 
 BUILTINS: dict[str, object] = {
+    **blindfold.BUILTINS,
     "float": FLOAT,
     "type": standing_for(type, _type),
     "isinstance": _isinstance,
