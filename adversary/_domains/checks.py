@@ -6,9 +6,8 @@ from typing import cast
 
 from adversary._domains.alpha import alpha_cap, has_cap
 from adversary._domains.profile import Profile, count_groups, group_sizes
-from adversary._domains.spaces.choice import is_numeral
 from adversary._domains.spaces.domain import Domain, NotAnElement, parts_of
-from adversary._domains.spaces.element import Element, is_label
+from adversary._domains.spaces.element import Element, is_label, is_numeral
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._domains.spaces.saved import domain_from_dict
 from adversary._domains.written import ProfileData

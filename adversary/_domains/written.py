@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import NotRequired, TypedDict
 
 from adversary._domains.spaces.domain import DomainData
-from adversary._domains.spaces.element import ElementData
+from adversary._domains.spaces.element import ElementData, data_text
 
 _SHORTEST_COUNTED_RUN = 3  # `0, 0` stays, and `0, 0, 0` becomes `0 ×3`
 
@@ -34,16 +34,13 @@ def describe(profile: ProfileData) -> str:
 
 def _agents(profile: ProfileData) -> list[str]:
     """Each agent's location, and then its attributes, as in `1/2 {weight = 2}`."""
-    agents = list(map(_text, profile["locations"]))
+    is_plain = "space" not in profile  # Then each location is a number, which needs no quotes.
+    agents = list(map(str if is_plain else data_text, profile["locations"]))
     attributes = profile.get("attributes", {})
     for agent, values in enumerate(zip(*attributes.values())):
-        settings = ", ".join(f"{name} = {_text(value)}" for name, value in zip(attributes, values))
+        settings = ", ".join(f"{name} = {data_text(value)}" for name, value in zip(attributes, values))
         agents[agent] += f" {{{settings}}}"
     return agents
-
-
-def _text(value: ElementData) -> str:
-    return f"({', '.join(map(_text, value))})" if isinstance(value, list) else str(value)
 
 
 def _members(profile: ProfileData) -> list[list[str]]:

@@ -1,16 +1,20 @@
-"""A profile as a list of agents, each with a location, a group's label and that group's α."""
+"""A profile as a list of agents, each with a location, a group's label that group's α, and any attributes."""
 
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from adversary._domains.alpha import has_cap
 from adversary._domains.checks import check_cap, exact_profile
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief
+from adversary._files.agent_fields import AgentFields, location_in
 from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, is_blank, typed_number
+from adversary._files.elements import typed_element
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.types import ZERO, Rational
@@ -25,13 +29,21 @@ class Agent:
     group: object = None
     alpha: object = None
     count: object = None
+    attributes: Mapping[str, object] = field(default_factory=dict)  # those of the model's that are given
+
+
+def agent_of(where: str, values: Mapping[str, object], fields: AgentFields) -> Agent:
+    """The entry that has these values by field."""
+    attributes = {name: values[name] for name in fields.attributes if name in values}
+    return Agent(where, location_in(values), values.get("group"), values.get("alpha"), values.get("count"), attributes)
 
 
 def from_agents(
-    agents: Iterable[Agent], file: object, parameters: Mapping[str, object] | None = None
+    agents: Iterable[Agent], file: object, fields: AgentFields, parameters: Mapping[str, object] | None = None
 ) -> Profile[Rational]:
     """The checked profile. Groups are numbered by value if every label is a number, and else as they first appear."""
-    locations: list[Rational] = []
+    locations: list[object] = []
+    attributes: dict[str, list[object]] = {name: [] for name in fields.attributes}
     labels: list[int | str] = []
     members: dict[int | str, list[Agent]] = {}
     for earlier, agent in enumerate(agents):
@@ -39,7 +51,11 @@ def from_agents(
             count = agent_count(agent.count)
             if len(locations) + count > MAX_AGENTS or earlier == MAX_AGENTS or len(members) > MAX_GROUPS:
                 raise InputError(f"There are more than {MAX_AGENTS:,} agents or {MAX_GROUPS:,} groups. Give fewer.")
-            location = _location(agent.location)
+            location = _location(agent.location, fields.space)
+            for name, domain in fields.attributes.items():
+                if name not in agent.attributes:
+                    raise InputError(f"The {name} is missing. Give every agent a value in {domain} under that name.")
+                attributes[name] += [typed_element(agent.attributes[name], domain, f"The {name}")] * count
             label = "" if is_blank(agent.group) else group_label(agent.group)
         locations += [location] * count
         labels += [label] * count
@@ -55,13 +71,14 @@ def from_agents(
         sizes = Counter(labels)
         alphas = [_alpha(label, members[label], sizes[label], file) for label in order]
     numbers = {label: number for number, label in enumerate(order)}
+    groups = [numbers[label] for label in labels]
     with located(file):
-        return exact_profile(Profile(locations, [numbers[label] for label in labels], alphas, parameters))
+        return exact_profile(Profile(locations, groups, alphas, parameters, attributes, fields.space))
 
 
-def _location(value: object) -> Rational:
-    if is_blank(value):
-        raise InputError("The location is missing. Fill it in, or remove this agent.")
+def _location(value: object, space: Domain) -> object:
+    if space != UNIT_INTERVAL or is_blank(value):
+        return typed_element(value, space, "The location")
     x = typed_number(value, "The location")
     if not 0 <= x <= 1:
         raise InputError(f"The location {brief(value)} is outside [0, 1]. Scale the locations into that interval.")

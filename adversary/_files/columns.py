@@ -3,14 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
 from adversary._errors import InputError, brief, unknown
-from adversary._files.agents import Agent
+from adversary._files.agent_fields import AgentFields
+from adversary._files.agents import Agent, agent_of
 from adversary._files.cells import is_blank, is_number
-from adversary._files.headings import FIELDS, Heading, read_heading
+from adversary._files.headings import Heading
 from adversary._files.notes import note
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS
@@ -30,45 +30,35 @@ class UnreadColumn:
     rival_cells: list[object] = field(default_factory=list)
 
 
-@lru_cache(maxsize=64)
-def choose_columns(headings: tuple[str, ...]) -> dict[str, int]:
-    """The index of the column to read for each field. A plain heading goes before others, and then the first."""
-    chosen: dict[str, int] = {}
-    for index, heading in sorted(enumerate(map(read_heading, headings)), key=lambda pair: not pair[1].is_plain):
-        if heading.field:
-            chosen.setdefault(heading.field, index)
-    return chosen
-
-
-def read_rows(rows: Iterable[Row], file: object, header: object) -> list[Agent]:
+def read_rows(rows: Iterable[Row], file: object, header: object, fields: AgentFields) -> list[Agent]:
     """An agent for each row. A fault of a whole column is reported at `header`."""
     agents = []
     given: set[str] = set()
     unread: dict[tuple[str, int], UnreadColumn] = {}
     for where, headings, cells in islice(rows, MAX_AGENTS + 1):  # One too many is enough for a refusal.
-        chosen = choose_columns(headings)
+        chosen = fields.choose_columns(headings)
         given.update(chosen)
         values = {name: cells[index] if index < len(cells) else "" for name, index in chosen.items()}
-        agents.append(Agent(where, **values))
+        agents.append(agent_of(where, values, fields))
         for index, (text, cell) in enumerate(zip(headings, cells)):
             if index in chosen.values() or is_blank(cell):
                 continue
-            heading = read_heading(text)
+            heading = fields.heading(text)
             key = (text, 0 if text else index)  # Columns without a heading are told apart by their position.
             column = unread.setdefault(key, UnreadColumn(heading))
             column.cells.append(cell)
             if heading.field:
-                column.rival = read_heading(headings[chosen[heading.field]])
+                column.rival = fields.heading(headings[chosen[heading.field]])
                 column.rival_cells.append(values[heading.field])
     for column in unread.values():
         with located(header):
-            is_data = check_unread(column, given, "column")
+            is_data = check_unread(column, given, "column", fields)
         if is_data:
-            note_unread(column.heading.text, file, "column")
+            note_unread(column.heading.text, file, "column", fields)
     return agents
 
 
-def check_unread(column: UnreadColumn, given: Collection[str], what: str) -> bool:
+def check_unread(column: UnreadColumn, given: Collection[str], what: str, fields: AgentFields) -> bool:
     """Refuse a column that is likely to change the profile. Return whether it holds data, which calls for a note."""
     heading = column.heading
     has_numbers = any(is_number(cell) or isinstance(cell, list | dict) for cell in column.cells)
@@ -82,16 +72,17 @@ def check_unread(column: UnreadColumn, given: Collection[str], what: str) -> boo
     if heading.is_remark:
         return _check_remarks(column, given, what)
     if has_numbers:
-        raise InputError(f"{unknown(what, heading.text, FIELDS)} If it is only a note, call it note.")
-    missing = [name for name in ("location", "group", "alpha") if name not in given]
+        raise InputError(f"{unknown(what, heading.text, fields.names)} If it is only a note, call it note.")
+    missing = [name for name in ("location", "group", "alpha", *fields.attributes) if name not in given]
     if missing and not heading.starts_as_remark:  # It may be a missing one under another name.
         raise InputError(f"{unknown(what, heading.text, missing)} If it is only a note, call it note.")
     return True
 
 
-def note_unread(heading: str, file: object, what: str) -> None:
+def note_unread(heading: str, file: object, what: str, fields: AgentFields) -> None:
     called = f"The {what} {brief(heading)}" if heading else f"A {what} without a name"
-    note(f"{file}: {called} is not read. Only location, group, alpha and count are.")
+    *others, last = fields.names
+    note(f"{file}: {called} is not read. Only {', '.join(others)} and {last} are.")
 
 
 def _repeats_rival(column: UnreadColumn) -> bool:

@@ -21,7 +21,7 @@ _NUMBER_OF = re.compile(r"(?:number|num|no|nr|n) (?:of )?(?:the )?(\w+s)")
 
 class Heading(NamedTuple):
     text: str
-    field: str | None = None  # one of FIELDS
+    field: str | None = None  # one of FIELDS, or one that the model adds
     is_plain: bool = False  # the field's name and no more: `group`, but not `group id`
     is_remark: bool = False  # such as `agent id`, `name` or `notes`
     starts_as_remark: bool = False  # also `agent age`
@@ -53,6 +53,12 @@ def read_heading(text: str) -> Heading:
         may_count=typed in (["number"], ["agents"]),
         names_agent="agent" in words,
     )
+
+
+def key_words(text: str) -> list[str]:
+    """The words that tell a heading from others, in the singular."""
+    stems = (word.removesuffix("s") or word for word in _words(text))
+    return [stem for stem in stems if stem not in _FILLERS]
 
 
 def _words(text: str) -> list[str]:

@@ -3,22 +3,30 @@
 import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief
-from adversary._files.agents import Agent, from_agents
+from adversary._files.agent_fields import AgentFields, location_in
+from adversary._files.agents import agent_of, from_agents
 from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, typed_number
-from adversary._files.headings import read_heading
 from adversary._files.notes import note
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.types import Rational
 
+T = TypeVar("T")
+
 
 def from_lists(
-    data: Mapping[str, object], keys: Mapping[str, str], parameters: Mapping[str, object], file: object
+    data: Mapping[str, object],
+    keys: Mapping[str, str],
+    parameters: Mapping[str, object],
+    file: object,
+    fields: AgentFields,
 ) -> Profile[Rational]:
     """The checked profile. `keys` says under which key of `data` each field is given."""
     with located(file):
@@ -27,12 +35,14 @@ def from_lists(
             raise InputError('The locations must be a list, as in [0, "1/7", 1].')
         if len(locations) > MAX_AGENTS:
             raise InputError(f"There are more than {MAX_AGENTS:,} agents. Give fewer.")
-        groups = _by_agent(data, keys.get("group"), len(locations), 0)
-        counts = _by_agent(data, keys.get("count"), len(locations), 1)
+        lists = {field: _by_agent(data, key, field, len(locations)) for field, key in keys.items() if field != "alpha"}
+    groups = lists.setdefault("group", [0] * len(locations))
+    counts = lists.setdefault("count", [1] * len(locations))
+    rows = [dict(zip(lists, values)) for values in zip(*lists.values())]
     alphas = data[keys["alpha"]] if "alpha" in keys else None
-    if isinstance(alphas, list) and len(alphas) == len(locations) and read_heading(keys["alpha"]).names_agent:
-        rows = zip(locations, groups, alphas, counts)
-        return from_agents((Agent(f"agent {i}", *row) for i, row in enumerate(rows)), file, parameters)
+    if isinstance(alphas, list) and len(alphas) == len(locations) and fields.heading(keys["alpha"]).names_agent:
+        agents = (agent_of(f"agent {i}", {**row, "alpha": alphas[i]}, fields) for i, row in enumerate(rows))
+        return from_agents(agents, file, fields, parameters)
     with located(file):
         if "group" not in keys and isinstance(alphas, list | dict) and len(alphas) > 1:
             raise InputError("There are several alphas but no groups. Say which group each agent is in.")
@@ -45,24 +55,26 @@ def from_lists(
         sizes = list(map(agent_count, counts))
         if sum(sizes) > MAX_AGENTS:
             raise InputError(f"There are more than {MAX_AGENTS:,} agents. Give fewer.")
-        exact = [typed_number(x, f"The location of agent {i}") for i, x in enumerate(locations)]
-        profile = Profile(
-            [x for x, size in zip(exact, sizes) for _ in range(size)],
-            [group for group, size in zip(numbers, sizes) for _ in range(size)],
-            listed or None,
-            parameters,
-        )
-        return checked(profile, file)
+        places = list(map(location_in, rows))
+        if fields.space == UNIT_INTERVAL:
+            places = [typed_number(x, f"The location of agent {i}") for i, x in enumerate(places)]
+        attributes = {name: _repeated(lists[name], sizes) for name in fields.attributes if name in lists}
+        profile = Profile(_repeated(places, sizes), _repeated(numbers, sizes), listed or None, parameters, attributes)
+        return checked(profile, file, fields)
 
 
-def checked(profile: Profile[object], file: object) -> Profile[Rational]:
+def _repeated(values: Sequence[T], counts: Sequence[int]) -> list[T]:
+    return [value for value, count in zip(values, counts) for _ in range(count)]
+
+
+def checked(profile: Profile[object], file: object, fields: AgentFields) -> Profile[Rational]:
     """The profile in rationals. An α that is its cap rounded up becomes the cap."""
     sizes = Counter(profile.groups)
     alphas = [
         unrounded(typed_number(alpha, f"The α of group {j}"), sizes[j], f"{file}: Group {j}")
         for j, alpha in enumerate(profile.alphas[: MAX_AGENTS + 1])  # More are refused below.
     ]
-    return exact_profile(dataclasses.replace(profile, alphas=tuple(alphas)))
+    return exact_profile(dataclasses.replace(fields.read(profile), alphas=tuple(alphas)))
 
 
 def note_spare_alphas(profile: Profile[object], file: object) -> None:
@@ -77,14 +89,11 @@ def note_spare_alphas(profile: Profile[object], file: object) -> None:
         )
 
 
-def _by_agent(data: Mapping[str, object], key: str | None, length: int, default: int) -> Sequence[object]:
-    if key is None:
-        return [default] * length
+def _by_agent(data: Mapping[str, object], key: str, field: str, length: int) -> Sequence[object]:
     values = data[key]
     if not isinstance(values, list):
         raise InputError(f"The key {brief(key)} must be a list, with one entry for each location.")
     if len(values) != length:
-        field = read_heading(key).field
         raise InputError(f"The profile has {length} locations but {len(values)} {field}s. Give one {field} an agent.")
     return values
 

@@ -1,55 +1,54 @@
 """Several profiles from one source: a list of them, a line for each, or all that a saved result holds."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
-from adversary._files.profiles import from_data, names_a_file, read_profile
+from adversary._files.agent_fields import AgentFields
+from adversary._files.brackets import masked
+from adversary._files.profiles import from_data, names_a_file, read_profile, starts_as_notation
 from adversary._files.text import located, parse_json, parse_toml, read_text
 from adversary._numbers.types import Rational
 
-_STARTS_AS_NOTATION = re.compile(r"#?[\d.]|empty")
 
-
-def read_profiles(source: str | Path) -> list[Profile[Rational]]:
+def read_profiles(source: str | Path, fields: AgentFields) -> list[Profile[Rational]]:
     """The profiles in a file or in a line of text. Whatever `read_profile` takes gives one."""
     is_file = names_a_file(source)
     text = read_text(source).strip() if is_file else str(source).strip()
     name = source if is_file else "The profile"
     suffix = Path(source).suffix.lower() if is_file else ""
     if suffix in (".csv", ".tsv"):
-        return [read_profile(source)]
+        return [read_profile(source, fields)]
     if suffix == ".toml":
         listed = _listed(parse_toml(text, name), name)
     elif text.startswith(("{", "[")) and not text.startswith("[[agent"):
         listed = _listed(parse_json(text, name), name)
     else:
-        listed = _lines(text)
+        listed = _lines(text, fields)
     if not listed:
-        return [read_profile(source)]
-    return [_read_item(item, f"{name}, profile {number}") for number, item in enumerate(listed, 1)]
+        return [read_profile(source, fields)]
+    return [_read_item(item, f"{name}, profile {number}", fields) for number, item in enumerate(listed, 1)]
 
 
-def profiles_in_result(data: object, name: str) -> list[Profile[Rational]]:
+def profiles_in_result(data: object, name: str, fields: AgentFields) -> list[Profile[Rational]]:
     """The profiles in a result's JSON form."""
-    return [_read_item(item, name) for item in _held_by_result(data, name)]
+    return [_read_item(item, name, fields) for item in _held_by_result(data, name)]
 
 
-def _read_item(item: object, name: str) -> Profile[Rational]:
+def _read_item(item: object, name: str, fields: AgentFields) -> Profile[Rational]:
     if not isinstance(item, str):
-        return from_data(item, name)
+        return from_data(item, name, fields)
     with located(name):
         if names_a_file(item):
             raise InputError("It names a file. Write the profile itself, or give that file on its own.")
-        return read_profile(item)
+        return read_profile(item, fields)
 
 
-def _lines(text: str) -> list[object]:
+def _lines(text: str, fields: AgentFields) -> list[object]:
     """The lines, if there are several and each starts like the inline notation. A line after `# ` is a comment."""
     lines = [line for line in map(str.strip, text.splitlines()) if line and not line.startswith("# ")]
-    if len(text.splitlines()) > 1 and all(map(_STARTS_AS_NOTATION.match, lines)):
+    if len(text.splitlines()) > 1 and all(starts_as_notation(line, fields) for line in lines):
         return [*lines]
     return []
 
@@ -68,7 +67,7 @@ def _listed(data: object, name: object) -> list[object]:
 def _is_whole_profile(item: object) -> bool:
     """Whether an item of a list is a profile, and not one agent of a profile."""
     if isinstance(item, str):
-        return "," in item or "|" in item
+        return not {",", "|", "{"}.isdisjoint(masked(item))
     return isinstance(item, dict) and ("locations" in item or "agents" in item)
 
 

@@ -8,15 +8,17 @@ from itertools import islice
 from typing import NamedTuple
 
 from adversary._errors import InputError, brief, unknown
+from adversary._files.agent_fields import AgentFields
 from adversary._files.agents import Agent
+from adversary._files.brackets import is_open
 from adversary._files.cells import is_number
-from adversary._files.columns import Row, choose_columns, read_rows
-from adversary._files.headings import read_heading
+from adversary._files.columns import Row, read_rows
 from adversary._files.notes import note
 from adversary._limits import MAX_AGENTS, MAX_TABLE_LINES
 
 _DELIMITERS = ";\t,| "  # Among equals the first wins, so a lone column may have decimal commas.
 _TITLE_LINES = 200  # above the header
+_LONGEST_TUPLE = 1_000  # characters, unless it is in quotes
 _COMMENT = re.compile(r"#+(\s.*)?|[-=:+]{3,}")  # or a rule. A spreadsheet's #REF! is neither.
 _LOCATION = re.compile(r"0|1|0?[.,]\d+|1[.,]0+|\d+/\d+|[\d.,]+%")
 _SETTING = re.compile(r"(α|alpha)\w*[\s=:]*[.,]?\d", re.IGNORECASE)
@@ -28,21 +30,22 @@ class _Header(NamedTuple):
     headings: tuple[str, ...]
 
 
-def read_agents(text: str, file: object) -> list[Agent]:
+def read_agents(text: str, file: object, fields: AgentFields) -> list[Agent]:
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"{file} has more than {MAX_TABLE_LINES:,} lines. Give at most {MAX_AGENTS:,} agents.")
     top = [line[:10_000].strip("\n") for line in islice(io.StringIO(text), _TITLE_LINES)]
-    header = _find_header(top)
+    header = _find_header(top, fields)
+    wanted = ",".join(["location", "group", "alpha", *fields.attributes])
     if header is None:
-        raise InputError(f"{file}, line 1: There is no header. Put location,group,alpha above the first agent.")
+        raise InputError(f"{file}, line 1: There is no header. Put {wanted} above the first agent.")
     where = f"{file}, line {header.line}"
-    if "location" not in choose_columns(header.headings):
-        for heading in map(read_heading, header.headings):
+    if "location" not in fields.choose_columns(header.headings):
+        for heading in map(fields.heading, header.headings):
             if not heading.field and not heading.is_remark:
                 raise InputError(f"{where}: {unknown('column', heading.text, ['location'])}")
-        raise InputError(f"{where}: There is no location column. The header should be location,group,alpha.")
-    _check_title(top[: header.line - 1], header, file)
-    return read_rows(_agent_rows(text, header, file), file, where)
+        raise InputError(f"{where}: There is no location column. The header should be {wanted}.")
+    _check_title(top[: header.line - 1], header, file, fields)
+    return read_rows(_agent_rows(text, header, file), file, where, fields)
 
 
 def _split(line: str, delimiter: str) -> tuple[str, ...]:
@@ -50,7 +53,7 @@ def _split(line: str, delimiter: str) -> tuple[str, ...]:
     return tuple(cell.strip() for cell in cells)
 
 
-def _find_header(lines: list[str]) -> _Header | None:
+def _find_header(lines: list[str], fields: AgentFields) -> _Header | None:
     """The first row that names the most fields, with the delimiter that makes it so."""
     best = None
     best_score = (0, False, 0)
@@ -59,32 +62,32 @@ def _find_header(lines: list[str]) -> _Header | None:
             line = line.lstrip("# ")
         delimiters = "," if line.startswith(",") else _DELIMITERS  # pandas gives its first column no heading.
         for delimiter in delimiters:
-            if delimiter == " " and not _has_spaces_between_cells(line, lines[number:]):
+            if delimiter == " " and not _has_spaces_between_cells(line, lines[number:], fields):
                 continue
             cells = _split(line, delimiter)
-            headings = list(map(read_heading, cells))
-            fields = {heading.field for heading in headings if heading.field}
+            headings = list(map(fields.heading, cells))
+            named = {heading.field for heading in headings if heading.field}
             plain = {heading.field for heading in headings if heading.is_plain}
-            score = (len(fields), "location" in fields, len(plain))
+            score = (len(named), "location" in named, len(plain))
             if score > best_score:
                 best = _Header(number, delimiter, cells)
                 best_score = score
     return best
 
 
-def _has_spaces_between_cells(line: str, below: list[str]) -> bool:
+def _has_spaces_between_cells(line: str, below: list[str], fields: AgentFields) -> bool:
     """False for a line with another delimiter, a sentence, and one heading of several words above a lone column."""
     if any(delimiter in line.strip() for delimiter in _DELIMITERS if delimiter != " "):
         return False
-    if not all(heading.field or heading.starts_as_remark for heading in map(read_heading, _split(line, " "))):
+    if not all(heading.field or heading.starts_as_remark for heading in map(fields.heading, _split(line, " "))):
         return False
     next_row = next((row for row in below if row.strip() and not _COMMENT.fullmatch(row)), "")
-    return not read_heading(line).field or len(next_row.split()) > 1
+    return not fields.heading(line).field or len(_rejoined(next_row.split(), " ")) > 1
 
 
-def _check_title(lines: list[str], header: _Header, file: object) -> None:
+def _check_title(lines: list[str], header: _Header, file: object, fields: AgentFields) -> None:
     """Refuse an agent above the header, and note any other line there that gives a number."""
-    column = choose_columns(header.headings)["location"]
+    column = fields.choose_columns(header.headings)["location"]
     for number, line in enumerate(lines, 1):
         cells = _split(line, header.delimiter)
         is_as_wide = len(cells) == len(header.headings)
@@ -122,6 +125,17 @@ def _has_extra_cells(cells: list[str], headings: tuple[str, ...]) -> bool:
     return any(cells[len(headings) :]) or any(map(is_number, unheaded))
 
 
+def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """The cells, where a tuple such as `(0, 1)` that was typed without quotes is one again."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and len(joined[-1]) < _LONGEST_TUPLE and is_open(joined[-1]):
+            joined[-1] += delimiter + cell
+        else:
+            joined.append(cell)
+    return cells if joined and is_open(joined[-1]) else joined
+
+
 def _rows(text: str, header: _Header, file: object) -> Iterator[tuple[str, list[str]]]:
     """The rows that are not empty, each with its line. An open quote is refused, as it would swallow later agents."""
     lines = islice(io.StringIO(text), header.line, None)
@@ -129,6 +143,8 @@ def _rows(text: str, header: _Header, file: object) -> Iterator[tuple[str, list[
     where = f"line {header.line + 1}"
     try:
         for row in reader:
+            if len(row) > len(header.headings):
+                row = _rejoined(row, header.delimiter)
             cells = [cell.strip() for cell in row]
             if any(cells):
                 yield where, cells

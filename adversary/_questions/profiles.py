@@ -10,6 +10,7 @@ from adversary._domains.checks import exact_profile, read_in
 from adversary._domains.profile import Profile
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief, unknown
+from adversary._files.agent_fields import AgentFields
 from adversary._files.profiles import read_mapping, read_profile
 from adversary._models.model import Model
 from adversary._models.setting import Setting
@@ -23,14 +24,18 @@ def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational
     """A user's profile in rationals, checked against the model."""
     profile: Profile[object]
     if isinstance(given, Mapping) and "locations" in given:
-        profile = read_mapping(given)
+        profile = read_mapping(given, fields_of(setting.model))
     elif isinstance(given, Profile):
         profile = given
     elif isinstance(given, str | Path):
-        profile = read_profile(given)
+        profile = read_profile(given, fields_of(setting.model))
     else:
         raise InputError(f"{brief(given)} is no profile. Pass Profile(locations, groups, alphas), or a file's path.")
     return in_model(_with_parameter_names(profile, setting.model.parameters), setting)
+
+
+def fields_of(model: Model) -> AgentFields:
+    return AgentFields(model.space, model.attributes)
 
 
 def in_model(profile: Profile[object], setting: Setting) -> Profile[Rational]:
@@ -53,7 +58,10 @@ def _check_attribute_names(profile: Profile[object], model: Model) -> None:
             raise unknown("attribute", name, model.attributes)
     for name, domain in model.attributes.items():
         if name not in profile.attributes:
-            raise InputError(f"The profile lacks the attribute {name}. Give each agent a value in {domain}.")
+            raise InputError(
+                f"The profile lacks the attribute {name}. Give each agent a value in {domain}, "
+                f"in a column of that name or after its location: {{{name} = …}}."
+            )
 
 
 def _with_parameter_names(profile: Profile[object], names: Collection[str]) -> Profile[object]:

@@ -7,11 +7,12 @@ from typing import Protocol, TypeAlias, runtime_checkable
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
+from adversary._files.agent_fields import AgentFields
 from adversary._files.profile_lists import profiles_in_result, read_profiles
 from adversary._limits import MAX_STARTS
 from adversary._models.setting import Setting
 from adversary._numbers.types import Rational
-from adversary._questions.profiles import ProfileLike, read_model_profile
+from adversary._questions.profiles import ProfileLike, fields_of, read_model_profile
 from adversary._questions.scope import Scope
 
 
@@ -33,20 +34,20 @@ def read_starts(given: StartLike | None, setting: Setting) -> tuple[Profile[Rati
     if given is None:
         return ()
     sources = given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
-    profiles = [profile for source in sources for profile in _profiles_of(source)]
+    profiles = [profile for source in sources for profile in _profiles_of(source, fields_of(setting.model))]
     if len(profiles) > MAX_STARTS:
         raise InputError(f"--start takes at most {MAX_STARTS:,} profiles, not {len(profiles):,}. Give fewer.")
     return tuple(dict.fromkeys(read_model_profile(profile, setting) for profile in profiles))
 
 
-def _profiles_of(source: ProfileLike | ResultLike) -> Sequence[ProfileLike]:
+def _profiles_of(source: ProfileLike | ResultLike, fields: AgentFields) -> Sequence[ProfileLike]:
     if isinstance(source, str | Path):
-        return read_profiles(source)
+        return read_profiles(source, fields)
     if isinstance(source, Profile):
         return [source]
     data = source.to_dict() if isinstance(source, ResultLike) else source
     if isinstance(data, Mapping) and "kind" in data:
-        return profiles_in_result(dict(data), "The start")
+        return profiles_in_result(dict(data), "The start", fields)
     return [data]
 
 

@@ -14,9 +14,8 @@ import cattrs
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
-from adversary._domains.spaces.choice import is_numeral
 from adversary._domains.spaces.domain import Domain
-from adversary._domains.spaces.element import Element, Label, map_numbers
+from adversary._domains.spaces.element import Element, Label, is_numeral, map_numbers
 from adversary._domains.spaces.saved import domain_from_dict
 from adversary._errors import InputError
 from adversary._numbers.parsing import parse_number

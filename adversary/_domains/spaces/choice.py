@@ -8,10 +8,17 @@ from functools import cached_property
 from typing import cast
 
 from adversary._domains.spaces.domain import Domain, DomainData, Encoded, NotAnElement, Reader, parts_of, shown
-from adversary._domains.spaces.element import Element, element_data, element_text, in_kind, is_label, map_numbers
+from adversary._domains.spaces.element import (
+    Element,
+    element_data,
+    element_text,
+    in_kind,
+    is_label,
+    is_numeral,
+    map_numbers,
+)
 from adversary._errors import InputError, brief
 from adversary._limits import MAX_CHOICES
-from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import is_finite_number, rational, to_fraction
 from adversary._numbers.types import N, Rational, absolute
 
@@ -96,15 +103,6 @@ class Choice(Domain):
     @cached_property
     def _float_indices(self) -> dict[object, int]:
         return {value: index for index, value in enumerate(self._floats)}
-
-
-def is_numeral(text: str) -> bool:
-    """Whether the text reads as a number."""
-    try:
-        parse_number(text)
-    except InputError:
-        return False
-    return True
 
 
 def _read_value(raw: object) -> Element[Fraction]:

@@ -4,10 +4,13 @@ Numbers change their type from one run to another: float, rational, `Exact` or `
 a label, since code indexes with it: the edge of a graph, or the facility that serves an agent.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import SupportsFloat, TypeAlias, TypeVar, cast
 
+from adversary._errors import InputError
+from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import N
 
@@ -18,6 +21,9 @@ Label: TypeAlias = int | str | bool | None
 Element: TypeAlias = T | Label | tuple["Element[T]", ...]
 ElementData: TypeAlias = Label | list["ElementData"]  # in JSON, where a number is text such as "1/3"
 Constant: TypeAlias = int | Fraction  # a number that is part of a domain; every kind of number computes with it
+
+_WORD = re.compile(r"[^\W\d][\w-]*")
+_RESERVED = re.compile(r"α|alpha|^(empty|with|true|false|none)$", re.IGNORECASE)  # in a profile's inline notation
 
 
 def is_label(leaf: object) -> bool:
@@ -54,9 +60,25 @@ def element_data(element: Element[SupportsFloat]) -> ElementData:
 
 def element_text(element: Element[SupportsFloat]) -> str:
     """The element as a user would type it: `1/3`, `left` or `(2, 1/4)`."""
-    if isinstance(element, tuple):
-        return f"({', '.join(map(element_text, element))})"
-    return str(element_data(element))
+    return data_text(element_data(element))
+
+
+def data_text(data: ElementData) -> str:
+    """Like `element_text`, from the JSON form. A label that is more than a plain word stands in quotes."""
+    if isinstance(data, list):
+        return f"({', '.join(map(data_text, data))}{',' * (len(data) == 1)})"
+    if not isinstance(data, str) or (_WORD.fullmatch(data) and not _RESERVED.search(data)) or is_numeral(data):
+        return str(data)
+    return repr(data)
+
+
+def is_numeral(text: str) -> bool:
+    """Whether the text reads as a number."""
+    try:
+        parse_number(text)
+    except InputError:
+        return False
+    return True
 
 
 def in_kind(constant: Constant, zero: N) -> N:

@@ -1,8 +1,9 @@
 """A domain from the JSON that its `to_dict` wrote."""
 
-from adversary._domains.spaces.choice import Choice, is_numeral
+from adversary._domains.spaces.choice import Choice
 from adversary._domains.spaces.cycle import Cycle
 from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.element import is_numeral
 from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.interval import Interval
 from adversary._domains.spaces.line import Line

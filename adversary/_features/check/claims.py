@@ -17,7 +17,7 @@ class Claim:
     """One statement to check. Give one of these:
 
     at_most:        a bound on the ratio, such as "17/8" or "2-2/n". With `tight`, the search must also reach it.
-    strategyproof:  "location", "group" or "both": no lie about that gains.
+    strategyproof:  "location", "group", "both", "all", or names as in "location,weight": no lie about that gains.
     manipulable:    likewise: some lie about that gains.
     lemma:          a function of a profile that returns `(left, right)`, where left ≤ right is claimed.
     lower_bound:    a ratio that no strategyproof mechanism beats; with `randomized`, no lottery either.

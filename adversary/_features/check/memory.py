@@ -2,12 +2,15 @@
 
 import json
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
 from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.check.stored_witness import StoredWitness, WitnessData
+from adversary._files.agent_fields import PLAIN, AgentFields
+from adversary._files.notes import note
 from adversary._files.results import as_result, well_formed
 from adversary._files.saving import locked, write_atomically
 from adversary._files.text import located, parse_json, read_text
@@ -20,23 +23,41 @@ class Memory:
         if path is not None:
             _guard.declare_input(path)
             self.path = _guard.anchored(path).absolute()  # Users' code may call os.chdir.
-        self._by_claim: dict[str, list[StoredWitness]] = {}
+        self._shown = path
         with well_formed(path):
-            for name, entries in self._read().items():
+            self._by_claim = self._read()
+            for name, entries in self._by_claim.items():
                 with located(f"{path}, under {name!r}"):
-                    self._by_claim[name] = [StoredWitness.from_data(entry) for entry in entries]
-        self._unclaimed: list[StoredWitness] = []
+                    for entry in entries:
+                        if "space" not in entry:  # The others wait for their claim's model.
+                            StoredWitness.from_data(entry, PLAIN)
+        self._unclaimed: list[WitnessData] = []
         for name, witnesses in self._by_claim.items():
             if name not in names:
                 self._unclaimed += witnesses
 
-    def recall(self, name: str) -> list[StoredWitness]:
-        """A claim's own witnesses, then those under a name that no claim has now: it may have been renamed."""
-        return list(dict.fromkeys([*self._by_claim.get(name, ()), *self._unclaimed]))
+    def has_any_for(self, name: str) -> bool:
+        return bool(self._by_claim.get(name) or self._unclaimed)
 
-    def keep(self, name: str, witnesses: Iterable[StoredWitness]) -> None:
+    def recall(self, name: str, fields: AgentFields = PLAIN) -> list[StoredWitness]:
+        """A claim's own witnesses, then those under a name that no claim has now: it may have been renamed."""
+        entries = self._by_claim.get(name, ())
+        own = self._fitting(entries, fields)
+        if len(own) < len(entries):
+            note(f"{self._shown}: Some witnesses under {name!r} do not fit today's model, and are not replayed.")
+        return list(dict.fromkeys([*own, *self._fitting(self._unclaimed, fields)]))
+
+    def _fitting(self, entries: Iterable[WitnessData], fields: AgentFields) -> list[StoredWitness]:
+        """The entries whose agents are in these domains."""
+        witnesses = []
+        for entry in entries:
+            with well_formed(self._shown), suppress(InputError):
+                witnesses.append(StoredWitness.from_data(entry, fields))
+        return witnesses
+
+    def keep(self, name: str, witnesses: Iterable[StoredWitness], fields: AgentFields = PLAIN) -> None:
         """Adds to the file those witnesses that it does not have under this name."""
-        known = self._by_claim.get(name, ())
+        known = self._fitting(self._by_claim.get(name, ()), fields)
         new = [witness.to_data() for witness in witnesses if witness not in known]
         if self.path is None or not new:
             return

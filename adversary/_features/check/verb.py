@@ -16,6 +16,7 @@ from adversary._limits import MAX_JOBS
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number, read_whole
 from adversary._prove.solver import load_z3
+from adversary._questions.profiles import fields_of
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -73,18 +74,19 @@ def _check_all(
     """A claim that is a verdict already has failed to load."""
     verdicts = []
     warnings: tuple[str, ...] = ()
-    if question.quick and not any(memory.recall(claim.name) for claim in claims):
+    if question.quick and not any(memory.has_any_for(claim.name) for claim in claims):
         warnings = ("Nothing was checked: the memory has no witness to replay. Run a check without --quick.",)
     for claim in runner.parts(claims, lambda claim: claim.name):
         if isinstance(claim, Verdict):
             verdicts.append(claim)
             continue
-        verdict, witnesses = check_claim(claim, memory.recall(claim.name), question.quick, runner)
+        fields = fields_of(claim.statement.question.setting.model)
+        verdict, witnesses = check_claim(claim, memory.recall(claim.name, fields), question.quick, runner)
         verdicts.append(verdict)
         if question.quick:
             continue
         try:
-            memory.keep(claim.name, witnesses)
+            memory.keep(claim.name, witnesses, fields)
         except InputError as error:  # A read-only checkout must not lose the verdicts.
             warnings = (f"The new witnesses were not remembered. {error}",)
     notes = runner.notes()

@@ -25,6 +25,7 @@ from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, St
 from adversary._files.results import well_formed
 from adversary._numbers.expression import Expression
 from adversary._questions.lies import read_lies
+from adversary._questions.profiles import fields_of
 from adversary._results.audit import Audit
 
 
@@ -41,7 +42,7 @@ def replay(saved: Verdict, audit: Audit) -> None:
     proof = saved.grounds.proof
     if proof is not None:
         _replay_proof(proof, saved.stated, audit)
-    best = strongest(statement.replay_all(_witnesses(saved.grounds)))
+    best = strongest(statement.replay_all(_witnesses(saved.grounds, statement)))
     is_contradictory = saved.cut_short and is_settled(best)
     audit.require(not is_contradictory, "cut_short", "is saved for a claim that its witness settles")
     decision = decide_claim(statement, best, proof, saved.cut_short)
@@ -64,9 +65,10 @@ def _replay_lower_bound(saved: Verdict, claim: LowerBoundClaim, found: LowerBoun
         audit.note("That a search found nothing more is not replayed.")
 
 
-def _witnesses(grounds: Grounds) -> list[StoredWitness]:
+def _witnesses(grounds: Grounds, statement: Statement) -> list[StoredWitness]:
+    fields = fields_of(statement.question.setting.model)
     with well_formed("A witness under `examples`"):
-        return [StoredWitness.from_data(data) for data in grounds.examples]
+        return [StoredWitness.from_data(data, fields) for data in grounds.examples]
 
 
 def _replay_proof(proof: Proof, stated: StatedOfWitnesses, audit: Audit) -> None:

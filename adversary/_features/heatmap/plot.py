@@ -68,8 +68,9 @@ def _hatched(patch: Patch) -> Patch:
 
 
 def _name(side: Coordinate) -> str:
-    if side.field == "locations":
-        return f"location of {figure_text.agents(map(int, side.entries))}"
+    if side.field in ("locations", "attributes"):
+        text = f"{side.attribute or 'location'} of {figure_text.agents(map(int, side.entries))}"
+        return text if side.part is None else f"{text}, entry {side.part + 1}"
     if side.field == "alphas":
         return f"α of group {int(side.entries[0]) + 1}"
     return side.name

@@ -2,6 +2,7 @@
 
 from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import score_of
+from adversary._features.heatmap.coordinates import value_in
 from adversary._features.heatmap.result import Heatmap
 from adversary._features.heatmap.verb import HeatmapGrid
 from adversary._results.audit import Audit
@@ -13,8 +14,7 @@ def replay(saved: Heatmap, audit: Audit) -> None:
     measure = saved.question.measure
     witness = audit.profile(saved.witness, subject.setting)
     for name, side in (("x", saved.x), ("y", saved.y)):
-        in_witness = getattr(saved.witness, side.field)[side.entries[0]]
-        audit.require(in_witness == side.at, f"{name}.at", "is not the witness's")
+        audit.require(value_in(witness, side) == side.at, f"{name}.at", "is not the witness's")
     grid = HeatmapGrid(subject, measure, witness, saved.x, saved.y, steps=len(saved.scores) - 1)
     audit.same("score", saved.score, score_of(assess(subject, witness), measure))
     audit.same("scores", saved.scores, grid.scores(Runner()))

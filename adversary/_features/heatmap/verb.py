@@ -12,7 +12,6 @@ from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import InstanceResult, instance_of, score_of
 from adversary._features.heatmap.coordinates import choose_sides, moved, zoomed
 from adversary._features.heatmap.result import Coordinate, Heatmap, HeatmapOptions
-from adversary._models.model import require_supported
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._numbers.types import ONE, Rational
@@ -61,13 +60,14 @@ class HeatmapGrid:
     def _score_row(self, task: _RowTask, deadline: Deadline) -> _RowResult:
         setting = self.subject.setting
         question = RatioQuestion(self.subject.mechanism, setting, model_space(setting.model, Scope()), self.measure)
-        start = moved(self.witness, self.y, ONE * task["row"] / self.steps)
+        start = moved(self.witness, self.y, ONE * task["row"] / self.steps, setting.model)
         scores: list[float | str | None] = []
         try:
             with _cutoff.until(deadline.passed):
                 for k in range(self.steps + 1):
                     _cutoff.check()
-                    replay = question.replay(Case.without_lies(moved(start, self.x, ONE * k / self.steps)))
+                    profile = moved(start, self.x, ONE * k / self.steps, setting.model)
+                    replay = question.replay(Case.without_lies(profile))
                     scores.append(None if replay is None else _rounded(to_float(replay.score)))
         except _cutoff.OutOfTime:
             return _RowResult(scores=None)
@@ -89,7 +89,6 @@ def heatmap(
     **run: Unpack[RunOptions],
 ) -> Heatmap:
     """The map around the profile of a search or an evaluation, whose functions `subject` holds."""
-    require_supported(subject.setting.model, "A heatmap")
     instance = instance_of(around)
     if steps is None:
         steps = 24 if subject.setting.searches_optimum else 84

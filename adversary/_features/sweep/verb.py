@@ -11,7 +11,6 @@ from adversary._features.search.verb import default_budget
 from adversary._features.sweep import axis
 from adversary._features.sweep.curve import CurveSearch
 from adversary._features.sweep.result import Sweep, SweepOptions
-from adversary._models.model import require_supported
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._questions.ratio import read_measure
@@ -68,7 +67,6 @@ def sweep(
         with_keyword = axis.function_at(over, at[0], function)  # The keyword need not have a default.
         subjects.append(_named_as(mechanism, read_subject(with_keyword, objective, model, facilities, lottery)))
     setting = subjects[0].setting
-    require_supported(setting.model, "A sweep")
     if over == "alpha" and not setting.model.alphas:
         raise InputError("This model has no α to sweep. Choose --model congested, or another --over.")
     titles = list(map(str, mechanisms)) if isinstance(mechanisms, Mapping) else _titles(subjects, over)

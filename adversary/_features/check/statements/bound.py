@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Sequence
 
-from adversary._domains.outcome import as_place, coordinates
+from adversary._domains.outcome import map_place
 from adversary._domains.profile import Profile, convert
 from adversary._features.check.result import BoundFacts, BoundOptions, BoundSizes, StatedBound
 from adversary._features.check.statements.bound_values import BoundValues, is_within_rounding
@@ -22,7 +22,6 @@ from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
 from adversary._features.search.result import had_fair_try
 from adversary._features.search.verb import default_budget, search_worst_case
-from adversary._models.model import require_supported
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import rational, to_float, to_fraction, to_score
 from adversary._numbers.surds import compare
@@ -36,6 +35,7 @@ from adversary._search.effort import Effort
 from adversary._search.engine import NothingValidYet
 from adversary._search.known import to_candidate
 from adversary._search.limit_path import limit_along, nearer
+from adversary._usercode.returned import Unreadable
 
 _SEARCHES_PER_BUDGET = 12  # With more searches than this, the default budget grows in proportion.
 _SEARCH_PRECISION = ONE / 10**13  # as near as a search comes to a worst case that no fraction attains
@@ -50,7 +50,6 @@ class BoundStatement(Statement):
         subject = dataclasses.replace(subject, setting=subject.setting.deferring())
         self._subject = subject
         self._is_tight = is_tight
-        require_supported(subject.setting.model, "A check of a bound")
         space = model_space(subject.setting.model, scope)
         self.question = RatioQuestion(subject.mechanism, subject.setting, space, measure)
         self._bound = BoundValues(bound, scope)
@@ -89,7 +88,7 @@ class BoundStatement(Statement):
         exceeds = compare(score, self._bound.at(self._bound.sizes_of(witness.case.truth))) > 0
         if not (exceeds and self._subject.setting.searches_optimum):
             return SearchPart(witness, found.evaluations, had_fair_try(found))
-        comparison = tuple(map(rational, coordinates(found.optimal_outcome)))
+        comparison = map_place(found.optimal_outcome, rational)
         with_comparison = StoredWitness(witness.case, comparison=comparison)
         if found.optimum_cut_short:  # Another search for the optimum would take the time of the other claims.
             witness = with_comparison
@@ -108,14 +107,17 @@ class BoundStatement(Statement):
         """Any feasible outcome will do, since a better one could only raise the score."""
         setting = self._subject.setting
         profile = witness.case.truth
-        places = witness.comparison
-        if places is None or not setting.searches_optimum or not setting.exact_validity(profile):
+        if witness.comparison is None or not setting.searches_optimum or not setting.exact_validity(profile):
             return None
         if setting.exact_users_optimum(profile) is not None:
             return None
-        if len(places) != setting.facilities or not all(0 <= y <= 1 for y in places):
+        try:
+            place = setting.allowed.read_place(witness.comparison, len(profile.groups), rational)
+        except Unreadable:
             return None
-        assessment = assess(self._subject, profile, as_place(places))
+        if not setting.allowed.exactly_allows(profile, place):
+            return None
+        assessment = assess(self._subject, profile, place)
         value = assessment.ratio if self.question.measure == "ratio" else assessment.gap
         if value is None:
             return None
@@ -124,7 +126,7 @@ class BoundStatement(Statement):
         bound = self._bound.at(sizes)
         if compare(score, bound) <= 0 or is_within_rounding(self.question, assessment, bound):
             return None
-        return ScoredWitness(StoredWitness(witness.case, comparison=places), score, True, sizes)
+        return ScoredWitness(StoredWitness(witness.case, comparison=place), score, True, sizes)
 
     def _replay_against_optimum(self, witness: StoredWitness) -> ScoredWitness | None:
         profile = witness.case.truth
@@ -177,7 +179,7 @@ class BoundStatement(Statement):
         nearest = min(candidates, key=lambda scored: (self._slack(scored), -len(scored.witness.case.truth.groups)))
         case, end, comparison, _ = nearest.witness
         facts = BoundFacts(
-            assessment=assess(self._subject, case.truth, None if comparison is None else as_place(comparison)),
+            assessment=assess(self._subject, case.truth, comparison),
             limit=None if end is None else to_fraction(nearest.score),
             approaches=None if end is None else convert(end, to_fraction),
             bound_value=to_float(self._bound.approximately_at(nearest.sizes)),

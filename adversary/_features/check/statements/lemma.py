@@ -16,7 +16,6 @@ from adversary._features.check.statements.statement import (
     Statement,
 )
 from adversary._features.check.stored_witness import StoredWitness
-from adversary._models.model import require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import ONE, ZERO, is_finite
@@ -49,7 +48,6 @@ class LemmaStatement(Statement):
             raise _not_a_lemma(function)
         arguments = arguments_of(function)
         free = tuple((name, ZERO, ONE) for name in arguments if name not in (*HELPERS, *setting.model.parameters))
-        require_supported(setting.model, "A check of a lemma")
         space = model_space(setting.model, scope)
         space = dataclasses.replace(space, parameters=space.parameters + free)
         self.question = LemmaQuestion(Mechanism(function, role="lemma"), setting, space, arguments, relative=True)

@@ -14,7 +14,6 @@ from adversary._features.check.statements.lower_bound import LowerBoundStatement
 from adversary._features.check.statements.statement import Statement
 from adversary._features.lower_bound.verb import DEFAULT_PROFILES, read_question
 from adversary._features.prove.verb import DEFAULT_AGENTS
-from adversary._models.model import require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.expression import Expression
 from adversary._prove.solver import load_z3
@@ -53,7 +52,6 @@ def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatemen
 
 def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveStatement:
     """The statement's value is what agents may lie about; or true or false, and then `private` says that."""
-    require_supported(subject.setting.model, "A check of incentives")
     attributes = subject.setting.model.attributes
     [(key, value)] = given_values(claim, "strategyproof", "manipulable").items()
     private = claim.private or "both"
