@@ -80,7 +80,7 @@ def _check_all(
         if isinstance(claim, Verdict):
             verdicts.append(claim)
             continue
-        fields = fields_of(claim.statement.question.setting.model)
+        fields = fields_of(claim.statement.setting.model)
         verdict, witnesses = check_claim(claim, memory.recall(claim.name, fields), question.quick, runner)
         verdicts.append(verdict)
         if question.quick:

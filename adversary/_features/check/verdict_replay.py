@@ -66,7 +66,7 @@ def _replay_lower_bound(saved: Verdict, claim: LowerBoundClaim, found: LowerBoun
 
 
 def _witnesses(grounds: Grounds, statement: Statement) -> list[StoredWitness]:
-    fields = fields_of(statement.question.setting.model)
+    fields = fields_of(statement.setting.model)
     with well_formed("A witness under `examples`"):
         return [StoredWitness.from_data(data, fields) for data in grounds.examples]
 

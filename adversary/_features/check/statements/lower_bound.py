@@ -36,6 +36,7 @@ class LowerBoundStatement:
             raise InputError("`lower_bound` is a number, without n or m. Give `agents` to say for how many it holds.")
         self._bound = bound.value()
         self._question = question
+        self.setting = setting
         self._problem = problem_of(question, setting)
         self.stated = StatedLowerBound(question=LowerBoundClaim(lower_bound=bound.text, options=question))
         self.default_budget = budget_of(question, setting)

@@ -10,6 +10,7 @@ from adversary._features.check.result import BoundFacts, BoundSizes, ClaimVerdic
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
+from adversary._models.setting import Setting
 from adversary._numbers.types import Score
 from adversary._questions.question import Question
 from adversary._runs.runner import Runner
@@ -55,6 +56,10 @@ class Statement(ABC):
     stated: StatedOfWitnesses  # what it takes to state it again
     text: str  # in words
     default_budget: int
+
+    @property
+    def setting(self) -> Setting:
+        return self.question.setting
 
     @abstractmethod
     def replay(self, witness: StoredWitness) -> ScoredWitness | None:
