@@ -29,7 +29,7 @@ class Notation(NamedTuple):
     def element(self, value: Element[Fraction]) -> str:
         """`1/2`, `left` or `(0, 1/3)`."""
         if isinstance(value, tuple):
-            return f"({', '.join(self._entries(value))})"
+            return f"({', '.join(self._entries(value))}{',' * (len(value) == 1)})"
         if value is None or isinstance(value, str | bool):
             return self.text(str(value))
         return self.number(Fraction(value))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from fractions import Fraction as F
 from itertools import combinations
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 import adversary
 from adversary import Model, Profile
+from adversary._cli.main import main
 from adversary._features.evaluate.picture import picture_of
 from adversary._features.misreport.dial import dial_of
 from adversary._features.misreport.picture import picture_of as picture_of_lie
@@ -26,7 +28,7 @@ from adversary._results import formats
 from adversary._results.result import with_drawing
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
 from tests.cases.scenes import AWKWARD, CASES, STAR, TANGLE, apart, case, random_shares
-from tests.figure_checks import compile_latex, faults, needs_latex
+from tests.figure_checks import axes_of, compile_latex, faults, needs_latex
 
 WIDTH = 220
 
@@ -167,6 +169,26 @@ def test_curves_show_only_what_is_allowed_and_finite():
     right_half = Model(cost=apart, feasible=lambda p, y: y >= 0.5)
     drawing = with_drawing(adversary.evaluate(lambda p: 1, "0", model=right_half)).drawing
     assert heights(drawing.objective[0]) == {0.5: 0.5, 1: 1}
+
+
+def test_a_pole_does_not_flatten_the_chart():
+    def envy(profile, costs):
+        return max(costs) / min(costs) if min(costs) else math.inf
+
+    result = with_drawing(adversary.evaluate("half", "0, 3/4", model="classic", objective=envy))
+    assert max(heights(result.drawing.objective[0]).values()) > 1000
+    assert result.value < axes_of(result).get_ylim()[1] < 20
+
+
+def test_tikz_from_a_saved_result_shows_the_candidates(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "two.py").write_text(
+        "from adversary import Model\n"
+        "sites = Model(cost=lambda p, i, y: abs(p.locations[i] - y), candidates=lambda p: [0, 1])\n"
+    )
+    adversary.evaluate("left", "0, 1", model="two.py:sites").save("two.json")
+    assert main(["figure", "instance", "two.json", "--out", "two.tex"]) == 0
+    assert "candidate site" in (tmp_path / "two.tex").read_text()
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name.startswith("lie")])

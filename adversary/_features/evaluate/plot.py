@@ -71,6 +71,7 @@ def _draw_chart(ax: Axes, instance: Instance, curves: InstanceCurves, ruler: Rul
         points += [(site, facts.value, line.CHOSEN) for site in parts.sites(facts.outcome)]
     for site, value, look in points:
         ax.plot([float(ruler.share(site))], [to_float(value)], clip_on=False, **look | Look(zorder=5))
+    line.cut_off_poles(ax, curves.objective or (), [facts.value, facts.optimum])
     line.levels(ax, [facts.value, facts.optimum])
     scene.label_ruler(ax, ruler, [site for site, _, _ in points])
     labels.name_axes(ax, "location of the facility", setting.values if curves.agents else objective)
@@ -92,6 +93,7 @@ def _draw_unit_interval(result: InstanceResult, ax: Axes) -> None:
     ]
     for y, value, look in points:
         ax.plot([y], [value], clip_on=False, **look | Look(zorder=5))
+    line.cut_off_poles(ax, curves.objective or (), [result.value, result.optimum])
     line.levels(ax, [result.value, result.optimum])
     labels.name_axes(ax, "", instance.setting.values if curves.agents else captions.objective(instance.setting))
 

@@ -22,7 +22,7 @@ _PRIVATE = {"location": "locations", "group": "groups", "both": "locations and g
 
 def paragraph(result: Misreport) -> str:
     if not result.found:
-        return latex_text.paragraph([_none_found(result), "This is no proof that it is strategyproof."])
+        return latex_text.paragraph([_none_found(result), _caveat(result)])
     lie = lie_to_show(result)
     name = _name(result)
     setting = result.question.setting
@@ -51,6 +51,12 @@ def _name(result: Misreport) -> str:
 
 def _none_found(result: Misreport) -> str:
     return f"No profitable lie against {_name(result)} was found in {terminal_text.count(result.evaluations, 'trial')}."
+
+
+def _caveat(result: Misreport) -> str:
+    if result.complete:
+        return "These are all the lies in the scope that was searched, and each was tried exactly."
+    return "This is no proof that it is strategyproof."
 
 
 def _agents(which: Sequence[int]) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Unpack
 
 from matplotlib.axes import Axes
@@ -31,6 +31,8 @@ RING = Look(marker="o", markersize=9.5, color=style.INK, fillstyle="none", lines
 _FIRST_LEVEL = 10
 _MOST_NAMED_GROUPS = 8
 _MOST_NAMED_SITES = 4
+_USUAL_SHARE = 0.8  # A curve's usual height is what it stays below for this share of its way.
+_POLE = 20  # times that height
 
 
 def key(look: Look) -> Line2D:
@@ -139,6 +141,17 @@ def plot_curve(ax: Axes, curve: Curve, **look: Unpack[Look]) -> Line2D:
     xs = [x for x, _ in curve]
     ys = [math.nan if y is None else y for _, y in curve]
     return ax.plot(xs, ys, **look)[0]
+
+
+def cut_off_poles(ax: Axes, curves: Sequence[Curve], kept: Sequence[Value]) -> None:
+    """Near a pole a curve grows so large that the rest would look flat. The axis then ends above these values."""
+    pieces = [(max(y, after), end - x) for curve in curves for (x, y), (end, after) in pairwise(curve) if y and after]
+    pieces.sort()
+    lengths = list(accumulate(length for _, length in pieces))
+    usual = [height for (height, _), length in zip(pieces, lengths) if length >= _USUAL_SHARE * lengths[-1]][:1]
+    top = max([*usual, *(to_float(x) for x in kept if not is_infinite(x))], default=0)
+    if usual and 0 < _POLE * top < ax.dataLim.ymax:
+        ax.set_ylim(min(ax.dataLim.ymin, 0), 1.2 * top)
 
 
 def levels(ax: Axes, numbers: Sequence[Value]) -> None:

@@ -133,7 +133,8 @@ class _Box(Embedding):
         return complex(self._across.share(x), self._up.share(y))
 
     def outward(self, location: Shown) -> complex:
-        return 1j if self.point(location).imag > 0.1 else cmath.rect(1, math.tau / 8)
+        """On a diagonal, so that a marker which had to give way is not taken to lie on the frame."""
+        return cmath.rect(1, math.tau * (3 if self.point(location).real < 0.5 else 1) / 8)
 
 
 class _Network(Embedding):

@@ -143,8 +143,9 @@ class _Drawing:
         """Where the mark's label may go. On a line that is inwards, or away from the way to its facility."""
         if self._space.height:
             return around(self._space.outward(mark.location))
-        if mark.facility is not None:
-            return [-1, 1j, 1] if self._target(mark).real > self._at(mark.location).real else [1, 1j, -1]
+        way = (self._target(mark) - self._at(mark.location)).real
+        if way:
+            return [-1, 0.6 + 0.8j] if way > 0 else [1, -0.6 + 0.8j]
         return [1, -1] if self._space.point(mark.location).real < _TURN else [-1, 1]
 
     def _target(self, mark: Mark) -> complex:
@@ -159,6 +160,7 @@ class _Drawing:
         outward = self._space.outward(mark.location)
         first = _FIRST_LEVEL if mark.facility is None or self._space.height else _ASSIGNED_LEVEL
         if self._space.has_room_inside:
+            first += 2
             yield anchor
         turns = around(outward) if self._space.height else [outward]
         options = [(level + 3 * k, level, turn) for level in range(_LEVELS) for k, turn in enumerate(turns)]
