@@ -43,7 +43,7 @@ class ShowsLemma:
 
 @dataclass(frozen=True, kw_only=True)
 class ShowsLotteryBound:
-    """No lottery that is strategyproof in expectation beats a ratio. This alone rests on several profiles."""
+    """No lottery that is strategyproof in expectation beats a ratio."""
 
     profiles: tuple[Profile[Fraction], ...]
     weights: tuple[tuple[Fraction, ...], ...]  # of the limits on each profile's ratio
@@ -55,9 +55,32 @@ class ShowsLotteryBound:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShownCase:
+    """The lies, one after another, that rule out some values of t, the outcome on the first profile."""
+
+    outcomes: tuple[Fraction, Fraction]  # the ends of those values
+    included: tuple[bool, bool]
+    agents: tuple[int, ...]  # who tells each lie
+    profiles: tuple[Profile[Fraction], ...]  # after each lie, apart from their locations
+    locations: tuple[tuple[tuple[Fraction, Fraction], ...], ...]  # of those profiles, as a slope in t and a constant
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShowsDeterministicBound:
+    """No deterministic strategyproof mechanism beats a ratio: by `lies` between profiles, or by `cases` after one."""
+
+    profiles: tuple[Profile[Fraction], ...]
+    lies: tuple[tuple[int, int, int], ...]  # (the profile that is narrowed, the other one, the agent)
+    cases: tuple[ShownCase, ...]
+    private: str
+    at_agent: bool
+    bound: Value
+
+
+@dataclass(frozen=True, kw_only=True)
 class ExportableWitness:
     profile: Profile[Fraction]
     setting: ModelRecord
     evidence: Evidence
-    shows: ShowsShortfall | ShowsLie | ShowsLemma | ShowsLotteryBound
+    shows: ShowsShortfall | ShowsLie | ShowsLemma | ShowsLotteryBound | ShowsDeterministicBound
     claim: str | None = None  # the name of the claim that it bears on

@@ -20,6 +20,7 @@ from adversary._features.evaluate.witness import shortfall_witness
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.witness import lie_witness
 from adversary._features.prove.witness import witness as proof_witness
+from adversary._results.feature import feature_of
 from adversary._results.witness import ExportableWitness, ShowsLemma
 
 
@@ -45,6 +46,9 @@ def witness(verdict: Verdict) -> ExportableWitness | None:
 
 
 def _unnamed_witness(verdict: Verdict) -> ExportableWitness | None:
+    if verdict.grounds is not None and verdict.grounds.lower_bound is not None:
+        of_lower_bound = feature_of(verdict.grounds.lower_bound.kind).witness
+        return of_lower_bound and of_lower_bound(verdict.grounds.lower_bound)
     if verdict.witness is None or verdict.grounds is None:
         return None
     match verdict.stated, verdict.grounds.facts:

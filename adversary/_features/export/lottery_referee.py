@@ -5,85 +5,17 @@ finds the kinks of the costs for itself.
 """
 
 import math
-import operator
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise, permutations
+from itertools import permutations
 from typing import Any
 
 from adversary._features.export.referee import Exact, Profile, Real, Replay, meant
-
-
-class Linear:
-    """slope * t + constant, for t in an open stretch. Each comparison notes where in t its answer would change."""
-
-    __hash__ = None  # type: ignore[assignment]
-
-    def __init__(self, slope: Fraction, constant: Fraction, t: Fraction, cuts: set[Fraction]) -> None:
-        self.slope, self.constant, self.t, self.cuts = slope, constant, t, cuts
-
-    def at(self, t: Fraction) -> Fraction:
-        return self.slope * t + self.constant
-
-    def like(self, other: Any) -> "Linear":
-        if isinstance(other, Linear):
-            return other
-        return Linear(Fraction(0), Fraction(meant(other)), self.t, self.cuts)
-
-    def __add__(self, other: Any) -> Any:
-        if isinstance(other, float) and math.isinf(other):
-            return other
-        other = self.like(other)
-        return Linear(self.slope + other.slope, self.constant + other.constant, self.t, self.cuts)
-
-    def __mul__(self, other: Any) -> "Linear":
-        other = self.like(other)
-        if self.slope and other.slope:
-            sys.exit("FAILED: a value is not linear in the outcome.")
-        slope = self.slope * other.constant + other.slope * self.constant
-        return Linear(slope, self.constant * other.constant, self.t, self.cuts)
-
-    def __truediv__(self, other: Any) -> "Linear":
-        divisor = self.like(other)
-        if divisor.slope:
-            sys.exit("FAILED: a value is not linear in the outcome.")
-        return self * (1 / divisor.constant)
-
-    def compare(self, relation: Callable[[Real, int], bool], other: Any) -> bool:
-        difference = self - other
-        if not isinstance(difference, Linear):
-            return relation(difference, 0)
-        if difference.slope:
-            self.cuts.add(-difference.constant / difference.slope)
-        return relation(difference.at(self.t), 0)
-
-    def __floor__(self) -> int:
-        whole = math.floor(self.at(self.t))
-        assert whole <= self < whole + 1
-        return whole
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-    __neg__: Any = lambda self: self * -1
-    __pos__: Any = lambda self: self
-    __sub__: Any = lambda self, other: self + -other
-    __rsub__: Any = lambda self, other: -self + other
-    __rtruediv__: Any = lambda self, other: self.like(other) / self
-    __abs__: Any = lambda self: -self if self < 0 else self
-    __ceil__: Any = lambda self: -math.floor(-self)
-    __floordiv__: Any = lambda self, other: math.floor(self / other)
-    __mod__: Any = lambda self, other: self - self // other * self.like(other)
-    __bool__: Any = lambda self: self != 0
-    __lt__: Any = lambda self, other: self.compare(operator.lt, other)
-    __le__: Any = lambda self, other: self.compare(operator.le, other)
-    __gt__: Any = lambda self, other: self.compare(operator.gt, other)
-    __ge__: Any = lambda self, other: self.compare(operator.ge, other)
-    __eq__: Any = lambda self, other: self.compare(operator.eq, other)
-    __ne__: Any = lambda self, other: self.compare(operator.ne, other)
+from adversary._features.export.stretches import pieces
 
 
 def between(start: Any, end: Any, t: Any) -> Any:
@@ -93,18 +25,10 @@ def between(start: Any, end: Any, t: Any) -> Any:
     return start if start == end else start + (end - start) * t
 
 
-def lowest_values(function: Callable[[Any], Any], start: Any, end: Any, low: Real = 0, high: Real = 1) -> Iterator[Any]:
+def lowest_values(function: Callable[[Any], Any], start: Any, end: Any) -> Iterator[Any]:
     """Values and limits of a piecewise linear function strictly between two outcomes, with its infimum among them."""
-    cuts: set[Fraction] = set()
-    t = Linear(Fraction(1), Fraction(0), Fraction(low + high) / 2, cuts)
-    value = function(between(start, end, t))
-    inside = sorted(cut for cut in cuts if low < cut < high)
-    if not inside and value is not None:
-        yield from (t.like(value).at(Fraction(limit)) for limit in (low, high))
-    for cut in inside:
-        yield function(between(start, end, Exact(cut)))
-    for a, b in pairwise([low, *inside, high] if inside else []):
-        yield from lowest_values(function, start, end, a, b)
+    for _, _, *values in pieces(lambda t: function(between(start, end, t)), Exact(0), Exact(1)):
+        yield from values
 
 
 @dataclass

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,13 +16,14 @@ from adversary._domains.spaces.element import Element, is_label
 from adversary._domains.written import describe
 from adversary._errors import InputError
 from adversary._features.check.statements.lemma import arguments_of
-from adversary._features.export import lottery_referee, referee
+from adversary._features.export import argument_referee, lottery_referee, referee
 from adversary._features.export.standalone import Definition, standalone_source
 from adversary._files import catalogue
 from adversary._files.kinds import SCRIPT_OPENING
 from adversary._files.text import read_text
 from adversary._lower.lotteries.certificate import is_known_anonymous
 from adversary._lower.lotteries.outcomes import stretches
+from adversary._lower.places import continuum
 from adversary._models.builtin import MODELS
 from adversary._models.objectives import OBJECTIVES
 from adversary._numbers.types import Rational
@@ -30,7 +31,14 @@ from adversary._questions.lies import names_in
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
-from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsLotteryBound, ShowsShortfall
+from adversary._results.witness import (
+    ExportableWitness,
+    ShowsDeterministicBound,
+    ShowsLemma,
+    ShowsLie,
+    ShowsLotteryBound,
+    ShowsShortfall,
+)
 from adversary._usercode import loading
 
 _DOCSTRING = f'{SCRIPT_OPENING} It needs only Python, and exits with 0 if the saved value is confirmed."""'
@@ -89,6 +97,8 @@ class ScriptWriter:
                 lines += self._lemma(lemma)
             case ShowsLotteryBound() as bound:
                 lines[1:] = self._lottery_bound(bound)
+            case ShowsDeterministicBound() as argument:
+                lines[1:] = self._deterministic_bound(argument)
         if self._user_sources:
             lines.insert(0, self._call(referee.stand_in, ascii(self._catalogue_sources())))
         return lines
@@ -122,10 +132,37 @@ class ScriptWriter:
         saved = map(_literal, (arguments, shown.excess))
         return [self._call(referee.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
 
+    def _outcomes(self) -> str:
+        singles, between = stretches(self._reloader.setting(self._witness.setting), len(self._witness.profile.groups))
+        return self._call(lottery_referee.Outcomes, "replay", _element(singles), _element(between))
+
+    def _deterministic_bound(self, shown: ShowsDeterministicBound) -> list[str]:
+        [space] = continuum(self._reloader.setting(self._witness.setting).model.space) or []
+        (low, low_side), (high, high_side) = space
+        rules = [
+            f"bound={_literal(shown.bound)}",
+            f"private={list(names_in(shown.private))!a}",
+            f"at_agent={shown.at_agent}",
+            f"is_in_space={_test('x', (low, high), (not low_side, not high_side))}",
+        ]
+        lines = [f"supposed = {self._call(argument_referee.Supposition, self._outcomes(), *rules)}"]
+        if not shown.cases:
+            lines += ["profiles = [", *(f"    {_profile(profile)}," for profile in shown.profiles), "]"]
+            lines.append(f"lies = {list(shown.lies)}  # (the profile that is narrowed, the other one, the agent)")
+            return [*lines, self._call(argument_referee.bound_by_fixed_set, "supposed", "profiles", "lies")]
+        lines += [f"first = {_profile(shown.profiles[0])}  # Let t be the outcome on this profile.", "cases = []"]
+        for case in shown.cases:
+            lines.append("later = [")
+            for profile, locations in zip(case.profiles, case.locations):
+                listed = ", ".join(_in_t(*location) for location in locations)
+                lines.append(f"    lambda t: {self._call(argument_referee.moved, _profile(profile), f'[{listed}]')},")
+            lies = [(number + 1, number, agent) for number, agent in enumerate(case.agents)]
+            lines += ["]", f"cases.append(({_test('t', case.outcomes, case.included)}, later, {lies}))"]
+        return [*lines, self._call(argument_referee.bound_adaptively, "supposed", "first", "cases")]
+
     def _lottery_bound(self, shown: ShowsLotteryBound) -> list[str]:
         setting = self._reloader.setting(self._witness.setting)
-        singles, between = stretches(setting, len(shown.profiles[0].groups))
-        outcomes = self._call(lottery_referee.Outcomes, "replay", _element(singles), _element(between))
+        outcomes = self._outcomes()
         lines = [f"outcomes = {outcomes}", "profiles = [", *(f"    {_profile(p)}," for p in shown.profiles), "]"]
         lines += [f"weights = {_literal(shown.weights)}  # of the limits on each profile's ratio"]
         lines += ["lies = [  # (true profile, agent, reported profile, the agent's number there, weight)"]
@@ -196,6 +233,20 @@ class ScriptWriter:
 def _literal(value: object) -> str:
     """The value as in JSON, written in Python."""
     return ascii(encode(value))
+
+
+def _test(name: str, ends: Sequence[Fraction | Rational], included: Sequence[bool]) -> str:
+    """The function that says whether a number is in an interval, written in Python."""
+    left, right = ("<=" if is_included else "<" for is_included in included)
+    return f"lambda {name}: Exact('{ends[0]}') {left} {name} {right} Exact('{ends[1]}')"
+
+
+def _in_t(slope: Fraction, constant: Fraction) -> str:
+    """slope * t + constant, written in Python."""
+    terms = ["t" if slope == 1 else f"t * Exact('{slope}')"] if slope else []
+    if constant or not slope:
+        terms.append(f"Exact('{constant}')")
+    return " + ".join(terms)
 
 
 def _element(element: Element[Rational]) -> str:

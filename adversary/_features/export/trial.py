@@ -11,7 +11,13 @@ from adversary._features.export.script import ScriptWriter
 from adversary._models.model import require_supported
 from adversary._numbers.rationals import rational
 from adversary._results.reloading import Reloader
-from adversary._results.witness import ExportableWitness, ShowsLemma, ShowsLie, ShowsLotteryBound
+from adversary._results.witness import (
+    ExportableWitness,
+    ShowsDeterministicBound,
+    ShowsLemma,
+    ShowsLie,
+    ShowsLotteryBound,
+)
 
 _RUN_STANDARD_INPUT = "import sys; __file__ = sys.argv[1]; exec(sys.stdin.buffer.read())"
 
@@ -24,7 +30,7 @@ def working_script(witness: ExportableWitness, reloader: Reloader, folder: Path)
             "A standalone script cannot go through the mechanism's random draws. Share the result itself, or let the "
             "mechanism return adversary.Lottery([(probability, outcome), ...])."
         )
-    if isinstance(witness.shows, ShowsLotteryBound):
+    if isinstance(witness.shows, ShowsLotteryBound | ShowsDeterministicBound):
         return _exact_script(witness, reloader, folder)
     if witness.evidence == "float":
         return ScriptWriter(witness, reloader, folder, on_floats=True).text()
@@ -43,9 +49,10 @@ def _exact_script(witness: ExportableWitness, reloader: Reloader, folder: Path) 
     """A script for which floats will not do."""
     trial = ScriptWriter(witness, reloader, Path(), on_floats=False)
     text = trial.text()
-    if trial.runs_users_code and not _succeeds(text):
+    may_fail = trial.runs_users_code or not reloader.setting(witness.setting).objective.traits.aggregate
+    if may_fail and not _succeeds(text):
         raise InputError(
-            "A standalone script cannot find the kinks of this model: its unchanged code needs floats, or a library. "
+            "A standalone script cannot find the kinks of this model: it is curved, or needs floats or a library. "
             "Share the result itself, or write the model with + - * /, abs, min, max and comparisons."
         )
     return ScriptWriter(witness, reloader, folder, on_floats=False).text()
@@ -54,7 +61,7 @@ def _exact_script(witness: ExportableWitness, reloader: Reloader, folder: Path) 
 def _depends_on_draws(witness: ExportableWitness, reloader: Reloader) -> bool:
     """Whether the mechanism draws random numbers, and has more than one possible outcome, on the witness."""
     shown = witness.shows
-    if isinstance(shown, ShowsLemma | ShowsLotteryBound):
+    if isinstance(shown, ShowsLemma | ShowsLotteryBound | ShowsDeterministicBound):
         return False
     mechanism = reloader.subject(shown.mechanism, witness.setting).mechanism
     profiles = (shown.before, shown.after) if isinstance(shown, ShowsLie) else (witness.profile,)

@@ -25,7 +25,7 @@ def export(path: str | Path, claim: str | None = None, folder: Path = Path()) ->
     if witness is None:
         raise InputError(
             f"{path} has no witness, or more than one. Export an evaluation, a search, a lie, a refuted claim, "
-            "or a lower bound above 1 for lotteries."
+            "or a lower bound above 1."
         )
     audit = new_audit(folders)
     with well_formed(path):

@@ -15,10 +15,10 @@ T = TypeVar("T")
 @feature("lower-bound", command="find a ratio that no strategyproof mechanism beats")
 def _load() -> "Feature[LowerBound]":
     from adversary._features.figure.single import single_figure
-    from adversary._features.lower_bound import command, latex, replay, result, text
+    from adversary._features.lower_bound import command, latex, replay, result, text, witness
     from adversary._features.lower_bound.lotteries import latex as lottery_latex
     from adversary._features.lower_bound.lotteries import text as lottery_text
-    from adversary._features.lower_bound.lotteries.witness import witness
+    from adversary._features.lower_bound.lotteries.witness import witness as lottery_witness
 
     figure = single_figure("lower-bound", "the profiles behind a lower bound", "a saved lower bound", result.LowerBound)
     return Feature(
@@ -28,7 +28,7 @@ def _load() -> "Feature[LowerBound]":
         latex=_either(latex.proof, lottery_latex.proof),
         plot=_load_plot,
         figures=(figure,),
-        witness=witness,
+        witness=_either(witness.witness, lottery_witness),
         command=command.COMMAND,
     )
 

@@ -32,14 +32,14 @@ def _height(result: LowerBound, width: float) -> float:
 
 def _draw(result: LowerBound, ax: Axes) -> None:
     sheet = _sheet(result, labels.page_of(ax).get_figwidth())
-    sheet.draw(ax)
+    adaptive = shown_argument(result)
+    sheet.draw(ax, rows.LEFT if adaptive is None else rows.FACILITY)
     profiles = [row.profile for row in sheet.rows]
     entries = line.group_entries(*profiles)
-    adaptive = shown_argument(result)
     if adaptive is not None:
         entries += [
             (line.key(rows.ALLOWED), "ratio below the bound"),
-            (line.key(rows.LEFT), "the facility"),
+            (line.key(rows.FACILITY), "the facility"),
             (line.key(Look(linestyle="")), "✗ the ratio reaches the bound"),
         ]
     elif result.steps:

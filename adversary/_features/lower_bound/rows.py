@@ -21,6 +21,7 @@ from adversary._render.plots.style import Look
 
 ALLOWED = Look(color=style.GREY, alpha=0.4, linewidth=5, solid_capstyle="butt")
 LEFT = Look(color=style.INK, linewidth=2, solid_capstyle="butt")
+FACILITY = LEFT | Look(linewidth=6)  # for places that are mostly single points
 
 _LIMITS = (-0.04, 1.2)  # The arrows go to the right of the lines.
 _POINTS_AN_INCH = 52  # the length of a line, for each inch of the figure's width
@@ -41,8 +42,8 @@ class Row(NamedTuple):
 def attributes_text(profile: Profile[Fraction]) -> str:
     """The attributes, which no marker shows, from the leftmost agent to the rightmost."""
     agents = sorted(range(len(profile.groups)), key=profile.locations.__getitem__)
-    columns = profile.attributes.items()
-    return "; ".join(f"{name} {', '.join(element_text(values[agent]) for agent in agents)}" for name, values in columns)
+    columns = {name: [element_text(values[agent]) for agent in agents] for name, values in profile.attributes.items()}
+    return "; ".join(f"{name} = {', '.join(texts)}" for name, texts in columns.items())
 
 
 class Sheet:
@@ -61,11 +62,11 @@ class Sheet:
         self.depths = list(accumulate(_GAP + top + text for top, text in zip(self._tops, texts)))
         self.height = self.depths[-1] + _GAP
 
-    def draw(self, ax: Axes) -> None:
+    def draw(self, ax: Axes, left: Look) -> None:
         for row, marks, top, depth in zip(self.rows, self._stacks, self._tops, self.depths):
             ax.plot([0, 1], [depth, depth], color=style.GREY, linewidth=0.5)
             self._draw_region(ax, row.allowed, depth, ALLOWED)
-            self._draw_region(ax, row.left, depth, LEFT)
+            self._draw_region(ax, row.left, depth, left)
             _draw_agents(ax, marks, depth)
             above = depth - top - _PITCH
             if row.note:

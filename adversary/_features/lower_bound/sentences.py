@@ -50,12 +50,12 @@ def column(profile: Profile[Fraction], name: str) -> Sequence[Element[Fraction]]
 
 
 def reported(profile: Profile[Fraction], agent: int, name: str, notation: Notation) -> str:
-    """One part of an agent's report, as in `location 1/2`, `group 1` or `weight 2`."""
+    """One part of an agent's report, as in `location 1/2`, `group 1` or `weight = 2`."""
     if name == "location":
         return f"location {notation.number(profile.locations[agent])}"
     if name == "group":
         return f"group {profile.groups[agent] + notation.first}"
-    return notation.text(f"{name} {element_text(profile.attributes[name][agent])}")
+    return notation.text(f"{name} = {element_text(profile.attributes[name][agent])}")
 
 
 def describe(profile: Profile[Fraction], notation: Notation) -> str:
@@ -64,7 +64,7 @@ def describe(profile: Profile[Fraction], notation: Notation) -> str:
     if len(profile.alphas) > 1:
         parts.append(f"the groups {notation.listed([str(group + notation.first) for group in profile.groups])}")
     for name, values in profile.attributes.items():
-        parts.append(notation.text(f"the {name} values {element_text(values)}"))
+        parts.append(notation.text(f"{name} = {element_text(values)}"))
     return figure_text.listed(parts)
 
 

@@ -36,4 +36,4 @@ def _note(run: Sequence[AdaptiveStep]) -> str:
         return f"{who} to {sentences.formula(last.locations[last.agent])}"
     if last.changes == "group":
         return f"{who} to group {last.example.groups[last.agent] + 1}"
-    return f"{who} to {last.changes} {element_text(last.example.attributes[last.changes][last.agent])}"
+    return f"{who} to {last.changes} = {element_text(last.example.attributes[last.changes][last.agent])}"
