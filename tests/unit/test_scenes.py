@@ -5,6 +5,7 @@ import io
 import math
 from fractions import Fraction as F
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -25,6 +26,7 @@ from adversary._render.scenes.compose import Picture, compose
 from adversary._render.scenes.embedding import embed
 from adversary._render.scenes.sheet import Sheet
 from adversary._results import formats
+from adversary._results.loading import load_result
 from adversary._results.result import with_drawing
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
 from tests.cases.scenes import AWKWARD, CASES, STAR, TANGLE, apart, case, random_shares
@@ -236,3 +238,10 @@ def test_alphas_are_named_for_what_a_model_is_and_not_for_its_name():
 
     assert "alpha" in introduced("congested")
     assert "alpha" not in introduced("uncongested.py:roads")
+
+
+@pytest.mark.parametrize("name", ["instance", "lie"])
+def test_a_stored_drawing_is_drawn_without_the_model(name):
+    result = load_result(Path(__file__).parents[1] / "samples/scene-1" / f"{name}.json")
+    assert result.drawing.candidates == (0, 1)
+    assert any(len(curve.get_xdata()) > 2 for curve in axes_of(result).lines)
