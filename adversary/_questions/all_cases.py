@@ -4,15 +4,17 @@ import math
 from collections.abc import Iterator
 from itertools import combinations, product
 
+from adversary._limits import MAX_CASES
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Cluster, Fake, Role, Shape, Space
 
 _MOST_AGENTS = 20  # With more, even two options for each agent make a million profiles.
+_MOST_GROUPINGS = 10**6  # They are all looked at, also where --sizes leaves few of them.
 
 
-def count_shapes(space: Space, most: int) -> dict[int, int] | None:
+def count_shapes(space: Space, most: int = MAX_CASES) -> dict[int, int] | None:
     """How many shapes `all_shapes` gives for each number of agents. None if they are more than `most` in all."""
     scope = space.scope
-    if not space.is_finite or scope.agents[-1] > _MOST_AGENTS or scope.groups[-1] ** scope.agents[-1] > 100 * most:
+    if not space.is_finite or scope.agents[-1] > _MOST_AGENTS or scope.groups[-1] ** scope.agents[-1] > _MOST_GROUPINGS:
         return None
     kinds = math.prod(math.prod(domain.options) for domain in space.domains)
     counts = dict.fromkeys(scope.agents, 0)

@@ -1,4 +1,4 @@
-"""Which numbers of agents a search tried."""
+"""How much of its scope a search tried."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -33,3 +33,11 @@ def untried(tried: Sequence[Tried], scope: Scope) -> list[str]:
     if len(numbered(sorted(sizes))) <= _LONGEST_LIST:
         return [f"{sample}: n = {numbered(sorted(sizes))}."]
     return [f"{sample}, from {min(sizes)} to {max(sizes)}. The first that was not is {missing[0]}."]
+
+
+def could_be_complete(cases: int, evaluations: int, scope: Scope) -> list[str]:
+    """A sentence on how to have every case tried, if the scope is finite and the search was too short for that."""
+    if cases <= evaluations:
+        return []
+    fewer = ", or with --groups 1 fewer will do" if scope.groups[-1] > 1 and scope.sizes is None else ""
+    return [f"This scope has {cases:,} cases. With --budget {cases} each is tried{fewer}."]

@@ -73,10 +73,11 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         if not space.is_finite or self.effort.optimizer != AUTO:
             yield from self._sampling_rounds(cache(self._can_trace))
             return
-        cases = count_shapes(space, self.effort.budget or _CASES_WITHOUT_A_BUDGET)
+        cases = count_shapes(space)
         if cases is not None and all(cases.values()):
             self._state.cases = sum(cases.values())
-            yield plan.through_all(cases)
+            if self._state.cases <= (self.effort.budget or _CASES_WITHOUT_A_BUDGET):
+                yield plan.through_all(cases)
         if not self._state.is_exhaustive:
             yield from map(plan.without_coordinates, self._sampling_rounds(lambda: True))
 

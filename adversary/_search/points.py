@@ -40,11 +40,16 @@ def random_point(frame: Frame, rng: Random) -> list[float]:
                 point[axis:end:stride] = sorted([rng.random() for _ in range(locations)], reverse=style < 0.7)
             if axis + 1 < stride and rng.random() < 0.5:
                 style = rng.random()
+    for part in range(1, len(frame.space.domains)):
+        if frame.space.dimensions[part] and rng.random() < 0.2:  # All agents are alike in this attribute.
+            spans = [entry.span for entry in frame.entries if entry.part == part and not entry.is_false]
+            for span in spans:
+                point[span] = point[spans[0]]
     return point
 
 
 def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float], rng: Random) -> list[float]:
-    """The point with one coordinate changed, and perhaps with it the locations that coincide with that one.
+    """The point with one coordinate changed, and perhaps with it the locations or attributes that coincide with it.
 
     Where a location has several coordinates, it is compared with the others along one axis.
     """
@@ -84,6 +89,8 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
     new[i] = x
     if is_location and rng.random() < 0.4:
         new[axis] = [x if y == old else y for y in locations]
+    elif i >= frame.first_attribute and rng.random() < 0.3:
+        new[frame.first_attribute :] = [x if y == old else y for y in new[frame.first_attribute :]]
     return new
 
 

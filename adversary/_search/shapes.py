@@ -26,6 +26,7 @@ from adversary._search.drafts import Draft, PlacedCluster
 _FloatOrRational = TypeVar("_FloatOrRational", float, Rational)
 
 _MAX_CLUSTERS = 40
+_OTHER_REPORTS = 16  # draws of a false choice, in one probe
 _EDITS = ("transfer", "split", "split and move", "regroup", "swap", "relabel")
 _EDITS_WITH_LIES = (*_EDITS, "change role", "change role")
 _GROUP = -1  # stands for the group, among the parts that an agent may lie about
@@ -201,6 +202,19 @@ def _revalued(space: Space, candidate: Candidate[N], rng: Random) -> Candidate[N
     else:
         source = rng.choice([other for other in entries if other.part == entry.part])
     return Draft.of(space, candidate).with_value(entry, source.choices, candidate.point[source.span]).candidate(space)
+
+
+def with_other_reports(frame: Frame, rng: Random) -> list[Frame]:
+    """Frames that differ from this one only in the choices of one false value. Points fit them all."""
+    clusters, m = frame.shape
+    entry = rng.choice([entry for entry in frame.entries if entry.is_false and entry.choices])
+    cluster = clusters[entry.cluster]
+    frames = []
+    for choices in dict.fromkeys(_random_choices(frame.space.domains[entry.part], rng) for _ in range(_OTHER_REPORTS)):
+        fakes = tuple(Fake(entry.part, choices) if fake.part == entry.part else fake for fake in cluster.fakes)
+        changed = (*clusters[: entry.cluster], cluster._replace(fakes=fakes), *clusters[entry.cluster + 1 :])
+        frames.append(frame.space.frame_of(Shape(changed, m)))
+    return frames
 
 
 def _change_role(members: list[PlacedCluster[N]], i: int, m: int, space: Space, rng: Random) -> None:

@@ -31,7 +31,7 @@ class SearchState:
     out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
     reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
     shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
-    cases: int = 0  # in the whole space, if the search set out to go through them all
+    cases: int = 0  # in the whole space, if they are few enough to count
     _cases_tried: int = 0
     _cases_decided: int = 0
     _best_restart_score: float = -math.inf

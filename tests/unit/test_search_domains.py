@@ -114,6 +114,7 @@ def test_a_scope_beyond_the_budget_is_sampled():
     found = worst_case(first, model=THREE, agents=3, groups=1, budget=26, jobs=1)
     assert not found.complete
     assert "complete" not in found.to_dict()
+    assert "With --budget 27 each is tried." in str(found)
 
 
 @pytest.mark.parametrize(

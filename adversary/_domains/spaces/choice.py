@@ -67,7 +67,10 @@ class Choice(Domain):
         return (self._indices[element],), ()
 
     def read(self, raw: object, number: Reader[N]) -> Element[N]:
-        return self.decode((self._index_of(raw, number),), (), number(0))
+        index = self._index_of(raw, number)
+        if is_label(self.values[index]):
+            return cast(Element[N], self.values[index])
+        return self.decode((index,), (), number(0))
 
     def _index_of(self, raw: object, number: Reader[N]) -> int:
         if is_label(raw) and raw in self._indices:

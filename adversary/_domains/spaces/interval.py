@@ -53,6 +53,8 @@ class Interval(Domain):
 
     def read(self, raw: object, number: Reader[N]) -> N:
         x = number(raw)
+        if type(x) is float and type(self.low) is type(self.high) is int and self.low <= x <= self.high:
+            return x  # the usual case, without converting the ends
         if not number(self.low) <= x <= number(self.high):
             raise NotAnElement(f"{shown(raw)} is not in {self}")
         return x

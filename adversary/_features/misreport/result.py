@@ -151,6 +151,7 @@ class Misreport(LieFields, MechanismResult):
     largest: Lie | None = None  # a lie that gains more, but does not fit on a whiteboard
     responses: tuple[Response, ...] | None = None  # if a profile was given
     tried: tuple[Tried, ...] = ()  # without a profile: a number of agents that is not here was not tried
+    cases: int = field(default=0, repr=False, metadata=OPTIONAL)  # in the whole scope, if it is small and finite
     exhaustive: bool = field(default=False, repr=False, metadata=OPTIONAL)  # whether every case was tried
     complete: bool = field(default=False, repr=False, metadata=OPTIONAL)  # and decided exactly, so that none gains more
 

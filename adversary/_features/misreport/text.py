@@ -12,7 +12,7 @@ from adversary._questions.records import Values
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import untried
+from adversary._results.tried import could_be_complete, untried
 
 _LONGEST_LIST = 100  # characters
 
@@ -31,6 +31,7 @@ def show(result: Misreport) -> Iterator[Block]:
         yield bold(f"No lie found in {terminal_text.count(result.evaluations, 'trial')}.")
     if not isinstance(where, GivenProfile):
         yield from untried(result.tried, where)
+        yield from could_be_complete(result.cases, result.evaluations, where)
     if result.complete:
         verdict = "none gains more" if result.found else "no lie gains"
         yield f"Complete: every lie in this scope was tried exactly, and {verdict}."

@@ -114,6 +114,7 @@ def search_misreport(
         evaluations=state.evaluations,
         largest=largest,
         tried=sizes_tried(state.tried),
+        cases=state.cases,
         exhaustive=state.is_exhaustive,
         complete=state.is_complete,
         **vars(lie or LieFields()),

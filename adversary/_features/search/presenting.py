@@ -55,6 +55,7 @@ def as_result(
         by_agents=tuple(_at_size(n, witness, is_late) for n, witness in witnesses.items()),
         history=tuple(state.history),
         tried=sizes_tried(state.tried),
+        cases=state.cases,
         exhaustive=state.is_exhaustive,
         complete=state.is_complete,
         optimum_cut_short=is_cut_short,

@@ -54,6 +54,7 @@ class WorstCase(InstanceResult):
     history: tuple[tuple[int, float], ...]  # (evaluations, best score so far)
     proof: Proof | None = None  # if asked for: that nothing is worse, with a few agents
     tried: tuple[Tried, ...] = ()  # A number of agents that is not here was not tried.
+    cases: int = field(default=0, repr=False, metadata=OPTIONAL)  # in the whole scope, if it is small and finite
     exhaustive: bool = field(default=False, repr=False, metadata=OPTIONAL)  # whether every case was tried
     complete: bool = field(default=False, repr=False, metadata=OPTIONAL)  # and decided exactly, so that none is worse
     # Whether the time ran out before an outcome better than `optimal_outcome` could be sought.

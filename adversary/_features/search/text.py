@@ -10,7 +10,7 @@ from adversary._features.search.result import WorstCase
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import untried
+from adversary._results.tried import could_be_complete, untried
 
 
 def show(result: WorstCase) -> Iterator[Block]:
@@ -36,6 +36,7 @@ def show(result: WorstCase) -> Iterator[Block]:
     else:
         yield _effort(result)
     yield from untried(result.tried, question.scope)
+    yield from could_be_complete(result.cases, result.evaluations, question.scope)
     yield "A search gives a lower bound on the worst case."
 
 

@@ -1,17 +1,20 @@
 """Gives up some of a finding's score for small denominators."""
 
 from random import Random
+from typing import cast
 
 from gmpy2 import mpq
 
 from adversary import _cutoff
 from adversary._domains.profile import numbers_of
+from adversary._domains.spaces.line import Line
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._questions.question import Question
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.space import LOCATION, Candidate, Frame
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
+from adversary._search.drafts import Draft
 from adversary._search.points import clip, moved
 from adversary._search.shrinking.shrink import shrink
 from adversary._search.task import Finding, examine
@@ -26,14 +29,40 @@ def part_of(score: Score, divisor: int) -> Score:
 
 
 def coarsen(question: Question, finding: Finding, deadline: Deadline) -> Finding:
-    """A finding close by with small denominators and at least half of the score, or else the finding itself."""
+    """A finding close by with small denominators and at least half of the score, or else the finding itself.
+
+    On the real line it is first brought to a small scale.
+    """
     rng = Random(0)
+    finding = _scaled_down(question, finding, deadline)
     for grids in _GRIDS:
         if _has_denominators_up_to(question, finding, grids[0]):
             break
         best = _best_on_grids(question, finding, grids, deadline, rng)
         if best is not None and best.reach >= part_of(finding.reach, 2):
             return shrink(question, best, deadline)
+    return finding
+
+
+def _scaled_down(question: Question, finding: Finding, deadline: Deadline) -> Finding:
+    """On the real line a gain may grow with the scale, without end. Then the smallest scale shows it best."""
+    space = question.space
+    frame = space.frame_of(finding.candidate.shape)
+    if not isinstance(space.location, Line):
+        return finding
+    entries = [entry for entry in frame.entries if entry.part == LOCATION]
+    locations = cast(list[Rational], frame.values(finding.candidate.point)[: len(entries)])
+    scale = max(map(abs, infinitesimal.base(locations)))
+    while scale > 1:
+        _cutoff.check()
+        draft = Draft.of(space, finding.candidate)
+        for entry, x in zip(entries, locations):
+            draft = draft.with_value(entry, *space.location.encode(x / scale))
+        candidate = draft.candidate(space)
+        found = None if candidate is None else examine(question, candidate)
+        if found is not None and question.is_notable(found.reach):
+            return shrink(question, found, deadline)
+        scale /= 10
     return finding
 
 

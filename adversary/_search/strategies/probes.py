@@ -8,7 +8,7 @@ from typing import NamedTuple
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
 from adversary._search.points import false_coordinates, moved, random_point, reports_to_try
-from adversary._search.shapes import random_below, random_frame, reshape, resize
+from adversary._search.shapes import random_below, random_frame, reshape, resize, with_other_reports
 from adversary._search.strategies.polish import polish
 from adversary._search.task import SearchTask
 from adversary._usercode.errors import FunctionError
@@ -55,6 +55,9 @@ def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.i
     """The best of a few points of one random shape. With a false value, the points may differ only in that."""
     frame = random_frame(task.space, n, rng)
     point = random_point(frame, rng)
+    if _has_false_choice(frame) and rng.random() < 0.5:
+        frames = with_other_reports(frame, rng)
+        return best_probe([_best_of(task, other, [point], avoided) for other in frames])
     false = false_coordinates(frame)
     if task.space.is_finite:
         points = [point]
@@ -64,6 +67,14 @@ def random_probe(task: SearchTask, n: int, rng: Random, avoided: float = -math.i
         points = [[*point[:i], x, *point[i + 1 :]] for x in reports]
     else:
         points = [point, *(random_point(frame, rng) for _ in range(3))]
+    return _best_of(task, frame, points, avoided)
+
+
+def _has_false_choice(frame: Frame) -> bool:
+    return not frame.space.is_plain and any(entry.is_false and entry.choices for entry in frame.entries)
+
+
+def _best_of(task: SearchTask, frame: Frame, points: list[list[float]], avoided: float) -> Probe:
     points = [list(_made_valid(task, frame, point)) for point in points]
     score, point = max([(_unless_avoided(task.score(frame, point), avoided), point) for point in points])
     return Probe(score, frame, point)
