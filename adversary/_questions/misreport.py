@@ -1,12 +1,14 @@
 """How much can a lie gain? Costs before and after it are those of the true profile."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from adversary._domains.outcome import Outcome, distance
 from adversary._domains.profile import Profile
+from adversary._models.runs import FEW_AGENTS
 from adversary._numbers.infinity import MINUS_INFINITY
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
@@ -15,6 +17,9 @@ from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
 
+T = TypeVar("T")
+
+_PROFILES_KEPT = 10_000
 _UNMOVED = -2.0  # below the score of every lie that moves the outcome
 
 
@@ -29,6 +34,23 @@ class Effect(NamedTuple):
 
 @dataclass(frozen=True)
 class MisreportQuestion(Question):
+    _validity: dict[Profile[Rational], bool] = field(default_factory=dict, init=False, compare=False, repr=False)
+    _outcomes: dict[Profile[Rational], tuple[Outcome[Rational], str | None]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
+
+    def _once(
+        self, compute: Callable[[Profile[Rational]], T], kept: dict[Profile[Rational], T], profile: Profile[Rational]
+    ) -> T:
+        """`compute(profile)`. In a finite space the same profiles come again and again, so the answers are kept."""
+        if not self.space.is_finite or len(profile.groups) > FEW_AGENTS:
+            return compute(profile)
+        if profile not in kept:
+            if len(kept) >= _PROFILES_KEPT:
+                kept.clear()
+            kept[profile] = compute(profile)
+        return kept[profile]
+
     def is_notable(self, score: Score) -> bool:
         return score > 0
 
@@ -39,7 +61,7 @@ class MisreportQuestion(Question):
         return case.truth, case.before, case.after
 
     def is_valid(self, case: Case[Rational]) -> bool:
-        return all(map(self.setting.exact_validity, self.must_be_valid(case)))
+        return all(self._once(self.setting.exact_validity, self._validity, p) for p in self.must_be_valid(case))
 
     def admits(self, case: Case[N]) -> bool:
         return self.setting.model.valid is None or all(map(self.setting.is_valid, self.must_be_valid(case)))
@@ -69,10 +91,12 @@ class MisreportQuestion(Question):
         """What the lie does. None if the case is invalid, or if rounding may explain its gain."""
         if not self.is_valid(case):
             return None
-        before, before_inexact = self.mechanism.replay(case.before)
-        after, after_inexact = self.mechanism.replay(case.after)
+        before, before_inexact = self._once(self.mechanism.replay, self._outcomes, case.before)
+        after, after_inexact = self._once(self.mechanism.replay, self._outcomes, case.after)
         old_values, old_inexact = self.setting.exact_values(case.truth, before, case.liars)
-        new_values, new_inexact = self.setting.exact_values(case.truth, after, case.liars)
+        new_values, new_inexact = old_values, old_inexact
+        if after != before:
+            new_values, new_inexact = self.setting.exact_values(case.truth, after, case.liars)
         gain = min(self.setting.gap(old, new) for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
         inexact = mechanism_inexact or old_inexact or new_inexact

@@ -4,7 +4,7 @@ import json
 import math
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import cycle, product
 from random import Random
 
 import pytest
@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary import InputError, Model, Profile, find_misreport, verify, worst_case
+from adversary import FunctionError, InputError, Model, Profile, find_misreport, verify, worst_case
 from adversary._domains.profile import convert
 from adversary._questions.all_cases import all_shapes, count_shapes
 from adversary._questions.lies import read_lies
@@ -158,6 +158,31 @@ def test_finitely_many_reports_are_all_tried_in_a_given_profile():
 def test_a_witness_on_the_real_line_is_shrunk_to_small_numbers():
     found = worst_case(first, model=settings.line, objective="max", agents="2..3", budget=300, jobs=1)
     assert sorted(found.witness.locations) == [0, 1]
+
+
+def test_a_lie_on_the_real_line_is_shown_at_a_small_scale():
+    found = find_misreport(lambda p: sum(p.locations) / 2, model=settings.line, agents=2, budget=400, jobs=1)
+    assert max(map(abs, [*found.witness.locations, *found.after.locations])) <= 1
+    assert found.largest.gain > 1000
+
+
+def test_a_lie_that_approaches_its_gain_is_rounded_in_the_units_of_its_space():
+    def shifted(p):
+        return median(p) + 1 if 36 < median(p) < 37 else median(p)
+
+    wide = Model(cost=distance, space=Interval(-100, 100))
+    found = find_misreport(shifted, model=wide, agents=3, groups=1, budget=2500, jobs=1)
+    assert max(x.denominator for x in [*found.witness.locations, *found.after.locations]) <= 12
+
+
+def test_code_with_state_is_not_called_complete():
+    turns = cycle([0, 0, 1])
+
+    def alternating(p):
+        return p.locations[next(turns)]
+
+    with pytest.raises(FunctionError, match="different"):
+        find_misreport(alternating, model=THREE, agents=2, groups=1, jobs=1)
 
 
 def test_rounding_on_the_real_line_is_no_lie():

@@ -1,15 +1,16 @@
 """Gives up some of a finding's score for small denominators."""
 
 from random import Random
-from typing import cast
+from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from adversary import _cutoff
 from adversary._domains.profile import numbers_of
+from adversary._domains.spaces import element
 from adversary._domains.spaces.line import Line
 from adversary._numbers.rationals import snap
-from adversary._numbers.types import ONE, Rational, Score, is_finite
+from adversary._numbers.types import ONE, ZERO, Rational, Score, is_finite
 from adversary._questions.question import Question
 from adversary._questions.space import LOCATION, Candidate, Frame
 from adversary._runs.deadline import Deadline
@@ -21,6 +22,13 @@ from adversary._search.task import Finding, examine
 
 _GRIDS = ((12, 10, 8, 6, 4), (100,), (1000,))  # denominators that are tried together, the largest first
 _TRIALS = 300
+
+
+class _Scale(NamedTuple):
+    """A number is `offset + slope * coordinate`."""
+
+    offset: Rational
+    slope: Rational
 
 
 def part_of(score: Score, divisor: int) -> Score:
@@ -80,7 +88,8 @@ def _best_on_grids(
     frame = question.space.frame_of(shape)
     base = infinitesimal.base(point)
     direction = infinitesimal.direction(point)
-    longest = max(map(abs, direction)) if any(direction) else ONE
+    scales = _scales(frame)
+    longest = max(abs(d) * slope for d, (_, slope) in zip(direction, scales)) if any(direction) else ONE
     best: Finding | None = None
     for trial in range(_TRIALS):
         _cutoff.check()
@@ -91,10 +100,12 @@ def _best_on_grids(
             start = infinitesimal.nudge(base, direction, 1 / (longest * grid))
         rough = list(map(float, start))
         if trial >= len(grids):
-            rough = [clip(x + rng.choice((-1, 0, 0, 0, 1)) / grid) for x in rough]
+            rough = [
+                clip(x + rng.choice((-1, 0, 0, 0, 1)) / (grid * float(slope))) for x, (_, slope) in zip(rough, scales)
+            ]
             if trial % 3 == 0:
                 rough = moved(frame, rough, [], rng)
-        found = examine(question, _on_grid(frame, rough, grid))
+        found = examine(question, _on_grid(frame, scales, rough, grid))
         is_better = found is not None and (best is None or found.rank > best.rank)
         if found is not None and is_better and _has_denominators_up_to(question, found, grids[0]):
             best = found
@@ -103,14 +114,29 @@ def _best_on_grids(
     return best
 
 
-def _on_grid(frame: Frame, rough: list[float], grid: int) -> Candidate[Rational]:
-    """Each location, and each α itself, at a multiple of 1/grid unless it is as simple already."""
+def _scales(frame: Frame) -> list[_Scale]:
+    """For each coordinate, how it gives a number of a location or an attribute. Any other stands for itself."""
+    scales = [_Scale(ZERO, ONE)] * frame.dimension
+    for _, part, _, choices, span in frame.entries:
+        domain = frame.space.domains[part]
+        # Inside the cube, since a domain may be joined at its faces.
+        low, high = (domain.decode(choices, [mpq(k, 3)] * domain.dimension, ZERO) for k in (1, 2))
+        moving = [(a, b) for a, b in zip(element.numbers_of(low), element.numbers_of(high)) if a != b]
+        scales[span] = [_Scale(2 * a - b, 3 * (b - a)) for a, b in moving]
+    return scales
+
+
+def _on_grid(frame: Frame, scales: list[_Scale], rough: list[float], grid: int) -> Candidate[Rational]:
+    """Each number of a location or an attribute, and each α itself, at a multiple of 1/grid unless it is as simple."""
 
     def rounded(x: float) -> Rational:
         simple = snap(x, 1e-12)
         return simple if simple.denominator <= grid else mpq(round(x * grid), grid)
 
-    point = list(map(rounded, rough))
+    point = []
+    for x, (offset, slope) in zip(rough, scales):
+        value = rounded(float(offset) + float(slope) * x)
+        point.append(min(max((value - offset) / slope, ZERO), ONE))
     for group, alpha in enumerate(frame.alphas(rough)[: frame.alpha_count]):
         share = frame.share(group, rounded(alpha))
         if share is not None:
