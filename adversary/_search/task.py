@@ -112,9 +112,9 @@ class SearchTask(TaskAccount):
         finding = self.confirm(Candidate(frame.shape, infinitesimal.from_floats(point)))
         return -math.inf if finding is None else min(to_float(finding.reach), 1e300)
 
-    def confirm(self, candidate: Candidate[Rational]) -> Finding | None:
+    def confirm(self, candidate: Candidate[Rational], thorough: bool = False) -> Finding | None:
         """Replay a candidate, and keep it if it is the best so far. If it reaches the target, the task ends."""
-        finding = examine(self.question, candidate)
+        finding = examine(self.question, candidate, thorough)
         if finding is None:
             return None
         self.saw_valid = True

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary import FunctionError, InputError, Model, Profile, find_misreport, verify, worst_case
+from adversary import InputError, Model, Profile, find_misreport, verify, worst_case
 from adversary._domains.profile import convert
 from adversary._questions.all_cases import all_shapes, count_shapes
 from adversary._questions.lies import read_lies
@@ -181,8 +181,12 @@ def test_code_with_state_is_not_called_complete():
     def alternating(p):
         return p.locations[next(turns)]
 
-    with pytest.raises(FunctionError, match="different"):
-        find_misreport(alternating, model=THREE, agents=2, groups=1, jobs=1)
+    assert not find_misreport(alternating, model=THREE, agents=2, groups=1, jobs=1).complete
+
+
+def test_a_complete_answer_does_not_rest_on_a_wrong_optimum():
+    careless = replace(THREE, optimum=lambda p, objective: p.locations[0])
+    assert worst_case(first, model=careless, agents=3, groups=1, jobs=1).ratio == 2
 
 
 def test_rounding_on_the_real_line_is_no_lie():

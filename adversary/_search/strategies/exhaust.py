@@ -15,6 +15,7 @@ def exhaust(task: SearchTask, n: int, first: int) -> None:
     """
     question = task.question
     is_deciding = question.can_be_decided
+    thorough = question.setting.model.optimum is not None  # A quick replay would take the model's word for it.
     for shape in islice(all_shapes(task.space, n), first, first + task.allowance):
         frame = task.space.frame(shape)
         if frame is None:
@@ -22,7 +23,7 @@ def exhaust(task: SearchTask, n: int, first: int) -> None:
         elif is_deciding:
             task.spend()
             candidate = Candidate(shape, (ZERO,))
-            finding = task.confirm(candidate)
+            finding = task.confirm(candidate, thorough)
             if finding is None:
                 is_deciding = not question.is_valid(frame.case(candidate.point))
             else:
