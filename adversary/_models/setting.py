@@ -275,6 +275,14 @@ class SolvedSetting(FormulaSetting):
     ) -> tuple[Judgement[Rational], str | None]:
         return self.judge(profile, outcome), None
 
+    def exact_values(
+        self, profile: Profile[Rational], outcome: Outcome[Rational], agents: Sequence[int] | None = None
+    ) -> tuple[list[Score], str | None]:
+        formula = self.traits.all_costs_at_place
+        if formula is None or agents is not None or len(outcome) > 1:
+            return super().exact_values(profile, outcome, agents)
+        return list(formula(profile, outcome[0][1])), None
+
 
 def make_setting(model: Model, objective: Objective, ex_ante: bool = False) -> Setting:
     """The quickest kind of setting that the model's traits allow."""

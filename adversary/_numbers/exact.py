@@ -24,6 +24,7 @@ T = TypeVar("T")
 BETWEEN_INTEGERS = hash(0.5)  # With `watch.hash_alike`, the hash of every number that is no integer. Then == decides.
 _PLAIN = int, bool, mpq
 _DIVISOR_SLACK = 10**7  # A small divisor magnifies rounding.
+_FEW_TO_SORT = 16
 _new = object.__new__
 
 possible_keys: set[Rational] = set()  # the numbers that a lasting set or dict may hold, whose hashes must not change
@@ -145,6 +146,17 @@ def lift(value: Rational) -> Exact:
     number = object.__new__(Exact)
     number._value = value
     return number
+
+
+def quickly_sorted(*arguments: object, **keywords: object) -> list[object]:
+    """`sorted`, which compares many exact numbers by their rationals, unless an observer is to see each comparison."""
+    values = arguments[0] if len(arguments) == 1 else None
+    sort: Callable[..., list[object]] = sorted
+    if (type(values) is tuple or type(values) is list) and len(values) > _FEW_TO_SORT:
+        are_exact = set(map(type, values)) == {Exact}
+        if are_exact and watch.compared is None and "key" not in keywords:
+            return sort(values, key=operator.attrgetter("_value"), **keywords)
+    return sort(*arguments, **keywords)
 
 
 def _same(value: Exact | float) -> Exact | float:

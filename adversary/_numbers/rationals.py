@@ -121,11 +121,11 @@ def to_score(x: Value) -> Score:
 
 def to_float(x: Score | Value) -> float:
     """Like float(), but a huge number becomes infinite instead of raising."""
-    if x >= 1e300:
-        return math.inf
-    if x <= -1e300:
-        return -math.inf
-    return float(x)
+    try:
+        rounded = float(x)
+    except OverflowError:
+        return math.inf if x > 0 else -math.inf
+    return math.copysign(math.inf, rounded) if abs(rounded) >= 1e300 else rounded
 
 
 def format_exact(x: SupportsFloat) -> str:

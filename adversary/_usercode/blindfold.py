@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from typing import NoReturn, SupportsFloat, cast
 
 from adversary._domains.profile import Profile
+from adversary._numbers.exact import quickly_sorted
 
 Function = Callable[..., object]
 
@@ -163,7 +164,7 @@ def _in_any_order(function: Function, order: Callable[[Sequence[object]], Iterab
 
 # A proof lists the agents from the left. Starting at the right end, `max` needs no cell for each tie.
 BUILTINS = {
-    "sorted": _in_any_order(sorted),
+    "sorted": _in_any_order(quickly_sorted),
     "min": _in_any_order(min),
     "max": _in_any_order(max, reversed),
     "sum": _in_any_order(sum),

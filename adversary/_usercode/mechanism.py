@@ -1,8 +1,9 @@
 """A user's mechanism, run on any number type or replayed exactly."""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import SupportsFloat, cast, overload
 
@@ -28,6 +29,7 @@ KEEPS_STATE = (
     "Return adversary.Lottery([(probability, outcome), ...]) instead of sampling."
 )
 _REPLAYS_KEPT = 3
+_CROWD = 2_000  # With more agents, exact runs take too long to repeat them many times.
 
 
 @dataclass(frozen=True)
@@ -113,12 +115,17 @@ class Mechanism:
 
     def check_repeatable(self, profile: Profile[Rational], times: int) -> None:
         """Refuse a mechanism that keeps state or draws its own random numbers: a lucky run would refute nothing."""
-        first, _ = self.replay(profile)
+        if len(profile.groups) > _CROWD:
+            with suppress(FunctionError):  # A fault, or code that refuses floats: the exact runs tell which.
+                return self._check_answers(profile, partial(self.run_unchecked, convert(profile, float), float), times)
+        self._check_answers(profile, lambda: self.replay(profile)[0], times)
+
+    def _check_answers(self, profile: Profile[Rational], answer: Callable[[], object], times: int) -> None:
+        first = answer()
         self.check_earlier_answers(times)  # in between, since state may show only after another profile
         generator_states = [global_states()]
         for _ in range(times):
-            again, _ = self.replay(profile)
-            if again != first:
+            if answer() != first:
                 raise _unrepeatable(profile)
             generator_states.append(global_states())
         if times > 1 and all(before != after for before, after in pairwise(generator_states)):

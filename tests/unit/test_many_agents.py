@@ -1,10 +1,13 @@
 """The shortcuts for many agents give what the definitions give."""
 
+import itertools
+from fractions import Fraction
 from random import Random
 
 import pytest
 from gmpy2 import mpq
 
+from adversary import FunctionError, evaluate
 from adversary._domains.profile import Profile, convert
 from adversary._models.builtin import MODELS
 from adversary._numbers.exact import lift
@@ -38,3 +41,13 @@ def test_every_cost_is_as_defined_to_the_last_digit(model, number):
         profile = convert(crowd(seed), number)
         expected = [by_definition(model, profile, agent, place) for agent in range(len(profile.groups))]
         assert setting.values(profile, place) == expected
+
+
+def test_a_crowd_is_summarised_and_its_mechanism_must_still_be_repeatable():
+    crowd = Profile([Fraction(k, 2_500) for k in range(2_501)], [k % 2 for k in range(2_501)])
+    text = str(evaluate("left", crowd))
+    assert "2,501 agents, ratio 2501/1251" in text
+    assert len(text.splitlines()) < 20
+    calls = itertools.count()
+    with pytest.raises(FunctionError, match="different answers"):
+        evaluate(lambda profile: next(calls) % 2, crowd)

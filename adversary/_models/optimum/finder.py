@@ -29,6 +29,7 @@ _MOST_COSTS_COMPARED = 400_000  # over all its outcomes and agents
 _MOST_DRAWS = 8  # of the mechanism's places, to start from
 _ENOUGH_EXACT_TRIALS = 1_000  # With fewer to spend, an exact search along a line lets floats show the way.
 _FEWEST_EXACT_TRIALS = 100  # With fewer, it only refines what they found.
+_CROWD = 2_000  # With so many different agents, even a quick exact search takes long.
 _ROUNDINGS = (1e-3, 1e-6, 1e-9, 1e-12, 1e-16)
 # A float is this close to a fraction with so small a denominator by chance only once in a thousand times.
 _SIMPLE_WITHIN = 1e-10
@@ -103,7 +104,8 @@ class OptimumFinder(Generic[N]):
         trials = minimiser.trials
         layout = trials.layout
         try:
-            minimiser.quickly([layout.row(place) for place in self._drawn[:_MOST_DRAWS]])
+            if not thorough or self._number is float or minimiser.work < _CROWD:
+                minimiser.quickly([layout.row(place) for place in self._drawn[:_MOST_DRAWS]])
             if thorough:  # on top of the quick search, so that it never does worse
                 self._search_thoroughly(minimiser)
         finally:

@@ -44,8 +44,9 @@ class Minimiser(Generic[N]):
 
     @property
     def thorough_trials(self) -> int:
-        work = _THOROUGH_EXACT_WORK if self._is_exact else _THOROUGH_WORK
-        return min(max(work // self.work, _FEWEST_TRIALS), _MOST_THOROUGH_TRIALS)
+        if self._is_exact:
+            return min(max(_THOROUGH_EXACT_WORK // self.work, _FEWEST_TRIALS), _MOST_THOROUGH_TRIALS)
+        return min(max(_THOROUGH_WORK // self.work, 3 * _FEWEST_TRIALS), _MOST_THOROUGH_TRIALS)
 
     def quickly(self, known: Sequence[Row[N]], only_starts: bool = False) -> None:
         """A few starts and the `known` outcomes, and then one descent from the best."""
