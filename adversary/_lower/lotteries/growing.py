@@ -29,10 +29,13 @@ def grow(task: LotteryTask, solution: Solution, patience: int, novelty: float) -
         idle_rounds += 1
         needed = solution.needed
         neighbours = Neighbours(solution, steps, novelty, task.rng).sample(_TRIED + 2 * len(needed))
-        added = task.attacked(solution, task.usable(family, neighbours))[: _ADDED + len(needed) // 3]
-        if not added:
-            idle_rounds += 2
+        neighbours = task.usable(family, neighbours)
+        added = task.attacked(solution, neighbours)[: _ADDED + len(needed) // 3]
+        if not added:  # An attack may be two lies away, or off this grid.
+            added = neighbours[:_ADDED]
             steps = random_steps(task.rng)
+            idle_rounds += 1 if added else 2
+        if not added:
             continue
         recent = list(dict.fromkeys([*needed, *added, *recent]))[: 2 * len(needed) + len(added) + _IDLE]
         solution = task.solve(family, recent) or solution
@@ -70,7 +73,7 @@ class Neighbours:
         rng = self._rng
         needed = self._solution.needed
         while True:
-            reports = rng.choice(needed if rng.random() < 0.8 else self._solution.system.profiles)
+            reports = rng.choice(needed if len(needed) > 1 and rng.random() < 0.8 else self._solution.system.profiles)
             agent = rng.randrange(len(reports))
             yield self._family.in_order((*reports[:agent], self._false_report(reports[agent]), *reports[agent + 1 :]))
 

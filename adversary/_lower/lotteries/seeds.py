@@ -16,7 +16,7 @@ from adversary._lower.lotteries.outcomes import has_too_many_choices
 from adversary._lower.lotteries.task import LotteryTask
 from adversary._numbers.types import Rational
 
-_STEPS = 1, 2, 2, 3, 4, 4, 6, 6, 8, 12  # of the grids that values are drawn from
+_STEPS = 2, 2, 3, 4, 4, 6, 6, 8, 12, 12, 16, 20, 24, 36, 60  # of the grids that values are drawn from
 
 
 def random_steps(rng: Random) -> int:
