@@ -30,6 +30,11 @@ def clipped(p):
     return float(np.clip(0.5, np.min(p.locations), np.max(p.locations)))
 
 
+def as_an_array(p):
+    xs = np.asarray(p.locations, dtype=float)
+    return (xs.min() + xs.max() + np.sort(xs)[len(xs) // 2]) / 3
+
+
 def median_of_three(p):
     return statistics.median([min(p.locations), 0.5, max(x for x in p.locations)])
 
@@ -79,6 +84,7 @@ ANSWERED = {
     "ends_of_sorted": ends_of_sorted,
     "sorted_in_place": sorted_in_place,
     "clipped": clipped,
+    "as_an_array": as_an_array,
     "median_of_three": median_of_three,
     "by_parity": by_parity,
     "by_ceiling": by_ceiling,
@@ -221,6 +227,8 @@ REFUSED = [
     lambda p: min(p.locations[:500]),
     lambda p: min(sorted(p.locations)[-500:]),
     lambda p: p.locations[0],
+    lambda p: np.array(p.locations)[0],
+    lambda p: np.array(p.locations, dtype=int).min(),
     lambda p: list(p.locations)[-1],
     lambda p: next(iter(p.locations)),
     lambda p: min(*p.locations, 1),

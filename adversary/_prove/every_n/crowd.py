@@ -21,7 +21,9 @@ from adversary._prove.every_n.sizes import SIZE, Linear
 
 Over: TypeAlias = Literal["agents", "places", "groups", "members"]  # Places are the agents without repeats.
 Order: TypeAlias = Literal["given", "rising", "falling", "unknown"]
-Container: TypeAlias = Literal["tuple", "list", "set", "iterator", "used up"]
+Container: TypeAlias = Literal["tuple", "list", "array", "set", "iterator", "used up"]
+
+SEQUENCES: tuple[Container, ...] = "tuple", "list", "array"
 
 
 class Each(Enum):
@@ -100,17 +102,19 @@ class Crowd(Opaque):
         return found if isinstance(found, Each) else self._survey.read(found)
 
     def _size(self) -> Count:
-        if self._over != "agents" or self._container not in ("tuple", "list"):
+        if self._over != "agents" or self._container not in SEQUENCES:
             self.refuse("counts a part of")
         return Count(self._survey.landmarks.sizes, SIZE)
 
     def __bool__(self) -> bool:
+        if self._container == "array":
+            self.refuse("takes the truth of an array of")
         return True
 
     def __getitem__(self, index: object) -> object:
         if isinstance(index, slice):
             self.refuse("takes a slice of")
-        if self._order not in ("rising", "falling") or self._container not in ("tuple", "list"):
+        if self._order not in ("rising", "falling") or self._container not in SEQUENCES:
             self.refuse("depends on the order of")
         if isinstance(index, int) and index in (0, -1):
             return self._extreme(largest=(index == 0) == (self._order == "falling"))
@@ -129,9 +133,20 @@ class Crowd(Opaque):
         return index
 
     def sort(self, *, reverse: bool = False, **options: object) -> None:
-        if options or self._container != "list":
+        if options or self._container not in ("list", "array"):
             self.refuse("sorts by a key, or in place,")
         self._order = "falling" if reverse else "rising"
+
+    def min(self) -> object:
+        return self._as_array()._extreme(largest=False)
+
+    def max(self) -> object:
+        return self._as_array()._extreme(largest=True)
+
+    def _as_array(self) -> Crowd:
+        if self._container != "array":
+            self.refuse("calls a method of arrays on")
+        return self
 
 
 class MembersByGroup(Opaque):

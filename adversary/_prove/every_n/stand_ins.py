@@ -8,7 +8,7 @@ from functools import partial
 from typing import NoReturn, cast
 
 from adversary._prove.every_n.counts import Count
-from adversary._prove.every_n.crowd import Container, Crowd, Each, MembersByGroup
+from adversary._prove.every_n.crowd import SEQUENCES, Container, Crowd, Each, MembersByGroup
 from adversary._prove.every_n.opaque import Opaque, Unanswerable
 from adversary._usercode.library import builtin
 from adversary._usercode.reals import Scalar
@@ -42,6 +42,24 @@ def _sorted(xs: object, *, reverse: bool = False) -> Crowd:
 def _collected(container: Container, xs: object) -> Crowd:
     crowd = as_crowd(xs)
     return crowd._with(crowd._typical(), crowd._order, container)
+
+
+def _array(xs: object, dtype: object = None) -> Crowd:
+    crowd = as_crowd(xs)
+    is_of_locations = crowd._item is Each.LOCATION and crowd._container in SEQUENCES
+    if not is_of_locations or (dtype is not None and dtype is not builtin.FLOAT):
+        crowd.refuse("makes an unusual array of")
+    return _collected("array", crowd)
+
+
+def _as_array(xs: object, dtype: object = None) -> Crowd:
+    """An array stays the same object, which may be sorted in place under either name."""
+    copy = _array(xs, dtype)
+    return as_crowd(xs) if as_crowd(xs)._container == "array" else copy
+
+
+def _sorted_array(xs: object) -> Crowd:
+    return _array(_sorted(xs))
 
 
 def _set(xs: object) -> Crowd:
@@ -118,7 +136,9 @@ _FOR_CROWDS: dict[tuple[str, str], Function] = {  # by library and name
     ("statistics", "median_low"): partial(_median, high=False),
     ("statistics", "median_high"): partial(_median, low=False),
     ("numpy", "median"): _median,
-    ("numpy", "sort"): _sorted,
+    ("numpy", "sort"): _sorted_array,
+    ("numpy", "array"): _array,
+    ("numpy", "asarray"): _as_array,
     ("numpy", "min"): _smallest,
     ("numpy", "amin"): _smallest,
     ("numpy", "max"): _largest,
