@@ -59,6 +59,10 @@ def drawn(p):
     return random.choice([min(p.locations), max(p.locations)])
 
 
+def left_or_middle(p):
+    return random.choice([min(p.locations), ends_of_sorted(p)])
+
+
 def ends_by_defaultdict(p):
     members = defaultdict(list)
     for group, x in zip(p.groups, p.locations):

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from adversary._results.loading import load_result
 from tests.cases.known import WORST_CASES
 
 QUICK = ("--agents", 3, "--objective", "max", "--target", "14/9", "--json")
@@ -21,6 +22,9 @@ def test_report_reaches_the_papers_table(cli, folder):
     assert [name for (name, _), row in rows.items() if row["status"] != "attained"] == ["left", "mid"]
     assert rows["mid", "max"]["to_bound"]["gap"] == pytest.approx(1.70825 - 14 / 9, abs=1e-5)
     assert rows["mid", "max"]["to_printed"]["gap"] == pytest.approx(1.774 - 14 / 9)
+    worst = {row["mechanism"]: row["worst_for_every_n"] for row in report["rows"]}
+    assert worst == {"med": "2", "res": None, "left": "17/8", "lof": "17/8", "mid": "14/9", "half": "inf"}
+    assert str(load_result(folder / "report.json")).count("the published bound is loose") == 2
     assert len(report["lies"]) == 18
     assert all(cell["found"] != cell["strategyproof"] for cell in report["lies"])
 

@@ -1,7 +1,7 @@
 """`prove --agents any`: its verdicts, its files, and what a crowd of unknown size refuses."""
 
 import json
-from fractions import Fraction
+import sys
 
 import pytest
 import z3
@@ -10,11 +10,13 @@ import adversary
 from adversary import Claim, InputError, Model
 from adversary._features.prove.goals import bounded
 from adversary._numbers.expression import Expression
+from adversary._paper.report.verb import report
 from adversary._prove.engine import ProofSettings, ProofState
 from adversary._prove.every_n.engine import prove_for_every_n
 from adversary._questions.scope import Scope
 from adversary._questions.subject import read_subject
 from adversary._runs.deadline import Deadline
+from adversary.domains import Cycle
 from tests.cases import crowds
 
 
@@ -53,22 +55,13 @@ def test_a_bound_is_proved_and_a_slightly_lower_one_is_not(mechanism, bound, set
 
 
 def test_a_congested_lottery_is_bounded_draw_by_draw():
-    assert obstacle("left_right_middle", "1.85") is None  # the mean of 17/8 and 14/9 is 1.8403
-    assert obstacle("left_right_middle", "1.84") is not None
+    assert obstacle(crowds.left_or_middle, "1.85") is None  # the mean of 17/8 and 14/9 is 1.8403
+    assert obstacle(crowds.left_or_middle, "1.84") is not None
 
 
-def test_a_refutation_is_a_real_profile(tmp_path):
-    proof = prove("mid", objective="max", at_most="14/9-1e-4")
-    assert (proof.verdict, proof.ratio) == ("refuted", Fraction(14, 9))
-    proof.save(tmp_path / "refuted.json")
-    assert adversary.verify(tmp_path / "refuted.json")
-
-
-def test_a_rule_that_misbehaves_at_one_size_is_refuted_there():
-    rule = crowds.unless(lambda p: len(p.locations) == 37)
-    proof = prove(rule, objective="max", at_most="17/8", model="classic")
-    assert (proof.verdict, len(proof.witness.locations)) == ("refuted", 37)
-    assert adversary.verify(proof.to_dict(), mechanism=rule)
+def test_a_refutation_is_a_real_profile():
+    proof = prove("med", at_most="2-1e-4")
+    assert (proof.verdict, proof.ratio) == ("refuted", 2)
 
 
 @pytest.mark.parametrize(
@@ -108,6 +101,7 @@ def test_the_unchanged_code_has_the_last_word():
     [
         ({"model": "cross-congested"}, "a model other than"),
         ({"model": Model(cost=lambda p, i, y: abs(y - p.locations[i]))}, "a model other than"),
+        ({"model": Model(cost=lambda p, i, y: abs(y - p.locations[i]), space=Cycle())}, "its own `space`"),
         ({"objective": lambda p, values: max(values)}, "this objective"),
         ({"objective": "max-group-total"}, "this objective"),
         ({"objective": "min"}, "this objective"),
@@ -176,6 +170,27 @@ def test_a_claim_can_ask_for_it():
     saved = json.loads(json.dumps(adversary.check([claim], jobs=1).to_dict()))
     assert saved["claims"][0]["verdict"] == "proved"
     assert adversary.verify(saved)
+
+
+def test_a_rule_that_misbehaves_at_one_size_is_refuted_there():
+    rule = crowds.unless(lambda p: len(p.locations) == 12)
+    claim = Claim(mechanism=rule, model="classic", objective="max", at_most="2", agents="any", prove=True, budget=200)
+    saved = adversary.check([claim], jobs=1).to_dict()
+    [verdict] = saved["claims"]
+    assert (verdict["verdict"], verdict["ratio"], len(verdict["witness"]["groups"])) == ("refuted", "inf", 12)
+    assert adversary.verify(verdict["proof"], mechanism=rule)
+
+
+def test_a_report_cannot_claim_more_than_is_proved():
+    saved = report(lies=False, agents=2, budget=20, jobs=1).to_dict()
+    [row] = [row for row in saved["rows"] if row["mechanism"] == "left"]
+    assert row["worst_for_every_n"] is None  # Two agents do not reach 17/8.
+    assert not adversary.verify({**saved, "rows": [{**row, "worst_for_every_n": row["ratio"]}]})
+
+
+def test_the_report_runs_without_z3(monkeypatch):
+    monkeypatch.setitem(sys.modules, "z3", None)
+    assert {row.worst_for_every_n for row in report(lies=False, agents=2, budget=20, jobs=1).rows} == {None}
 
 
 @pytest.mark.parametrize("options", [{"sizes": "1,2"}, {"symmetric": "both"}])

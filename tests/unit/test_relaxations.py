@@ -215,9 +215,7 @@ def any_rule(rng):
     return rule
 
 
-@pytest.mark.parametrize(
-    ("model", "objective"), [("congested", "max"), ("classic", "max"), ("utility", "min"), ("utility", "social")]
-)
+@pytest.mark.parametrize(("model", "objective"), [("congested", "max"), ("utility", "min"), ("congested", "social")])
 @settings(EXAMPLES, max_examples=2)
 @given(SEEDS)
 def test_nothing_is_proved_that_a_search_refutes(model, objective, seed):

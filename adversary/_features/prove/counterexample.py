@@ -61,7 +61,8 @@ def describe_refutation(subject: Subject, goal: Goal, refutation: Refutation) ->
     if isinstance(goal, Strategyproof):
         return describe_lie(goal.question, case)
     facts = assess(subject, case.truth)
-    if comparison is not None:
+    is_settled = facts.optimum_exact and subject.setting.traits.exact_optimum
+    if comparison is not None and not is_settled:
         suggested = assess(
             dataclasses.replace(subject, setting=with_candidate_optimum(subject.setting, comparison)), case.truth
         )

@@ -9,7 +9,7 @@ from adversary._prove.every_n.engine import prove_for_every_n
 from adversary._prove.every_n.sizes import Sizes
 from adversary._prove.goals import Goal
 from adversary._prove.solver import SolverLimits
-from adversary._questions.scope import Scope
+from adversary._questions.space import Space
 from adversary._runs.runner import Runner
 
 _FEW_AGENTS = range(1, 4)  # Here the prover is quick, and finds a violation however slight it is.
@@ -63,7 +63,10 @@ def _for_agents(goal: Goal, agents: range) -> Goal:
     return dataclasses.replace(goal, question=question)
 
 
-def widest(scope: Scope) -> Scope:
-    """The ranges in which a counterexample to a claim for any number of agents may lie."""
+def widest(space: Space) -> Space:
+    """Where a counterexample may lie. For any number of agents, that is beyond the ranges that are searched."""
+    scope = space.scope
+    if not scope.any_agents:
+        return space
     groups = range(1, MAX_GROUPS + 1) if scope.any_groups else scope.groups
-    return dataclasses.replace(scope, agents=range(1, MAX_AGENTS + 1), groups=groups)
+    return dataclasses.replace(space, scope=dataclasses.replace(scope, agents=range(1, MAX_AGENTS + 1), groups=groups))

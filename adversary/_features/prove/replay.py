@@ -124,8 +124,7 @@ def _saved_refutation(saved: Proof, subject: Subject, audit: Audit) -> Refutatio
 
 def _is_inside(space: Space, case: Case[Rational]) -> bool:
     """Whether a proof covers this case. It lets the α of a group without a cap pass 1, where a search stops."""
-    if space.scope.any_agents:
-        space = dataclasses.replace(space, scope=every_n.widest(space.scope))
+    space = every_n.widest(space)
     if space.alpha_varies and space.scope.alpha[1] == 1:
         if not case.truth.alphas == case.before.alphas == case.after.alphas:
             return False

@@ -17,6 +17,7 @@ from adversary._features.check.statements.statement import (
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import score_of
+from adversary._features.prove.every_n import widest
 from adversary._features.prove.goals import bounded
 from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
@@ -99,7 +100,7 @@ class BoundStatement(Statement):
         return decide(self._subject, goal, runner, searched=True)
 
     def replay(self, witness: StoredWitness) -> ScoredWitness | None:
-        if to_candidate(self.question.space, witness.case) is None:
+        if to_candidate(widest(self.question.space), witness.case) is None:
             return None
         return self.refute_by_comparison(witness) or self._replay_against_optimum(witness)
 

@@ -8,6 +8,7 @@ from adversary._features.check.statements.statement import Conclusion, ScoredWit
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.misreport.lie import describe_lie, misreport_question
 from adversary._features.misreport.verb import DEFAULT_BUDGET
+from adversary._features.prove.every_n import widest
 from adversary._features.prove.goals import truthful
 from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
@@ -63,7 +64,7 @@ class IncentiveStatement(Statement):
         return decide(self._subject, goal, runner, searched=True)
 
     def replay(self, witness: StoredWitness) -> ScoredWitness | None:
-        if to_candidate(self.question.space, witness.case) is None:
+        if to_candidate(widest(self.question.space), witness.case) is None:
             return None
         effect = self.question.effect(witness.case)
         if effect is None or effect.gain <= 0:
