@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from adversary import Claim, InputError, check, evaluate, find_misreport, prove, verify, worst_case
-from adversary._features.export import referee
+from adversary._features.export import referee, referee_domains
 from adversary._features.export.verb import export
 from adversary._paper.report.verb import report
 from adversary._results.audit import Audit
@@ -252,7 +252,7 @@ def test_an_exported_script_fails_once_the_mechanism_differs(folder):
 
 def test_the_referees_code_has_no_text_inside_a_format_field():
     """Newer Pythons would write it back with quotes that older ones cannot read."""
-    tree = ast.parse(inspect.getsource(referee))
+    tree = ast.parse(inspect.getsource(referee) + inspect.getsource(referee_domains))
     fields = [node.value for node in ast.walk(tree) if isinstance(node, ast.FormattedValue)]
     assert fields
     assert not [

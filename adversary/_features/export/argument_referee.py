@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from adversary._features.export.lottery_referee import Outcomes, is_a_lie
-from adversary._features.export.referee import Exact, Profile, meant
+from adversary._features.export.referee import Profile
+from adversary._features.export.referee_numbers import Exact, meant
 from adversary._features.export.stretches import pieces
 
 Region: TypeAlias = list[tuple[Any, Any]]

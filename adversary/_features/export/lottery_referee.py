@@ -14,7 +14,8 @@ from functools import partial
 from itertools import permutations
 from typing import Any
 
-from adversary._features.export.referee import Exact, Profile, Real, Replay, meant
+from adversary._features.export.referee import Profile, Replay
+from adversary._features.export.referee_numbers import Exact, Real, meant
 from adversary._features.export.stretches import pieces
 
 
@@ -75,13 +76,12 @@ def only(profile: Profile, agents: Sequence[int]) -> Profile:
     assert profile.groups is not None
     fields: dict[str, Any] = {"locations": [profile.locations[k] for k in agents]}
     fields["groups"] = [profile.groups[k] for k in agents]
-    if attributes := getattr(profile, "attributes", None):
-        fields["attributes"] = {name: tuple(values[k] for k in agents) for name, values in attributes.items()}
+    fields["attributes"] = {name: [values[k] for k in agents] for name, values in profile.attributes.items()}
     return replace(profile, **fields)
 
 
 def reports(profile: Profile) -> list[dict[str, object]]:
-    columns = {"location": profile.locations, "group": profile.groups, **(getattr(profile, "attributes", None) or {})}
+    columns = {"location": profile.locations, "group": profile.groups, **profile.attributes}
     return [dict(zip(columns, values)) for values in zip(*columns.values())]
 
 

@@ -9,69 +9,49 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
+from random import Random
 from types import ModuleType, SimpleNamespace
-from typing import Any, TypeAlias
+from typing import Any
 
 from adversary._domains.lottery import Lottery
-
-Real: TypeAlias = Fraction | float
-
-
-def meant(x: Real) -> Real:
-    """A float constant, such as 0.1 or 1/3, as the fraction that its author meant."""
-    if not isinstance(x, float) or x - x != 0:  # It is exact already, or not finite.
-        return x
-    as_typed = Fraction(repr(float(x)))
-    if float(f"{x:.13g}") == x:
-        return as_typed
-    simple = Fraction(x).limit_denominator(10**6)
-    return simple if abs(simple - Fraction(x)) <= 5e-16 * max(1, abs(x)) else as_typed
-
-
-def keeping_exact(cls: type[Fraction]) -> type[Fraction]:
-    """Makes the class's arithmetic read float constants as they were meant, and return that same class."""
-
-    def wrapped(method: Callable[..., object]) -> Callable[..., object]:
-        def operation(self: Fraction, *others: Real) -> object:
-            operands = [Fraction(x) if type(x) is cls else meant(x) for x in others]
-            answer = method(Fraction(self), *operands)
-            return cls(answer) if isinstance(answer, Fraction) else answer
-
-        return operation
-
-    binary = ["add", "sub", "mul", "truediv", "floordiv", "mod", "pow"]
-    reflected = ["r" + name for name in binary]
-    for name in [*binary, *reflected, "neg", "pos", "abs", "round", "lt", "le", "gt", "ge", "eq"]:
-        setattr(cls, f"__{name}__", wrapped(getattr(Fraction, f"__{name}__")))
-    return cls
-
-
-@keeping_exact
-class Exact(Fraction):
-    """A fraction that stays exact when it meets a float constant."""
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(float(self))  # It equals the float that it was meant by.
+from adversary._features.export.referee_domains import (
+    Choice,
+    Cycle,
+    Graph,
+    Interval,
+    Line,
+    PerAgent,
+    Plane,
+    is_alike,
+    read_in,
+)
+from adversary._features.export.referee_numbers import Real, meant
 
 
 @dataclass(frozen=True)
 class Profile:
-    locations: Sequence[Real]
+    locations: Sequence[Any]
     groups: Sequence[int] | None = None
     alphas: Sequence[Real] | None = None
     parameters: Mapping[str, Real] | None = field(default=None, hash=False)
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict, hash=False)
+    space: object = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
         locations = tuple(self.locations)
         groups = tuple(self.groups or [0] * len(locations))
         alphas = tuple(self.alphas or [0] * (max(groups) + 1))
         vars(self).update(locations=locations, groups=groups, alphas=alphas, parameters=dict(self.parameters or {}))
+        attributes = {name: tuple(values) for name, values in (self.attributes or {}).items()}
+        vars(self).update(attributes=attributes, space=self.space or Interval())
 
 
 def Model(cost: object = None, utility: object = None, valid: object = None, **rest: object) -> SimpleNamespace:
     """The parts of a model that a replay needs. `each` gives an agent's cost or utility, whichever it has."""
-    limits = {name: rest.get(name) for name in ("feasible", "candidates")}
-    return SimpleNamespace(each=cost or utility, cost=cost, utility=utility, valid=valid or (lambda _: True), **limits)
+    model = SimpleNamespace(each=cost or utility, cost=cost, utility=utility, valid=valid or (lambda profile: True))
+    vars(model).update({name: rest.get(name) for name in ("outcome", "feasible", "candidates")})
+    vars(model).update(space=rest.get("space") or Interval(), attributes=rest.get("attributes", {}))
+    return model
 
 
 def stand_in(sources: dict[str, str]) -> None:
@@ -80,6 +60,8 @@ def stand_in(sources: dict[str, str]) -> None:
     names = {"Lottery": Lottery, "Model": Model, "Profile": Profile}
     vars(package).update(names, __all__=list(names), __file__=__file__, __path__=[])
     vars(package)["__getattr__"] = lambda name: None  # The verbs may be imported, but a replay calls none.
+    domains = sys.modules["adversary.domains"] = vars(package)["domains"] = ModuleType("adversary.domains")
+    vars(domains).update({kind.__name__: kind for kind in (Choice, Cycle, Graph, Interval, Line, PerAgent, Plane)})
     for name, source in sources.items():
         sys.modules[name] = ModuleType(name)
         exec(source, vars(sys.modules[name]))
@@ -105,6 +87,13 @@ def load(reference: str) -> object:
     return found
 
 
+def in_brackets(element: object) -> str:
+    """In ASCII, which every terminal can show."""
+    if isinstance(element, tuple):
+        return "(" + ", ".join(map(in_brackets, element)) + ")"
+    return ascii(element) if isinstance(element, str) else str(element)
+
+
 @dataclass
 class Replay:
     """The definitions. `number` is Exact, or float for code that cannot run on fractions."""
@@ -113,6 +102,7 @@ class Replay:
     objective: Callable[[Profile, list[Real]], Real]
     number: Callable[[Fraction], Real]
     ex_ante: bool = False
+    facilities: int = 1
 
     def numbers(self, x: Any) -> Any:
         """A number, or a tuple of them, in the type of this replay."""
@@ -120,49 +110,84 @@ class Replay:
             return self.number(Fraction(x))
         if hasattr(x, "__len__"):
             return tuple(map(self.numbers, x))
-        return self.number(Fraction(meant(float(x))))
+        if abs(x) == float("inf"):
+            return x
+        return self.number(Fraction(x if isinstance(x, int) else meant(float(x))))
 
     def profile(
         self,
-        locations: list[str],
+        locations: list[object],
         groups: list[int],
         alphas: list[str],
         parameters: Mapping[str, str] | None = None,
+        attributes: Mapping[str, list[object]] | None = None,
         valid: bool = True,
     ) -> Profile:
         """The profile with these numbers. If it should be `valid` and is not, the script fails."""
         named = {name: self.numbers(x) for name, x in (parameters or {}).items()}
-        profile = Profile(self.numbers(locations), groups, self.numbers(alphas), named)
+        agents = len(locations)
+        points = PerAgent(self.model.space).read(locations, self.numbers, agents)
+        values = {}
+        for name, domain in self.model.attributes.items():
+            values[name] = PerAgent(domain).read((attributes or {}).get(name), self.numbers, agents)
+        profile = Profile(points, groups, self.numbers(alphas), named, values, self.model.space)
         within_caps = all(Fraction(alpha) * (groups.count(j) - 1) <= 1 for j, alpha in enumerate(alphas))
         if valid and not (within_caps and self.model.valid(profile)):
             sys.exit("FAILED: the profile is not valid.")
         return profile
 
-    def draws(self, outcome: object) -> list[tuple[Real, object]]:
-        """The outcome as (probability, location) pairs. A location is a tuple if there are several facilities."""
+    def place(self, profile: Profile, raw: Any) -> Any:
+        """A sure outcome, read in the model's domain. By default that is the space, once for each facility."""
+        domain = self.model.outcome or (self.model.space,) * self.facilities
+        if self.model.outcome is None and self.facilities == 1:
+            domain = self.model.space
+            if isinstance(domain, Interval) and hasattr(raw, "__len__") and not isinstance(raw, str) and len(raw) == 1:
+                raw = raw[0]
+        return read_in(domain, raw, self.numbers, len(profile.locations))
+
+    def draws(self, profile: Profile, outcome: object) -> list[tuple[Real, object]]:
+        """The outcome as (probability, place) pairs."""
         given = outcome if isinstance(outcome, Lottery) else [(1, outcome)]
-        draws = []
-        for probability, location in map(self.numbers, given):
-            if isinstance(location, tuple) and len(location) == 1:
-                location = location[0]
-            if probability:
-                draws.append((probability, location))
-        return draws
+        return [(self.numbers(p), self.place(profile, y)) for p, y in given if p]
+
+    def allowed(self, profile: Profile, outcome: object) -> object:
+        """The outcome itself. If the model does not allow it in this profile, the script fails."""
+        candidates = self.model.candidates
+        listed = None if candidates is None else [self.place(profile, y) for y in candidates(profile)]
+        for _, y in self.draws(profile, outcome):
+            is_listed = listed is None or any(is_alike(y, other) for other in listed)
+            if not (is_listed and self.is_feasible(profile, y)):
+                sys.exit(f"FAILED: the model does not allow the outcome {in_brackets(y)}.")
+        return outcome
+
+    def is_feasible(self, profile: Profile, y: object) -> bool:
+        """Floats may round a place just across the border, so places a hair away from it are tried too."""
+        if self.model.feasible is None or self.model.feasible(profile, y):
+            return True
+        rng = Random(0)
+
+        def moved(x: object) -> object:
+            if isinstance(x, tuple):
+                return tuple(map(moved, x))
+            return x + rng.uniform(-1e-9, 1e-9) * max(1, abs(x)) if isinstance(x, float) else x
+
+        return self.number is float and any(self.model.feasible(profile, moved(y)) for _ in range(256))
 
     def cost(self, profile: Profile, agent: int, outcome: object) -> Real:
         """An agent's expected cost, or utility."""
-        return sum(p * self.model.each(profile, agent, y) for p, y in self.draws(outcome))
+        return sum(p * self.model.each(profile, agent, y) for p, y in self.draws(profile, outcome))
 
     def value(self, profile: Profile, outcome: object) -> Real:
         """The objective: in expectation, or if `ex_ante` of the agents' expectations."""
         agents = range(len(profile.locations))
-        cases = [(self.numbers(1), outcome)] if self.ex_ante else self.draws(outcome)
+        cases = [(self.numbers(1), outcome)] if self.ex_ante else self.draws(profile, outcome)
         return sum(p * self.objective(profile, [self.cost(profile, i, y) for i in agents]) for p, y in cases)
 
-    def in_words(self, outcome: object) -> str:
+    def in_words(self, profile: Profile, outcome: object) -> str:
         parts = []
-        for probability, location in self.draws(outcome):
-            text = ", ".join(map(str, location)) if isinstance(location, tuple) else str(location)
+        for probability, y in self.draws(profile, outcome):
+            is_plain = self.model.outcome is None and self.facilities > 1
+            text = in_brackets(y)[1:-1] if is_plain else in_brackets(y)
             parts.append(text if probability == 1 else f"{text} with probability {probability}")
         return "; ".join(parts)
 
@@ -183,11 +208,11 @@ def compare_outcomes(
     replay: Replay, mechanism: Callable[[Profile], object], profile: Profile, rival: object, measure: str, saved: str
 ) -> None:
     """The optimum is no worse than `rival`, so the mechanism falls at least this far short of it."""
-    outcome = mechanism(profile)
+    outcome = replay.allowed(profile, mechanism(profile))
     own_value = replay.value(profile, outcome)
-    rival_value = replay.value(profile, rival)
-    print(f"The mechanism chooses {replay.in_words(outcome)}, where the objective is {own_value}.")
-    print(f"At {replay.in_words(rival)} it is {rival_value}.")
+    rival_value = replay.value(profile, replay.allowed(profile, rival))
+    print(f"The mechanism chooses {replay.in_words(profile, outcome)}, where the objective is {own_value}.")
+    print(f"At {replay.in_words(profile, rival)} it is {rival_value}.")
     top, bottom = (own_value, rival_value) if replay.model.cost else (rival_value, own_value)
     if top == bottom:  # also if both are 0, or infinite
         replay.confirm(measure, 0 if measure == "gap" else 1, saved)
@@ -208,8 +233,9 @@ def tell_lie(
     saved: str,
 ) -> None:
     """The mechanism sees the reports. The liars' costs are those of the true profile."""
-    before, after = map(mechanism, reports)
-    print(f"Without the lie the outcome is {replay.in_words(before)}. With it, it is {replay.in_words(after)}.")
+    before, after = (replay.allowed(reported, mechanism(reported)) for reported in reports)
+    print(f"Without the lie the outcome is {replay.in_words(truth, before)}.", end=" ")
+    print(f"With it, it is {replay.in_words(truth, after)}.")
     noun = "cost" if replay.model.cost else "utility"
     gains = []
     for agent in liars:

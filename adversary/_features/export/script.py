@@ -12,11 +12,17 @@ from pathlib import Path
 from adversary import _guard
 from adversary._characters import spelled
 from adversary._domains.profile import Profile
+from adversary._domains.spaces.choice import Choice
+from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import Element, is_label
+from adversary._domains.spaces.graph import Graph
+from adversary._domains.spaces.interval import Interval
+from adversary._domains.spaces.plane import Plane
+from adversary._domains.spaces.product import PerAgent, Product
 from adversary._domains.written import describe
 from adversary._errors import InputError
 from adversary._features.check.statements.lemma import arguments_of
-from adversary._features.export import argument_referee, lottery_referee, referee
+from adversary._features.export import argument_referee, lottery_referee, referee, referee_domains, referee_numbers
 from adversary._features.export.standalone import Definition, standalone_source
 from adversary._files import catalogue
 from adversary._files.kinds import SCRIPT_OPENING
@@ -24,9 +30,8 @@ from adversary._files.text import read_text
 from adversary._lower.lotteries.certificate import is_known_anonymous
 from adversary._lower.lotteries.outcomes import stretches
 from adversary._lower.places import continuum
-from adversary._models.builtin import MODELS
 from adversary._models.objectives import OBJECTIVES
-from adversary._numbers.types import Rational
+from adversary._numbers.types import ZERO, Rational
 from adversary._questions.lies import names_in
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
 from adversary._results.encoding import encode, encode_fields
@@ -105,11 +110,13 @@ class ScriptWriter:
 
     def _replay(self) -> str:
         setting = self._witness.setting
-        number = "float" if self._on_floats else self._copy(referee.Exact)
+        number = "float" if self._on_floats else self._copy(referee_numbers.Exact)
         objective = setting.objective if isinstance(setting, ObjectiveRecord) else "social"
         arguments = [self._model(setting.model), self._function(objective, OBJECTIVES.__getitem__), number]
         if isinstance(setting, SettingRecord) and setting.lottery == "ex-ante":
             arguments.append("ex_ante=True")
+        if setting.facilities > 1:
+            arguments.append(f"facilities={setting.facilities}")
         return self._call(referee.Replay, *arguments)
 
     def _shortfall(self, shown: ShowsShortfall) -> list[str]:
@@ -185,10 +192,36 @@ class ScriptWriter:
     def _model(self, name: str) -> str:
         if loading.is_reference(name):
             return self._load(name)
-        model = MODELS[name]
-        parts = {"cost": model.cost, "utility": model.utility, "valid": model.valid}
+        model = self._reloader.setting(self._witness.setting).model
+        parts = {key: getattr(model, key) for key in ("cost", "utility", "valid", "feasible", "candidates")}
         keywords = [f"{key}={self._copy(function)}" for key, function in parts.items() if function is not None]
+        if "space" in model.extensions:
+            keywords.append(f"space={self._domain(model.space)}")
+        if model.attributes:
+            items = ", ".join(f"{name!a}: {self._domain(domain)}" for name, domain in model.attributes.items())
+            keywords.append(f"attributes={{{items}}}")
+        if model.outcome_domain is not None:
+            keywords.append(f"outcome={self._domain(model.outcome_domain)}")
         return self._call(referee.Model, *keywords)
+
+    def _domain(self, domain: Domain) -> str:
+        """The call that makes the script's own version of a built-in model's domain."""
+        match domain:
+            case Product(parts):
+                return f"({''.join(f'{self._domain(part)}, ' for part in parts).rstrip()})"
+            case PerAgent(inner):
+                arguments = [self._domain(inner)]
+            case Interval():
+                arguments = [_literal(str(domain.low)), _literal(str(domain.high))]
+            case Plane(norm):
+                arguments = [f"float('{norm}')"]
+            case Graph():
+                arguments = [_literal(domain.to_dict()["edges"])]
+            case Choice():
+                arguments = list(map(_element, domain.elements(ZERO)))
+            case _:
+                arguments = []
+        return self._call(getattr(referee_domains, type(domain).__name__), *arguments)
 
     def _mechanism(self, mechanism: MechanismRecord) -> str:
         function = self._function(mechanism.name, catalogue.find)
@@ -263,7 +296,7 @@ def _argument(saved: Argument) -> str:
 
 
 def _profile(profile: Profile[Fraction], may_be_invalid: bool = False) -> str:
-    keywords = [f"{key}={value!a}" for key, value in encode_fields(profile).items()]
+    keywords = [f"{key}={value!a}" for key, value in encode_fields(profile).items() if key != "space"]
     if may_be_invalid:
         keywords.append("valid=False")
     return f"replay.profile({', '.join(keywords)})"

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from adversary._features.export.referee import Exact, Real, meant
+from adversary._features.export.referee_numbers import Exact, Real, meant
 
 
 @dataclass(eq=False)

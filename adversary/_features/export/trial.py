@@ -8,7 +8,6 @@ from adversary import _guard
 from adversary._domains.profile import convert
 from adversary._errors import InputError
 from adversary._features.export.script import ScriptWriter
-from adversary._models.model import require_supported
 from adversary._numbers.rationals import rational
 from adversary._results.reloading import Reloader
 from adversary._results.witness import (
@@ -24,7 +23,6 @@ _RUN_STANDARD_INPUT = "import sys; __file__ = sys.argv[1]; exec(sys.stdin.buffer
 
 def working_script(witness: ExportableWitness, reloader: Reloader, folder: Path) -> str:
     """The text of a script that confirms the witness: on fractions if it can, and otherwise on floats."""
-    require_supported(reloader.setting(witness.setting).model, "A standalone script")
     if _depends_on_draws(witness, reloader):
         raise InputError(
             "A standalone script cannot go through the mechanism's random draws. Share the result itself, or let the "
