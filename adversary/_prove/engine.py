@@ -46,6 +46,7 @@ class ProofState:
     cells: int = 0
     queries: int = 0
     any_valid: bool = False  # whether the model accepted any profile
+    is_for_every_n: bool = False  # whether the proved sizes follow from a proof for every n
 
     def add(self, goal: Goal, result: LayoutResult) -> None:
         """Takes in the result for one more layout."""

@@ -321,9 +321,9 @@ def test_a_search_spares_the_long_proof_of_a_false_claim(monkeypatch):
 
 def test_running_out_of_time_or_past_the_size_limit_is_no_proof():
     assert prove("med", at_most=2, agents=3, time=1e-9).verdict == "unknown"
-    for mechanism, agents in (("lof", 7), ("med", 11), ("med", 100_000)):
-        assert "too many" in prove(mechanism, at_most=3, agents=agents).reason
-    assert "too many" in prove("med", at_most=2, sizes=[1, 1, 1] + [0] * 997).reason
+    for agents in (7, 11, 100_000):
+        assert "too many" in prove("res", at_most=3, agents=agents).reason
+    assert "too many" in prove("res", at_most=2, sizes=[1, 1, 1] + [0] * 997).reason
 
 
 LOTTERY = {"model": "classic", "objective": "max", "groups": 1}

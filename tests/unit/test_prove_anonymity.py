@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import operator
-import statistics
 
 import numpy as np
 import pytest
@@ -111,5 +110,22 @@ def test_an_attribute_stays_with_its_agent():
     assert adversary.prove(congested.left, model=model, at_most=1.99, agents=2).verdict == "refuted"
 
 
-def test_a_median_from_the_library_is_proved():
-    assert adversary.prove(lambda p: statistics.median_low(p.locations), model="classic", at_most=1, agents=3)
+def test_large_sizes_follow_from_the_proof_for_every_n(tmp_path):
+    proof = adversary.prove("mid", objective="max", at_most="14/9", agents="2..40", smtlib=tmp_path / "queries")
+    assert (proof.verdict, proof.for_every_n, proof.proved_agents) == ("proved", True, tuple(range(2, 41)))
+    assert list(tmp_path.glob("queries/claim-*.smt2"))
+    proof.save(tmp_path / "proof.json")
+    assert adversary.verify(tmp_path / "proof.json")
+    text = (tmp_path / "proof.json").read_text()
+    (tmp_path / "proof.json").write_text(text.replace("14/9", "3/2"))
+    assert not adversary.verify(tmp_path / "proof.json")
+
+
+@pytest.mark.parametrize(
+    ("rule", "bound"),
+    [(congested.left, 4), (lambda p: sorted(p.locations)[2], 1)],
+    ids=["false later", "fails earlier"],
+)
+def test_a_size_is_proved_alone_where_the_claim_does_not_hold_at_all(rule, bound):
+    proof = adversary.prove(rule, model="classic", at_most=bound, agents=5)
+    assert (proof.verdict, proof.for_every_n, proof.cells) == ("proved", False, 1)

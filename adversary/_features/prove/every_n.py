@@ -1,6 +1,7 @@
 """`--agents any`: the proof for every n, and the search for a real counterexample where that fails."""
 
 import dataclasses
+import time
 
 from adversary._features.prove.counterexample import Refutation, search_refutation
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
@@ -8,9 +9,11 @@ from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.every_n.engine import prove_for_every_n
 from adversary._prove.every_n.sizes import Sizes
 from adversary._prove.goals import Goal
+from adversary._prove.smtlib import Purpose
 from adversary._prove.solver import SolverLimits
 from adversary._questions.space import Space
 from adversary._runs.runner import Runner
+from adversary._usercode.errors import FunctionError
 
 _FEW_AGENTS = range(1, 4)  # Here the prover is quick, and finds a violation however slight it is.
 _MANY_AGENTS = 20_000  # A ratio that creeps up to its limit as 1/n does may need this many.
@@ -21,6 +24,24 @@ def is_proved(goal: Goal, limits: SolverLimits, runner: Runner) -> bool:
     so_far = ProofState()
     prove_for_every_n(goal, ProofSettings(limits=limits), runner.deadline, so_far)
     return so_far.obstacle is None
+
+
+def prove_all_sizes(goal: Goal, runner: Runner, settings: ProofSettings) -> ProofState | None:
+    """The proof for every n, as a short cut to the sizes of the goal's scope. None if it fails, for whatever reason."""
+    queries: list[tuple[Purpose, str]] = []
+    keep = None if settings.export is None else lambda purpose, text: queries.append((purpose, text))
+    half_of_the_time = Runner(seconds=(runner.deadline.at - time.time()) / 2).deadline
+    so_far = ProofState(proved_agents=list(goal.question.space.scope.agents), is_for_every_n=True)
+    try:
+        prove_for_every_n(goal, dataclasses.replace(settings, export=keep), half_of_the_time, so_far)
+    except FunctionError:  # The code need not work at sizes outside the scope.
+        return None
+    if so_far.obstacle is not None:
+        return None
+    if settings.export is not None:
+        for purpose, text in queries:
+            settings.export(purpose, text)
+    return so_far
 
 
 def prove_or_refute(

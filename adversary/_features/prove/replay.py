@@ -78,8 +78,12 @@ def require_z3() -> None:
 def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
     require_z3()
     settings = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
+    if saved.for_every_n:
+        holds = every_n.prove_all_sizes(goal, Runner(), settings) is not None
+        audit.require(holds, "for_every_n", "is true, but the claim is not proved again for every number of agents")
     for n in saved.proved_agents:
-        holds = n in saved.question.scope.agents and prove_for_size(goal, n, settings, Runner(), ProofState())
+        holds = n in saved.question.scope.agents
+        holds = holds and (saved.for_every_n or prove_for_size(goal, n, settings, Runner(), ProofState()))
         audit.require(holds, "proved_agents", f"has {n}, where the claim is not proved again")
 
 

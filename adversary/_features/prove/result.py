@@ -79,6 +79,8 @@ class Proof(LieFields, MechanismResult):
     verdict: ProofVerdict
     reason: str | None = None  # why it is unknown
     proved_agents: tuple[int, ...]  # the sizes at which the claim is proved, whatever the verdict
+    # Whether those sizes were proved all at once, by the proof for every n.
+    for_every_n: bool = field(default=False, metadata=OPTIONAL)
     ratio: Value | None = None  # of the witness, if it refutes a bound
     evaluation: Evaluation | None = None  # of that witness
     open_cells: tuple[OpenCell, ...] = ()

@@ -45,7 +45,9 @@ def _proved(result: Proof) -> Iterator[Block]:
     yield bold(f"Proved: {_in_words(result.question.claim)}, on every valid profile with {captions.scope(scope)}.")
     if scope.alpha != Scope().alpha:
         yield "For a group of one or none, which has no cap, that range is of α itself."
-    if scope.any_agents:
+    if result.for_every_n:
+        yield "That follows from the proof for every number of agents."
+    if scope.any_agents or result.for_every_n:
         yield (
             f"The code reads only a few of the agents, and has {terminal_text.count(result.cells, 'cell')} over them. "
             f"{result.solver} closed a relaxation without n in each ({result.queries:,} unsatisfiable queries)."

@@ -28,6 +28,7 @@ from adversary._runs.runner import Runner
 
 DEFAULT_AGENTS = "2..3"
 _QUICK_AGENTS = 3  # Up to here a proof is faster than a search.
+_SLOW_AGENTS = 5  # From here on it pays to try the proof for every n first.
 _DEFAULT_SETTINGS = ProofSettings()
 
 
@@ -136,6 +137,7 @@ def decide(
         memory=settings.limits.memory,
         verdict="unknown",
         proved_agents=tuple(so_far.proved_agents),
+        for_every_n=so_far.is_for_every_n,
         cells=so_far.cells,
         queries=so_far.queries,
         solver=solver,
@@ -159,6 +161,10 @@ def _prove_or_refute(
     goal: Goal, runner: Runner, settings: ProofSettings, searched: bool
 ) -> tuple[ProofState, Refutation | None]:
     """Tries to prove the goal for each number of agents in turn, and stops at the first where that fails."""
+    if goal.question.space.scope.agents[-1] >= _SLOW_AGENTS:
+        at_once = every_n.prove_all_sizes(goal, runner, settings)
+        if at_once is not None:
+            return at_once, None
     so_far = ProofState()
     for n in goal.question.space.scope.agents:
         if n > _QUICK_AGENTS and not searched:  # A false claim should not wait for the long proofs of smaller sizes.
