@@ -1,6 +1,7 @@
 """Points of a cell, other than the one that is known. The cell may be as thin as a line, and that point a corner."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from random import Random
 
 from gmpy2 import mpq
@@ -17,8 +18,13 @@ _MISSES = 3  # at the start, after which the cell is taken to be a point
 _STEPS = [mpq(1, 4**k) for k in (0, 1, 2, 3, 4, 6, 10, 16, 30)]
 
 
-def points_inside(cell: Conjunction, start: Assignment, count: int) -> Iterator[Assignment]:
+@lru_cache(maxsize=2048)  # A cell recurs with each labelling of the groups.
+def points_inside(cell: Conjunction, start: Assignment, count: int) -> tuple[Assignment, ...]:
     """Up to `count` points. There are fewer if the cell is a single point, or if its equations are curved."""
+    return tuple(_walk(cell, start, count))
+
+
+def _walk(cell: Conjunction, start: Assignment, count: int) -> Iterator[Assignment]:
     rng = Random(hash(start))
     walls = _walls(cell, start)
     misses = 0

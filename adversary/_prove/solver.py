@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -73,6 +73,7 @@ class RegionSolver:
         self._deadline = deadline
         self._context = z3.Context()
         self._linear_solver = z3.SimpleSolver(ctx=self._context)
+        self._nonlinear_solvers: dict[Hashable, z3.Solver] = {}
         self._variables = [z3.Real(name, self._context) for name in names]
         self._formulas: dict[SignCondition, z3.BoolRef] = {}
         self._answers: dict[frozenset[SignCondition], _QueryAnswer] = {}
@@ -176,12 +177,13 @@ class RegionSolver:
         """z3's point of the region, or None if the region is empty. Raises Undecided."""
         import z3
 
+        formulas = self._parsed(region)
         for solver in self._solvers_to_try(region, rounds):
             self.check_deadline()
             solver.push()
             try:
-                for condition in region:
-                    z3.Z3_solver_assert(self._context.ref(), solver.solver, self._formula(condition).ast)
+                for formula in formulas:
+                    z3.Z3_solver_assert(self._context.ref(), solver.solver, formula.ast)
                 answer = solver.check()
                 if answer != z3.unknown:
                     return solver.model() if answer == z3.sat else None
@@ -206,17 +208,23 @@ class RegionSolver:
     def _nonlinear_solver(self, work: int, **ordering: int) -> z3.Solver:
         import z3
 
-        nlsat = z3.With(z3.Tactic("nlsat", self._context), max_memory=self._limits.memory, **ordering)
-        solver = z3.Then("simplify", "tseitin-cnf", nlsat, ctx=self._context).solver()
+        key = tuple(ordering.items())
+        if key not in self._nonlinear_solvers:  # Such a solver starts each query afresh, so it can be kept.
+            nlsat = z3.With(z3.Tactic("nlsat", self._context), max_memory=self._limits.memory, **ordering)
+            self._nonlinear_solvers[key] = z3.Then("simplify", "tseitin-cnf", nlsat, ctx=self._context).solver()
+        solver = self._nonlinear_solvers[key]
         allowed = min(work * self._limits.effort, 2**32 - 1)
         seconds = min(1 + allowed / _WORK_A_SECOND, self._deadline.at - time.time())
         solver.set(rlimit=allowed, timeout=max(1, round(1000 * seconds)))
         return solver
 
-    def _formula(self, condition: SignCondition) -> z3.BoolRef:
-        if condition not in self._formulas:
-            import z3
+    def _parsed(self, region: Conjunction) -> list[z3.BoolRef]:
+        """The conditions as z3 reads them. The new ones go in one text, since its parser is slow to start."""
+        import z3
 
-            text = smtlib.declarations([condition], self.names) + smtlib.assertion(condition, self.names)
-            self._formulas[condition] = z3.parse_smt2_string(text, ctx=self._context)[0]
-        return self._formulas[condition]
+        new = [condition for condition in dict.fromkeys(region) if condition not in self._formulas]
+        if new:
+            assertions = "".join(smtlib.assertion(condition, self.names) for condition in new)
+            parsed = z3.parse_smt2_string(smtlib.declarations(new, self.names) + assertions, ctx=self._context)
+            self._formulas.update(zip(new, parsed, strict=True))
+        return [self._formulas[condition] for condition in region]

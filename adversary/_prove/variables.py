@@ -29,6 +29,8 @@ Template: TypeAlias = Element[_Variable | Rational]  # an element in which some 
 
 def filled(template: Template, values: Sequence[N], number: Callable[[Rational], N]) -> N:
     """The element in which the variables have these values. Like a profile's location, it is typed as a number."""
+    if type(template) is _Variable:  # the usual case
+        return values[template.number]
 
     def value(leaf: object) -> N:
         return values[leaf.number] if isinstance(leaf, _Variable) else number(cast(Rational, leaf))

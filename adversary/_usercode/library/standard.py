@@ -6,7 +6,8 @@ import operator
 import statistics
 from collections.abc import Callable, Iterable
 
-from adversary._usercode.reals import Scalar, divide, is_ours, power, real, typed
+from adversary._usercode import blindfold
+from adversary._usercode.reals import Scalar, adopted, divide, is_ours, power, real, typed
 
 HALF = real("0.5")
 
@@ -81,6 +82,11 @@ def _statistics_mean(data: Iterable[Scalar]) -> object:
     return int(found) if all(isinstance(x, int) for x in xs) and found == int(found) else found
 
 
+def _of_sorted(median: Callable[..., object]) -> Callable[[object], object]:
+    """A median, which a proof thus knows to ignore the order of the agents."""
+    return lambda data: adopted(median(blindfold.BUILTINS["sorted"](data)))
+
+
 STAND_INS: dict[object, object] = {
     math.fsum: total,
     math.fabs: lambda x: abs(real(x)),
@@ -96,6 +102,9 @@ STAND_INS: dict[object, object] = {
     math.isinf: is_infinite,
     math.isnan: is_nan,
     statistics.mean: _statistics_mean,
+    statistics.median: _of_sorted(statistics.median),
+    statistics.median_low: _of_sorted(statistics.median_low),
+    statistics.median_high: _of_sorted(statistics.median_high),
     statistics.fmean: mean,
     statistics.variance: lambda data: variance(data, 1),
     statistics.pvariance: lambda data: variance(data, 0),
