@@ -1,14 +1,16 @@
 """Prints the tables of docs/proofs.md: what is proved, for which sizes, and in how many CPU seconds.
 
 python -m tests.benchmarks.proofs bounds 3 4 5
-python -m tests.benchmarks.proofs bounds 6 --symmetric both
+python -m tests.benchmarks.proofs bounds 5 --size-by-size
 python -m tests.benchmarks.proofs lies 3
 """
 
 import argparse
+import math
 import time
 
 import adversary
+from adversary._features.prove import verb
 from mechanisms._published import PAPER_TRUTHFULNESS
 from tests.cases.known import WORST_CASES
 
@@ -40,7 +42,10 @@ def main():
     parser.add_argument("--symmetric")
     parser.add_argument("--time", type=float)
     parser.add_argument("--only", default="", help="the claims that contain this text")
+    parser.add_argument("--size-by-size", action="store_true", help="do not try the proof for every n first")
     given = parser.parse_args()
+    if given.size_by_size:
+        verb._SLOW_AGENTS = math.inf
     print("| Claim |", " | ".join(f"{n} agents" for n in given.agents), "|\n|" + "---|" * (1 + len(given.agents)))
     for title, (mechanism, claim) in CLAIMS[given.table].items():
         if given.only in title:

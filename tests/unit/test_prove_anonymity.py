@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import operator
+import statistics
 
 import numpy as np
 import pytest
@@ -108,6 +109,11 @@ def test_an_attribute_stays_with_its_agent():
     )
     assert adversary.prove(congested.left, model=model, at_most=2, agents=2).cells == 4
     assert adversary.prove(congested.left, model=model, at_most=1.99, agents=2).verdict == "refuted"
+
+
+def test_a_median_from_the_library_needs_one_order():
+    proof = adversary.prove(lambda p: statistics.median(p.locations), model="classic", at_most=1, agents=4)
+    assert (proof.verdict, proof.cells) == ("proved", 1)
 
 
 def test_large_sizes_follow_from_the_proof_for_every_n(tmp_path):

@@ -10,7 +10,7 @@ from adversary._features.prove.verb import DEFAULT_AGENTS, prove
 _EXIT_CODES = {"proved": 0, "refuted": 1, "unknown": 4}
 _CLAIMS = {
     "at_most": ("EXPR", "the ratio is at most this, such as 17/8, 2-2/n or 1+sqrt(2)"),
-    "strategyproof": ("WHAT", "no lie about location, group or both gains"),
+    "strategyproof": ("WHAT", "no lie gains about location, group, both, all, or names such as location,weight"),
 }
 _METHOD = {
     "symmetric": ("WHAT", "assume that the order of agents, the labels of groups, or both make no difference"),

@@ -83,6 +83,8 @@ def _unknown(result: Proof) -> Iterator[Block]:
         yield ""
         yield "x0, x1, ... are the agents from the left, and a0, a1, ... the alphas of the groups as shown."
         yield "r is a reported location, p a parameter, and y the outcome that the mechanism's is compared with."
+        if any("." in condition for cell in result.open_cells for condition in cell.conditions):
+            yield "After a dot stands an agent's attribute, or the number of a coordinate."
         rows = [
             [", ".join(map(str, cell.groups)), "; ".join(cell.conditions), cell.reason] for cell in result.open_cells
         ]

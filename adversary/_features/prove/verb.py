@@ -58,7 +58,7 @@ def prove(
     """Decide one claim for every profile in the scope, which by default has 2 and 3 agents in 1 to 3 groups.
 
     at_most:        the claim that the ratio is at most this, such as "17/8", "2-2/n" or "1+sqrt(2)".
-    strategyproof:  the claim that no lie about "location", "group" or "both" gains.
+    strategyproof:  the claim that no lie about this gains: "location", "group", "both", or any `private` of a lie.
     agents:         a number, a range, or "any" for every number of agents and groups.
     symmetric:      assume that the order of the "agents", the labels of the "groups", or "both" make no difference.
     effort:         allow z3 this many times the usual work for each query.
