@@ -11,6 +11,7 @@ import pytest
 import adversary
 from adversary import Model
 from adversary._features.prove import verb
+from adversary.domains import Choice
 from mechanisms import congested
 
 pytest.importorskip("z3")
@@ -105,7 +106,7 @@ def test_a_bound_with_m_is_checked_for_each_number_of_groups():
 def test_an_attribute_stays_with_its_agent():
     model = Model(
         cost=lambda p, i, y: p.attributes["weight"][i] * distance(p, i, y),
-        attributes={"weight": adversary.domains.Choice(1, 2)},
+        attributes={"weight": Choice(1, 2)},
     )
     assert adversary.prove(congested.left, model=model, at_most=2, agents=2).cells == 4
     assert adversary.prove(congested.left, model=model, at_most=1.99, agents=2).verdict == "refuted"
