@@ -59,7 +59,7 @@ def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> 
     top = poly.gradient(cell.score.top, cell.tape.point)
     bottom = poly.gradient(cell.score.bottom, cell.tape.point)
     slopes = {v: top.get(v, ZERO) - cell.score.concrete * bottom.get(v, ZERO) for v in bounds}
-    steepest = max(map(abs, slopes.values()))
+    steepest = max(map(abs, slopes.values()), default=ZERO)
     if not steepest:
         return None, ZERO
     conditions = cell_conditions(cell.tape.comparisons)
