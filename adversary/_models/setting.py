@@ -85,21 +85,22 @@ class Setting(Valuation):
                 finder.run(thorough)
         except OutOfTime:
             _cutoff.check()  # If only the search for the optimum has to end, the best outcome so far will do.
-            return self._against_best(profile, outcome, [given, finder.best, drawn[0]])
-        if given is None and finder.best is not None and finder.least is not None:
-            return Judgement(self.value(profile, outcome), finder.least * self.sense, finder.best, finder.is_complete)
+            return self._against_best(profile, outcome, [*([] if given is None else [given]), *finder.found, drawn[0]])
+        if given is None and finder.least is not None:
+            [best] = finder.found
+            return Judgement(self.value(profile, outcome), finder.least * self.sense, best, finder.is_complete)
         if given is None:
             return self.compare(profile, outcome, drawn[0])
-        found = self._against_best(profile, outcome, [given, finder.best])
+        found = self._against_best(profile, outcome, [given, *finder.found])
         return found._replace(is_optimal=found.best_place is given or finder.is_complete)
 
     def compare(self, profile: Profile[N], outcome: Outcome[N], place: Place[N]) -> Judgement[N]:
         """A judgement against this place, which must be allowed. It takes no search, and only understates a ratio."""
         return Judgement(self.value(profile, outcome), self.value_at(profile, place), place, False)
 
-    def _against_best(self, profile: Profile[N], outcome: Outcome[N], places: list[Place[N] | None]) -> Judgement[N]:
+    def _against_best(self, profile: Profile[N], outcome: Outcome[N], places: list[Place[N]]) -> Judgement[N]:
         """A judgement against the first of the best places. A later one must be better by more than rounding."""
-        first, *others = [place for place in places if place is not None]
+        first, *others = places
         best = self.compare(profile, outcome, first)
         for place in others:
             value = self.value_at(profile, place)

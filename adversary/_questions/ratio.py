@@ -98,14 +98,14 @@ class RatioQuestion(Question):
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
-        assert replay.comparison is not None
+        comparison = cast(Place[Rational], replay.comparison)  # Here None is a label.
         profile = case.truth
         setting = self.setting
         setting.is_valid(profile)  # for the comparisons that it records
         outcome = self.mechanism.run(profile, partial(traced, tape))
         tape.seamless = True
         value = setting.value(profile, outcome)
-        other = setting.value_at(profile, self._traced_comparison(profile, replay.comparison, tape))
+        other = setting.value_at(profile, self._traced_comparison(profile, comparison, tape))
         if is_infinite(value) or is_infinite(other):
             return traced(tape, 0)  # The score is the same throughout the cell.
         top, bottom = (value, other) if setting.sense > 0 else (other, value)

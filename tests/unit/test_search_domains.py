@@ -155,6 +155,22 @@ def test_finitely_many_reports_are_all_tried_in_a_given_profile():
     assert (found.found, found.complete, found.evaluations) == (False, True, 9)
 
 
+def test_attributes_are_searched_where_locations_are_finitely_many():
+    def heaviest(p):
+        return max(zip(p.attributes["w"], p.locations))[1]
+
+    weighted = replace(THREE, attributes={"w": Interval(1, 2)})
+    assert find_misreport(heaviest, model=weighted, private="w", agents=2, budget=1000, jobs=1).gain == 3
+
+
+def test_the_best_outcome_may_be_to_build_nothing():
+    optional = Model(
+        cost=lambda p, i, y: Fraction(1, 4) if y is None else 1 + abs(p.locations[i] - y), outcome=Choice(0, None)
+    )
+    found = worst_case(lambda p: 0, model=optional, agents=2, budget=300, jobs=1)
+    assert (found.ratio, found.optimal_outcome, found.optimum_exact) == (8, None, True)
+
+
 def test_a_witness_on_the_real_line_is_shrunk_to_small_numbers():
     found = worst_case(first, model=settings.line, objective="max", agents="2..3", budget=300, jobs=1)
     assert sorted(found.witness.locations) == [0, 1]

@@ -51,6 +51,11 @@ class OptimumFinder(Generic[N]):
         self._agents = len(profile.groups)
         self._number: Converter[N] = type(number_of(profile))
 
+    @property
+    def found(self) -> list[Place[N]]:
+        """The best place, if there is one yet. It may be the label None."""
+        return [] if self.best is None and self.least is None else [cast("Place[N]", self.best)]
+
     def run(self, thorough: bool) -> None:
         _cutoff.check_optimum()
         places = self._all_allowed(thorough)
@@ -86,7 +91,7 @@ class OptimumFinder(Generic[N]):
             if self.least is None or loss < self.least:
                 self.least = loss
                 self.best = place
-        self.is_complete = self.best is not None
+        self.is_complete = self.least is not None
 
     def _runs_to_share(self, thorough: bool) -> list[Run] | None:
         """The runs of agents who are alike, if it pays to guess that they have the same costs."""
