@@ -12,6 +12,7 @@ from adversary._runs.journal import FILE_NAME
 _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placeholder or None for a flag, help)
     "objective": ("setting", "NAME", "social (default), max, another from `adversary list`, or file.py:function"),
     "model": ("setting", "NAME", "congested (default), another from `adversary list`, or file.py:name"),
+    "space": ("setting", "NAME", "move a built-in model from [0, 1] to: cycle, line, plane, or file.py:name"),
     "facilities": ("setting", "K", "how many facilities the mechanism places (default 1)"),
     "lottery": ("setting", "HOW", "ex-post (default): the expected objective; ex-ante: the objective of expectations"),
     "measure": ("setting", "WHAT", "ratio (default), or gap for the difference from the optimum"),
@@ -33,7 +34,7 @@ _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placehol
     "scheduler": ("long runs", "ADDRESS", "run the tasks on the Dask cluster with this scheduler"),
     "call_timeout": ("faults", "SECONDS", "the longest that one call of your function may take (default 30, or inf)"),
 }
-SETTING = ("objective", "model", "facilities", "lottery")
+SETTING = ("objective", "model", "space", "facilities", "lottery")
 SCOPE = ("agents", "groups", "sizes", "alpha")
 LIES = ("private", "others", "coalition", "overfill")
 SEARCH = ("optimizer", "seed", "budget")

@@ -7,10 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TypeAlias, get_args
 
+from adversary._domains.spaces.cycle import Cycle
+from adversary._domains.spaces.domain import Domain
+from adversary._domains.spaces.interval import UNIT_INTERVAL
+from adversary._domains.spaces.line import Line
+from adversary._domains.spaces.plane import Plane
 from adversary._errors import InputError, brief, read_choice
 from adversary._files import catalogue
 from adversary._limits import MAX_FACILITIES
 from adversary._models.builtin import MODELS
+from adversary._models.builtin.moving import moved
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
 from adversary._models.setting import Setting, make_setting
@@ -23,6 +29,9 @@ from adversary._usercode.mechanism import Mechanism
 MechanismLike: TypeAlias = Callable[..., object] | str
 ModelLike: TypeAlias = Model | str
 ObjectiveLike: TypeAlias = Callable[..., object] | str
+SpaceLike: TypeAlias = Domain | str
+
+_SPACES = {"interval": UNIT_INTERVAL, "cycle": Cycle(), "line": Line(), "plane": Plane()}
 
 
 @dataclass(frozen=True)
@@ -47,9 +56,10 @@ def read_subject(
     facilities: int = 1,
     lottery: str = "ex-post",
     folder: Path = Path(),
+    space: SpaceLike | None = None,
 ) -> Subject:
     """Loads what the arguments name. A file's path is relative to `folder`."""
-    setting, setting_record = read_setting(objective, model, facilities, lottery, folder)
+    setting, setting_record = read_setting(objective, model, facilities, lottery, folder, space)
     function = _checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
     record = mechanism_record(function, mechanism)
     return Subject(Mechanism(function, setting.allowed), setting, record, setting_record)
@@ -81,12 +91,17 @@ def _as_argument(value: object) -> Argument:
 
 
 def read_setting(
-    objective: ObjectiveLike, model: ModelLike, facilities: int = 1, lottery: str = "ex-post", folder: Path = Path()
+    objective: ObjectiveLike,
+    model: ModelLike,
+    facilities: int = 1,
+    lottery: str = "ex-post",
+    folder: Path = Path(),
+    space: SpaceLike | None = None,
 ) -> tuple[Setting, SettingRecord]:
     """Loads a model and an objective. Returns them as a setting, with the record that names them."""
     facilities = read_whole("--facilities", facilities, 1, MAX_FACILITIES)
     scoring: LotteryScoring = read_choice("--lottery", lottery, get_args(LotteryScoring))
-    found_model, model_name = _read_model(model, folder)
+    found_model, model_name = _read_model(model, space, folder)
     if facilities > 1 and found_model.outcome is not None:
         raise InputError("This model's outcome= already says what is built. Leave out --facilities.")
     function, objective_name = _read_objective(objective, folder)
@@ -107,10 +122,26 @@ def read_setting(
     return setting, record
 
 
-def _read_model(given: ModelLike, folder: Path) -> tuple[Model, _Name]:
+def is_built_in(model: object) -> bool:
+    """Whether the model is given by a built-in name."""
+    return isinstance(model, str) and not loading.is_reference(model)
+
+
+def _read_space(given: SpaceLike, folder: Path) -> Domain:
     if isinstance(given, str) and not loading.is_reference(given):
+        return _SPACES[read_choice("--space", given, _SPACES)]
+    space = loading.load(given, folder) if isinstance(given, str) else given
+    if not isinstance(space, Domain):
+        raise InputError(f"--space needs a domain from adversary.domains, such as Cycle(), not {brief(given)}.")
+    return space
+
+
+def _read_model(given: ModelLike, space: SpaceLike | None, folder: Path) -> tuple[Model, _Name]:
+    if is_built_in(given):
         name = read_choice("model", given, MODELS)
-        return MODELS[name], _Name(name)
+        return MODELS[name] if space is None else moved(name, _read_space(space, folder)), _Name(name)
+    if space is not None:
+        raise InputError("--space moves only the built-in models. For your own, write Model(..., space=...).")
     model = loading.load(given, folder) if isinstance(given, str) else given
     if not isinstance(model, Model):
         raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")

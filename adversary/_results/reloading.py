@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from adversary import _guard
+from adversary._domains.spaces.domain import Domain
 from adversary._errors import InputError, brief
 from adversary._models.setting import Setting
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord, SettingRecord
-from adversary._questions.subject import Subject, load_mechanism, read_setting, read_subject
+from adversary._questions.subject import Subject, is_built_in, load_mechanism, read_setting, read_subject
 from adversary._usercode import identity, loading
 
 
@@ -37,7 +38,8 @@ class Reloader:
         try:
             if mechanism.arguments and "mechanism" not in self.given:
                 function = _with_arguments(load_mechanism(function), mechanism.arguments)
-            subject = read_subject(function, objective, model, setting.facilities, _lottery_of(setting))
+            space = _moved_to(setting, model)
+            subject = read_subject(function, objective, model, setting.facilities, _lottery_of(setting), space=space)
         except InputError as error:
             raise CannotReplay(str(error)) from None
         self.compare_source(mechanism.name, mechanism.source_hash, subject.mechanism_record.source_hash)
@@ -49,7 +51,8 @@ class Reloader:
         objective = self.load("objective", _objective_of(recorded))
         model = self.load("model", recorded.model)
         try:
-            setting, now = read_setting(objective, model, recorded.facilities, _lottery_of(recorded))
+            space = _moved_to(recorded, model)
+            setting, now = read_setting(objective, model, recorded.facilities, _lottery_of(recorded), space=space)
         except InputError as error:
             raise CannotReplay(str(error)) from None
         self.compare_setting(recorded, now)
@@ -111,6 +114,11 @@ def reload_setting(recorded: ModelRecord, folders: list[Path]) -> Setting:
     setting = reloader.setting(recorded)
     reloader.require_unchanged()
     return setting
+
+
+def _moved_to(setting: ModelRecord, model: object) -> Domain | None:
+    """What `--space` was. A user's model has its space in its own code."""
+    return setting.space if is_built_in(model) else None
 
 
 def _objective_of(setting: ModelRecord) -> str:

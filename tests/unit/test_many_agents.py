@@ -33,7 +33,7 @@ def by_definition(model, profile, agent, place):
 
 
 @pytest.mark.parametrize("number", [float, lift])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [name for name, model in MODELS.items() if not model.extensions])
 def test_every_cost_is_as_defined_to_the_last_digit(model, number):
     setting, _ = read_setting("social", model, 3)
     place = tuple(number(mpq(k, 7)) for k in (1, 3, 6))

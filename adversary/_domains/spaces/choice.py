@@ -91,6 +91,13 @@ class Choice(Domain):
             return super().distance(a, b)
         return absolute(cast(N, a) - cast(N, b))
 
+    @property
+    def diameter(self) -> Fraction | float:
+        if not self.has_exact_distance:
+            return super().diameter
+        values = cast(tuple[Fraction, ...], self.values)
+        return max(values) - min(values)
+
     @cached_property
     def has_exact_distance(self) -> bool:
         return all(is_finite_number(value) for value in self.values)

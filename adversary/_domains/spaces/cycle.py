@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import ClassVar, cast
 
 from adversary._domains.spaces.domain import Domain, DomainData, Encoded, NotAnElement, Reader, shown
@@ -43,6 +44,10 @@ class Cycle(Domain):
         while arc > 1:  # Code may ask about a point that it has not wrapped, such as x + 1/2.
             arc = arc - 1
         return min(arc, 1 - arc)
+
+    @property
+    def diameter(self) -> Fraction:
+        return Fraction(1, 2)
 
     @property
     def has_exact_distance(self) -> bool:

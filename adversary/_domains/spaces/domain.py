@@ -71,6 +71,11 @@ class Domain(ABC):
         raise InputError(f"There is no distance in {self}. Write the cost without `distance`.")
 
     @property
+    def diameter(self) -> Constant | float:
+        """The largest distance between two elements."""
+        raise InputError(f"There is no distance in {self}. Choose a space that has one.")
+
+    @property
     def has_exact_distance(self) -> bool:
         """Whether there is a distance, and it is rational between rational elements."""
         return False

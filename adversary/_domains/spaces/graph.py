@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import islice
+from itertools import combinations, islice
 from typing import NamedTuple, TypeAlias, cast
 
 from adversary._domains.spaces.domain import (
@@ -138,6 +139,16 @@ class Graph(Domain):
         if first == second:
             routes.insert(0, absolute(s - t))
         return min(routes)
+
+    @property
+    def diameter(self) -> Fraction:
+        """Two points are farthest apart when they halve the shortest round trip through their edges."""
+        between = self._between
+        trips = [length + between[u][v] for u, v, length in self.edges]
+        for (u, v, length), (p, q, other_length) in combinations(self.edges, 2):
+            links = min(between[u][p] + between[v][q], between[u][q] + between[v][p])
+            trips.append(length + other_length + links)
+        return Fraction(max(trips), 2)
 
     @property
     def has_exact_distance(self) -> bool:

@@ -67,6 +67,10 @@ class Interval(Domain):
         return absolute(cast(N, a) - cast(N, b))
 
     @property
+    def diameter(self) -> Constant:
+        return self.high - self.low
+
+    @property
     def has_exact_distance(self) -> bool:
         return True
 

@@ -1,5 +1,6 @@
 """The real line."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, cast
@@ -54,6 +55,10 @@ class Line(Domain):
     def distance(self, a: Element[N], b: Element[N]) -> N:
         """The difference."""
         return absolute(cast(N, a) - cast(N, b))
+
+    @property
+    def diameter(self) -> float:
+        return math.inf
 
     @property
     def has_exact_distance(self) -> bool:

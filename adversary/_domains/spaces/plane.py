@@ -58,5 +58,9 @@ class Plane(Domain):
         return cast(N, square**0.5)
 
     @property
+    def diameter(self) -> float:
+        return math.pow(2, 1 / self.norm)
+
+    @property
     def has_exact_distance(self) -> bool:
         return self.norm != 2

@@ -9,7 +9,7 @@ from adversary._errors import InputError, brief
 from adversary._numbers.reading import NumberLike
 from adversary._questions.scope import SizesLike, SpanLike
 from adversary._questions.starts import StartLike
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +36,7 @@ class Claim:
     prove: bool | None = None
     objective: ObjectiveLike | None = None
     model: ModelLike | None = None
+    space: SpaceLike | None = None
     facilities: int | None = None
     lottery: str | None = None
     measure: str | None = None

@@ -11,7 +11,7 @@ from adversary._features.search.verb import default_budget, search_worst_case
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -30,6 +30,7 @@ def convergence(
     seeds: int | str = 5,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     lottery: str = "ex-post",
     measure: str = "ratio",
@@ -43,7 +44,7 @@ def convergence(
     **run: Unpack[RunOptions],
 ) -> Convergence:
     """`seeds` runs of each optimizer, from `seed` upwards. The other keywords are those of `worst_case`."""
-    subject = read_subject(mechanism, objective, model, facilities, lottery)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
     scope = read_scope(agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZER_CHOICES) for name in optimizers.split(","))

@@ -25,7 +25,7 @@ from adversary._questions.lies import read_lies
 from adversary._questions.records import SettingRecord
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.starts import StartLike, read_starts, scope_with_starts
-from adversary._questions.subject import ModelLike, ObjectiveLike, read_setting
+from adversary._questions.subject import ModelLike, ObjectiveLike, SpaceLike, read_setting
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -39,6 +39,7 @@ def lower_bound(
     *,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     lottery: str = "ex-post",
     randomized: bool = False,
@@ -68,7 +69,7 @@ def lower_bound(
     target:        a bound at which to stop.
     The other keywords are those of `worst_case`.
     """
-    setting, record = read_setting(objective, model, facilities, lottery)
+    setting, record = read_setting(objective, model, facilities, lottery, space=space)
     question = read_question(
         setting,
         record,

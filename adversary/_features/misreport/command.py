@@ -10,7 +10,8 @@ from adversary._features.misreport.verb import find_misreport
 def _configure(parser: argparse.ArgumentParser) -> None:
     options.add_mechanism(parser)
     parser.add_argument("--profile", help="show each agent's best response in this profile: a file, or typed inline")
-    options.add(parser, *options.LIES, "model", "facilities", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
+    options.add(parser, *options.LIES, "model", "space", "facilities", *options.SCOPE)
+    options.add(parser, *options.SEARCH, "target", *options.RUN)
 
 
 COMMAND = Command(verb=find_misreport, configure=_configure)

@@ -16,7 +16,7 @@ from adversary._questions.lies import Lies, read_lies
 from adversary._questions.profiles import ProfileLike, read_model_profile
 from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
 from adversary._questions.space import Case
-from adversary._questions.subject import MechanismLike, ModelLike, Subject, read_subject
+from adversary._questions.subject import MechanismLike, ModelLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._results.tried import sizes_tried
 from adversary._runs.options import RunOptions, running
@@ -38,6 +38,7 @@ def find_misreport(
     overfill: bool = False,
     profile: ProfileLike | None = None,
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     agents: SpanLike | None = None,
     groups: SpanLike | None = None,
@@ -59,7 +60,7 @@ def find_misreport(
     target:     a gain at which to stop.
     The other keywords are those of `worst_case`.
     """
-    subject = read_subject(mechanism, model=model, facilities=facilities)
+    subject = read_subject(mechanism, model=model, facilities=facilities, space=space)
     scope = read_scope(agents, groups, sizes, alpha)
     lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
     effort = read_effort(optimizer, seed, budget, target, DEFAULT_BUDGET, run)

@@ -21,7 +21,7 @@ from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.lies import Lies, read_lies, read_private
 from adversary._questions.ratio import Measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope_of_proof
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -39,6 +39,7 @@ def prove(
     strategyproof: str | None = None,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     lottery: str = "ex-post",
     measure: str = "ratio",
@@ -68,7 +69,7 @@ def prove(
     """
     if (at_most is None) == (strategyproof is None):
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")
-    subject = read_subject(mechanism, objective, model, facilities, lottery)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
     scope = read_scope_of_proof(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
     chosen_measure: Measure = read_choice("--measure", measure, get_args(Measure))
     lies = read_lies("both", others, coalition, overfill)

@@ -18,7 +18,7 @@ from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion, read_measure
 from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
 from adversary._questions.space import Case
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, read_subject
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -33,6 +33,7 @@ def worst_case(
     *,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     lottery: str = "ex-post",
     measure: str = "ratio",
@@ -62,7 +63,7 @@ def worst_case(
     run:        `time` in seconds, `jobs`, `run_dir` to resume from, `scheduler`, `call_timeout` and `progress`.
     The other keywords are those of `evaluate`.
     """
-    subject = read_subject(mechanism, objective, model, facilities, lottery)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
     scope = read_scope(agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)

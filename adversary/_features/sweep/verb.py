@@ -15,7 +15,15 @@ from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, Subject, load_mechanism, read_subject
+from adversary._questions.subject import (
+    MechanismLike,
+    ModelLike,
+    ObjectiveLike,
+    SpaceLike,
+    Subject,
+    load_mechanism,
+    read_subject,
+)
 from adversary._results import captions
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
@@ -34,6 +42,7 @@ def sweep(
     values: NumberLike | Iterable[NumberLike] | None = None,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
+    space: SpaceLike | None = None,
     facilities: int = 1,
     lottery: str = "ex-post",
     measure: str = "ratio",
@@ -65,7 +74,9 @@ def sweep(
     subjects = []
     for mechanism, function in zip(given, functions):
         with_keyword = axis.function_at(over, at[0], function)  # The keyword need not have a default.
-        subjects.append(_named_as(mechanism, read_subject(with_keyword, objective, model, facilities, lottery)))
+        subjects.append(
+            _named_as(mechanism, read_subject(with_keyword, objective, model, facilities, lottery, space=space))
+        )
     setting = subjects[0].setting
     if over == "alpha" and not setting.model.alphas:
         raise InputError("This model has no α to sweep. Choose --model congested, or another --over.")

@@ -39,3 +39,11 @@ def _total_nearness(locations: list[N], place: Place[N]) -> N | int:
             term = 1 - _distance(x, place)
         terms.append(term)
     return sum(terms)
+
+
+def distance_in_space(profile: Profile[N], agent: int, place: Place[N]) -> N:
+    """Like `distance`, in any space. There a single location may be a tuple itself."""
+    x = profile.locations[agent]
+    if isinstance(place, tuple) and isinstance(place[0], tuple) == isinstance(x, tuple):
+        return min([profile.space.distance(x, y) for y in place])
+    return profile.space.distance(x, place)

@@ -39,11 +39,11 @@ def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatemen
     facilities = or_default(claim.facilities, 1)
     lottery = or_default(claim.lottery, "ex-post")
     if claim.mechanism is None:
-        setting, record = read_setting(objective, model, facilities, lottery, folder)
+        setting, record = read_setting(objective, model, facilities, lottery, folder, claim.space)
         if claim.lower_bound is not None:
             return _read_lower_bound(claim, setting, record, folder)
         return LemmaStatement(claim.lemma, setting, record, scope, folder)
-    subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder)
+    subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder, claim.space)
     if claim.at_most is None:
         return _read_incentives(claim, subject, scope)
     bound = Expression(claim.at_most)
