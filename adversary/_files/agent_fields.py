@@ -10,7 +10,7 @@ from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._domains.spaces.plane import Plane
-from adversary._files.cells import is_blank
+from adversary._files.cells import is_blank, is_number
 from adversary._files.elements import folded, typed_element
 from adversary._files.headings import FIELDS, Heading, key_words, read_heading
 from adversary._numbers.types import Rational
@@ -87,9 +87,9 @@ PLAIN = AgentFields()
 def location_in(values: Mapping[str, object]) -> object:
     """An agent's location among its values by field. A point that takes two columns is put together."""
     location = values.get("location")
-    if not is_blank(values.get(_Y)):
+    if _Y in values:
         return location, values[_Y]
-    if not is_blank(values.get(_EDGE)):
+    if _EDGE in values and (is_number(location) or not is_blank(values[_EDGE])):  # A vertex's name needs no edge.
         return values[_EDGE], location
     return location
 

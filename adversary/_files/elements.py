@@ -55,8 +55,8 @@ def _first_that_fits(raw: object, domain: Domain) -> Element[Rational]:
             try:
                 return domain.read(_respelt(reading, domain) if is_loose else reading, _number)
             except NotAnElement as problem:
-                parts = parts_of(reading) or ()
-                problems.append((len(parts) < 2, problem))  # What is wrong within a tuple says the most.
+                has_parts = len(parts_of(reading) or ()) > 1 and not isinstance(domain, Choice)
+                problems.append((not has_parts, problem))  # What is wrong within a point says the most.
     raise min(problems, key=lambda pair: pair[0])[1]
 
 
