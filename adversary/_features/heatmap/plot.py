@@ -7,6 +7,9 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 
+from adversary._domains.checks import exact_profile
+from adversary._domains.spaces.graph import Graph
+from adversary._domains.spaces.plane import Plane
 from adversary._features.heatmap.result import Coordinate, Heatmap
 from adversary._numbers.rationals import format_exact
 from adversary._render import figure_text
@@ -50,7 +53,7 @@ def _draw(result: Heatmap, ax: Axes) -> None:
     is_short = len(format_exact(result.score)) <= 5
     ticks.label(bar.ax.yaxis, scale.ticks([result.score] if is_short else []))
     bar.set_label(measure if result.optimum_exact else f"{measure}, at least")
-    labels.name_axes(ax, _name(result.x), _name(result.y))
+    labels.name_axes(ax, _name(result.x, result), _name(result.y, result))
     labels.legend(ax, entries, f"{captions.title(result.mechanism)}, {captions.objective(result.question.setting)}")
 
 
@@ -67,10 +70,17 @@ def _hatched(patch: Patch) -> Patch:
     return patch
 
 
-def _name(side: Coordinate) -> str:
+def _name(side: Coordinate, result: Heatmap) -> str:
     if side.field in ("locations", "attributes"):
-        text = f"{side.attribute or 'location'} of {figure_text.agents(map(int, side.entries))}"
-        return text if side.part is None else f"{text}, entry {side.part + 1}"
+        agents = figure_text.agents(map(int, side.entries))
+        if side.part is None:
+            return f"{side.attribute or 'location'} of {agents}"
+        if side.attribute is None and isinstance(result.witness.space, Graph):
+            [edge], _ = result.witness.space.encode(exact_profile(result.witness).locations[int(side.entries[0])])
+            return f"{agents} along edge {edge}"
+        if side.attribute is None and isinstance(result.witness.space, Plane):
+            return f"{'xy'[side.part]} of {agents}"
+        return f"{side.attribute or 'location'} of {agents}, entry {side.part + 1}"
     if side.field == "alphas":
         return f"α of group {int(side.entries[0]) + 1}"
     return side.name
