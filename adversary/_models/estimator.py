@@ -12,7 +12,7 @@ from adversary._domains.profile import Profile
 from adversary._models.optimum.envelope import lowest_between_sites
 from adversary._models.optimum.finder import OptimumFinder
 from adversary._models.optimum.slots import number_segment
-from adversary._models.runs import runs_alike
+from adversary._models.runs import FEW_AGENTS, runs_alike
 from adversary._models.setting import Setting
 from adversary._models.valuation import Losses
 from adversary._numbers.infinity import weighted
@@ -51,7 +51,9 @@ class Estimator:
         if setting.model.optimum is not None and (given := setting.given_optimum(profile)) is not None:
             return setting.compare(profile, outcome, given)[:2]
         runs = runs_alike(profile) if self.is_anonymous else None
-        losses = setting.losses_in(profile, runs if runs and len(runs) < len(profile.groups) else None)
+        has_formula = setting.traits.all_costs_at_place and len(profile.groups) > FEW_AGENTS
+        is_shared = runs and len(runs) < len(profile.groups) and not has_formula
+        losses = setting.losses_in(profile, runs if is_shared else None)
         if self._line is not None and self.bends_only_at_sites:
             known, least, place = self._along_line(profile, losses)
         else:

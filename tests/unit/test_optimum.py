@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction as F
 from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
+from random import Random
 from typing import NamedTuple
 
 import pytest
@@ -12,8 +13,13 @@ from hypothesis import strategies as st
 from adversary import FunctionError, Model, Profile, evaluate
 from adversary._domains.outcome import map_place
 from adversary._domains.profile import convert
+from adversary._models.estimator import Estimator
 from adversary._models.objectives import OBJECTIVES
-from adversary._questions.subject import read_setting
+from adversary._questions.question import model_space
+from adversary._questions.ratio import RatioQuestion
+from adversary._questions.scope import Scope
+from adversary._questions.space import Case
+from adversary._questions.subject import read_setting, read_subject
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
 
 
@@ -190,3 +196,37 @@ def test_a_models_own_optimum_must_be_allowed():
     model = Model(cost=distance, candidates=lambda p: [0, 1], optimum=lambda p, objective: F(1, 2))
     with pytest.raises(FunctionError, match="optimum returned 1/2, which the model's candidates do not allow"):
         evaluate(lambda _: 0, "0, 1", model=model)
+
+
+def weighted_by_number(profile, i, y):
+    return distance(profile, i, y) * (1 + i)
+
+
+@pytest.mark.parametrize("objective", ["social", "max"])
+@pytest.mark.parametrize(
+    ("cost", "is_anonymous", "bends_only_at_sites"),
+    [(distance, True, True), (weighted_by_number, False, None), (lambda p, i, y: distance(p, i, y) ** 2, True, False)],
+)
+def test_a_search_keeps_the_guesses_that_hold_and_drops_the_others(objective, cost, is_anonymous, bends_only_at_sites):
+    setting, _ = read_setting(objective, Model(cost=cost), 1)
+    estimator = Estimator(setting)
+    rng = Random(0)
+    for turn in range(20):
+        profile = Profile([x for x in (rng.random(), rng.random(), rng.random()) for _ in range(rng.randint(2, 4))])
+        outcome = ((0.25, profile.locations[0]), (0.75, rng.random()))
+        estimate = estimator.estimate(profile, outcome)
+        assert estimate == pytest.approx(setting.judge(profile, outcome)[:2]), turn
+    assert estimator.is_anonymous == is_anonymous
+    assert bends_only_at_sites in (None, estimator.bends_only_at_sites)
+
+
+def test_a_score_against_an_outcome_is_the_ratio_to_it_if_it_is_allowed():
+    subject = read_subject(lambda _: 1, "max", Model(cost=distance, feasible=lambda p, y: y >= 0.25), 1, "ex-post")
+    question = RatioQuestion(
+        subject.mechanism,
+        subject.setting,
+        model_space(subject.setting.model, Scope(agents=range(2, 3), groups=range(1, 2))),
+    )
+    case = Case.without_lies(Profile([0.0, 0.25]))
+    assert [question.score_against(case, y) for y in (0.125, 0.25, 0.5)] == [-math.inf, 4, 2]
+    assert question.score(case) == 4

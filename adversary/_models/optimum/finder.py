@@ -21,6 +21,7 @@ from adversary._numbers.exact import Exact, exact_value
 from adversary._numbers.infinity import is_infinite
 from adversary._numbers.rationals import snap, to_float
 from adversary._numbers.types import Converter, N
+from adversary._numbers.watch import watch
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.returned import Unreadable
 
@@ -155,7 +156,7 @@ class OptimumFinder(Generic[N]):
         is_exact = self._number is Exact
         if not is_exact or minimiser.thorough_trials >= _FEWEST_EXACT_TRIALS:
             minimiser.thoroughly(drawn)
-        if is_exact and (len(layout.leaves) > 1 or minimiser.thorough_trials < _ENOUGH_EXACT_TRIALS):
+        if is_exact and not watch.leak and (len(layout.leaves) > 1 or minimiser.thorough_trials < _ENOUGH_EXACT_TRIALS):
             minimiser.refine(
                 [layout.row(place) for place in self._unrounded(self._on_floats(True), _ROUNDINGS)] + drawn[:1]
             )

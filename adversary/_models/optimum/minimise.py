@@ -79,6 +79,10 @@ class Minimiser(Generic[N]):
             rows = [*starts(trials.layout, slots, self.profile, min(most_starts, allowance // 6)), *known]
             for start in self._best_of_each_kind(sorted(dict.fromkeys(rows), key=trials.loss), descents):
                 self._descend(Descent(trials, slots, start, most_sites, thorough), thorough)
+            if thorough and self._can_use_simplex and trials.best is not None:
+                last = Descent(trials, slots, trials.best[1], most_sites, thorough)
+                for share in (1 / 4, 1 / 1000):  # A simplex may collapse too soon, so it starts again.
+                    self._simplex(last, share, 1e-11)
 
     def _best_of_each_kind(self, rows: list[Row[N]], count: int) -> list[Row[N]]:
         """The first rows, and then the first with each choice of options, since a descent seldom changes those."""
@@ -92,16 +96,20 @@ class Minimiser(Generic[N]):
 
     def _descend(self, descent: Descent[N], thorough: bool) -> None:
         space = self.profile.space
-        is_curved = isinstance(space, Plane) and not space.has_exact_distance
-        has_simplex = not self._is_exact and self.trials.layout.dimension > 1 and (thorough or is_curved)
-        if thorough or not has_simplex or self.trials.layout.dimension < len(self._slots):
-            diagonals = thorough or isinstance(space, Plane) or self.is_restricted
-            descent.run(8 if thorough else 2, diagonals)
+        has_simplex = self._can_use_simplex and isinstance(space, Plane) and not space.has_exact_distance
+        if not has_simplex or self.trials.layout.dimension < len(self._slots):
+            descent.run(8 if thorough else 2, diagonals=thorough or isinstance(space, Plane) or self.is_restricted)
         if has_simplex:
-            coordinates = list(map(float, numbers_of(self.profile.locations))) or [0.0, 1.0]
-            span = max(coordinates) - min(coordinates)
-            for share in (1 / 4, 1 / 50, 1 / 1000) if thorough else (1 / 4,):
-                cast("Descent[float]", descent).simplex(span * share, 1e-13 if thorough else 1e-4)
+            self._simplex(descent, 1 / 4, 1e-4)
+
+    @property
+    def _can_use_simplex(self) -> bool:
+        return not self._is_exact and self.trials.layout.dimension > 1
+
+    def _simplex(self, descent: Descent[N], share: float, precision: float) -> None:
+        """Its first step is this share of the agents' span."""
+        coordinates = list(map(float, numbers_of(self.profile.locations))) or [0.0, 1.0]
+        cast("Descent[float]", descent).simplex((max(coordinates) - min(coordinates)) * share, precision)
 
 
 def _with_known(slot: Slot[N], known: Sequence[Row[N]]) -> list[N]:

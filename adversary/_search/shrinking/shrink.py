@@ -9,6 +9,7 @@ from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._domains.spaces.domain import Choices
 from adversary._domains.spaces.element import Element, numbers_of
+from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Rational, Score
 from adversary._questions.question import Question
 from adversary._questions.space import TRUTHFUL, Candidate, Cluster, Frame, Space
@@ -77,6 +78,8 @@ def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least
             if not is_simpler and not may_attain_limit:
                 continue
             tried.add(candidate)
+            if thorough and best.replay.inexact and _is_far_worse(examine(question, candidate), finding):
+                continue
             found = examine(question, candidate, thorough)
             if found is not None and _is_improvement(found, best, is_simpler, least):
                 best = found
@@ -98,6 +101,11 @@ def _replay_again(question: Question, finding: Finding) -> tuple[Finding, bool]:
         if thorough is not None and thorough.rank > quick.rank:
             return thorough, True
     return quick, False
+
+
+def _is_far_worse(quick: Finding | None, start: Finding) -> bool:
+    """Whether a quick replay shows that a thorough one is not worth its time. On floats that always gains a bit."""
+    return quick is None or to_float(quick.reach) < min(to_float(start.reach) * factor for factor in (0.999, 1.001))
 
 
 def _edits(space: Space, keep_agents: bool) -> list[_Edit]:
