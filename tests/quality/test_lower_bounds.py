@@ -95,3 +95,14 @@ def test_the_papers_table():
     assert adversary.verify(saved)
     saved["cells"][1]["lower"] = saved["cells"][4]["lower"]
     assert not adversary.verify(saved)
+
+
+@pytest.mark.parametrize(
+    ("objective", "private", "agents", "target", "upper"),
+    [("social", "group", 4, "1.499", "3/2"), ("max", "group", 3, "18/13", "14/9"), ("max", "both", 2, "1.65", "2.05")],
+)
+def test_reaches_the_known_bounds_for_lotteries(objective, private, agents, target, upper):
+    options = {"objective": objective, "private": private, "agents": agents, "groups": 2}
+    found = adversary.lower_bound(randomized=True, target=target, **options)
+    assert Fraction(target) <= found.bound <= Fraction(upper)
+    assert found.sharp and adversary.verify(found).ok
