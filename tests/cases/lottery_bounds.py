@@ -15,7 +15,7 @@ senior = Model(cost=lambda p, i, y: distance(p, i, y) * (3 if i == 0 else 1))
 
 # The same only once the agents are far apart, which the first profile need not show.
 sometimes_senior = Model(
-    cost=lambda p, i, y: distance(p, i, y) * (3 if i == 0 and max(p.locations) - min(p.locations) > 0.9 else 1)
+    cost=lambda p, i, y: distance(p, i, y) * (3 if i == 0 and max(p.locations) - min(p.locations) > 0.5 else 1)
 )
 
 # A toll for crossing 1/2 makes the cost jump.

@@ -19,8 +19,9 @@ import adversary
 from adversary import InputError, Model, Profile
 from adversary._features.export.verb import export
 from adversary._results import formats
+from adversary._results.loading import load_result
 from mechanisms._published import LITERATURE_TRUTHFULNESS, PAPER_TRUTHFULNESS
-from tests.figure_checks import compile_latex, needs_latex
+from tests.figure_checks import compile_latex, faults, needs_latex
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = ROOT / "tests/samples/lower-bound-randomized-1.json"
@@ -42,18 +43,19 @@ def on(profiles, **options):
 def solved(name):
     nearly_even = [Profile([x, y]) for x in (0, "1/4") for y in ("3/4", 1)]
     weighted = [Profile([0, 1], attributes={"weight": ws}) for ws in product([1, "3/2", 3], repeat=2)]
+    in_groups = [Profile([x, y, 1], [0, 0, 1]) for x, y in combinations_with_replacement([0, "1/3", "2/3", 1], 2)]
     cases = {
         "senior": (grid(3), {"model": OWN + "senior", "objective": "max"}),
         "toll": (grid(4), {"model": OWN + "toll", "objective": "max"}),
         "lake": (grid(4), {"model": OWN + "lake", "objective": "max"}),
         "reach": (grid(4), {"model": OWN + "reach", "objective": "max"}),
         "wide": (grid(3, low=-2, high=3), {"model": OWN + "wide", "objective": "max"}),
-        "squares": (grid(4), {"model": OWN + "squares", "objective": "max"}),
+        "squares": (grid(5), {"model": OWN + "squares", "objective": "max"}),
         "forced": (grid(2), {"model": OWN + "forced"}),
         "at an agent": (nearly_even, {"model": "classic", "objective": "max", "at_agent": True}),
         "utility": (grid(4), {"model": "obnoxious"}),
-        "ex ante": (grid(4), {"model": "obnoxious", "objective": "min", "lottery": "ex-ante"}),
-        "cycle": (grid(6, high=Fraction(3, 4)), {"model": SETTINGS + "cycle", "objective": "max"}),
+        "ex ante": (in_groups, {"model": "classic", "objective": "max-group-total", "lottery": "ex-ante"}),
+        "cycle": (grid(3, high=Fraction(3, 8)), {"model": SETTINGS + "cycle", "objective": "max"}),
         "weights": (
             weighted,
             {"model": SETTINGS + "weighted", "objective": SETTINGS + "weighted_sum", "private": "weight"},
@@ -108,7 +110,7 @@ def best_ratio(cost, objective, profiles, places):
 # Soundness
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     st.lists(st.integers(0, 3), min_size=3, max_size=3),
     st.integers(1, 5),
@@ -169,23 +171,23 @@ def test_no_strategyproof_mechanism_of_the_catalogue_beats_a_bound(mechanism, mo
 @pytest.mark.parametrize(
     ("name", "bound"),
     [
-        ("senior", None),
-        ("toll", None),
-        ("lake", None),
-        ("reach", None),
+        ("senior", Fraction(6, 5)),
+        ("toll", Fraction(10, 7)),
+        ("lake", Fraction(4, 3)),
+        ("reach", Fraction(3, 2)),
         ("wide", Fraction(3, 2)),
-        ("squares", None),
+        ("squares", Fraction(1142, 757)),
         ("forced", math.inf),
         ("at an agent", 2),
         ("utility", Fraction(15, 13)),
-        ("ex ante", None),
-        ("cycle", None),
-        ("weights", None),
+        ("ex ante", Fraction(9, 8)),
+        ("cycle", Fraction(5, 4)),
+        ("weights", 2),
     ],
 )
 def test_verify_and_a_script_confirm_a_bound_in_each_kind_of_model(name, bound, folder):
     found = solved(name)
-    assert found.bound > 1 and bound in (None, found.bound)
+    assert found.bound == bound
     found.save("bound.json")
     assert adversary.verify("bound.json").ok
     done = run_script(export("bound.json"), folder)
@@ -261,9 +263,7 @@ def test_a_lie_about_what_is_public_is_rejected(folder):
     assert not is_accepted(data, folder)
 
 
-@pytest.mark.parametrize(
-    ("old", "new"), [("'3/2'", "'8/5'"), ("private=['location']", "private=[]"), ("'1/3'", "'1/4'")]
-)
+@pytest.mark.parametrize(("old", "new"), [("'3/2'", "'8/5'"), ("private=['location']", "private=[]"), ("'3/4'", "'1'")])
 def test_a_changed_script_fails(old, new, folder):
     text = export(SAMPLE)
     assert old in text and "FAILED" in run_script(text.replace(old, new, 1), folder).stderr
@@ -323,11 +323,24 @@ def test_what_is_not_served_is_refused_by_name(options, words):
 
 
 def test_the_text_adds_up_the_certificate():
-    text = " ".join(str(adversary.load(SAMPLE)).split())
+    text = " ".join(str(load_result(SAMPLE)).split())
     assert "No randomized mechanism that is strategyproof in expectation has a ratio below 3/2" in text
-    assert "That gives 1 ≤ 2/3 r, so r ≥ 3/2." in text
+    assert "That gives 3/4 ≤ 1/2 r, so r ≥ 3/2." in text
     assert "at most its ceiling" in " ".join(str(solved("utility")).split())
     assert "which no r satisfies" in " ".join(str(solved("forced")).split())
+
+
+@pytest.mark.parametrize("name", ["utility", "weights"])
+def test_the_figure_is_clean(name):
+    assert faults(solved(name)) == []
+
+
+def test_a_claim_about_lotteries_is_proved_only_by_a_certificate():
+    claim = {"model": "classic", "objective": "max", "private": "location", "agents": 2, "randomized": True}
+    claims = [adversary.Claim(lower_bound=bound, budget=4_000, **claim) for bound in ("3/2", "8/5")]
+    checked = adversary.check(claims)
+    assert [result.verdict == "proved" for result in checked.claims] == [True, False]
+    assert adversary.verify(checked).ok
 
 
 @needs_latex

@@ -4,6 +4,7 @@ On finitely many profiles, the best such mechanism is a linear program, and its 
 
 Exact, and all that `verify` needs:
     outcomes      which outcomes a model has, and which models are served
+    runs, curves  the model at one outcome, and along a coordinate
     costs         a profile's costs at any outcome, with their kinks
     family        profiles that lies can link, as tuples of reports
     constraints   what a mechanism must satisfy on some profiles, over the outcomes that suffice
@@ -12,5 +13,7 @@ Exact, and all that `verify` needs:
 The search, in floats:
     program       the linear programs
     rounding      from their solutions to fractions
-    growing, tuning, task, search, conclusion
+    seeds, growing, likely_lies, tuning, simplifying: the ways to a better set of profiles
+    task, strategies, search: who spends the budget on them
+    conclusion    from the best set to a certificate
 """

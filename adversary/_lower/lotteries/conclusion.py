@@ -5,13 +5,14 @@ from itertools import permutations
 from typing import NamedTuple
 
 from adversary._errors import InputError
-from adversary._lower.lotteries.certificate import Lotteries, Weights, bound_of, may_ignore_order
+from adversary._lower.lotteries.certificate import Lotteries, Weights, bound_of, may_ignore_order, ratio_of
 from adversary._lower.lotteries.constraints import System
 from adversary._lower.lotteries.family import Family, Reports
-from adversary._lower.lotteries.program import NEGLIGIBLE, Solution, solve
+from adversary._lower.lotteries.program import NEGLIGIBLE, Solution, solve, solve_plainly
 from adversary._lower.lotteries.rounding import exact_lotteries, exact_weights
 from adversary._lower.lotteries.task import Found
 from adversary._lower.problem import BoundProblem
+from adversary._numbers.types import ZERO
 from adversary._runs.deadline import Deadline
 
 _MOST_TO_SHRINK = 150  # constraints. With more, a program for each takes too long.
@@ -37,8 +38,14 @@ def conclude(problem: BoundProblem, found: Found, deadline: Deadline) -> Conclus
     # Shrinking goes by floats. If it has lost the last digits of the bound, the larger system is kept.
     weights = max(map(exact_weights, (lean, whole)), key=lambda option: bound_of(whole.system, option))
     lies = [lie for lie in whole.system.lies if lie in weights]
-    best = exact_lotteries(whole)
-    return Conclusion(System(family, whole.system.profiles, lies), weights, best)
+    return Conclusion(System(family, whole.system.profiles, lies), weights, _best_lotteries(whole))
+
+
+def _best_lotteries(whole: Solution) -> Lotteries | None:
+    """The plain ones, unless they are worse."""
+    solutions = [solution for solution in (solve_plainly(whole.system), whole) if solution is not None]
+    found = [lotteries for lotteries in map(exact_lotteries, solutions) if lotteries is not None]
+    return min(found, key=lambda lotteries: ratio_of(whole.system, lotteries) or ZERO, default=None)
 
 
 def _solved(family: Family, profiles: Sequence[Reports]) -> Solution:

@@ -38,7 +38,7 @@ def grow(task: LotteryTask, solution: Solution, patience: int, novelty: float) -
         if not added:
             continue
         recent = list(dict.fromkeys([*needed, *added, *recent]))[: 2 * len(needed) + len(added) + _IDLE]
-        solution = task.solve(family, recent) or solution
+        solution = task.solve(family, recent, solution) or solution
         if solution.bound > best.bound + _PROGRESS:
             idle_rounds = 0
         if solution.bound > best.bound - _PROGRESS:

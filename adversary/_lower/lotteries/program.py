@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     Vector: TypeAlias = NDArray[float64]
 
 NEGLIGIBLE = 1e-9
+_TIE_BREAK = 1e-4
 _MOST_FOR_SIMPLEX = 1_500  # constraints. With more, the interior point method is quicker.
 
 
@@ -47,8 +48,11 @@ class _Program:
         self._row_starts.append(len(self._variables))
         self._limits.append(limit)
 
-    def solve(self, least: float, until: float) -> tuple[Vector, Vector, Vector] | None:
-        """The variables, the constraints' weights, and the weighted sum of the constraints. None if HiGHS has none."""
+    def solve(self, least: float, until: float, prices: Sequence[float] = ()) -> tuple[Vector, Vector, Vector] | None:
+        """The variables, the constraints' weights, and the weighted sum of the constraints. None if HiGHS has none.
+
+        No free variable is below `least`. With `prices`, each chance times its price is added to what is minimised.
+        """
         import numpy
         from scipy.optimize import linprog
         from scipy.sparse import csr_array
@@ -58,7 +62,7 @@ class _Program:
         blocks = csr_array((numpy.ones(size - free), numpy.arange(free, size), numpy.array(self.starts) - free))
         is_free = numpy.arange(size) < free
         answer = linprog(
-            is_free.astype(float),
+            [*[1.0] * free, *prices] if prices else is_free.astype(float),
             rows,
             self._limits,
             blocks,
@@ -102,22 +106,44 @@ class Solution:
         pairs = map(zip, self.system.outcomes, self.chances)
         return [[(point, chance) for point, chance in lottery if chance > NEGLIGIBLE] for lottery in pairs]
 
+    def gain(self, truth: int, agent: int, told: int) -> float:
+        """What an agent gains by a lie under these lotteries. It can be positive only if the system lacks that lie."""
+        costs = self.system.costs[truth]
+        return _expectation(costs, agent, self.lotteries[truth]) - _expectation(costs, agent, self.lotteries[told])
+
 
 def solve(system: System, until: float = math.inf) -> Solution | None:
     """The best lotteries. None if the time is up, or if HiGHS fails."""
-    optima = {goal: float(system.costs[goal.profile].optimum) for goal in system.goals}
-    solution = _solve(system, optima | dict.fromkeys(system.lies, 0.0), until)
+    optima = _optima(system)
+    solution = _solve(system, optima, until)
     if solution is not None:
         return solution
     # Perhaps no ratio will do. Then some constraints that the ratio does not loosen contradict each other.
-    rigid = [constraint for constraint in system.constraints if not optima.get(constraint)]
+    rigid = [constraint for constraint in system.constraints if not optima[constraint]]
     solution = _solve(system, dict.fromkeys(rigid, 1.0), until) if rigid else None
     if solution is None or solution.level < 1_000 * NEGLIGIBLE:
         return None
     return Solution(system, math.inf, math.inf, solution.weights, solution.chances)
 
 
-def _solve(system: System, factors: dict[Constraint, float], until: float) -> Solution | None:
+def solve_plainly(system: System) -> Solution | None:
+    """Lotteries that are most likely the best too, and that stay away from bad outcomes where they have the choice."""
+    prices = []
+    for costs, points in zip(system.costs, system.outcomes):
+        excess = [costs.floats[point][costs.objective] - float(costs.optimum) * costs.setting.sense for point in points]
+        prices += [_TIE_BREAK * (x / (max(excess) or 1)) ** 2 for x in excess]
+    return _solve(system, _optima(system), math.inf, prices)
+
+
+def _optima(system: System) -> dict[Constraint, float]:
+    """By how much a higher level loosens each constraint."""
+    optima = {goal: float(system.costs[goal.profile].optimum) for goal in system.goals}
+    return optima | dict.fromkeys(system.lies, 0.0)
+
+
+def _solve(
+    system: System, factors: dict[Constraint, float], until: float, prices: Sequence[float] = ()
+) -> Solution | None:
     """The least level at which these constraints hold, if it loosens each of them by its factor."""
     setting = system.family.problem.setting
     program = _Program(1, list(map(len, system.outcomes)))
@@ -126,7 +152,7 @@ def _solve(system: System, factors: dict[Constraint, float], until: float) -> So
         column = constraint.column
         sides = system.sides(constraint)
         program.add(0, factor, [(k, [sign * floats[p][column] for p in system.outcomes[k]]) for k, sign in sides])
-    answer = program.solve(-1e3, until)
+    answer = program.solve(-1e3, until, prices)
     if answer is None:
         return None
     variables, weights, sums = (vector.tolist() for vector in answer)

@@ -62,7 +62,8 @@ def search(problem: BoundProblem, effort: Effort, runner: Runner) -> tuple[Found
     if loop.recalled is not None and loop.is_better(loop.recalled, best):
         best = loop.recalled
     # The task that found it may have ended before it could polish it.
-    data = LotteryTaskData(id="polish", strategy="polish", allowance=_ALLOWANCE, optimizer=AUTO, start=best.to_data())
+    allowance = min(_ALLOWANCE, (effort.budget or _ALLOWANCE) // 4)
+    data = LotteryTaskData(id="polish", strategy="polish", allowance=allowance, optimizer=AUTO, start=best.to_data())
     polished = run_task(problem, INFINITY, data, runner.deadline)["found"]
     if polished is not None and loop.is_better(found := Found.from_data(polished, problem.setting), best):
         best = found

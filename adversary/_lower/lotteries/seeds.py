@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from random import Random
 
 from gmpy2 import mpq
@@ -17,6 +18,8 @@ from adversary._lower.lotteries.task import LotteryTask
 from adversary._numbers.types import Rational
 
 _STEPS = 2, 2, 3, 4, 4, 6, 6, 8, 12, 12, 16, 20, 24, 36, 60  # of the grids that values are drawn from
+_GRID_SHARE = 0.2  # of the seeds that are a whole grid
+_GRID_STEPS = 4, 6, 8, 12
 
 
 def random_steps(rng: Random) -> int:
@@ -30,7 +33,7 @@ def random_value(domain: Domain, steps: int, rng: Random) -> Encoded:
 
 
 def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
-    """A family, and one profile of it with a few clusters of agents."""
+    """A family, and one profile of it with a few clusters of agents, or a small grid around that."""
     problem = task.problem
     rng = task.rng
     while True:
@@ -48,7 +51,23 @@ def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
                 report[LOCATION] = (), (location,)
         reports = tuple(tuple(map(family.canonical, range(len(drawn[c])), drawn[c])) for c in clusters)
         if task.usable(family, [reports]):
-            return _with_symmetry(task, family, [reports])
+            family, profiles = _with_symmetry(task, family, [reports])
+            if rng.random() < _GRID_SHARE:
+                profiles += task.usable(family, _grid_around(family, reports, rng))
+            return family, list(dict.fromkeys(profiles))
+
+
+def _grid_around(family: Family, reports: Reports, rng: Random) -> list[Reports]:
+    """The profiles in which two of the agents take every location of a grid, if locations are private numbers."""
+    if LOCATION not in family.hidden or not family.domains[LOCATION].is_number:
+        return []
+    steps = rng.choice(_GRID_STEPS if family.anonymous else _GRID_STEPS[:2])
+    locations = [family.canonical(LOCATION, ((), (mpq(k, steps),))) for k in range(steps + 1)]
+    movers = rng.sample(range(len(reports)), min(len(reports), 2))
+    if len({reports[agent][GROUP:] for agent in movers}) > 1:  # No two of the profiles would count as one.
+        locations = locations[::2]
+    options = [[(x, *own[GROUP:]) for x in locations] if k in movers else [own] for k, own in enumerate(reports)]
+    return list(map(family.in_order, product(*options)))
 
 
 def _is_worth_its_size(task: LotteryTask, base: Profile[Rational]) -> bool:

@@ -12,6 +12,7 @@ from adversary._domains.written import ProfileData
 from adversary._lower.lotteries.certificate import bound_of
 from adversary._lower.lotteries.constraints import System
 from adversary._lower.lotteries.family import Family, Reports, shared_by
+from adversary._lower.lotteries.likely_lies import likely_lies
 from adversary._lower.lotteries.program import NEGLIGIBLE, Solution, shortfalls, solve
 from adversary._lower.lotteries.rounding import exact_weights
 from adversary._lower.problem import BoundProblem
@@ -23,8 +24,9 @@ from adversary._runs.deadline import Deadline
 from adversary._search.task_loop import BudgetExhausted, TaskAccount
 
 _LEAST_GAIN = 1e-4  # Profiles that are more, or less round, have to gain this much.
+_FEW_PROFILES = 60  # So few are dropped a few at a time, since their programs are quick.
 _CALL = 40  # A call of HiGHS takes as long as this many constraints, however small the program is.
-_LARGE_PROGRAM = 1_000  # constraints. Beyond it, the time grows with their square.
+_LARGE_PROGRAM = 500  # constraints. Beyond it, the time grows with their square.
 
 
 class FoundData(TypedDict):
@@ -120,10 +122,13 @@ class LotteryTask(TaskAccount):
                 self.spend(family.work - work)
         return kept
 
-    def solve(self, family: Family, profiles: Sequence[Reports]) -> Solution | None:
-        """The solution on these usable profiles. If it needs too many, the least important are left out."""
+    def solve(self, family: Family, profiles: Sequence[Reports], earlier: Solution | None = None) -> Solution | None:
+        """The solution on these usable profiles. If it needs too many, the least important are left out.
+
+        An `earlier` solution on some of them tells which lies can be left out of a large program.
+        """
         while profiles:
-            system = System(family, profiles)
+            system = System(family, profiles, likely_lies(family, profiles, earlier, self.rng))
             size = len(system.constraints)
             self.spend(_CALL + size * max(size, _LARGE_PROGRAM) // _LARGE_PROGRAM)
             solution = solve(system, self._deadline.at)
@@ -133,7 +138,9 @@ class LotteryTask(TaskAccount):
             if excess <= 0:
                 self._offer(solution)
                 return solution
-            profiles = sorted(solution.needed, key=solution.importance.__getitem__)[1 + excess // 4 :]
+            dropped = (excess + 1) // 2 if len(solution.needed) <= _FEW_PROFILES else excess
+            profiles = sorted(solution.needed, key=solution.importance.__getitem__)[dropped:]
+            earlier = solution
         return None
 
     def attacked(self, solution: Solution, newcomers: Sequence[Reports]) -> list[Reports]:

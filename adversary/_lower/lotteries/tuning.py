@@ -20,7 +20,8 @@ from adversary._search.points import clip
 _DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
 _TOLERANCES = [mpq(1, d) for d in (8, 20, 50, 200, 1000)]
 _STEPS = [mpq(sign, d) for d in (4, 12, 36) for sign in (-1, 1)]
-_FEW_PROFILES = 12
+_FEW_PROFILES = 12  # If locations are public, so few are tuned together with those that have no weight.
+_MOST_PROFILES = 25  # With more, growing the set is a better use of the time.
 _NEAR = 1 - NEAR_THE_CAP
 
 
@@ -69,10 +70,14 @@ class Pattern:
         return [share if k in self.alphas and x >= NEAR_THE_CAP else x for k, x in enumerate(point)]
 
 
+def _is_tunable(solution: Solution) -> bool:
+    return len(solution.needed) <= _MOST_PROFILES
+
+
 def optimize(task: LotteryTask, solution: Solution, optimizer: Optimizer, allowance: int) -> Solution:
     """The solution after an optimizer has moved its numbers and they have been rounded, if that is better."""
     pattern = Pattern(task, solution)
-    if not pattern.movable:
+    if not pattern.movable or not _is_tunable(solution):
         return solution
     stop_at = task.evaluations + allowance
     best_bound = solution.bound
@@ -100,6 +105,8 @@ def optimize(task: LotteryTask, solution: Solution, optimizer: Optimizer, allowa
 
 def polish(task: LotteryTask, solution: Solution) -> Solution:
     """Moves one number at a time, to a round one or next to another, for as long as that is better."""
+    if not _is_tunable(solution):
+        return solution
     while True:
         solution = start = simplify(task, solution)
         pattern = Pattern(task, solution)

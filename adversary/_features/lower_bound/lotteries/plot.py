@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
-from adversary._domains.spaces.element import element_text
+from adversary._domains.spaces.element import element_text, map_numbers, numbers_of
 from adversary._features.lower_bound.lotteries.sentences import certificate_in
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.lower_bound.sentences import what_is_private
@@ -21,8 +21,8 @@ from adversary._render.plots.style import Look
 _LIMITS = (-0.04, 1.2)  # The arrows go to the right of the lines.
 _POINTS_AN_INCH = 52  # the length of a line, for each inch of the figure's width
 _PITCH = 7.5  # points between stacked agents
-_GAP = 17  # points between profiles, where the chances are written
-_CHANCE_WIDTH = 17  # points
+_GAP = 19  # points between profiles, where the chances are written
+_CHANCE_WIDTH = 11  # points
 
 
 class _Axis:
@@ -34,14 +34,21 @@ class _Axis:
         elements: list[Place[Fraction]] = list(dict.fromkeys([*locations, *drawn]))
         numbers = [Fraction(x) for x in elements if type(x) in (Fraction, int)]  # type: ignore[arg-type]
         self.at: dict[Place[Fraction], Fraction]
-        if len(numbers) == len(elements):
-            numbers += [Fraction(0), Fraction(1)]
-            low, high = min(numbers), max(numbers)
-            self.at = {x: (x - low) / (high - low) for x in numbers}
+        self.is_to_scale = len(numbers) == len(elements)
+        self.named = sorted(elements, key=lambda element: len(element_text(element)))  # The first find room first.
+        if self.is_to_scale:
+            low, high = min([Fraction(0), *numbers]), max([Fraction(1), *numbers])
+            self.at = {x: (x - low) / (high - low) for x in (low, high, *numbers)}
+            self.named = [low, high, *self.named]
         else:
-            others = sorted((x for x in elements if type(x) not in (Fraction, int)), key=element_text)
+            others = sorted((x for x in elements if type(x) not in (Fraction, int)), key=_in_order)
             in_order = [*sorted(numbers), *others]
             self.at = {x: Fraction(k, max(len(in_order) - 1, 1)) for k, x in enumerate(in_order)}
+
+
+def _in_order(element: Place[Fraction]) -> tuple[str, list[Fraction]]:
+    """A key that sorts elements by their labels, and then by their numbers."""
+    return element_text(map_numbers(element, lambda _: Fraction())), list(numbers_of(element))
 
 
 def _marks(profile: Profile[Fraction], axis: _Axis, length: float) -> list[stacking.Mark]:
@@ -96,7 +103,7 @@ def _draw(result: LowerBound, ax: Axes) -> None:
         entries.append((line.key(ARROW), "a lie"))
     title = f"Lower bound {labels.number(result.bound)} for lotteries, {what_is_private(result.question)} private"
     if names := ", ".join(result.profiles[0].attributes):
-        title += f"; beside each agent: {names}"
+        title += f"; agents show their {names}"
     labels.legend(ax, entries, title + line.parameters(result.profiles[0]))
 
 
@@ -106,10 +113,10 @@ def _draw_lottery(ax: Axes, chances: dict[Fraction, float], depth: float, room: 
     for x in sorted(chances, key=lambda x: -chances[x]):
         size = 4 + 5 * float(chances[x]) ** 0.5
         ax.plot(float(x), depth, clip_on=False, **line.CHOSEN | Look(markersize=size))
-        if all(abs(x - other) > room / 2 for other in written):
+        if all(abs(x - other) > room for other in written):
             written.append(x)
             percent = f"{100 * float(chances[x]):.0f}"
-            labels.beside(ax, percent, (float(x), depth), (0, -4), ha="center", va="top", fontsize=7)
+            labels.beside(ax, percent, (float(x), depth), (0, -4), ha="center", va="top", fontsize=8)
 
 
 def _draw_axes(ax: Axes, axis: _Axis, depths: list[float]) -> None:
@@ -118,9 +125,8 @@ def _draw_axes(ax: Axes, axis: _Axis, depths: list[float]) -> None:
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
     ax.spines["bottom"].set_bounds(0, 1)
-    ax.set_xlabel("location")
-    by_length = sorted(axis.at, key=lambda element: len(element_text(element)))
-    ticks.label(ax.xaxis, [(float(axis.at[element]), element_text(element)) for element in by_length])
+    ax.set_xlabel("location" if axis.is_to_scale else "locations and outcomes, not to scale")
+    ticks.label(ax.xaxis, [(float(axis.at[x]), element_text(x).replace("-", "−")) for x in axis.named])
 
 
 PLOT = Plot(_draw, _height)
