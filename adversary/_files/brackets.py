@@ -9,6 +9,7 @@ from adversary._errors import InputError, brief
 HIDDEN = "\0"  # stands for a character within brackets or quotes
 
 _QUOTED = re.compile(r"""(?<![\w'"])(?:'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+")""")
+_OPENING = re.compile(r"""[(\[{'"]""")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _WORDS = {"True": True, "False": False, "None": None}
 _DEEPEST = 20  # brackets within brackets
@@ -16,6 +17,8 @@ _DEEPEST = 20  # brackets within brackets
 
 def masked(text: str) -> str:
     """The text at its own length, with what stands in quotes or brackets hidden. The outermost brackets stay."""
+    if _OPENING.search(text) is None:
+        return text
     text = _QUOTED.sub(lambda match: HIDDEN * len(match[0]), text)
     pieces = []
     depth = 0
