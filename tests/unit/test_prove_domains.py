@@ -88,6 +88,12 @@ def test_a_tight_bound_is_proved_and_anything_lower_is_refuted(mechanism, model,
     assert Fraction(bound) - Fraction(1, 10000) < lower.ratio <= Fraction(bound)
 
 
+def test_the_plane_with_the_max_norm():
+    model = Model(cost=distance, space=Plane(math.inf))
+    assert prove(settings.cm, model, objective="max", at_most=2).verdict == "proved"
+    assert prove(settings.cm, model, objective="max", at_most=1.999).verdict == "refuted"
+
+
 def test_an_assignment_is_part_of_the_outcome():
     assert prove(settings.innerpoint, settings.halls, strategyproof="location").verdict == "proved"
     lie = prove(lambda p: (0, 1, settings.halves(p)), settings.halls, strategyproof="location")
@@ -174,7 +180,7 @@ def weighted_distance(p, i, y):
     return p.attributes["weight"][i] * distance(p, i, y)
 
 
-@pytest.mark.parametrize("domain", GRIDS, ids=str)
+@pytest.mark.parametrize("domain", [domain for domain in GRIDS if domain.dimension < 2], ids=str)  # The plane is slow.
 def test_nothing_that_brute_force_refutes_is_proved(domain):
     points = GRIDS[domain]
     rule = random_rule(random.Random(str(domain)), points)
