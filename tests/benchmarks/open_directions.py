@@ -1,18 +1,24 @@
-"""The table of docs/literature.md on the paper's open directions: python -m tests.benchmarks.open_directions"""
+"""The table of docs/literature.md on the paper's open directions: python -m tests.benchmarks.open_directions [MODEL]"""
+
+import sys
 
 import adversary
 
+PLAIN = ("med", "res", "left", "lof", "mid")
+EXTENDED = ("med", "multi_res", "left", "multi_lof", "mid")
 SETTINGS = [
-    ("congested", "max-group-total"),
-    ("congested", "max-group-average"),
-    ("cross-congested", "social"),
-    ("cross-congested", "max"),
+    ("congested", "max-group-total", PLAIN),
+    ("congested", "max-group-average", PLAIN),
+    ("cross-congested", "social", PLAIN),
+    ("cross-congested", "max", PLAIN),
+    ("multi-group", "social", EXTENDED),
+    ("multi-group", "max", EXTENDED),
 ]
 
 if __name__ == "__main__":
-    for model, objective in SETTINGS:
-        for name in ("med", "res", "left", "lof", "mid"):
-            found = adversary.worst_case(name, objective=objective, model=model, agents="2..6", budget=40_000, jobs=2)
+    for model, objective, names in SETTINGS:
+        for name in names if sys.argv[1:] in ([], [model]) else ():
+            found = adversary.worst_case(name, objective=objective, model=model, agents="2..6", budget=40_000, jobs=1)
             ratios = ", ".join(str(size.limit or size.score) for size in found.by_agents)
             witness = str(found.witness).replace("|", r"\|")
             print(f"| `{model}` | `{objective}` | `{name}` | {ratios} | `{witness}` |", flush=True)
