@@ -1,4 +1,7 @@
-"""Exact worst cases, profitable lies and proofs for facility-location mechanisms. Only these names are public."""
+"""Exact worst cases, profitable lies and proofs for facility-location mechanisms.
+
+Only these names, and those in `adversary.domains`, are public.
+"""
 
 from typing import TYPE_CHECKING
 
