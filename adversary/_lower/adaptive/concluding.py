@@ -1,29 +1,41 @@
 """From a draft to an argument that is simple, and holds for every t."""
 
+from collections.abc import Iterable
+from contextlib import suppress
+
 from adversary._lower.adaptive.cases import cases_of
 from adversary._lower.adaptive.draft import Draft, measured
 from adversary._lower.adaptive.numbers import ArgumentCoordinates
-from adversary._lower.adaptive.plans import AdaptiveBound
-from adversary._lower.adaptive.simpler import simpler
+from adversary._lower.adaptive.plans import AdaptiveBound, Argument
+from adversary._lower.adaptive.simpler import smaller
 from adversary._lower.adaptive.task import PRECISION, AdaptiveTask
 from adversary._lower.bisection import largest_ratio
 from adversary._lower.ranking import LEAST_GAIN
 from adversary._lower.regions import Region, simplest_in
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, Rational, Score, is_finite
+from adversary._search.task_loop import BudgetExhausted
 
 _FOR_ROUND_NUMBERS = ONE / 2_000  # how much of a bound may be given up
 
 
 def simplified(task: AdaptiveTask, draft: Draft) -> Draft:
-    """The simplest variation of the draft that is as strong. Long fractions are given up for a small loss."""
+    """The draft made smaller and then rounder, while the allowance lasts. Long fractions go even at a small loss."""
     least = draft.bound if _is_short(draft.bound) else _less(draft.bound, _FOR_ROUND_NUMBERS, task.target)
-    while True:
-        options = (measured(task, other, draft, least) for other in simpler(task.problem, draft.argument))
-        plainer = next(filter(None, options), None)
-        if plainer is None:
-            return draft
-        draft = plainer
+    with suppress(BudgetExhausted):
+        while other := _first_simpler(task, draft, smaller(task.problem, draft.argument), least):
+            draft = other
+        for part in ArgumentCoordinates(task.problem, draft.argument).parts():
+            coordinates = ArgumentCoordinates(task.problem, draft.argument)
+            if part and part[-1] < len(coordinates.point):  # Rounding may have made two of the root's numbers one.
+                draft = _first_simpler(task, draft, coordinates.rounded(part), least) or draft
+    return draft
+
+
+def _first_simpler(task: AdaptiveTask, draft: Draft, options: Iterable[Argument], least: Score) -> Draft | None:
+    complexity = draft.argument.complexity()
+    simpler = (other for other in dict.fromkeys(options) if other.complexity() < complexity)
+    return next(filter(None, (measured(task, other, draft, least) for other in simpler)), None)
 
 
 def nearer_to_the_caps(task: AdaptiveTask, draft: Draft) -> Draft:
@@ -39,8 +51,8 @@ def certify(task: AdaptiveTask, draft: Draft, may_repair: bool) -> Draft | None:
     checker = task.checker
     bound = _rounded_down(draft.bound, task.target)
     if gaps := checker.gaps(draft.argument, bound):
-        weaker = measured(task, draft.argument, draft, more=_outcomes_in(gaps))
-        if may_repair and weaker is not None and weaker.bound < bound:
+        weaker = measured(task, draft.argument, draft, more=_outcomes_in(gaps)) if may_repair else None
+        if weaker is not None and weaker.bound < bound:
             return weaker
         if checker.gaps(draft.argument, max(task.bound, 1 + PRECISION)):
             return None

@@ -13,6 +13,9 @@ from adversary._lower.regions import Region, contains
 from adversary._numbers.types import ONE, ZERO, Rational, Score, is_finite
 
 _SHARES = (ONE / 64, ONE / 4, ONE / 2, ONE * 3 / 4, ONE * 63 / 64)  # where t is tried between two landmarks
+_HANDOVER_WIDTH = ONE / 1_000
+_NEAR_THE_BOUND = ONE * 51 / 50
+_MOST_ADDED = 12  # values of t, besides the usual ones
 
 
 class Sample(NamedTuple):
@@ -53,7 +56,7 @@ def measured(
     `like` is a similar draft, whose weak values of t and whose plans for them are tried first.
     """
     earlier = {} if like is None else {sample.t: sample.plan for sample in like.samples}
-    added = (*(like.added if like else ()), *more)
+    added = (*(like.added if like else ()), *more)[-_MOST_ADDED:]
     curves = task.curves(argument.root)
     if curves is None:
         return None
@@ -109,25 +112,28 @@ def _without_idle_plans(draft: Draft) -> Draft:
 
 
 def with_handovers(task: AdaptiveTask, draft: Draft) -> Draft:
-    """The draft with the values of t at which one plan takes over from another, if it is weaker there."""
-    weak = []
-    for left, right in pairwise(sorted(draft.samples, key=lambda sample: sample.t)):
-        if left.plan != right.plan and (low := _weakest_between(task, draft.argument, left, right)).ratio < draft.bound:
-            weak.append(low.t)
+    """The draft with values of t on both sides of each place where one plan takes over from another.
+
+    An argument is often weakest there, and a plan that is not tried there would be tuned for less than its share.
+    """
+    neighbours = pairwise(sorted(draft.samples, key=lambda sample: sample.t))
+    handovers = [pair for pair in neighbours if pair[0].plan != pair[1].plan]
+    closer = [sample for left, right in handovers for sample in _closing_in(task, draft.argument, left, right)]
+    near = draft.bound * _NEAR_THE_BOUND if is_finite(draft.bound) else draft.bound
+    weak = [sample.t for sample in closer if sample.ratio < near and sample not in draft.samples]
     return (weak and measured(task, draft.argument, draft, more=weak)) or draft
 
 
-def _weakest_between(task: AdaptiveTask, argument: Argument, left: Sample, right: Sample) -> Sample:
-    """The weakest sample that a bisection meets on its way to where the left one's plan ceases to be the best."""
-    weakest = left
-    for _ in range(8):
+def _closing_in(task: AdaptiveTask, argument: Argument, left: Sample, right: Sample) -> tuple[Sample, Sample]:
+    """Two close samples between these, of which only the first has the left one's plan."""
+    low, high = task.problem.span
+    while right.t - left.t > (high - low) * _HANDOVER_WIDTH:
         middle = sample_at(task, argument, (left.t + right.t) / 2, left.plan)
-        weakest = min(weakest, middle, key=lambda sample: sample.ratio)
         if middle.plan == left.plan:
             left = middle
         else:
             right = middle
-    return weakest
+    return left, right
 
 
 def _usual_outcomes(root: Profile[Rational], sites: Region) -> Sequence[Rational]:

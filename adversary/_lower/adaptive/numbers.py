@@ -14,10 +14,9 @@ from adversary._lower.tuning import attribute_numbers, with_numbers
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
 
-_GRIDS = (1, 2, 3, 4, 6, 8, 10, 12, 15, 20, 30, 50, 100, 200, 1_000)
-_TOLERANCES = [ONE / 4**k for k in range(2, 7)]
+_GRIDS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 50, 100, 200, 1_000)
 _ALMOST = ONE * 49 / 50
-_RARELY = 0.1  # how often a settled number is nudged, compared with any other
+_RARELY = 0.1  # how often a step may change settled numbers
 
 
 class Coordinate(NamedTuple):
@@ -86,12 +85,13 @@ class ArgumentCoordinates:
         """A small change to some of the numbers with these indices."""
         low, high = self._problem.span
         widest = max(high - low, ONE)
-        size = 2 ** -rng.uniform(2.5, 9)
+        size = 2 ** -rng.uniform(2.5, 8)
         eagerness = rng.choice([0.4, 0.7, 1])
+        unsettles = rng.random() < _RARELY
         steps = [ZERO] * len(self.all)
         for k in movable:
             _, least, most, is_settled = self.all[k]
-            if rng.random() < eagerness * (_RARELY if is_settled else 1):
+            if (unsettles or not is_settled) and rng.random() < eagerness:
                 steps[k] = Rational(rng.gauss(0, size)) * min(most - least, widest)
         return steps
 
@@ -107,17 +107,16 @@ class ArgumentCoordinates:
             return low + NEAR_THE_CAP * (high - low)
         return max(low, min(high, x))
 
-    def rounded(self) -> Iterator[Argument]:
-        """The argument with all its numbers rounded, and then with one number or one move, coarsely at first."""
-        on_grids = [[round(x * steps) / Rational(steps) for x in self.point] for steps in _GRIDS]
-        snapped = [[snap(x, tolerance) for x in self.point] for tolerance in _TOLERANCES]
-        points = [[self._kept_in_range(k, x) for k, x in enumerate(point)] for point in (*on_grids, *snapped)]
-        yield from map(self.argument_at, points)
-        singles = [range(k, k + 1) for k in (*self.alphas, *self.of_root)]
+    def parts(self) -> list[Sequence[int]]:
+        """The indices of the numbers that are rounded together: all of them, those of each move, and each other one."""
         moves = [range(k, k + 2) for plan in self.of_plans for k in plan[::2]]
-        for part in (*singles, *moves):
-            for point in points:
-                yield self.argument_at([point[k] if k in part else x for k, x in enumerate(self.point)])
+        return [range(len(self.all)), *moves, *([k] for k in (*self.alphas, *self.of_root))]
+
+    def rounded(self, part: Sequence[int]) -> Iterator[Argument]:
+        """The argument with these numbers on finer and finer grids."""
+        for steps in _GRIDS:
+            on_grid = {k: self._kept_in_range(k, round(self.point[k] * steps) / Rational(steps)) for k in part}
+            yield self.argument_at([on_grid.get(k, x) for k, x in enumerate(self.point)])
 
     def nearer_to_the_caps(self) -> Iterator[Argument]:
         """The argument with each α that is near its cap moved nearer and nearer to it."""

@@ -48,7 +48,7 @@ def extensions(
             elsewhere = [*((ZERO, end) for end in problem.span), _random_location(problem, root, home, rng)]
             for locations in (towards_t, elsewhere):
                 sorts.append([Argument(root, ((*plan, Move(agents, location=line)),)) for line in locations])
-            for share in (NEAR_THE_CAP, _random_share(rng) * _random_share(rng)):
+            for share in (NEAR_THE_CAP, _random_share(rng), ONE / rng.randint(5, 16)):
                 sorts.append(list(_regroupings(problem, root, plan, profile, agents, share)))
             sorts.append([Argument(root, ((*plan, move),)) for move in _other_values(problem, profile, agents)])
     return sorts

@@ -1,27 +1,15 @@
-"""Arguments that are easier to read than a given one, and may be as strong."""
+"""Arguments that are smaller than a given one, and may be as strong."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, permutations
+from itertools import permutations
 
-from adversary._lower.adaptive.numbers import ArgumentCoordinates
 from adversary._lower.adaptive.plans import Argument, Move, Plan
 from adversary._lower.problem import BoundProblem
 from adversary._lower.reports import of_agents
 
 
-def simpler(problem: BoundProblem, argument: Argument) -> Iterator[Argument]:
-    """Smaller arguments first, and then rounder ones."""
-    complexity = argument.complexity()
-    options = chain(_smaller(problem, argument), ArgumentCoordinates(problem, argument).rounded())
-    seen = {argument}
-    for other in options:
-        if other not in seen and other.complexity() < complexity:
-            seen.add(other)
-            yield other
-
-
-def _smaller(problem: BoundProblem, argument: Argument) -> Iterator[Argument]:
+def smaller(problem: BoundProblem, argument: Argument) -> Iterator[Argument]:
     """The argument without a plan, a move, an agent of a move, one or two agents, or a group; or with lower labels."""
     root, plans = argument
     for k in range(len(plans)):

@@ -13,12 +13,14 @@ from adversary._lower.adaptive.plans import Argument
 from adversary._lower.adaptive.strengthening import tuned, with_deeper_plan, with_plain_plans
 from adversary._lower.adaptive.task import AdaptiveTask
 from adversary._lower.problem import BoundProblem
+from adversary._lower.reports import clusters
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._search.task_loop import BudgetExhausted
 
 _FIRST_SURVEY = 2_500  # evaluations for glances, before any draft gets more
+_TO_CONCLUDE = 4_000  # evaluations past the allowance, for the last draft
 _SURVEY_SHARE = 0.3  # of the evaluations after that
-_PROMISE_AFTER_FAILURE = ONE * 49 / 50  # what is left of a draft's promise, each time that work on it gains nothing
+_PROMISE_AFTER_DOUBT = ONE * 99 / 100
 _WORTH_TUNING = ONE * 24 / 25  # of the best bound
 _REPAIRS = 3  # how often a draft gets new plans for values of t that the exact check finds open
 _RANDOM_TRIES = 30
@@ -31,13 +33,13 @@ class _Entry:
     failures: int = 0
     is_concluded: bool = False
 
-    def promise(self) -> tuple[Score, int, int, Rational]:
-        """Of equally strong drafts, one with a plain and wide root promises more."""
+    def promise(self, problem: BoundProblem) -> Score:
+        """Its bound, less a little for each failure, and for each way in which its root is less than plain."""
         bound = self.draft.bound
         root = self.draft.argument.root
-        discounted = bound * _PROMISE_AFTER_FAILURE**self.failures if is_finite(bound) else bound
-        width = max(root.locations) - min(root.locations)
-        return discounted, -len(set(root.groups)), -len(set(root.locations)), width
+        is_narrow = (min(root.locations), max(root.locations)) != problem.span
+        doubts = self.failures + len(clusters(root)) + len(set(root.groups)) + 2 * is_narrow
+        return bound * _PROMISE_AFTER_DOUBT**doubts if is_finite(bound) else bound
 
 
 class Exploration:
@@ -64,7 +66,7 @@ class Exploration:
                     self._work_on(self._most_promising())
         # The strongest draft may have been cut short. Checking it takes few evaluations, and they are not counted.
         spent = task.evaluations
-        task.allowance = spent + first_survey
+        task.allowance = spent + min(_TO_CONCLUDE, task.allowance)
         with suppress(BudgetExhausted):
             open_entries = [entry for entry in self._entries.values() if not entry.is_concluded]
             if open_entries and task.bound < task.target:
@@ -77,7 +79,7 @@ class Exploration:
         leading = [entry for entry in entries if not entry.is_concluded and self._task.would_lead(entry.draft.hope())]
         if leading:
             return min(leading, key=lambda entry: (-entry.draft.bound, entry.draft.argument.complexity()))
-        return max(entries, key=_Entry.promise)
+        return max(entries, key=lambda entry: entry.promise(self._task.problem))
 
     def _glance(self, argument: Argument) -> None:
         task = self._task
@@ -97,10 +99,10 @@ class Exploration:
         entry.is_concluded = False
         entry.draft = with_plain_plans(task, entry.draft, _RANDOM_TRIES, self._rng)
         if deeper := with_deeper_plan(task, entry.draft, self._rng):
-            entry.draft = with_handovers(task, with_plain_plans(task, deeper, 0, self._rng))
+            entry.draft = with_plain_plans(task, deeper, 0, self._rng)
         if is_finite(task.bound) and entry.draft.bound > max(ONE, task.bound * _WORTH_TUNING):
             entry.draft = nearer_to_the_caps(task, tuned(task, entry.draft, self._rng))
-        if entry.draft.ratios() <= before.ratios():
+        if entry.draft.bound <= before.bound and entry.draft.argument.size() <= before.argument.size():
             entry.failures += 1
 
     def _conclude(self, entry: _Entry, repairs: int) -> None:
@@ -127,7 +129,7 @@ class Exploration:
             yield Argument(_with_spare_groups(problem, hint), ())
         while True:
             if self._entries and rng.random() < 0.3:
-                good = max(self._entries.values(), key=_Entry.promise)
+                good = max(self._entries.values(), key=lambda entry: entry.promise(problem))
                 root = families.varied(problem, [good.draft.argument.root], rng)
             else:
                 small = rng.random() < 0.5
@@ -135,8 +137,7 @@ class Exploration:
                 root = families.plainest(drawn, rng)
                 if rng.random() < 0.3:
                     root = _drawn_in(problem, root, rng)
-            if rng.random() < 0.6:
-                root = _in_one_group(problem, root)
+            root = _in_one_group(problem, root) if rng.random() < 0.6 else _without_empty_groups(problem, root)
             yield Argument(_with_spare_groups(problem, root), ())
 
 
@@ -154,6 +155,16 @@ def _in_one_group(problem: BoundProblem, root: Profile[Rational]) -> Profile[Rat
     n = len(root.groups)
     least = [problem.alpha_range(size, size)[0] for size in [n, *[0] * (problem.scope.groups[0] - 1)]]
     return dataclasses.replace(root, groups=(0,) * n, alphas=tuple(least))
+
+
+def _without_empty_groups(problem: BoundProblem, root: Profile[Rational]) -> Profile[Rational]:
+    """The root with its groups numbered as they come, so that roots which differ in nothing else count as one."""
+    used = list(dict.fromkeys(root.groups))
+    if problem.scope.sizes or len(used) not in problem.scope.groups:
+        return root
+    return dataclasses.replace(
+        root, groups=tuple(map(used.index, root.groups)), alphas=tuple(root.alphas[j] for j in used)
+    )
 
 
 def _with_spare_groups(problem: BoundProblem, root: Profile[Rational]) -> Profile[Rational]:

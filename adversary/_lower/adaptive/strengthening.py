@@ -11,6 +11,7 @@ from adversary._lower.adaptive.numbers import ArgumentCoordinates
 from adversary._lower.adaptive.plans import Argument, Plan
 from adversary._lower.adaptive.proposals import extensions, mirrored, plain_proposals, random_proposal
 from adversary._lower.adaptive.task import PRECISION, AdaptiveTask
+from adversary._lower.problem import BoundProblem
 from adversary._lower.ranking import LEAST_GAIN
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 
@@ -21,6 +22,8 @@ _WORTH_NUDGING = ONE * 19 / 20
 _DETOURS = 6
 _NUDGES = 25  # that may fail in a row, for one plan at one t
 _TUNING = 100  # the same for a whole draft
+_MIRRORED_STEPS = 0.7  # how often a step of one plan is also made by its mirror image
+_LONGEST_TUNING = 4_000  # evaluations
 
 
 class Proposal(NamedTuple):
@@ -68,34 +71,43 @@ def with_deeper_plan(task: AdaptiveTask, draft: Draft, rng: Random) -> Draft | N
 
 def tuned(task: AdaptiveTask, draft: Draft, rng: Random) -> Draft:
     """Climbs by small steps of the numbers that matter at the weakest t, and repeats a step that has helped."""
-    start = draft
+    draft = with_handovers(task, draft)
     coordinates = ArgumentCoordinates(task.problem, draft.argument)
     steps = None
     failures = 0
-    while failures < _TUNING and is_finite(draft.bound) and draft.bound < task.target:
+    stop_at = task.evaluations + _LONGEST_TUNING
+    while failures < _TUNING and task.evaluations < stop_at and draft.bound < task.target:
         task.spend()
         failures += 1
-        steps = steps or coordinates.random_step(rng, _movable(coordinates, draft.samples[0].plan, rng))
-        nudged = _if_stronger(task, coordinates.after(steps), draft) if any(steps) else None
+        if steps is None:
+            plan = draft.samples[0].plan
+            steps = coordinates.random_step(rng, _movable(coordinates, plan, rng))
+            is_mirrored = rng.random() < _MIRRORED_STEPS
+        argument = coordinates.after(steps)
+        if is_mirrored and plan is not None:
+            argument = _symmetric(task.problem, argument, plan)
+        nudged = _if_stronger(task, argument, draft) if argument != draft.argument else None
         if nudged is None:
+            steps = None
+            continue
+        nudged = with_handovers(task, nudged)
+        if nudged.bound < draft.bound:  # The step has opened a weak spot between the samples, which is now among them.
+            draft = measured(task, draft.argument, nudged) or draft
             steps = None
             continue
         if nudged.bound > draft.bound + LEAST_GAIN:
             failures = 0
-        draft = _symmetric(task, nudged, draft.samples[0].plan)
+        draft = nudged
         coordinates = ArgumentCoordinates(task.problem, draft.argument)
         steps = [2 * step for step in steps]
-    if draft is start:
-        return start
-    draft = with_handovers(task, draft)
-    return draft if draft.bound > start.bound else measured(task, start.argument, draft) or start
+    return draft
 
 
 def _movable(coordinates: ArgumentCoordinates, weakest_plan: int | None, rng: Random) -> list[int]:
     """The indices of the numbers that one step may change."""
     own = [] if weakest_plan is None else list(coordinates.of_plans[weakest_plan])
     shared = [*coordinates.alphas, *coordinates.of_root]
-    return rng.choice([own or shared, own + shared, list(range(len(coordinates.point)))])
+    return rng.choice([own or shared, own + shared, own + shared, list(range(len(coordinates.point)))])
 
 
 def _if_stronger(task: AdaptiveTask, argument: Argument, draft: Draft) -> Draft | None:
@@ -107,12 +119,12 @@ def _if_stronger(task: AdaptiveTask, argument: Argument, draft: Draft) -> Draft 
     return other if other is not None and other.ratios() > draft.ratios() else None
 
 
-def _symmetric(task: AdaptiveTask, draft: Draft, number: int | None) -> Draft:
-    """The draft in which the mirror image of this plan replaces a plan like it, if that is stronger."""
-    if number is None:
-        return draft
-    root, plans = draft.argument
-    return _replacing(task, draft, root, mirrored(task.problem, root, plans[number])) or draft
+def _symmetric(problem: BoundProblem, argument: Argument, number: int) -> Argument:
+    """The argument in which the mirror image of this plan takes the place of any other plan like that image."""
+    root, plans = argument
+    image = mirrored(problem, root, plans[number])
+    twins = set(_alike(plans, image)) - {number}
+    return Argument(root, tuple(image if k in twins else plan for k, plan in enumerate(plans)))
 
 
 def _replacing(task: AdaptiveTask, draft: Draft, root: Profile[Rational], plan: Plan) -> Draft | None:
