@@ -18,6 +18,8 @@ def main(seeds):
             )
             seconds.append(time.process_time() - started)
             bounds.append(f"{float(found.bound):.4f} ({len(found.profiles)})")
+            if found.adaptive:
+                bounds[-1] += f" and adaptively {float(found.adaptive.bound):.4f} ({1 + len(found.adaptive.steps)})"
         name = f"{cell.objective}, {cell.private}" + ", at an agent" * cell.at_agent
         print(f"{name:27} {median(seconds):4.1f} s  bound (profiles): {', '.join(bounds)}", flush=True)
 

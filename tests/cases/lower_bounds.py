@@ -31,10 +31,12 @@ def _optimum(question, profile):
     return (min if question["values"] == "cost" else max)(combine(_values(model, profile, y, Fraction)) for y in places)
 
 
-def can_beat(question, profiles, ratio, or_equal=False):
+def can_beat(question, profiles, ratio, or_equal=False, first_at=None):
     """Whether places exist at which no lie between these profiles gains, and every ratio is below this one."""
     solver, model, is_cost = z3.Solver(), question["model"], question["values"] == "cost"
     ys = z3.RealVector("y", len(profiles))
+    if first_at is not None:
+        solver.add(ys[0] == z3.RealVal(first_at))
     for profile, y in zip(profiles, ys):
         assert profile["alphas"] == profiles[0]["alphas"]
         assert all(Fraction(a) * (profile["groups"].count(j) - 1) <= 1 for j, a in enumerate(profile["alphas"]))
@@ -71,3 +73,26 @@ def confirm(result):
     assert can_beat(question, profiles, bound, or_equal=True)
     for k in range(len(profiles)) if 1 < len(profiles) <= 6 else ():
         assert can_beat(question, profiles[:k] + profiles[k + 1 :], bound)
+
+
+def profiles_for(adaptive, t):
+    """The first profile of a saved adaptive argument, and those of the case that covers t, if there is one."""
+    profiles = [adaptive["profile"]]
+    for step in adaptive["steps"]:
+        low, high = Fraction(step["case"]["low"]), Fraction(step["case"]["high"])
+        if (
+            low < t < high
+            or (t == low and step["case"]["low_included"])
+            or (t == high and step["case"]["high_included"])
+        ):
+            locations = [str(Fraction(x["slope"]) * t + Fraction(x["constant"])) for x in step["locations"]]
+            profiles.append({**step["example"], "locations": locations})
+    return profiles
+
+
+def confirm_adaptive(result):
+    """The adaptive bound of a saved result holds at some values of t, with the ends of its cases among them."""
+    adaptive = result["adaptive"]
+    ends = {Fraction(step["case"][end]) for step in adaptive["steps"] for end in ("low", "high")}
+    for t in ends | {Fraction(k, 7) for k in range(8)}:
+        assert not can_beat(result["question"], profiles_for(adaptive, t), Fraction(adaptive["bound"]), first_at=t)

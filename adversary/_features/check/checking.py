@@ -82,7 +82,7 @@ def _check_lower_bound(
     found = statement.search(claim.effort, runner)
     evaluations = found.evaluations + found.adaptive_evaluations
     is_proved = statement.is_proved_by(found)
-    cut_short = not (is_proved or statement.is_fair(evaluations))
+    cut_short = not (is_proved or statement.is_fair(evaluations, claim.effort))
     verdict = _lower_bound_verdict(claim, statement, found, evaluations=evaluations, cut_short=cut_short)
     return CheckedClaim(verdict, [as_witness(found)] if is_proved else [])
 

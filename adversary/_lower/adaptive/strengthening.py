@@ -95,7 +95,7 @@ def tuned(task: AdaptiveTask, draft: Draft, rng: Random) -> Draft:
             draft = measured(task, draft.argument, nudged) or draft
             steps = None
             continue
-        if nudged.bound > draft.bound + LEAST_GAIN:
+        if is_finite(draft.bound) and nudged.bound > draft.bound + LEAST_GAIN:
             failures = 0
         draft = nudged
         coordinates = ArgumentCoordinates(task.problem, draft.argument)

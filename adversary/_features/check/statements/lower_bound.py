@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -25,7 +26,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 
 _PAST_A_ROOT = ONE / 10**12  # A rational bound proves an irrational one only if it is larger.
-_FAIR_SHARE = 0.01  # of the default budget. A shorter search says nothing by failing.
+_FAIR_SHARE = 0.01  # of the default budget
 
 
 class LowerBoundStatement:
@@ -52,8 +53,10 @@ class LowerBoundStatement:
     def is_proved_by(self, found: LowerBound | None) -> bool:
         return found is not None and compare(to_score(best_bound(found)), self._bound) >= 0
 
-    def is_fair(self, evaluations: int) -> bool:
-        return evaluations >= _FAIR_SHARE * self.default_budget
+    def is_fair(self, evaluations: int, effort: Effort) -> bool:
+        """Whether a search was long enough to say something by failing. One that had its whole budget was."""
+        whole_budget = math.inf if effort.budget is None else effort.budget // 2  # A task may leave some unspent.
+        return evaluations >= min(_FAIR_SHARE * self.default_budget, whole_budget)
 
     def recall(self, witnesses: Iterable[StoredWitness]) -> LowerBound | None:
         """The first remembered argument that proves the claim, and that replays in the model as it is today."""
