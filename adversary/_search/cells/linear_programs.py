@@ -1,4 +1,4 @@
-"""Linear programs over a cell: HiGHS finds a vertex in floats, and elimination in rationals makes it exact."""
+"""Linear programs over a cell: a vertex is found in floats, and elimination in rationals makes it exact."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
@@ -11,12 +11,13 @@ from adversary._numbers.polynomial import Polynomial
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._search import infinitesimal
+from adversary._search.cells.simplex import Row, minimize
 
 Point: TypeAlias = tuple[Rational, ...]
 Bounds: TypeAlias = Mapping[int, tuple[Rational, Rational]]  # for each variable that may move
 CellRelation: TypeAlias = Literal["=", ">=", ">"]
 
-_FAR = mpq(10**9)  # in units of the longest step. A boundary that is farther away is given to HiGHS as this far.
+_FAR = mpq(10**9)  # in units of the longest step. A boundary that is farther away counts as this far.
 
 
 class CellCondition(NamedTuple):
@@ -107,38 +108,28 @@ def _solve_in_floats(
     rows: list[_LinearRow], origin: Point, bounds: Bounds, ascent: Mapping[int, float], unit: Rational
 ) -> tuple[list[float], list[float]] | None:
     """The step of each variable that may move, and the slack of each row, in units. None if there is no solution."""
-    import numpy
-    from scipy.optimize import milp
-
     column = {variable: j for j, variable in enumerate(bounds)}
     size = len(column)
-    table = []
-    floors = []
+    # A step is its upward part less its downward part. Each costs a little, so idle variables stay put.
+    scaled = []
     for row in rows:
         steepest = max(map(abs, row.slopes.values()))
-        line = [0.0] * size
-        for variable, slope in row.slopes.items():
-            line[column[variable]] = float(slope / steepest)
-        table.append(line)
-        floors.append(float(max(min(-row.value / (steepest * unit), _FAR), -_FAR)))
-    matrix = numpy.array(table).reshape(-1, size)
-    lower = numpy.array(floors)
-    upper = numpy.where([row.is_equation for row in rows], lower, numpy.inf)
+        upward = [(column[variable], float(slope / steepest)) for variable, slope in row.slopes.items()]
+        floor = float(max(min(-row.value / (steepest * unit), _FAR), -_FAR))
+        scaled.append(Row([*upward, *((size + j, -slope) for j, slope in upward)], floor))
+    equations = [own for own, row in zip(scaled, rows) if row.is_equation]
+    ceilings = [Row([(j, -slope) for j, slope in terms], -floor) for terms, floor in equations]
 
-    # A step is its upward part less its downward part. Each costs a little, so idle variables stay put.
-    gain = numpy.array([1e3 * ascent.get(variable, 0.0) for variable in column])
+    gains = [1e3 * ascent.get(variable, 0.0) for variable in column]
+    friction = 1e-5 if ascent else 1.0
+    costs = [friction - gain for gain in gains] + [friction + gain for gain in gains]
     room_up = [float((high - origin[v]) / unit) for v, (_, high) in bounds.items()]
     room_down = [float((origin[v] - low) / unit) for v, (low, _) in bounds.items()]
-    answer = milp(
-        numpy.concatenate([-gain, gain]) + (1e-5 if ascent else 1.0),
-        constraints=[(numpy.hstack([matrix, -matrix]), lower, upper)] if rows else None,
-        bounds=(0, room_up + room_down),
-        options={"presolve": False},
-    )
-    if answer.x is None:
+    parts = minimize(costs, scaled + ceilings, room_up + room_down)
+    if parts is None:
         return None
-    step = answer.x[:size] - answer.x[size:]
-    return step.tolist(), abs(matrix @ step - lower).tolist()
+    step = [up - down for up, down in zip(parts[:size], parts[size:])]
+    return step, [abs(row.at(parts) - row.floor) for row in scaled]
 
 
 def _as_equation(row: _LinearRow, origin: Point) -> Equation:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from adversary._search.optimizers.optimizer import Loss
@@ -11,10 +14,12 @@ from adversary._search.optimizers.optimizer import Loss
 if TYPE_CHECKING:
     from numpy.random import Generator
 
+_EXTRAS = ("matplotlib", "scipy.stats")  # cma imports them if it can, for its plots and its surrogate models
+
 
 def cma_es(loss: Loss, start: list[float], generator: Generator) -> None:
     """Uses cma's ask and tell with our own random numbers, so that it touches no file and no global seed."""
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _without_extras():
         warnings.simplefilter("ignore")
         import cma
 
@@ -34,3 +39,15 @@ def cma_es(loss: Loss, start: list[float], generator: Generator) -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             strategy.tell(points, losses)
+
+
+@contextmanager
+def _without_extras() -> Iterator[None]:
+    """Make the extras look absent, unless they are loaded already. Importing them takes a second."""
+    hidden = [] if "cma" in sys.modules else [name for name in _EXTRAS if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]  # None makes an import fail.
+    try:
+        yield
+    finally:
+        for name in hidden:
+            del sys.modules[name]
