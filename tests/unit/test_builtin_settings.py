@@ -16,6 +16,8 @@ import mechanisms
 from adversary import Claim, InputError, Model, check, evaluate, find_misreport, prove, sweep, verify, worst_case
 from adversary._domains.profile import Profile
 from adversary._features.export.verb import export
+from adversary._features.listing.text import _strategyproof_in
+from adversary._features.listing.verb import listing
 from adversary._models.builtin import MODELS
 from adversary._models.builtin.moving import moved
 from adversary._models.traits import Traits
@@ -209,3 +211,8 @@ def test_a_graphs_diameter_is_the_largest_distance_on_a_grid(seed):
     ]
     points = [graph.decode((index,), (share,), ZERO) for index, share in steps]
     assert graph.diameter == max(graph.distance(a, b) for a, b in combinations(points, 2))
+
+
+def test_a_mechanism_without_recorded_claims_is_not_listed_as_manipulable():
+    verdicts = {mechanism.name: _strategyproof_in(mechanism) for mechanism in listing().mechanisms}
+    assert (verdicts["innerpoint"], verdicts["mean"]) == ("no claim recorded", "nothing")

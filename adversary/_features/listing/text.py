@@ -38,6 +38,8 @@ def _bound(bound: ListedBound) -> str:
 
 def _strategyproof_in(mechanism: ListedMechanism) -> str:
     """What agents cannot gain by lying about: location, group, both or nothing."""
+    if not mechanism.truthfulness:
+        return "no claim recorded"
     private = dict.fromkeys(claim.private for claim in mechanism.truthfulness if claim.strategyproof)
     if "both" in private:
         return "both"
