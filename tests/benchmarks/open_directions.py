@@ -15,10 +15,16 @@ SETTINGS = [
     ("multi-group", "max", EXTENDED),
 ]
 
+
+def shown(ratio):
+    """A long fraction stands for an irrational worst case."""
+    return str(ratio) if ratio.denominator < 1000 else f"≈ {float(ratio):.4f}"
+
+
 if __name__ == "__main__":
     for model, objective, names in SETTINGS:
         for name in names if sys.argv[1:] in ([], [model]) else ():
             found = adversary.worst_case(name, objective=objective, model=model, agents="2..6", budget=40_000, jobs=1)
-            ratios = ", ".join(str(size.limit or size.score) for size in found.by_agents)
+            ratios = ", ".join(shown(size.limit or size.score) for size in found.by_agents)
             witness = str(found.witness).replace("|", r"\|")
             print(f"| `{model}` | `{objective}` | `{name}` | {ratios} | `{witness}` |", flush=True)

@@ -47,7 +47,8 @@ def test_a_strict_threshold_turns_the_obnoxious_bound_into_a_limit():
 def test_the_witnesses_of_the_open_directions_replay():
     page = (Path(__file__).parents[2] / "docs/literature.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\S+)` \| `(\S+)` \| `(\S+)` \| (.+?) \| `(.+)` \|$", page, re.MULTILINE)
-    assert len(rows) == 20
+    assert len(rows) == 30
     for model, objective, name, ratios, witness in rows:
         ratio = evaluate(name, witness.replace("\\", ""), objective=objective, model=model).ratio
-        assert 0 <= max(map(Fraction, ratios.split(", "))) - ratio <= 1e-9
+        excess = max(Fraction(text.removeprefix("≈ ")) for text in ratios.split(", ")) - ratio
+        assert abs(excess) <= 5e-5 if "≈" in ratios else 0 <= excess <= 1e-9
