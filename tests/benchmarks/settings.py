@@ -1,6 +1,6 @@
 """What the default search finds in each setting of `tests/cases/settings.py`, and how long it takes.
 
-python -m tests.benchmarks.settings [--seeds 3] [NAME ...]
+python -m tests.benchmarks.settings [--seeds 3] [--lies] [NAME ...]
 """
 
 import argparse
@@ -31,8 +31,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="only the rows whose names start so")
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--lies", action="store_true", help="only the searches for lies")
     given = parser.parse_args()
-    for rows, run in ((RATIOS, _ratio), (LIES, _lie)):
+    for rows, run in (([] if given.lies else RATIOS, _ratio), (LIES, _lie)):
         for row in rows:
             if not given.names or row.name.startswith(tuple(given.names)):
                 for seed in range(given.seeds):

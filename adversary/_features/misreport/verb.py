@@ -63,7 +63,9 @@ def find_misreport(
     subject = read_subject(mechanism, model=model, facilities=facilities, space=space)
     scope = read_scope(agents, groups, sizes, alpha)
     lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
-    effort = read_effort(optimizer, seed, budget, target, DEFAULT_BUDGET, run)
+    # An outcome with structure takes about twice as long to make and to check.
+    default_budget = DEFAULT_BUDGET if subject.setting.model.outcome is None else DEFAULT_BUDGET // 2
+    effort = read_effort(optimizer, seed, budget, target, default_budget, run)
     truth = None if profile is None else _read_truth(profile, subject, scope, lies)
     options = _options(subject, scope if truth is None else GivenProfile(convert(truth, to_fraction)), lies)
     with running(encode_fields(subject.mechanism_record, {"question": options}, effort.record()), run) as runner:
