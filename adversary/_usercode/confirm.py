@@ -64,7 +64,8 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
     """Whether the unchanged code gives this answer, up to rounding. If it refuses floats, it is given fractions."""
     tolerance = agreement_tolerance(epsilon_of(functions))
     try:
-        return is_close(answer, run(floats(move)), tolerance)
+        # To compare within a tolerance, no one needs the simple fraction that a float stands for.
+        return is_close(answer, run(floats(move)._replace(back=lambda x: Rational(float(x)))), tolerance)
     except FunctionError as failed:
         if not isinstance(failed.__cause__, TypeError | AttributeError):
             return False
