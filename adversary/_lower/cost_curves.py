@@ -68,8 +68,9 @@ class CostCurves:
             return top / bottom
         return INFINITY if top else ONE
 
-    def allowed(self, ratio: Score) -> Region:
-        """The sites where the ratio is below this one. Irrational ends are rounded outwards."""
+    def allowed(self, ratio: Score, among: Region | None = None) -> Region:
+        """Of all sites, or `among` some, those where the ratio is below this one. Irrational ends round outwards."""
+        sites = self.sites if among is None else among
         if ratio <= 1:
             return []
         if not self.optimum:  # 0/0 is 1, and positive/0 is infinite.
@@ -77,13 +78,13 @@ class CostCurves:
         else:
             factor = objective_factor(ratio, self.sense)
             if factor is None:
-                return self.sites
+                return sites
             level = (factor * self.optimum, -1)
         if self.parabolas is None:
-            return below(self.objective, self.sites, level)
+            return below(self.objective, sites, level)
         value, side = level
         excess = [line for piece in self.parabolas for line in excess_over(piece, value)]
-        return below(excess, self.sites, (ZERO, side))
+        return below(excess, sites, (ZERO, side))
 
 
 def objective_factor(ratio: Score, sense: int) -> Rational | None:

@@ -13,6 +13,7 @@ from adversary._domains.alpha import alpha_cap
 from adversary._domains.profile import Profile, group_sizes
 from adversary._domains.spaces.element import Element
 from adversary._errors import InputError
+from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND
 from adversary._lower.places import continuum
 from adversary._lower.regions import WHOLE, Region, contains
 from adversary._lower.reports import plain_values
@@ -121,6 +122,11 @@ class BoundProblem:
         low, high = self.scope.alpha
         return low * alpha_cap(smallest), high * alpha_cap(largest)
 
+    @cached_property
+    def _alpha_ranges(self) -> dict[int, tuple[Rational, Rational]]:
+        """For a group of each size that an argument may have. The search asks for them at every step."""
+        return {size: self.alpha_range(size, size) for size in range(MAX_AGENTS_IN_LOWER_BOUND + 1)}
+
     def admits(self, profile: Profile[Rational]) -> bool:
         """Whether a profile, of an allowed number of agents and groups, is valid and within the scope."""
         return self.is_in_scope(profile) and self.setting.exact_validity(profile)
@@ -131,7 +137,7 @@ class BoundProblem:
         if self.scope.sizes not in (None, tuple(sizes)):
             return False
         for alpha, size in zip(profile.alphas, sizes):
-            low, high = self.alpha_range(size, size)
+            low, high = self._alpha_ranges.get(size) or self.alpha_range(size, size)
             if not low <= alpha <= high:
                 return False
         return True

@@ -40,6 +40,7 @@ _USUAL_PROFILES = 40  # If graphs may have more profiles, the allowance grows in
 _LEAST_ALLOWANCE = 2_000  # A small budget is cut into four tasks, but into none smaller than this.
 _ADAPTIVE_SHARE = 0.6  # The adaptive search gets this many evaluations for each one of the budget.
 _TASKS_FOR_AN_ADAPTIVE_ONE = 3  # It needs longer tasks, so it has fewer.
+_EARLY_ALLOWANCE = 4_000
 _STARTS_IN_A_TASK = 20
 _SECONDS_TO_CONCLUDE = 3
 
@@ -155,7 +156,10 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
                     left -= allowance
             if not slots:
                 return
-            yield slots + self._adaptive_slots(slots)
+            adaptive = self._adaptive_slots(slots)
+            if number == 0 and self.effort.budget is None:  # A short time may not last to the end of the round.
+                slots[1:1] = [slot._replace(allowance=_EARLY_ALLOWANCE) for slot in adaptive]
+            yield slots + adaptive
 
     def _adaptive_slots(self, others: Sequence[BoundSlot]) -> list[BoundSlot]:
         """None if no location can depend on an outcome, or if there is nothing more to find."""

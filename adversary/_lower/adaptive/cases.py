@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from adversary._domains.profile import Profile
 from adversary._lower.adaptive.checking import Checker
-from adversary._lower.adaptive.following import after_lie, good_enough, lies_of
+from adversary._lower.adaptive.following import after_lie, lies_of
 from adversary._lower.adaptive.plans import AdaptiveBound, Move, Plan, one_by_one, profiles_along
 from adversary._lower.affine import as_line
 from adversary._lower.regions import Line, Region, Segment, highest, just_after, negated, simplest_in
@@ -134,7 +134,7 @@ def _run(
         region = after_lie(before, after, agent, region)
         is_last = k == len(plan) - 1
         if is_last or uses_ratio[k] or not region:
-            good = good_enough(after, region, bound)
+            good = after.allowed(bound, among=region)
             if not good:
                 steps.append(CaseStep(_with_t_put_in(plan[k], t), False, _affine(region)))
                 if not region:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from adversary._domains.profile import Profile
 from adversary._lower.adaptive.plans import Plan, one_by_one, profiles_along
 from adversary._lower.cost_curves import CostCurves
-from adversary._lower.regions import Region, below, highest, intersection
+from adversary._lower.regions import Region, below, highest
 from adversary._numbers.types import Rational, Score
 
 CurvesOf: TypeAlias = Callable[[Profile[Rational]], CostCurves | None]  # None if the profile may not be used
@@ -21,11 +21,6 @@ def after_lie(before: CostCurves, after: CostCurves, agent: int, region: Region)
     no_gain_by_going_back = below(own, after.sites, highest(own, region))
     former = before.negated_costs[agent]
     return below(former, no_gain_by_going_back, highest(former, region))
-
-
-def good_enough(curves: CostCurves, region: Region, ratio: Score) -> Region:
-    """The part of a region where the ratio is below this one."""
-    return intersection(region, curves.allowed(ratio))
 
 
 def lies_of(
@@ -46,7 +41,7 @@ def closes(curves_of: CurvesOf, root: Profile[Rational], plan: Plan, t: Rational
     """Whether the plan shows that a mechanism with the outcome t on the root reaches the ratio on a later profile."""
     region: Region = [((t, 0), (t, 0))]
     for before, after, agent in lies_of(curves_of, root, plan, t):
-        region = good_enough(after, after_lie(before, after, agent, region), ratio)
+        region = after.allowed(ratio, among=after_lie(before, after, agent, region))
         if not region:
             return True
     return False
