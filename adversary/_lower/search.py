@@ -116,6 +116,8 @@ def _run_adaptive_task(
     leader = data.get("adaptive")
     task = AdaptiveTask(problem, leader and bound_from_data(leader), data["allowance"], target, deadline)
     hints = rng.sample(problem.starts, min(len(problem.starts), _STARTS_IN_A_TASK))
+    if len(hints) > 1:  # A saved argument most likely grew from its plainest profile.
+        hints.insert(0, plainest(problem.starts, rng))
     if data["best"] is not None:
         hints.append(plainest(GraphBound.from_data(data["best"]).graph.profiles, rng))
     with suppress(OutOfTime):
