@@ -185,13 +185,18 @@ def test_no_strategyproof_mechanism_of_the_catalogue_beats_a_bound(mechanism, mo
         ("weights", 2),
     ],
 )
-def test_verify_and_a_script_confirm_a_bound_in_each_kind_of_model(name, bound, folder):
+def test_verify_confirms_a_bound_in_each_kind_of_model(name, bound, folder):
     found = solved(name)
     assert found.bound == bound
     found.save("bound.json")
     assert adversary.verify("bound.json").ok
+
+
+@pytest.mark.parametrize("name", ["lake", "forced", "ex ante", "cycle", "weights"])
+def test_a_script_confirms_the_bound_with_only_the_standard_library(name, folder):
+    solved(name).save("bound.json")
     done = run_script(export("bound.json"), folder)
-    assert done.stdout.endswith(f"Confirmed: the lower bound is {found.bound}.\n"), done.stderr
+    assert done.stdout.endswith(f"Confirmed: the lower bound is {solved(name).bound}.\n"), done.stderr
 
 
 def test_a_jump_is_met_from_both_sides():
@@ -263,10 +268,10 @@ def test_a_lie_about_what_is_public_is_rejected(folder):
     assert not is_accepted(data, folder)
 
 
-@pytest.mark.parametrize(("old", "new"), [("'3/2'", "'8/5'"), ("private=['location']", "private=[]"), ("'3/4'", "'1'")])
-def test_a_changed_script_fails(old, new, folder):
+def test_a_changed_script_fails(folder):
     text = export(SAMPLE)
-    assert old in text and "FAILED" in run_script(text.replace(old, new, 1), folder).stderr
+    for old, new in [("'3/2'", "'8/5'"), ("private=['location']", "private=[]"), ("'3/4'", "'1'")]:
+        assert old in text and "FAILED" in run_script(text.replace(old, new, 1), folder).stderr
 
 
 def test_the_search_needs_no_z3_and_verify_no_solver_at_all(folder):

@@ -49,10 +49,14 @@ def _best_lotteries(whole: Solution) -> Lotteries | None:
 
 
 def _solved(family: Family, profiles: Sequence[Reports]) -> Solution:
-    solution = solve(System(family, sorted(reports for reports in profiles if family.costs(reports) is not None)))
-    if solution is None:
-        raise InputError("HiGHS could not solve the linear program of the best profiles. Try another --seed.")
-    return solution
+    """If HiGHS fails on these profiles, a weaker bound from some of them is better than none."""
+    usable = sorted(reports for reports in profiles if family.costs(reports) is not None)
+    while usable:
+        solution = solve(System(family, usable))
+        if solution is not None:
+            return solution
+        usable = usable[: len(usable) * 3 // 4]
+    raise InputError("HiGHS could not solve the linear program of the best profiles. Try another --seed.")
 
 
 def _fewest_profiles(solution: Solution, deadline: Deadline) -> list[Reports]:

@@ -16,6 +16,8 @@ from adversary._numbers.types import Rational
 
 T = TypeVar("T")
 
+_RUN_WORK = 4  # Beside its costs, a checked run of the model takes as long as this many.
+
 
 class _ByPoint(dict[Point, T], Generic[T]):
     """Computes each entry when it is first asked for."""
@@ -98,7 +100,7 @@ class FiniteCosts(Costs):
     def __init__(self, problem: BoundProblem, profile: Profile[Rational]) -> None:
         super().__init__(problem, profile)
         self._listed = frozenset(self._list())
-        self.work = len(self._listed) * self.objective
+        self.work = len(self._listed) * (self.objective + _RUN_WORK)
 
     def _list(self) -> Iterable[Point]:
         if self.setting.model.candidates is None:

@@ -18,7 +18,8 @@ Links: TypeAlias = dict[Hashable, list[tuple[int, int]]]  # for what a lie leave
 
 LOCATION = 0  # the number of each field of a report; the attributes follow
 GROUP = 1
-_MAX_REMEMBERED = 3_000  # profiles
+_MAX_REMEMBERED = 1_500  # profiles
+_VALIDITY_WORK = 5  # Asking a model whether a profile is valid takes as long as this many costs.
 
 
 class Shared(NamedTuple):
@@ -44,6 +45,7 @@ class Family:
         self.domains: list[Domain] = [model.space, Choice(*range(len(shared.alphas))), *model.attributes.values()]
         names = ["location", "group", *model.attributes]
         self.hidden = [field for field, name in enumerate(names) if name in names_in(problem.private)]
+        self.has_endless_lies = any(self.domains[field].dimension for field in self.hidden)
         self.work = 0  # of all the costs that were set up
         self._public = [field for field in range(len(names)) if field not in self.hidden]
         self._is_checked = is_checked
@@ -82,6 +84,7 @@ class Family:
                 self._costs.clear()
             profile = self.profile(reports)
             costs = costs_of(self.problem, profile, self._is_checked) if self.problem.admits(profile) else None
+            self.work += _VALIDITY_WORK * (self.problem.setting.model.valid is not None)
             self.work += 1 if costs is None else costs.work
             self._costs[reports] = costs if costs is not None and costs.outcomes else None
         return self._costs[reports]

@@ -1,10 +1,12 @@
 """Grows a set of profiles where its best lotteries can still be attacked, and forgets the profiles that stay idle."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 from random import Random
 
 from adversary._domains.spaces.domain import Encoded
-from adversary._lower.lotteries.family import LOCATION, Report, Reports
+from adversary._lower.lotteries.family import LOCATION, Family, Report, Reports
 from adversary._lower.lotteries.program import Solution
 from adversary._lower.lotteries.seeds import random_steps, random_value
 from adversary._lower.lotteries.task import LotteryTask
@@ -12,6 +14,7 @@ from adversary._lower.lotteries.task import LotteryTask
 _TRIED = 80  # the fewest neighbours that are tested in a round
 _ADDED = 15  # and that are added, if so many can be attacked
 _IDLE = 45  # and of the profiles without any weight that are kept
+_FEW_LIES = 12
 _PROGRESS = 1e-6
 
 
@@ -44,6 +47,26 @@ def grow(task: LotteryTask, solution: Solution, patience: int, novelty: float) -
         if solution.bound > best.bound - _PROGRESS:
             best = solution
     return best
+
+
+def within_reach(task: LotteryTask, family: Family, profiles: Sequence[Reports]) -> list[Reports]:
+    """These usable profiles and the nearest that lies lead to, if an agent has only a few lies to tell."""
+    reached = list(profiles)
+    if family.has_endless_lies or math.prod(family.domains[field].size or 0 for field in family.hidden) > _FEW_LIES:
+        return reached
+    seen = set(reached)
+    for reports in reached:  # The list grows as we go.
+        for agent in family.distinct_agents(reports):
+            options = [
+                [(choices, ()) for choices in domain.all_choices()] if field in family.hidden else [own]
+                for field, (domain, own) in enumerate(zip(family.domains, reports[agent]))
+            ]
+            told = [family.in_order((*reports[:agent], lie, *reports[agent + 1 :])) for lie in product(*options)]
+            reached += task.usable(family, [other for other in told if other not in seen])
+            seen.update(told)
+        if len(reached) >= _IDLE:
+            break
+    return reached
 
 
 class Neighbours:

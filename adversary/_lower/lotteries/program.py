@@ -26,6 +26,11 @@ if TYPE_CHECKING:
 NEGLIGIBLE = 1e-9
 _TIE_BREAK = 1e-4
 _MOST_FOR_SIMPLEX = 1_500  # constraints. With more, the interior point method is quicker.
+# Either method can stall on a badly conditioned program. Past these limits, the other one gets a try.
+_PIVOTS = 5  # for each variable and constraint
+_INTERIOR_STEPS = 500
+_LONGEST_WAIT = 60  # seconds
+_SOLVED, _INFEASIBLE = 0, 2  # as linprog reports them
 
 
 class _Program:
@@ -61,20 +66,26 @@ class _Program:
         rows = csr_array((self._coefficients, self._variables, self._row_starts), shape=(len(self._limits), size))
         blocks = csr_array((numpy.ones(size - free), numpy.arange(free, size), numpy.array(self.starts) - free))
         is_free = numpy.arange(size) < free
-        answer = linprog(
-            [*[1.0] * free, *prices] if prices else is_free.astype(float),
-            rows,
-            self._limits,
-            blocks,
-            numpy.ones(len(self.starts) - 1),
-            bounds=numpy.column_stack([numpy.where(is_free, least, 0), numpy.full(size, numpy.inf)]),
-            method="highs-ipm" if free == 1 and len(self._limits) > _MOST_FOR_SIMPLEX else "highs-ds",
-            options={"presolve": False, "time_limit": max(until - time.time(), 0)},
-        )
-        if answer.status != 0:
-            return None
-        weights = numpy.maximum(-answer.ineqlin.marginals, 0)
-        return answer.x, weights, rows.T @ weights
+        methods = {"highs-ds": _PIVOTS * (size + len(self._limits)), "highs-ipm": _INTERIOR_STEPS}
+        is_large = free == 1 and len(self._limits) > _MOST_FOR_SIMPLEX
+        for method, steps in reversed(methods.items()) if is_large else methods.items():
+            seconds = min(max(until - time.time(), 0), _LONGEST_WAIT)
+            answer = linprog(
+                [*[1.0] * free, *prices] if prices else is_free.astype(float),
+                rows,
+                self._limits,
+                blocks,
+                numpy.ones(len(self.starts) - 1),
+                bounds=numpy.column_stack([numpy.where(is_free, least, 0), numpy.full(size, numpy.inf)]),
+                method=method,
+                options={"presolve": False, "time_limit": seconds, "maxiter": steps},
+            )
+            if answer.status == _SOLVED:
+                weights = numpy.maximum(-answer.ineqlin.marginals, 0)
+                return answer.x, weights, rows.T @ weights
+            if answer.status == _INFEASIBLE:
+                break
+        return None
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,12 @@ from adversary._lower.lotteries.certificate import MAX_AGENTS_REORDERED, is_know
 from adversary._lower.lotteries.constraints import System
 from adversary._lower.lotteries.family import GROUP, LOCATION, Family, Reports, Shared, shared_by
 from adversary._lower.lotteries.outcomes import has_too_many_choices
+from adversary._lower.lotteries.program import Solution
 from adversary._lower.lotteries.task import LotteryTask
 from adversary._numbers.types import Rational
 
 _STEPS = 2, 2, 3, 4, 4, 6, 6, 8, 12, 12, 16, 20, 24, 36, 60  # of the grids that values are drawn from
-_GRID_SHARE = 0.2  # of the seeds that are a whole grid
+_GRID_SHARE = 0.1  # of the seeds that are a whole grid
 _GRID_STEPS = 4, 6, 8, 12
 
 
@@ -55,6 +56,21 @@ def random_seed(task: LotteryTask) -> tuple[Family, list[Reports]]:
             if rng.random() < _GRID_SHARE:
                 profiles += task.usable(family, _grid_around(family, reports, rng))
             return family, list(dict.fromkeys(profiles))
+
+
+def with_another_agent(task: LotteryTask, solution: Solution) -> tuple[Family, list[Reports]]:
+    """The needed profiles with one more agent, who is like one of the others, and at times with other alphas."""
+    rng = task.rng
+    old = solution.system.family
+    agents, alphas, _ = old.shared
+    if agents + 1 not in task.problem.scope.agents or has_too_many_choices(task.problem.setting, agents + 1):
+        return random_seed(task)
+    if rng.random() < 0.3:  # The largest group may now have one more member.
+        alphas = tuple(alpha / (1 + alpha) for alpha in alphas)
+    family = Family(task.problem, old.shared._replace(agents=agents + 1, alphas=alphas), anonymous=False)
+    newcomer = rng.choice(rng.choice(solution.needed))
+    profiles = task.usable(family, [(*reports, newcomer) for reports in solution.needed])
+    return _with_symmetry(task, family, profiles) if profiles else random_seed(task)
 
 
 def _grid_around(family: Family, reports: Reports, rng: Random) -> list[Reports]:

@@ -3,9 +3,9 @@
 from typing import Literal, TypeAlias
 
 from adversary._lower.lotteries.certificate import least_ratio
-from adversary._lower.lotteries.growing import grow
+from adversary._lower.lotteries.growing import grow, within_reach
 from adversary._lower.lotteries.program import Solution
-from adversary._lower.lotteries.seeds import own_seeds, random_seed
+from adversary._lower.lotteries.seeds import own_seeds, random_seed, with_another_agent
 from adversary._lower.lotteries.task import Found, LotteryTask, better
 from adversary._lower.lotteries.tuning import optimize, polish
 from adversary._search.optimizers.optimizer import Optimizer
@@ -27,12 +27,18 @@ def from_own_profiles(task: LotteryTask) -> None:
 
 def from_random_seeds(task: LotteryTask) -> None:
     """Grows many sets for a short while, and goes on with one that is as good as the best so far."""
+    polished = set()  # the bounds, since another set with the same one is most likely the same in disguise
     while True:
-        solution = task.solve(*random_seed(task))
+        best = task.best
+        is_varied = best is not None and best.bound > 1 and task.rng.random() < 0.2
+        family, profiles = with_another_agent(task, best) if best and is_varied else random_seed(task)
+        solution = task.solve(family, within_reach(task, family, profiles))
         if solution is None:
             continue
-        solution = grow(task, solution, patience=3, novelty=task.rng.choice([0.1, 0.3, 0.6]))
-        if _is_promising(task, solution):
+        if family.has_endless_lies:
+            solution = grow(task, solution, patience=3, novelty=task.rng.choice([0.1, 0.3, 0.6]))
+        if _is_promising(task, solution) and round(solution.bound, 6) not in polished:
+            polished.add(round(solution.bound, 6))
             polish(task, grow(task, solution, patience=5, novelty=0.5))
 
 
@@ -48,23 +54,20 @@ def by_growing(task: LotteryTask, start: Found) -> None:
         grown = grow(task, solution, patience=15, novelty=task.rng.choice([0.2, 0.5, 0.8]))
         if better(solution, grown) is not solution:
             grown = polish(task, grown)
-        elif not _has_endless_lies(grown):
+        elif not grown.system.family.has_endless_lies:
             break
         solution = grown
     from_random_seeds(task)
 
 
-def _has_endless_lies(solution: Solution) -> bool:
-    family = solution.system.family
-    return any(family.domains[field].dimension for field in family.hidden)
-
-
 def by_tuning(task: LotteryTask, start: Found, optimizer: Optimizer) -> None:
-    """Lets an optimizer move the numbers of a set that was found before, and grows it from there."""
+    """Lets an optimizer move the numbers of a set that was found before, and goes on as `by_growing` does."""
     solution = _resumed(task, start)
     while solution is not None:
         solution = polish(task, optimize(task, solution, optimizer, task.left // 2))
         solution = grow(task, solution, patience=6, novelty=0.4)
+        if not solution.system.family.has_endless_lies:
+            from_random_seeds(task)
 
 
 def by_polishing(task: LotteryTask, start: Found) -> None:
