@@ -202,14 +202,17 @@ class Setting(Valuation):
         return _explained(*exactly([self.functions["cost" if self.model.cost else "utility"]], run))
 
     def exact_validity(self, profile: Profile[Rational]) -> bool:
+        return self.validity(profile)[0]
+
+    def validity(self, profile: Profile[Rational]) -> tuple[bool, str | None]:
+        """Whether the model accepts the profile, and why it took floats to tell, if it did."""
         if self.model.valid is None:
-            return True
+            return True, None
 
         def run(arithmetic: Arithmetic[N]) -> bool:
             return self.is_valid(convert(profile, arithmetic.given))
 
-        is_valid, _ = exactly([self.functions["model's valid"]], run)
-        return is_valid
+        return exactly([self.functions["model's valid"]], run)
 
     @overload
     def gap(self, value: Score, other: Score) -> Score: ...

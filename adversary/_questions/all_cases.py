@@ -1,9 +1,11 @@
 """Every case of a finite space, for a search that goes through them all. No symmetry is assumed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations, product
 
+from adversary._domains.spaces.domain import Domain
 from adversary._limits import MAX_CASES
 from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Cluster, Fake, Role, Shape, Space
 
@@ -11,19 +13,36 @@ _MOST_AGENTS = 20  # With more, even two options for each agent make a million p
 _MOST_GROUPINGS = 10**6  # They are all looked at, also where --sizes leaves few of them.
 
 
+def in_one_group(space: Space) -> Space:
+    """The part of the space in which there is just one group."""
+    return replace(space, scope=replace(space.scope, groups=range(1, 2)))
+
+
 def count_shapes(space: Space, most: int = MAX_CASES) -> dict[int, int] | None:
     """How many shapes `all_shapes` gives for each number of agents. None if they are more than `most` in all."""
     scope = space.scope
-    if not space.is_finite or scope.agents[-1] > _MOST_AGENTS or scope.groups[-1] ** scope.agents[-1] > _MOST_GROUPINGS:
+    most_agents = scope.agents[-1]
+    if not space.is_finite or most_agents > _MOST_AGENTS or scope.groups[-1] ** most_agents > _MOST_GROUPINGS:
         return None
-    kinds = math.prod(math.prod(domain.options) for domain in space.domains)
+    kinds = _count_values(space.domains)  # of agent, apart from the group
     counts = dict.fromkeys(scope.agents, 0)
     for n, m in product(scope.agents, scope.groups):
-        groupings = m**n if scope.sizes is None else math.factorial(n) // math.prod(map(math.factorial, scope.sizes))
-        counts[n] += groupings * kinds**n * _count_lies(space, n, m)
+        counts[n] += _count_groupings(n, m, scope.sizes) * kinds**n * _count_lies(space, n, m)
         if sum(counts.values()) > most:
             return None
     return counts
+
+
+def _count_values(domains: Iterable[Domain]) -> int:
+    """The ways to take one value from each of these finite domains."""
+    return math.prod(math.prod(domain.options) for domain in domains)
+
+
+def _count_groupings(n: int, m: int, sizes: tuple[int, ...] | None) -> int:
+    """The ways to put n agents into m groups, which have these sizes if any are given."""
+    if sizes is None:
+        return int(m**n)
+    return math.factorial(n) // math.prod(map(math.factorial, sizes))
 
 
 def _count_lies(space: Space, n: int, m: int) -> int:
@@ -31,12 +50,12 @@ def _count_lies(space: Space, n: int, m: int) -> int:
     lies = space.lies
     if lies is None:
         return 1
-    reports = math.prod(math.prod(space.domains[part].options) for part in space.private_parts)
+    reports = _count_values(space.domains[part] for part in space.private_parts)  # the true one among them
     if lies.hides("group"):
         reports *= m
-    of_others = reports if lies.others == "any" else 1
-    sizes = range(1, min(lies.coalition, n) + 1)
-    return sum(math.comb(n, k) * (reports - 1) ** k * of_others ** (n - k) for k in sizes)
+    reports_of_others = reports if lies.others == "any" else 1
+    numbers_of_liars = range(1, min(lies.coalition, n) + 1)
+    return sum(math.comb(n, k) * (reports - 1) ** k * reports_of_others ** (n - k) for k in numbers_of_liars)
 
 
 def all_shapes(space: Space, n: int) -> Iterator[Shape]:
@@ -53,6 +72,7 @@ def all_shapes(space: Space, n: int) -> Iterator[Shape]:
 
 
 def _with_every_lie(space: Space, agents: tuple[Cluster, ...], m: int) -> Iterator[tuple[Cluster, ...]]:
+    """These truthful agents with each choice of liars, of their lies, and of what the others report."""
     lies = space.lies
     if lies is None:
         yield agents
@@ -68,6 +88,7 @@ def _with_every_lie(space: Space, agents: tuple[Cluster, ...], m: int) -> Iterat
 
 
 def _false_reports(space: Space, agent: Cluster, role: Role, m: int) -> list[Cluster]:
+    """The agent in this role, once with each report that is false in something private."""
     assert space.lies is not None and agent.role == TRUTHFUL
     parts = space.private_parts
     reports = []

@@ -125,10 +125,13 @@ class LemmaQuestion(Question):
         if answer is None or isinstance(answer, bool):
             return answer
         sides = answer if isinstance(answer, tuple | list) else (0, answer)
-        numbers = [side for side in sides if is_finite_number(side) or type(side) is Traced]
+        numbers = [side for side in sides if is_finite_number(side) or type(side) is Traced or _infinite_sign(side)]
         if not len(numbers) == len(sides) == 2:
             raise failure(f"The lemma returned {brief(answer)}, not (left, right), a slack, a bool or None,", profile)
-        return number(numbers[0]), number(numbers[1])
+        left, right = numbers
+        if _infinite_sign(left) or _infinite_sign(right):  # There is no excess to measure.
+            return _infinite_sign(left) <= _infinite_sign(right)
+        return number(left), number(right)
 
     def score(self, case: Case[float]) -> float:
         if not self.setting.is_valid(case.truth):
@@ -155,7 +158,7 @@ class LemmaQuestion(Question):
             if answer is False:
                 problem = f"The lemma needs floats, because {reason}, so it must return (left, right)."
                 raise failure(f"{problem} It returned False, perhaps by rounding,", profile)
-            if sides and _differ_by_rounding(*sides, self.noise):
+            if sides and _differ_by_rounding(*sides, self.noise, self.magnitude(profile)):
                 answer = ZERO, ZERO
         return LemmaValue(Rational(_excess(answer, self.relative)), sides, inexact)
 
@@ -184,9 +187,16 @@ class LemmaQuestion(Question):
             raise failure("The lemma must not draw random numbers. It gave different answers", case.truth)
 
 
-def _differ_by_rounding(left: Rational, right: Rational, noise: float) -> bool:
-    """Whether rounding alone could have made the difference between the sides."""
-    return abs(left - right) < Rational(noise) * max(Rational(1), abs(left), abs(right))
+def _infinite_sign(side: object) -> int:
+    """1 for ∞, -1 for -∞, and 0 for anything else."""
+    if isinstance(side, float) and math.isinf(side):
+        return 1 if side > 0 else -1
+    return 0
+
+
+def _differ_by_rounding(left: Rational, right: Rational, noise: float, magnitude: float) -> bool:
+    """Whether rounding alone could have made the difference. Small sides may come from a profile's large numbers."""
+    return abs(left - right) < Rational(noise) * max(Rational(magnitude), abs(left), abs(right))
 
 
 def _excess(answer: _Answer[N], relative: bool = False, negligible: N | int = 0) -> N | int:

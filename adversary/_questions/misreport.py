@@ -1,14 +1,12 @@
 """How much can a lie gain? Costs before and after it are those of the true profile."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from adversary._domains.outcome import Outcome, distance
 from adversary._domains.profile import Profile
-from adversary._models.runs import FEW_AGENTS
 from adversary._numbers.infinity import MINUS_INFINITY
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
@@ -17,9 +15,6 @@ from adversary._questions.question import Question, Replay
 from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
 
-T = TypeVar("T")
-
-_PROFILES_KEPT = 10_000
 _UNMOVED = -2.0  # below the score of every lie that moves the outcome
 
 
@@ -34,22 +29,9 @@ class Effect(NamedTuple):
 
 @dataclass(frozen=True)
 class MisreportQuestion(Question):
-    _validity: dict[Profile[Rational], bool] = field(default_factory=dict, init=False, compare=False, repr=False)
     _outcomes: dict[Profile[Rational], tuple[Outcome[Rational], str | None]] = field(
         default_factory=dict, init=False, compare=False, repr=False
     )
-
-    def _once(
-        self, compute: Callable[[Profile[Rational]], T], kept: dict[Profile[Rational], T], profile: Profile[Rational]
-    ) -> T:
-        """`compute(profile)`. In a finite space the same profiles come again and again, so the answers are kept."""
-        if not self.space.is_finite or len(profile.groups) > FEW_AGENTS:
-            return compute(profile)
-        if profile not in kept:
-            if len(kept) >= _PROFILES_KEPT:
-                kept.clear()
-            kept[profile] = compute(profile)
-        return kept[profile]
 
     def is_notable(self, score: Score) -> bool:
         return score > 0
@@ -59,9 +41,6 @@ class MisreportQuestion(Question):
         if self.space.lies is not None and self.space.lies.overfill:
             return (case.truth,)
         return case.truth, case.before, case.after
-
-    def is_valid(self, case: Case[Rational]) -> bool:
-        return all(self._once(self.setting.exact_validity, self._validity, p) for p in self.must_be_valid(case))
 
     def admits(self, case: Case[N]) -> bool:
         return self.setting.model.valid is None or all(map(self.setting.is_valid, self.must_be_valid(case)))
@@ -100,7 +79,8 @@ class MisreportQuestion(Question):
         gain = min(self.setting.gap(old, new) for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
         inexact = mechanism_inexact or old_inexact or new_inexact
-        if inexact and 0 < gain < self.noise * max(self.magnitude(p, *old_values) for p in case[:3]):
+        profiles = case.truth, case.before, case.after
+        if inexact and 0 < gain < self.noise * max(self.magnitude(profile, *old_values) for profile in profiles):
             return None  # Rounding alone could have made this gain.
         if mechanism_inexact and gain > 0 and not self._is_steady(case):
             return None  # Or it could have broken a tie, and moved the outcome far.

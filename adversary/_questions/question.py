@@ -2,16 +2,17 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from adversary._domains.outcome import Outcome, Place
 from adversary._domains.profile import Profile, numbers_of
 from adversary._domains.spaces.domain import NotAnElement
 from adversary._domains.spaces.element import Element, is_label
 from adversary._models.model import Model
+from adversary._models.runs import FEW_AGENTS
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number
@@ -25,6 +26,10 @@ from adversary._usercode.function import UserFunction
 from adversary._usercode.mechanism import Mechanism
 from adversary._usercode.precision import noise
 from adversary._usercode.ties import epsilon_of
+
+T = TypeVar("T")
+
+_PROFILES_KEPT = 10_000
 
 
 class Unsure(Exception):
@@ -48,6 +53,9 @@ class Question(ABC):
     mechanism: Mechanism
     setting: Setting
     space: Space
+    _validity: dict[Profile[Rational], tuple[bool, str | None]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     @property
     def functions(self) -> list[UserFunction]:
@@ -65,7 +73,7 @@ class Question(ABC):
         return noise(self.epsilon)
 
     def magnitude(self, profile: Profile[float | Rational], *values: Score) -> float:
-        """By how much rounding errors are larger than on [0, 1], for this profile and these values computed from it."""
+        """The factor by which rounding errors exceed those on [0, 1]: the largest of these numbers, or 1."""
         if self.space.is_plain and self.setting.allowed.is_plain:
             return 1.0
         sizes = [abs(to_float(x)) for x in chain(numbers_of(profile), values)]
@@ -75,6 +83,13 @@ class Question(ABC):
     def can_be_decided(self) -> bool:
         """Whether a quick replay may be expected to give a case's final score."""
         return True
+
+    @property
+    def may_ignore_groups(self) -> bool:
+        """Whether the cases with one group are in scope, and stand for the others unless users' code reads groups."""
+        scope = self.space.scope
+        has_one_and_more = scope.groups[0] == 1 < scope.groups[-1]
+        return has_one_and_more and not self.setting.objective.traits.parts_are_groups
 
     @abstractmethod
     def score(self, case: Case[float]) -> float:
@@ -96,9 +111,39 @@ class Question(ABC):
         """Whether a case with this score can be an answer."""
         return True
 
+    def must_be_valid(self, case: Case[N]) -> tuple[Profile[N], ...]:
+        """The profiles that the model has to accept."""
+        return (case.truth,)
+
     def is_valid(self, case: Case[Rational]) -> bool:
-        """Whether the model counts the case as valid, in exact arithmetic."""
-        return self.setting.exact_validity(case.truth)
+        """Whether the model counts the case as valid, in exact arithmetic if its `valid` allows that."""
+        return all(is_valid for is_valid, _ in self._validities(case))
+
+    def is_validity_exact(self, case: Case[Rational]) -> bool:
+        """Whether `is_valid` can tell without floats."""
+        return not any(why_floats for _, why_floats in self._validities(case))
+
+    def _validities(self, case: Case[Rational]) -> Iterator[tuple[bool, str | None]]:
+        """What the model says of each profile, up to the first that it rejects."""
+        if self.setting.model.valid is None:
+            return
+        for profile in self.must_be_valid(case):
+            is_valid, why_floats = self._once(self.setting.validity, self._validity, profile)
+            yield is_valid, why_floats
+            if not is_valid:
+                return
+
+    def _once(
+        self, compute: Callable[[Profile[Rational]], T], kept: dict[Profile[Rational], T], profile: Profile[Rational]
+    ) -> T:
+        """`compute(profile)`. In a finite space the same profiles come again and again, so the answers are kept."""
+        if not self.space.is_finite or len(profile.groups) > FEW_AGENTS:
+            return compute(profile)
+        if profile not in kept:
+            if len(kept) >= _PROFILES_KEPT:
+                kept.clear()
+            kept[profile] = compute(profile)
+        return kept[profile]
 
     def admits(self, case: Case[N]) -> bool:
         """Whether the model counts the case as valid. It is for floats and tracing numbers, and decides nothing."""

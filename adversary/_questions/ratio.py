@@ -72,14 +72,15 @@ class RatioQuestion(Question):
         if self.measure == "gap":
             return float(setting.gap(value, optimum))
         smaller = min(value, optimum)
-        if (smaller < _SMALL or not self.space.is_plain) and smaller < self.noise * self.magnitude(profile):
+        may_be_noise = smaller < _SMALL or not self.space.is_plain
+        if may_be_noise and smaller < self.noise * self.magnitude(profile):
             if value == optimum == 0:
                 return 1.0
             raise Unsure
         return float(setting.ratio(value, optimum))
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
-        if not self.setting.exact_validity(case.truth):
+        if not self.is_valid(case):
             return None
         outcome, mechanism_inexact = self.mechanism.replay(case.truth)
         judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
@@ -87,7 +88,9 @@ class RatioQuestion(Question):
         inexact = mechanism_inexact or model_inexact
         score = self.shortfall(value, optimum)
         if not (is_finite(value) and is_finite(optimum)):
-            return None if score < 0 else Replay(score, inexact, best_place, is_final=is_optimal)
+            if score < 0:  # a gap of -inf, which to the search would mean invalid
+                return None
+            return Replay(score, inexact, best_place, is_final=is_optimal)
         magnitude = self.magnitude(case.truth, value, optimum) if inexact else 1.0
         if inexact and 1e-15 * float(abs(optimum)) < abs(value - optimum) < self.noise * magnitude:
             return None  # Rounding alone could have made this difference.
@@ -98,7 +101,7 @@ class RatioQuestion(Question):
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
-        comparison = cast(Place[Rational], replay.comparison)  # Here None is a label.
+        comparison = cast(Place[Rational], replay.comparison)  # A ratio always has one. If it is None, that is a label.
         profile = case.truth
         setting = self.setting
         setting.is_valid(profile)  # for the comparisons that it records

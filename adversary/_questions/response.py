@@ -1,7 +1,7 @@
 """What is one agent's best report in a given profile?"""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from adversary._numbers.types import N, Rational, Score
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import Question, Replay
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case, Space
+from adversary._questions.space import LOCATION, Case, Space
 
 _IDLE = Choice(0)  # the domain of a part of the report that is left true
 
@@ -32,11 +32,11 @@ class ResponseQuestion(Question):
     def about(cls, lies: MisreportQuestion, truth: Profile[Rational], agent: int) -> "ResponseQuestion":
         m = len(truth.alphas)
         whole = lies.space
-        reports = Space(Scope(agents=range(1, 2), groups=range(m, m + 1)), alphas=False)
-        if not whole.is_plain:  # Only what is private is searched, so that finitely many reports can all be tried.
-            location, *others = (d if part in whole.private_parts else _IDLE for part, d in enumerate(whole.domains))
-            attributes = tuple((name, domain) for (name, _), domain in zip(whole.attributes, others))
-            reports = replace(reports, location=location, attributes=attributes)
+        # Only what is private is searched, so that finitely many reports can all be tried.
+        domains = [domain if part in whole.private_parts else _IDLE for part, domain in enumerate(whole.domains)]
+        attributes = tuple((name, domain) for (name, _), domain in zip(whole.attributes, domains[1:]))
+        one_agent = Scope(agents=range(1, 2), groups=range(m, m + 1))
+        reports = Space(one_agent, alphas=False, location=domains[LOCATION], attributes=attributes)
         return cls(lies.mechanism, lies.setting, reports, lies, truth, agent)
 
     def embed(self, report: Case[N], kept_true: Collection[str] = ()) -> Case[N]:
@@ -86,6 +86,9 @@ class ResponseQuestion(Question):
 
     def is_valid(self, case: Case[Rational]) -> bool:
         return self.lies.is_valid(self.embed(case))
+
+    def is_validity_exact(self, case: Case[Rational]) -> bool:
+        return self.lies.is_validity_exact(self.embed(case))
 
     def admits(self, case: Case[N]) -> bool:
         return self.lies.admits(self.embed(case))

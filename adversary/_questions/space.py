@@ -145,7 +145,10 @@ class Space:
 
     @cached_property
     def is_finite(self) -> bool:
-        """Whether a shape says all about a case. Its point is then one idle number, which tells the kind of number."""
+        """Whether a shape says all about a case.
+
+        A point then has one coordinate, whose value is ignored. Its type says whether to compute in floats or exactly.
+        """
         return not (any(self.dimensions) or self.alpha_varies or self.parameters)
 
     def frame(self, shape: Shape) -> "Frame | None":

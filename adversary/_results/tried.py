@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from adversary._limits import MAX_CASES_WITHOUT_A_BUDGET
 from adversary._questions.scope import Scope
 from adversary._render.terminal_text import numbered
 
@@ -35,9 +36,16 @@ def untried(tried: Sequence[Tried], scope: Scope) -> list[str]:
     return [f"{sample}, from {min(sizes)} to {max(sizes)}. The first that was not is {missing[0]}."]
 
 
-def could_be_complete(cases: int, evaluations: int, scope: Scope) -> list[str]:
-    """A sentence on how to have every case tried, if the scope is finite and the search was too short for that."""
-    if cases <= evaluations:
+def groups_unread(cases: int, evaluations: int) -> list[str]:
+    """For a complete answer, a sentence on why it took fewer evaluations than the scope has cases, if it did."""
+    if cases == evaluations:
+        return []
+    return ["Everyone was put in one group. No code read the groups, so the answer is the same for every grouping."]
+
+
+def could_be_complete(cases: int, budget: int | None, scope: Scope) -> list[str]:
+    """A sentence on how to have every case tried, if the scope is finite and the budget was too small for that."""
+    if cases <= (budget or MAX_CASES_WITHOUT_A_BUDGET):
         return []
     fewer = ", or with --groups 1 fewer will do" if scope.groups[-1] > 1 and scope.sizes is None else ""
     return [f"This scope has {cases:,} cases. With --budget {cases} each is tried{fewer}."]

@@ -9,8 +9,9 @@ from random import Random
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError
+from adversary._limits import MAX_CASES_WITHOUT_A_BUDGET
 from adversary._numbers.types import INFINITY, Score, is_finite
-from adversary._questions.all_cases import count_shapes
+from adversary._questions.all_cases import count_shapes, in_one_group
 from adversary._questions.question import Question
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
@@ -28,7 +29,6 @@ from adversary._search.timetable import Timetable
 
 __all__ = ["FAIR_TRY", "NothingValidYet", "SearchState", "nothing_valid", "search"]
 
-_CASES_WITHOUT_A_BUDGET = 40_000  # the most that a search with only a time limit goes through one by one
 _ROUNDS_TO_ATTAIN = 4  # With an infinite limit, a search runs this many rounds to look for a case that attains it.
 
 
@@ -73,13 +73,26 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         if not space.is_finite or self.effort.optimizer != AUTO:
             yield from self._sampling_rounds(cache(self._can_trace))
             return
-        cases = count_shapes(space)
-        if cases is not None and all(cases.values()):
-            self._state.cases = sum(cases.values())
-            if self._state.cases <= (self.effort.budget or _CASES_WITHOUT_A_BUDGET):
-                yield plan.through_all(cases)
+        yield from self._round_through_all()
         if not self._state.is_exhaustive:
             yield from map(plan.without_coordinates, self._sampling_rounds(lambda: True))
+
+    def _round_through_all(self) -> Iterator[list[Slot]]:
+        """One round, or none. If the cases are too many, those with one group may do: often no code reads groups."""
+        question = self._question
+        state = self._state
+        most = self.effort.budget or MAX_CASES_WITHOUT_A_BUDGET
+        cases = count_shapes(question.space)
+        if cases is not None and all(cases.values()):
+            state.cases = sum(cases.values())
+            if state.cases <= most:
+                yield plan.through_all(cases)
+                return
+        if question.can_be_decided and question.may_ignore_groups:
+            cases = count_shapes(in_one_group(question.space), most)
+            if cases is not None and all(cases.values()):
+                state.cases_in_one_group = sum(cases.values())
+                yield plan.through_all(cases, in_one_group=True)
 
     def _sampling_rounds(self, traceable: Callable[[], bool]) -> Iterator[list[Slot]]:
         """The plan's rounds, and then more for the part of the budget that tasks which were cut short have left."""
@@ -87,8 +100,8 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         state = self._state
         rounds_for = partial(plan.rounds, self._question.space.scope.agents, self.effort.optimizer)
         rng = Random(self.effort.seed)
-        if budget is None or not state.evaluations:
-            yield from rounds_for(budget, traceable, rng)
+        if budget is None or state.evaluations < budget:
+            yield from rounds_for(budget and budget - state.evaluations, traceable, rng)
         while state.cut_short and budget is not None and state.evaluations < budget:
             yield from rounds_for(budget - state.evaluations, traceable, rng)
 
@@ -108,6 +121,8 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         }
         if slot.strategy == "exhaust":
             data["first"] = slot.first
+        if slot.in_one_group:
+            data["in_one_group"] = True
         return data
 
     def work(self, tasks: Sequence[SearchTaskData]) -> Callable[[SearchTaskData, Deadline], SearchTaskResult]:

@@ -33,6 +33,7 @@ class Slot(NamedTuple):
     agents: int
     allowance: int
     first: int = 0  # for "exhaust": how many cases with this number of agents come before its own
+    in_one_group: bool = False  # and whether only the cases with one group count
 
 
 class _Request(NamedTuple):
@@ -48,12 +49,13 @@ def sizes(agents: range, rng: Random | None = None) -> list[int]:
     return sample(agents, ((step + (rng.random() if rng else 0)) / 8 for step in range(8)))
 
 
-def through_all(cases: Mapping[int, int]) -> list[Slot]:
+def through_all(cases: Mapping[int, int], in_one_group: bool = False) -> list[Slot]:
     """The round that goes through every case. `cases` says how many there are with each number of agents."""
     slots = []
     for agents, total in cases.items():
         length = max(_CASES_IN_A_TASK, total // 16 + 1)
-        slots += [Slot("exhaust", agents, min(length, total - first), first) for first in range(0, total, length)]
+        for first in range(0, total, length):
+            slots.append(Slot("exhaust", agents, min(length, total - first), first, in_one_group))
     return slots
 
 

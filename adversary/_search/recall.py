@@ -13,6 +13,8 @@ from adversary._search.task_loop import OTHER_FORM
 def replays(question: Question, result: SearchTaskResult) -> bool:
     """Whether a task's finding, if it has one, still has the score that it was given."""
     with suppress(*OTHER_FORM):
+        if result.get("decided"):  # That speaks of every case of the task, which one finding cannot bear out.
+            return False
         if result["best"] is None:
             return True
         recorded = finding_from_data(result["best"])

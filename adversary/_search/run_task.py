@@ -11,7 +11,7 @@ from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline, overtime
 from adversary._search import infinitesimal
 from adversary._search.repeatable import check_score
-from adversary._search.strategies.exhaust import exhaust
+from adversary._search.strategies.exhaust import exhaust, exhaust_one_group
 from adversary._search.strategies.polish import confirm_nearby
 from adversary._search.strategies.table import STRATEGIES
 from adversary._search.task import SearchTask
@@ -64,7 +64,9 @@ def _run_strategy(task: SearchTask, data: SearchTaskData, own_deadline: Deadline
             _cutoff.until(overtime(deadline, _SECONDS_TO_EVALUATE)),
             _cutoff.optimum_until(own_deadline.passed),
         ):
-            if data["strategy"] == "exhaust":
+            if data.get("in_one_group"):
+                exhaust_one_group(task, data["agents"], data["first"])
+            elif data["strategy"] == "exhaust":
                 exhaust(task, data["agents"], data["first"])
             else:
                 STRATEGIES[data["strategy"]](task, data["agents"], starts, Random(data["id"]))

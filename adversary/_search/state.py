@@ -32,6 +32,7 @@ class SearchState:
     reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
     shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
     cases: int = 0  # in the whole space, if they are few enough to count
+    cases_in_one_group: int = 0  # if the search went through just those, to stand for all
     _cases_tried: int = 0
     _cases_decided: int = 0
     _best_restart_score: float = -math.inf
@@ -50,13 +51,13 @@ class SearchState:
 
     @property
     def is_exhaustive(self) -> bool:
-        """Whether every case of the space was tried."""
-        return 0 < self.cases == self._cases_tried
+        """Whether every case of the space was tried, or one that stands for it."""
+        return 0 < self.cases == self._cases_tried or self.is_complete
 
     @property
     def is_complete(self) -> bool:
         """Whether each of them also had an exact and final score, so that none can be better than the best."""
-        return 0 < self.cases == self._cases_decided
+        return 0 < (self.cases_in_one_group or self.cases) == self._cases_decided
 
     @property
     def ended_early(self) -> bool:

@@ -46,14 +46,17 @@ class Finding(NamedTuple):
 
 def examine(question: Question, candidate: Candidate[Rational], thorough: bool = False) -> Finding | None:
     """Replay a candidate exactly. None if it is invalid, or its score cannot be told."""
+    case = question.space.case(candidate)
     try:
-        replay = question.replay(question.space.case(candidate), thorough)
+        replay = question.replay(case, thorough)
     except FunctionError:
         _fail_on_simpler_point(question, candidate, thorough)
         raise
     if replay is None:
         return None
-    if replay.inexact and infinitesimal.has_infinitesimal_part(candidate.point):
+    if infinitesimal.has_infinitesimal_part(candidate.point) and (
+        replay.inexact or not question.is_validity_exact(case)
+    ):
         return None  # Floats lose the infinitesimal part.
     return Finding.of(candidate, replay)
 

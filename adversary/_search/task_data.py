@@ -45,6 +45,7 @@ class SearchTaskData(TypedDict):
     allowance: int
     starts: list[CandidateData]
     first: NotRequired[int]  # in a search through all cases: how many with this number of agents come before its own
+    in_one_group: NotRequired[bool]  # Only the cases with one group count, and they must stand for all groupings.
 
 
 class SearchTaskResult(TypedDict):

@@ -118,9 +118,12 @@ class UserFunction:
         On tracing numbers, whatever would make a proof unsound is noted on their tape.
         """
         like = number_of(profile)
+        observed.profile = profile
         function = self.original if self.is_builtin else self.version(like)
         if type(like) is Traced:
             function = blindfolded(self.role, function)
+        elif observed.watching is not None:
+            function = observed.watching(function)
         if through is not None:
             arguments = (function, *arguments)
             function = through

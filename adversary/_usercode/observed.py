@@ -1,14 +1,19 @@
 """What a run of a copy does that its numbers do not show."""
 
 import threading
+from collections.abc import Callable
+
+from adversary._domains.profile import Profile
 
 STATE = "it keeps state between calls"
 
 
 class _Observed(threading.local):
     doubt: str | None = None  # why the run may depend on more than its arguments' values, which rules out a proof
+    profile: Profile[object] | None = None  # that of the latest call
     is_unchanged: bool = False  # whether exact numbers go to the unchanged code, which refuses floats
     has_divided_by_zero: bool = False  # and the user's own handler took the error
+    watching: Callable[[Callable[..., object]], Callable[..., object]] | None = None  # see `group_watch.py`
 
 
 observed = _Observed()

@@ -13,6 +13,8 @@ from gmpy2 import mpq
 from adversary._numbers.exact import Exact, exact_value, lift
 from adversary._numbers.rationals import exact_root, rational_in_code
 from adversary._numbers.traced import Traced
+from adversary._numbers.watch import leak
+from adversary._usercode.observed import observed
 
 
 class Scalar(Protocol):
@@ -49,6 +51,17 @@ def is_ours(x: object) -> bool:
 def typed(x: float) -> Exact:
     """A finite float as the decimal that is typed to get it."""
     return lift(mpq(*Decimal(repr(x)).as_integer_ratio()))
+
+
+def note_rounding() -> None:
+    """An irrational number was computed from integers alone. It is a constant, unless agents have integer values."""
+    profile = observed.profile
+    if profile is not None and _has_integer((profile.locations, *profile.attributes.values())):
+        leak("it computes an irrational number from whole ones")
+
+
+def _has_integer(value: object) -> bool:
+    return any(map(_has_integer, value)) if isinstance(value, tuple) else isinstance(value, int)
 
 
 def adopted(x: object) -> object:
@@ -91,6 +104,7 @@ def power(base: Scalar | int, exponent: Scalar | int) -> object:
     if type(base) is int and type(exponent) is int and exponent < 0:
         return real(base) ** exponent
     if type(base) is int and isinstance(exponent, Exact) and exact_root(mpq(base), exact_value(exponent)) is None:
+        note_rounding()
         return base ** float(exact_value(exponent))
     return cast(Scalar, base) ** exponent
 

@@ -12,7 +12,7 @@ from adversary._questions.records import Values
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import could_be_complete, untried
+from adversary._results.tried import could_be_complete, groups_unread, untried
 
 _LONGEST_LIST = 100  # characters
 
@@ -31,10 +31,13 @@ def show(result: Misreport) -> Iterator[Block]:
         yield bold(f"No lie found in {terminal_text.count(result.evaluations, 'trial')}.")
     if not isinstance(where, GivenProfile):
         yield from untried(result.tried, where)
-        yield from could_be_complete(result.cases, result.evaluations, where)
+        if not result.complete and result.effort is not None:
+            yield from could_be_complete(result.cases, result.effort.budget, where)
     if result.complete:
         verdict = "none gains more" if result.found else "no lie gains"
         yield f"Complete: every lie in this scope was tried exactly, and {verdict}."
+        if not isinstance(where, GivenProfile):
+            yield from groups_unread(result.cases, result.evaluations)
     elif result.exhaustive:
         yield "Every lie in this scope was tried, but not each was decided exactly."
     if not (result.found or result.complete):

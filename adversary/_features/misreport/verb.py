@@ -27,6 +27,10 @@ from adversary._search.known import from_cases
 from adversary._search.witnesses import present, simplify, small_finding
 
 DEFAULT_BUDGET = 30_000
+_NO_VALID_LIE = (
+    "No lie in this scope is valid: the model rejects the true profile or the reported one. "
+    "Widen the scope, allow any report with --overfill, or check the model's valid function."
+)
 
 
 def find_misreport(
@@ -94,7 +98,7 @@ def search_misreport(
     _cutoff.check()
     state = search(question, effort, runner, from_cases(question, known))
     if subject.setting.model.valid and not (state.saw_valid or state.best or runner.deadline.passed()):
-        raise nothing_valid(state)
+        raise InputError(_NO_VALID_LIE) if state.is_exhaustive and not lies.overfill else nothing_valid(state)
     if not (state.tried or state.best):
         raise _cutoff.OutOfTime
     lie = None

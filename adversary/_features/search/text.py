@@ -10,7 +10,7 @@ from adversary._features.search.result import WorstCase
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import could_be_complete, untried
+from adversary._results.tried import could_be_complete, groups_unread, untried
 
 
 def show(result: WorstCase) -> Iterator[Block]:
@@ -30,13 +30,14 @@ def show(result: WorstCase) -> Iterator[Block]:
     yield ""
     if result.complete:
         yield f"Complete: all {result.evaluations:,} profiles in this scope were tried exactly, and none is worse."
+        yield from groups_unread(result.cases, result.evaluations)
         return
     if result.exhaustive:
         yield f"All {result.evaluations:,} profiles in this scope were tried, but not each was decided exactly."
     else:
         yield _effort(result)
     yield from untried(result.tried, question.scope)
-    yield from could_be_complete(result.cases, result.evaluations, question.scope)
+    yield from could_be_complete(result.cases, result.effort.budget, question.scope)
     yield "A search gives a lower bound on the worst case."
 
 

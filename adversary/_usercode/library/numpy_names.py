@@ -1,5 +1,6 @@
 """What the copy finds under each of numpy's names. Most functions are numpy's own, run on arrays of objects."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -47,10 +48,18 @@ class _Ufunc:
         self._ufunc = ufunc
 
     def __call__(self, *inputs: object, **keywords: object) -> object:
-        return arrays.apply(self._ufunc, "__call__", *inputs, **keywords)
+        return _noting_floats(arrays.apply(self._ufunc, "__call__", *inputs, **keywords))
 
     def __getattr__(self, method: str) -> object:
         return partial(arrays.apply, self._ufunc, method)
+
+
+def _noting_floats(answer: object) -> object:
+    """The answer as it is. A finite float in it has been rounded, or it would be an exact number."""
+    entries = answer.flat if isinstance(answer, np.ndarray) else [answer]
+    if any(isinstance(x, float) and math.isfinite(x) for x in entries):
+        reals.note_rounding()
+    return answer
 
 
 def _is_real_type(argument: object) -> bool:
@@ -69,6 +78,6 @@ def _on_objects(function: Callable[..., object]) -> Callable[..., object]:
         answer = function(*arguments, **keywords)
         if wants_reals and isinstance(answer, np.ndarray) and not all(map(reals.is_ours, answer.flat)):
             return arrays.real_array(answer)
-        return arrays.adopted(answer)
+        return _noting_floats(arrays.adopted(answer))
 
     return call

@@ -7,7 +7,7 @@ import statistics
 from collections.abc import Callable, Iterable
 
 from adversary._usercode import blindfold
-from adversary._usercode.reals import Scalar, adopted, divide, is_ours, power, real, typed
+from adversary._usercode.reals import Scalar, adopted, divide, is_ours, note_rounding, power, real, typed
 
 HALF = real("0.5")
 
@@ -87,7 +87,24 @@ def _of_sorted(median: Callable[..., object]) -> Callable[[object], object]:
     return lambda data: adopted(median(blindfold.BUILTINS["sorted"](data)))
 
 
+def _rounding(function: Callable[..., float]) -> Callable[..., float]:
+    def rounded(*arguments: object) -> float:
+        answer = function(*arguments)
+        note_rounding()
+        return answer
+
+    return rounded
+
+
+_IRRATIONAL = (
+    *(math.exp, math.exp2, math.expm1, math.log, math.log2, math.log10, math.log1p, math.cbrt),
+    *(math.sin, math.cos, math.tan, math.asin, math.acos, math.atan, math.atan2, math.radians, math.degrees),
+    *(math.sinh, math.cosh, math.tanh, math.asinh, math.acosh, math.atanh),
+    *(math.erf, math.erfc, math.gamma, math.lgamma),
+)
+
 STAND_INS: dict[object, object] = {
+    **{function: _rounding(function) for function in _IRRATIONAL},
     math.fsum: total,
     math.fabs: lambda x: abs(real(x)),
     math.sqrt: square_root,
