@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from adversary._features.check.claims import Claim
     from adversary._features.check.result import Check
     from adversary._features.check.verb import check
+    from adversary._features.design.result import Design
+    from adversary._features.design.verb import design
     from adversary._features.evaluate.result import Evaluation
     from adversary._features.evaluate.verb import evaluate
     from adversary._features.lower_bound.result import LowerBound
@@ -36,6 +38,7 @@ __all__ = [
     "AdversaryError",
     "Check",
     "Claim",
+    "Design",
     "Evaluation",
     "FunctionError",
     "InputError",
@@ -50,6 +53,7 @@ __all__ = [
     "WorstCase",
     "__version__",
     "check",
+    "design",
     "evaluate",
     "find_misreport",
     "lower_bound",
@@ -76,6 +80,8 @@ if not TYPE_CHECKING:
                 import adversary._models.model as home
             case "Check" | "Claim" | "check":
                 import adversary._features.check.verb as home
+            case "Design" | "design":
+                import adversary._features.design.verb as home
             case "Evaluation" | "evaluate":
                 import adversary._features.evaluate.verb as home
             case "LowerBound" | "lower_bound":

@@ -18,6 +18,7 @@ import adversary._features.sweep
 import adversary._features.figure
 import adversary._features.prove
 import adversary._features.lower_bound
+import adversary._features.design
 import adversary._features.heatmap
 import adversary._features.convergence
 import adversary._paper.table

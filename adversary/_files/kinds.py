@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 SCRIPT_OPENING = '"""Replays a witness.'
+DESIGN_OPENING = '"""A mechanism that `adversary design` found.'
 
 # With one of these, a name promises a format. Any other, such as .out or none, may hold anything.
 FORMAT_SUFFIXES = (
@@ -57,6 +58,7 @@ KINDS = {  # by their usual suffix
     ".json": FileKind("saved result", _is_result),
     ".xml": FileKind("JUnit report", _starts_like(r"(<\?xml[^>]*>)?\s*<testsuites?\b")),
     ".py": FileKind("exported script", _starts_like(re.escape(SCRIPT_OPENING))),
+    "design.py": FileKind("mechanism that design wrote", _starts_like(re.escape(DESIGN_OPENING))),
     ".tex": FileKind("LaTeX that adversary wrote", _is_latex),
     ".md": FileKind("table that adversary wrote", _is_markdown),
     ".csv": FileKind("table that adversary wrote", _starts_like(_TABLE_HEADER)),

@@ -72,8 +72,8 @@ def _refuse_other_kind(path: str | Path, kind: str) -> None:
             raise InputError(f"{shown} exists, and is no {name}. Choose another name, or move that file away.")
         return
     for suffix in (Path(path).suffix.lower(), target.suffix.lower()):
-        if suffix != kind and suffix in FORMAT_SUFFIXES:
-            raise _cannot_write(path, f"a {suffix} file is no {name}. End the name in {kind}.")
+        if suffix in FORMAT_SUFFIXES and not kind.endswith(suffix):
+            raise _cannot_write(path, f"a {suffix} file is no {name}. End the name in .{kind.rpartition('.')[2]}.")
 
 
 def write_atomically(path: str | Path, content: str | bytes, kind: str | None = None) -> None:

@@ -60,7 +60,7 @@ def read_subject(
 ) -> Subject:
     """Loads what the arguments name. A file's path is relative to `folder`."""
     setting, setting_record = read_setting(objective, model, facilities, lottery, folder, space)
-    function = _checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
+    function = checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
     record = mechanism_record(function, mechanism)
     return Subject(Mechanism(function, setting.allowed), setting, record, setting_record)
 
@@ -145,11 +145,11 @@ def _read_model(given: ModelLike, space: SpaceLike | None, folder: Path) -> tupl
     model = loading.load(given, folder) if isinstance(given, str) else given
     if not isinstance(model, Model):
         raise InputError(f"The model {brief(given)} is no adversary.Model. Wrap a cost function: Model(cost=f).")
-    function = _checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
+    function = checked_function("cost or utility", model.cost or model.utility, "profile", "agent", "outcome")
     if model.feasible is not None:
-        _checked_function("model's feasible", model.feasible, "profile", "outcome")
+        checked_function("model's feasible", model.feasible, "profile", "outcome")
     if model.candidates is not None:
-        _checked_function("model's candidates", model.candidates, "profile")
+        checked_function("model's candidates", model.candidates, "profile")
     name = given.strip() if isinstance(given, str) else naming.name_of_model(model, function)
     return model, _Name(name, identity.source_hash(function, whole=model))
 
@@ -159,12 +159,12 @@ def _read_objective(given: ObjectiveLike, folder: Path) -> tuple[ObjectiveFuncti
         name = read_choice("objective", given, OBJECTIVES)
         return OBJECTIVES[name], _Name(name)
     loaded = loading.load(given, folder) if isinstance(given, str) else given
-    function = _checked_function("objective", loaded, "profile", "values")
+    function = checked_function("objective", loaded, "profile", "values")
     name = given.strip() if isinstance(given, str) else naming.name_of(function)
     return function, _Name(name, identity.source_hash(function))
 
 
-def _checked_function(role: str, function: object, *arguments: str) -> Callable[..., object]:
+def checked_function(role: str, function: object, *arguments: str) -> Callable[..., object]:
     """The function, if it can be called with these arguments."""
     expected = f"The {role} must be a function of ({', '.join(arguments)})"
     if not callable(function):

@@ -39,6 +39,12 @@ class _Span(NamedTuple):
     width: float
 
 
+def _after(deadline: Deadline, share: float, most_seconds: float) -> Deadline:
+    """The moment at which this share of the time until the deadline has gone by."""
+    now = time.time()
+    return task_deadline(now + min((deadline.at - now) * share, most_seconds))
+
+
 class Runner:
     """Runs the tasks of one call of a verb. Set `journal` and `pool` to use them."""
 
@@ -75,6 +81,24 @@ class Runner:
                 start = whole.start + whole.width * index / len(items)
                 self._span = _Span(label(item), start, whole.width / len(items))
                 yield item
+
+    @contextmanager
+    def part(
+        self, label: str, *, time: float = 1.0, seconds: float = math.inf, progress: float = 0.0, about: str = "0"
+    ) -> Iterator[None]:
+        """A part of a command whose parts are not known beforehand.
+
+        It gets these shares of the time and of the progress bar that are left, and at most `seconds`. If what it works
+        on may differ between runs, `about` is a digest of that, so that it takes no other's tasks from the journal.
+        """
+        whole = self._span
+        start = max(self._done, whole.start)
+        with self._within((*self._next_step(), int(about, 16))):
+            self.deadline = _after(self.deadline, time, seconds)
+            self._span = _Span(label, start, (whole.start + whole.width - start) * progress)
+            self.tell(label)
+            yield
+            self._done = self._span.start + self._span.width
 
     def attempt(self, function: Callable[[], T]) -> T:
         """Call a function whose failure must not end the run.

@@ -1,0 +1,30 @@
+"""`design`: the best member of a family of mechanisms."""
+
+from typing import TYPE_CHECKING
+
+from adversary._results.feature import Feature, feature
+
+if TYPE_CHECKING:
+    from adversary._features.design.result import Design
+    from adversary._render.plots.plot import Plot
+
+
+@feature("design", command="find the best strategyproof mechanism, or the best keywords for your own")
+def _load() -> "Feature[Design]":
+    from adversary._features.design import command, replay, result, text
+    from adversary._features.figure.single import single_figure
+
+    return Feature(
+        result=result.Design,
+        text=text.show,
+        replay=replay.replay,
+        plot=_load_plot,
+        figures=(single_figure("design", "the members that a design tried", "a saved design", result.Design),),
+        command=command.COMMAND,
+    )
+
+
+def _load_plot() -> "Plot[Design]":
+    from adversary._features.design.plot import PLOT
+
+    return PLOT

@@ -1,0 +1,114 @@
+"""A design, explained in a terminal."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from adversary._features.design.result import Contender, Design, covers
+from adversary._features.evaluate.result import instance_of
+from adversary._features.evaluate.text import headline
+from adversary._features.lower_bound.result import best_bound
+from adversary._features.lower_bound.sentences import which_mechanisms
+from adversary._features.prove.result import BoundClaim, Proof
+from adversary._features.search.result import had_fair_try
+from adversary._render import terminal_text
+from adversary._render.blocks import Block, Grid, bold
+from adversary._results import captions
+
+
+def show(result: Design) -> Iterator[Block]:
+    question = result.question
+    yield f"design: {captions.setting(question.search.setting)}; {captions.scope(question.search.scope)}"
+    if question.lies is not None:
+        yield f"Against {captions.rules(question.lies)}."
+    yield bold(f"Best found: {result.family} with {in_words(result.parameters)}")
+    yield bold(f"Its worst case: {headline(instance_of(result.search))}")
+    if result.limit is not None:
+        yield f"The {question.search.measure} approaches {terminal_text.number(result.limit)} near that profile."
+    if result.search.closed_form:
+        yield f"A guess at the closed form, from its digits: {result.search.closed_form}"
+    yield from _guarantees(result)
+    if question.mechanism is None and result.source is not None:
+        yield ""
+        yield from result.source.split("\n\n", 1)[-1].replace("\n\n\n", "\n\n").splitlines()
+    if len({contender.family for contender in result.contenders}) > 1:
+        yield ""
+        yield _families(result)
+    yield ""
+    yield from _effort(result)
+
+
+def in_words(parameters: Mapping[str, Fraction | tuple[Fraction, ...]]) -> str:
+    """`q = 1/2, w = (0, 1)`."""
+    texts = {
+        name: f"({', '.join(map(str, value))})" if isinstance(value, tuple) else str(value)
+        for name, value in parameters.items()
+    }
+    return ", ".join(f"{name} = {text}" for name, text in texts.items())
+
+
+def _guarantees(result: Design) -> Iterator[Block]:
+    proof = result.proof
+    if proof is not None and (proof or proof.proved_agents) and isinstance(proof.question.claim, BoundClaim):
+        claim = proof.question.claim
+        yield f"Proved: the {claim.measure} is at most {claim.at_most} for {_scope(proof)}."
+    else:
+        yield "Not proved: a search gives a lower bound on the worst case."
+    if proof is not None and proof.reason:
+        yield f"The proof stopped. {proof.reason}"
+    yield from _strategyproofness(result)
+    if result.lower_bound is not None:
+        kind = which_mechanisms(result.lower_bound.question)
+        bound = terminal_text.number(best_bound(result.lower_bound))
+        yield f"Lower bound: in this scope, no {kind} has a ratio below {bound}."
+        if result.optimal:
+            yield bold(f"Optimal: in this scope, no {kind} does better.")
+    yield from result.remarks
+
+
+def _strategyproofness(result: Design) -> Iterator[str]:
+    proof = result.strategyproof
+    if result.question.lies is None:
+        yield "Lies were not considered. To rule out members with one, add --strategyproof."
+        return
+    if proof is not None and (proof or proof.proved_agents):
+        yield f"Proved: it is strategyproof for {_scope(proof)}."
+        if covers(proof, result.question.search.scope):
+            return
+    if result.by_construction:
+        yield "Its family is strategyproof by construction."
+    else:
+        yield f"No lie was found in {terminal_text.count(result.lie_evaluations, 'evaluation')}. That is no proof."
+
+
+def _scope(proof: Proof) -> str:
+    scope = proof.question.scope
+    return captions.scope(scope, agents=None if scope.any_agents else terminal_text.numbered(proof.proved_agents))
+
+
+def _families(result: Design) -> Grid:
+    by_family: dict[str, list[Contender]] = {}
+    for contender in result.contenders:
+        by_family.setdefault(contender.family, []).append(contender)
+    rows = []
+    for family, members in by_family.items():
+        scores = [member.score for member in members if member.fate in ("won", "beaten") and member.score is not None]
+        rows.append([family, str(len(members)), f"{min(scores):.6g}" if scores else "all ruled out"])
+    return Grid(["family", "members attacked", "the best of them reaches"], rows)
+
+
+def _effort(result: Design) -> Iterator[str]:
+    members = terminal_text.count(len(result.contenders), "member")
+    evaluations = terminal_text.count(result.evaluations, "evaluation")
+    last = f"{result.search.evaluations:,}"
+    yield f"Attacked {members} with {evaluations}, seed {result.seed}. The last attack on the winner had {last}."
+    failed = [contender for contender in result.contenders if contender.fate == "failed"]
+    if failed:
+        first = in_words(failed[0].parameters)
+        yield f"Your code failed for {len(failed)} of them, which are left out. The first had {first}."
+    if not had_fair_try(result.search):
+        yield "The winner's attack was cut short, so its worst case may be much worse. Raise --time."
+    if not result.optimal:
+        if result.settled:
+            yield "No other member looked better on the witnesses found. That is no proof that none is."
+        else:
+            yield "Other members still looked promising. Raise --rounds or --time to try them."

@@ -1,0 +1,257 @@
+"""The public function `design`."""
+
+import dataclasses
+import math
+from pathlib import Path
+from typing import Unpack
+
+from adversary import _cutoff
+from adversary._design.built_in import families_for
+from adversary._design.contest import Contest, DesignProblem, Trial
+from adversary._design.family import Family
+from adversary._design.keywords import VaryLike
+from adversary._design.source import source_of
+from adversary._domains.checks import exact_profile
+from adversary._domains.profile import convert
+from adversary._errors import InputError, brief
+from adversary._features.design.guarantees import Certifier
+from adversary._features.design.result import Contender, Design, DesignOptions, Fate, Guarantees, is_optimal
+from adversary._features.design.winner import subject_of, users_family
+from adversary._features.misreport.lie import case_of
+from adversary._features.misreport.result import lie_of
+from adversary._features.search.presenting import as_result
+from adversary._features.search.result import SearchOptions, WorstCase
+from adversary._features.search.verb import default_budget
+from adversary._files import saving
+from adversary._limits import MAX_AGENTS
+from adversary._numbers.rationals import to_fraction
+from adversary._numbers.reading import read_whole
+from adversary._numbers.types import Rational
+from adversary._questions.lies import Lies, in_words, read_lies, read_private
+from adversary._questions.ratio import RatioQuestion, read_measure
+from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.space import Case
+from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_setting
+from adversary._results.encoding import encode_fields
+from adversary._runs.options import RunOptions, running
+from adversary._search.known import from_cases
+from adversary._search.witnesses import simplify
+
+DEFAULT_ROUNDS = 40
+_MOST_ROUNDS = 10_000
+_SECOND_CHANCES = 3  # times that the proposals go on after the winner has turned out worse than it seemed
+_ROUNDS_TO_RECOVER = 8
+
+
+def design(
+    mechanism: MechanismLike | None = None,
+    *,
+    vary: VaryLike | None = None,
+    strategyproof: str | None = None,
+    private: str | None = None,
+    randomized: bool = False,
+    emit: str | Path | None = None,
+    objective: ObjectiveLike = "social",
+    model: ModelLike = "congested",
+    space: SpaceLike | None = None,
+    facilities: int = 1,
+    lottery: str = "ex-post",
+    measure: str = "ratio",
+    others: str = "truthful",
+    coalition: int = 1,
+    overfill: bool = False,
+    agents: SpanLike | None = None,
+    groups: SpanLike | None = None,
+    sizes: SizesLike | None = None,
+    alpha: SpanLike | None = None,
+    seed: int = 0,
+    budget: int | None = None,
+    rounds: int | None = None,
+    prove: int = 4,
+    **run: Unpack[RunOptions],
+) -> Design:
+    """Search for the member of a family whose worst ratio is least: of your own, or of the built-in strategyproof ones.
+
+    mechanism:      a function with keywords. Without it, the built-in families are searched.
+    vary:           the keywords to search: {"q": (0, 1)}, {"w": [(0, 1), (0, 2)]}, or text such as "p[3]=chances".
+    strategyproof:  what no lie may gain by. By default that is nothing for your own family, and else "both".
+    private:        another name for `strategyproof`.
+    randomized:     whether to search lotteries too, and to compare with the lower bound for those.
+    emit:           a .py file to write the design to, as a plain function named `mechanism`.
+    budget:         the evaluations of the attack on the winner. The other attacks get a share of that.
+    rounds:         the most members to attack. By default 40, or as many as `time` allows.
+    prove:          the most agents in a proof that goes size by size. With 0 there is no proof and no lower bound.
+    The other keywords are those of `worst_case` and `find_misreport`.
+    """
+    setting, record = read_setting(objective, model, facilities, lottery, space=space)
+    search = SearchOptions(
+        setting=record, measure=read_measure(measure), scope=read_scope(agents, groups, sizes, alpha)
+    )
+    if not isinstance(randomized, bool):
+        raise InputError(f"randomized must be true or false, not {brief(randomized)}.")
+    attributes = setting.model.attributes
+    hidden = {read_private("--private", name, attributes) for name in (strategyproof, private) if name is not None}
+    if len(hidden) > 1:
+        raise InputError("--strategyproof and --private mean the same here. Give one of them.")
+    rules = read_lies(min(hidden, default="both"), others, coalition, overfill, attributes=attributes)
+    lies = rules if hidden or mechanism is None else None
+    if lies is None and rules != Lies():
+        raise InputError("--others, --coalition and --overfill are about lies. Drop them, or add --strategyproof.")
+    if mechanism is not None:
+        family, named = users_family(mechanism, vary)
+        families = [family]
+    elif vary is not None:
+        raise InputError("--vary needs your own function, before it: adversary design file.py:rule --vary q=0..1.")
+    else:
+        families = families_for(setting, search.scope, rules, randomized)
+    question = DesignOptions(
+        search=search,
+        mechanism=None if mechanism is None else family.name,
+        vary=() if mechanism is None else tuple(map(str, family.keywords)),
+        lies=lies,
+        randomized=randomized,
+    )
+    seed = read_whole("--seed", seed, 0, 2**64)
+    budget = default_budget(setting) if budget is None else read_whole("--budget", budget, 1, 10**15)
+    if rounds is None:
+        rounds = DEFAULT_ROUNDS if run.get("time") is None else _MOST_ROUNDS
+    rounds = read_whole("--rounds", rounds, 1, _MOST_ROUNDS)
+    most_agents = read_whole("--prove", 4 if prove is True else 0 if prove is False else prove, 0, MAX_AGENTS)
+    if emit is not None:
+        _reserve(emit, families[0])
+    identity = encode_fields({} if mechanism is None else named, {"question": question, "seed": seed, "budget": budget})
+    with running(identity, run) as runner:
+        contest = Contest(DesignProblem(setting, search.scope, search.measure, lies), families, seed, budget, runner)
+        result = _design(question, contest, rounds, most_agents)
+    if emit is not None and result.source is not None:
+        saving.write_atomically(emit, result.source, "design.py")
+    return result
+
+
+def _reserve(path: str | Path, family: Family) -> None:
+    if not isinstance(path, str | Path) or not (saving.is_stream(path) or str(path).endswith(".py")):
+        raise InputError(f"--emit needs the name of a .py file, not {brief(path)}.")
+    if source_of(family, {}) is None:
+        raise InputError("--emit copies your function, so define it with def at the top level of a file.")
+    saving.reserve("--emit", path, "design.py")
+
+
+def _design(question: DesignOptions, contest: Contest, rounds: int, most_agents: int) -> Design:
+    """The contest, and then the proofs. The prover is the last attacker: what it finds goes back to the contest."""
+    runner = contest.runner
+    while True:
+        winner = _find_winner(question, contest, rounds)
+        parameters = winner.family.parameters(winner.member)
+        subject = subject_of(winner.family, parameters, contest.problem.setting, question.search.setting)
+        found = _worst_case(subject, winner, contest)
+        known = Guarantees()
+        if most_agents:
+            certifier = Certifier(question, subject, found, most_agents, runner)
+            randomized = question.randomized or _draws_lots(winner, contest)
+            known = certifier.certify(winner.family.by_construction, randomized, contest.seed)
+        counterexample = _counterexample(known)
+        if counterexample is None:
+            break
+        if not contest.object_to(winner, counterexample):
+            known = Guarantees(remarks=("The prover finds worse than the attacks did. Run `search --prove` on it.",))
+            break
+        rounds = min(rounds + _ROUNDS_TO_RECOVER, max(rounds, 2 * DEFAULT_ROUNDS))
+    return Design(
+        question=question,
+        run=runner.notes(),
+        seed=contest.seed,
+        budget=contest.budget,
+        family=winner.family.name,
+        parameters=parameters,
+        ratio=found.ratio,
+        limit=found.limit,
+        witness=found.witness,
+        optimal=is_optimal(question, known),
+        source=source_of(winner.family, parameters),
+        search=found,
+        by_construction=winner.family.by_construction,
+        lie_evaluations=0 if winner.for_lies is None else winner.for_lies.state.evaluations,
+        contenders=tuple(_contender(trial, winner) for trial in contest.trials),
+        settled=contest.is_settled,
+        evaluations=contest.evaluations,
+        **vars(known),
+    )
+
+
+def _find_winner(question: DesignOptions, contest: Contest, rounds: int) -> Trial:
+    runner = contest.runner
+    for _ in range(1 + _SECOND_CHANCES):
+        with runner.part("designing", time=1 / 2, progress=1 / 2):
+            contest.run(rounds)
+        expected = contest.to_beat()
+        with runner.part("attacking the best", time=2 / 3, progress=1 / 2):
+            contest.confirm()
+        if math.isclose(contest.to_beat(), expected, rel_tol=1e-4) or runner.deadline.passed():
+            break
+        rounds += _ROUNDS_TO_RECOVER
+    if contest.leader is None:
+        raise _why_none(question, contest)
+    return contest.leader
+
+
+def _why_none(question: DesignOptions, contest: Contest) -> BaseException:
+    lies = [(trial, trial.lie) for trial in contest.trials if trial.lie is not None]
+    failures = [trial.failure for trial in contest.trials if trial.failure is not None]
+    if not lies or question.lies is None:
+        return failures[0] if failures else _cutoff.OutOfTime()
+    trial, case = lies[-1]
+    values = ", ".join(f"{name} = {_plain(value)}" for name, value in trial.family.parameters(trial.member).items())
+    truth, lie = (convert(profile, to_fraction) for profile in (case.truth, case.after))
+    if contest.is_settled:
+        remedy = "Widen the ranges, or change the family." if question.mechanism else "Try a family of your own."
+    else:
+        remedy = "Raise --rounds or --time to try more."
+    return InputError(
+        f"No strategyproof member was found in {question.mechanism or 'the built-in families'}: a lie about "
+        f"{in_words(question.lies.private)} gains under each one that was tried. Under {trial.family.name} with "
+        f"{values}, for one, it pays to turn the profile {truth} into {lie}. {remedy}"
+    )
+
+
+def _plain(value: object) -> str:
+    return f"({', '.join(map(str, value))})" if isinstance(value, tuple) else str(value)
+
+
+def _worst_case(subject: Subject, winner: Trial, contest: Contest) -> WorstCase:
+    """The winner's last attack as a result, with whatever the pool has against it."""
+    attack = winner.for_score
+    assert attack is not None and isinstance(attack.question, RatioQuestion)
+    state = attack.state
+    with _cutoff.lifted():
+        for finding in from_cases(attack.question, contest.worst_cases(winner, lies=False)):
+            state.keep(finding)
+        state.shrink_by = contest.runner.deadline
+        best = simplify(attack.question, state, state.shrink_by)
+        assert best is not None
+        found = as_result(subject, attack.question, state, best, attack.effort, contest.runner)
+    return dataclasses.replace(found, _subject=None)
+
+
+def _draws_lots(winner: Trial, contest: Contest) -> bool:
+    return any(len(winner.mechanism.run(entry.floats.truth)) > 1 for entry in contest.pool.entries)
+
+
+def _counterexample(known: Guarantees) -> Case[Rational] | None:
+    for proof in (known.proof, known.strategyproof):
+        if proof is not None and proof.verdict == "refuted" and proof.witness is not None:
+            lie = lie_of(proof)
+            return Case.without_lies(exact_profile(proof.witness)) if lie is None else case_of(lie)
+    return None
+
+
+def _contender(trial: Trial, winner: Trial) -> Contender:
+    fate: Fate = "won" if trial is winner else "beaten"
+    if trial.lie is not None or trial.failure is not None:
+        fate = "failed" if trial.lie is None else "manipulable"
+    return Contender(
+        family=trial.family.name,
+        parameters=trial.family.parameters(trial.member),
+        promised=None if trial.promised == -math.inf else trial.promised,
+        score=None if trial.for_score is None else trial.score,
+        fate=fate,
+    )
