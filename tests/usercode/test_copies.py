@@ -204,7 +204,11 @@ def test_a_script_falls_back_to_floats(folder):
 
 @pytest.mark.parametrize(
     ("text", "why"),
-    [(TIE, "round a tie"), ("import random\ndef rule(p):\n    return random.choice(p.locations)", "draws")],
+    [
+        (TIE, "round a tie"),
+        ("import random\ndef rule(p):\n    return random.choice(p.locations)", "draws"),
+        ("import adversary._limits\ndef rule(p):\n    return 0", "fails in a standalone script.*No module named"),
+    ],
 )
 def test_no_script_is_written_that_would_fail(text, why, folder):
     with pytest.raises(InputError, match=why):

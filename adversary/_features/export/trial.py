@@ -35,8 +35,14 @@ def working_script(witness: ExportableWitness, reloader: Reloader, folder: Path)
     for on_floats in (False, True):
         trial = ScriptWriter(witness, reloader, Path(), on_floats)  # The script's own folder may not exist yet.
         text = trial.text()
-        if not trial.runs_users_code or _succeeds(text):
+        failure = _failure(text) if trial.runs_users_code else None
+        if failure is None:
             return ScriptWriter(witness, reloader, folder, on_floats).text()
+    if not failure.startswith("FAILED"):  # The script did not get as far as a value.
+        raise InputError(
+            f"Your code fails in a standalone script, with {failure!a}. Of adversary, such a script has only Lottery, "
+            "Model, Profile and the domains. Share the result itself, or move the code to a file that needs no more."
+        )
     raise InputError(
         "A standalone script cannot confirm this witness: the code's own floats round a tie in it the other way. "
         "Share the result itself, or write the code's constants and quotients as fractions.Fraction."
@@ -48,9 +54,10 @@ def _exact_script(witness: ExportableWitness, reloader: Reloader, folder: Path) 
     trial = ScriptWriter(witness, reloader, Path(), on_floats=False)
     text = trial.text()
     may_fail = trial.runs_users_code or not reloader.setting(witness.setting).objective.traits.aggregate
-    if may_fail and not _succeeds(text):
+    if may_fail and (failure := _failure(text)):
         raise InputError(
-            "A standalone script cannot find the kinks of this model: it is curved, or needs floats or a library. "
+            "A standalone script cannot find the kinks of this model: it may be curved, or need floats or a library. "
+            f"The script ends with {failure!a}. "
             "Share the result itself, or write the model with + - * /, abs, min, max and comparisons."
         )
     return ScriptWriter(witness, reloader, folder, on_floats=False).text()
@@ -67,9 +74,12 @@ def _depends_on_draws(witness: ExportableWitness, reloader: Reloader) -> bool:
     return mechanism.code.has_drawn and any(len(outcome) > 1 for outcome in outcomes)
 
 
-def _succeeds(script: str) -> bool:
-    """Whether the script exits with 0, as it would if it were saved in the current folder."""
+def _failure(script: str) -> str | None:
+    """The last words of the script, if it would fail when it is saved in the current folder."""
     here = _guard.anchored().absolute()
     command = [sys.executable, "-B", "-c", _RUN_STANDARD_INPUT, str(here / "witness.py")]
     finished = subprocess.run(command, input=script.encode(), capture_output=True, cwd=here, check=False)
-    return finished.returncode == 0
+    if finished.returncode == 0:
+        return None
+    lines = finished.stderr.decode(errors="replace").strip().splitlines()
+    return lines[-1][:200] if lines else f"exit code {finished.returncode}"
