@@ -17,6 +17,7 @@ from adversary._render.plots.style import Look
 
 _REACHED = Look(marker="o", markersize=5, color=style.BLUE, linestyle="", zorder=5)
 _APPROACHED = _REACHED | Look(markerfacecolor="w")
+_PROVED = Look(marker="s", markersize=4.2)  # in place of the circle of either
 _UPPER = Look(marker="|", markersize=9, markeredgewidth=1.5, color=style.INK, linestyle="", zorder=4)
 _LOWER = Look(marker="D", markersize=6, color=style.RED, markerfacecolor="w", linestyle="", zorder=3)
 _NAMES_SHARE = 0.42  # of the width, at most
@@ -74,6 +75,8 @@ def _draw(result: Report, ax: Axes) -> None:
         entries.append((line.key(_LOWER), "published lower bound"))
     if any(row.search.limit for row in result.rows):
         entries.append((line.key(_APPROACHED), "approached as a limit"))
+    if any(row.is_settled for row in result.rows):
+        entries.append((line.key(_REACHED | _PROVED), "proved worst for every n"))
     labels.legend(ax, entries)
 
 
@@ -94,7 +97,8 @@ def _draw_row(ax: Axes, scale: Scale, y: float, row: BoundRow, lower_bound: Draw
     if at - x > 1e-9:
         labels.beside(ax, _label(upper_bound), (at, y), (4, -0.7), ha="left", va="center")
     ax.plot([min(ends), max(ends)], [y, y], color=style.FAINT, linewidth=3, solid_capstyle="butt")
-    ax.plot([x], [y], clip_on=False, **(_APPROACHED if row.search.limit else _REACHED))
+    look = _APPROACHED if row.search.limit else _REACHED
+    ax.plot([x], [y], clip_on=False, **(look | _PROVED if row.is_settled else look))
     labels.beside(ax, labels.number(reached), (x, y), (0, 4), ha="center", va="bottom", color=style.BLUE)
 
 

@@ -58,6 +58,11 @@ class BoundRow(Standing):
     search: WorstCase
     worst_for_every_n: str | None = None  # the supremum of the ratio over all numbers of agents and groups, if proved
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether a finite ratio is proved to be the worst."""
+        return self.worst_for_every_n not in (None, "inf")
+
 
 @dataclass(frozen=True, kw_only=True)
 class LieEntry:

@@ -31,7 +31,7 @@ def show(result: Report) -> Iterator[Block]:
         yield bold("Bounds from the literature")
     yield ""
     yield _bounds(result)
-    settled = [row for row in result.rows if row.worst_for_every_n not in (None, "inf")]
+    settled = [row for row in result.rows if row.is_settled]
     if settled:
         yield ""
         yield bold("The worst ratio over every number of agents and groups, proved")
