@@ -70,7 +70,7 @@ def blindfolded(role: str, function: Function) -> Function:
     if blindfold is None:
         return function
     is_anonymous = role in blindfold.anonymous
-    # Whoever else reads the groups may read their labels.
+    # A function that asks for the groups may read their labels too, unless it is known to be anonymous.
     of_groups = blindfold.hidden & (Detail.GROUPS if is_anonymous else Detail.GROUPS | Detail.LABELS)
     hides_order = Detail.ORDER in blindfold.hidden and not is_anonymous
     if not (of_groups or hides_order):
@@ -112,6 +112,7 @@ class _Hidden:
     __class__ = property(_peek)  # `isinstance` asks for it.
 
 
+# Every special method of a list or an int peeks, except those that a stand-in needs in order to exist.
 _OWN = "__class__ __class_getitem__ __doc__ __getattribute__ __init__ __init_subclass__ __new__ __setattr__"
 for _name in {*dir(list), *dir(int)}.difference(_OWN.split(), ["__subclasshook__"]):
     if _name.startswith("__"):

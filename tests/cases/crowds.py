@@ -180,6 +180,17 @@ def uses_up_an_iterator(p):
     return min([x for x, _ in pairs], default=1 if len(p.groups) == 500 else lowest)
 
 
+def uses_one_iterator_for_every_group(p):
+    pairs = zip(p.locations, p.groups)
+    return min([min([x for x, g in pairs if g == j]) for j in set(p.groups)])
+
+
+def sorts_an_array_backwards(p):
+    xs = np.array(p.locations)
+    xs.sort(reverse=True)
+    return xs[0]
+
+
 def catches_the_refusal(p):
     try:
         return p.locations[499] * 0 + 1
@@ -225,6 +236,12 @@ REFUSED = [
     mixes_up_the_groups,
     goes_through_pairs_of_groups,
     uses_up_an_iterator,
+    uses_one_iterator_for_every_group,
+    sorts_an_array_backwards,
+    lambda p: np.min(set(p.locations)),
+    lambda p: np.median(x for x in p.locations),
+    lambda p: np.sort(x for x in p.locations)[0],
+    unless(lambda p: len(x for x in p.locations) == 0),
     catches_the_refusal,
     suppresses_an_error,
     matches_a_pattern,

@@ -128,6 +128,12 @@ def test_large_sizes_follow_from_the_proof_for_every_n(tmp_path):
     assert not adversary.verify(tmp_path / "proof.json")
 
 
+def test_large_sizes_in_another_space_do_not_follow_from_the_unit_interval():
+    claim = {"model": "classic", "objective": "max", "at_most": 1, "agents": 5}
+    assert adversary.prove("mid", **claim).for_every_n
+    assert adversary.prove("mid", space="cycle", **claim).verdict == "refuted"
+
+
 @pytest.mark.parametrize(
     ("rule", "bound"),
     [(congested.left, 4), (lambda p: sorted(p.locations)[2], 1)],

@@ -88,9 +88,8 @@ def test_a_tight_bound_is_proved_and_anything_lower_is_refuted(mechanism, model,
     assert Fraction(bound) - Fraction(1, 10000) < lower.ratio <= Fraction(bound)
 
 
-def test_the_plane_with_the_max_norm():
+def test_the_plane_with_the_max_norm():  # A saved proof in it is tested below.
     model = Model(cost=distance, space=Plane(math.inf))
-    assert prove(settings.cm, model, objective="max", at_most=2).verdict == "proved"
     assert prove(settings.cm, model, objective="max", at_most=1.999).verdict == "refuted"
 
 

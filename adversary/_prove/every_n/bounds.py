@@ -131,7 +131,7 @@ class Blocks(Relaxation):
             low, high = map(given.number, sorted(cut_at(rank, sizes, n) for n in (sizes.first, sizes.last)))
             cut = given.unknown[f"t{k}"]
             facts += [cut - low, high - cut, cut - cuts[-1]]
-            cuts.append(low if low == high else cut)
+            cuts.append(low if low == high else cut)  # A constant share keeps the query's degree down.
         cuts.append(given.number(1))
         own = []
         other = []
@@ -155,7 +155,7 @@ def cut_at(rank: Linear, sizes: Sizes, n: int | None) -> Rational:
     """The share of the n agents that is taken to be left of this rank. None stands for the limit of large n.
 
     The agent of rank i may be shared between its two sides, so any share from i/n to (i + 1)/n will do. This is the
-    one nearest to a fixed share, which makes it monotone in n.
+    one nearest to a fixed share, which makes it monotone in n. The fixed share is the limit, or 1/2 if there is none.
     """
     if n is None:
         return rank.slope

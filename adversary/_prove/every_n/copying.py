@@ -65,7 +65,7 @@ class _CrowdFunctions(Functions):
         if not original.__code__.co_qualname.startswith("__create_fn__"):  # `dataclass` has written that.
             self._copier.doubts += _unseen_steps(original.__code__)
         code = super()._code(original)
-        self._builtins["len"] = stand_ins.BUILTINS["len"]  # A function without source has replaced it.
+        self._builtins["len"] = stand_ins.BUILTINS["len"]  # For code without source, `super` has put in its own.
         return code
 
     def module(self, original: ModuleType) -> ModuleType:

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
 from adversary._numbers.types import ZERO, N
-from adversary._prove.every_n.counts import Count, holds
+from adversary._prove.every_n.counts import Count, Split, holds
 from adversary._prove.every_n.landmarks import LEFTMOST, RIGHTMOST, InnerEnd, Landmark, Landmarks
 from adversary._prove.every_n.opaque import EndOfRun, Opaque, Unanswerable
 from adversary._prove.every_n.sizes import SIZE, Linear
@@ -61,12 +61,14 @@ class Survey:
     locate: Callable[[Landmark], object]  # gives one of them, as an exact or a tracing number
 
     def read(self, landmark: Landmark) -> object:
+        """Where the landmark is. Raises Split if it passes another rank as n grows, or NewLandmark."""
         sizes = self.landmarks.sizes
         if isinstance(landmark, Linear):
             landmark = sizes.simplest(landmark)
-            for rank in self.landmarks.ranks:  # The sizes are split where two ranks pass each other.
-                if not sizes.always(landmark.minus(rank), lambda gap: gap <= 0):
-                    holds(sizes, landmark.minus(rank), lambda gap: gap >= 0)
+            for rank in self.landmarks.ranks:
+                ahead = landmark.minus(rank)
+                if not (sizes.always(ahead, lambda x: x <= 0) or sizes.always(ahead, lambda x: x >= 0)):
+                    raise Split(sizes.by_sign(ahead))
         if landmark not in self.landmarks.all:
             raise NewLandmark(landmark)
         return self.locate(landmark)
@@ -117,7 +119,8 @@ class Crowd(Opaque):
         if self._order not in ("rising", "falling") or self._container not in SEQUENCES:
             self.refuse("depends on the order of")
         if isinstance(index, int) and index in (0, -1):
-            return self._extreme(largest=(index == 0) == (self._order == "falling"))
+            index_of_largest = -1 if self._order == "rising" else 0
+            return self._extreme(largest=index == index_of_largest)
         if self._over != "agents" or self._item is not Each.LOCATION or not isinstance(index, int | Count):
             self.refuse("reads more than the ends of a part of")
         position = self._position(index._as_index() if isinstance(index, Count) else Linear(ZERO, mpq(int(index))))
@@ -132,7 +135,8 @@ class Crowd(Opaque):
             raise Unanswerable(f"it reads past the end of the agents at n = {sizes.first}")
         return index
 
-    def sort(self, *, reverse: bool = False, **options: object) -> None:
+    def sort(self, **options: object) -> None:
+        reverse = options.pop("reverse", False) if self._container == "list" else False  # An array has no such option.
         if options or self._container not in ("list", "array"):
             self.refuse("sorts by a key, or in place,")
         self._order = "falling" if reverse else "rising"

@@ -57,6 +57,8 @@ def _unsupported(goal: Goal) -> str | None:
     """The part of the goal for which no relaxation is justified, if there is one."""
     setting = goal.question.setting
     lies = goal.question.space.lies
+    if "space" in setting.model.extensions:
+        return "a space other than [0, 1]"
     if setting.model.extensions:
         return f"a model with its own `{setting.model.extensions[0]}`"
     if setting.traits.formula is None:

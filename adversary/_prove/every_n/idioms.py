@@ -12,7 +12,7 @@ from itertools import permutations
 from typing import TypeAlias, cast
 
 from adversary._domains.profile import Profile
-from adversary._prove.every_n.crowd import Crowd, Each, MembersByGroup
+from adversary._prove.every_n.crowd import Container, Crowd, Each, MembersByGroup, Over
 from adversary._prove.every_n.opaque import Opaque, Unanswerable
 from adversary._prove.every_n.stand_ins import BUILTINS, Function, as_crowd, is_stand_in, only_typical
 from adversary._usercode.copying.rewrite import rewrite
@@ -40,7 +40,7 @@ def _is_readable(node: ast.expr) -> bool:
             return _is_readable(value) and _is_readable(index)
         case ast.Tuple(parts):
             return all(map(_is_readable, parts))
-        case ast.Call(function, [ast.GeneratorExp(item, loops)], []):  # It is used up at once, so it is as a list.
+        case ast.Call(function, [ast.GeneratorExp(item, loops)], []):  # only as the one argument of a call
             return _is_readable(function) and _is_readable(ast.ListComp(item, loops))
         case ast.Call(function, arguments, []):
             return all(map(_is_readable, [function, *arguments]))
@@ -56,11 +56,14 @@ def _is_equation(node: ast.expr) -> bool:
     return False
 
 
-def _evaluate(node: ast.expr, names: Names, within: str | None = None) -> object:
+def _evaluate(node: ast.expr, names: Names, within: Over | None = None) -> object:
     """The value of a readable expression. `within` says what the comprehension around it goes over."""
     match node:
         case ast.Name(name) if name in names:
-            return names[name]
+            named = names[name]
+            if within is not None and isinstance(named, Crowd) and named._container == "iterator":
+                named.refuse("goes more than once through an iterator of")  # The first round would use it up.
+            return named
         case ast.Constant() | ast.UnaryOp():
             return ast.literal_eval(node)
         case ast.Attribute(value, name):
@@ -72,14 +75,20 @@ def _evaluate(node: ast.expr, names: Names, within: str | None = None) -> object
         case ast.Call(function, arguments):
             call = cast(Function, _evaluate(function, names, within))
             return call(*(_evaluate(argument, names, within) for argument in arguments))
-        case ast.ListComp(item, [loop]) | ast.GeneratorExp(item, [loop]):
-            return _comprehension(item, loop, names, within)
+        case ast.ListComp(item, [loop]):
+            return _comprehension(item, loop, names, within, "list")
+        case ast.GeneratorExp(item, [loop]):
+            return _comprehension(item, loop, names, within, "iterator")
     raise Unanswerable("it goes through the agents")
 
 
-def _comprehension(item: ast.expr, loop: ast.comprehension, names: Names, within: str | None) -> Crowd:
+def _comprehension(
+    item: ast.expr, loop: ast.comprehension, names: Names, within: Over | None, container: Container
+) -> Crowd:
+    """The crowd that it builds. The only condition that it may have picks the members of the typical group."""
     crowd = as_crowd(_evaluate(loop.iter, names, within))
-    if within is not None and (within != "groups" or crowd._over == "groups"):  # Two typical items would be confused.
+    # There is one typical agent and one typical group. So loops may nest only as agents within groups.
+    if within is not None and (within != "groups" or crowd._over == "groups"):
         crowd.refuse("goes through pairs of")
     names = {**names, **_unpacked(loop.target, crowd._typical())}
     over = crowd._over
@@ -90,7 +99,7 @@ def _comprehension(item: ast.expr, loop: ast.comprehension, names: Names, within
             crowd.refuse("picks some of")
         over = "members"
     typical = only_typical(_evaluate(item, names, over))
-    return Crowd(crowd._survey, over, typical, "unknown", "list")
+    return Crowd(crowd._survey, over, typical, "unknown", container)
 
 
 def _unpacked(target: ast.expr, item: object) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import cycle, pairwise
 from random import Random
 from typing import NamedTuple, TypeVar
 
@@ -126,10 +126,12 @@ class CrowdMechanism:
         """Raises Untraceable unless the unchanged code agrees with the copy, on real profiles near each cell."""
         rng = Random(0)
         sizes = [n for n in sized.landmarks.sizes.smallest(_SIZES) if n <= MAX_AGENTS]
+        if not sizes:  # No profile that large can be built.
+            return
         for cell in sized.cells:
             points = [cell.point, *points_inside(sized.region + cell.conditions, cell.point, _POINTS)]
-            for k, n in enumerate([*sizes[:_POINTS], rng.choice(sizes)] if sizes else []):
-                values = sized.variables.by_name(points[-1 - k % len(points)])
+            for n, point in zip([*sizes[:_POINTS], rng.choice(sizes)], cycle(reversed(points))):
+                values = sized.variables.by_name(point)
                 self._check_on(self._real_profile(sized.landmarks, values, n, rng), sized.landmarks, values)
 
     def _real_profile(

@@ -27,7 +27,8 @@ class EndOfRun(BaseException):
 
     def __init__(self) -> None:
         self.line = users_line()
-        doubt(f"it goes on after an error ({self.line})")  # This is read only if a handler does not.
+        # If a handler swallows this exception after all, the doubt still rules out a proof.
+        doubt(f"it goes on after an error ({self.line})")
 
 
 class Unanswerable(EndOfRun):

@@ -63,7 +63,8 @@ class BoundInCell:
             return True
 
         candidates = [bound for bound in _BOUNDS_FOR_A_DRAW if bound >= 1 or goal.question.measure != "ratio"]
-        least = bisect_left(candidates, True, key=is_proved)  # It has tried the one that it finds.
+        # z3 may fail on a higher bound than one that it proves. But bisection ends only on a bound that it has tried.
+        least = bisect_left(candidates, True, key=is_proved)
         if least == len(candidates):
             raise Satisfiable
         return candidates[least]

@@ -100,11 +100,24 @@ def only_typical(item: object) -> object:
 
 
 def _median(xs: object, *, low: bool = True, high: bool = True) -> object:
+    """The mean of the two middle agents, or with `low` or `high` alone just that one."""
     ordered = _sorted(xs)
     n = ordered._size()
     left = cast(Scalar, ordered[(n - 1) // 2 if low else n // 2])
     right = cast(Scalar, ordered[n // 2 if high else (n - 1) // 2])
     return (left + right) / 2
+
+
+def _of_sequence(function: Function) -> Function:
+    """numpy's version of the function. It takes a set or an iterator for a single object, not for its items."""
+
+    def in_numpy(xs: object) -> object:
+        crowd = as_crowd(xs)
+        if crowd._container not in SEQUENCES:
+            crowd.refuse("gives numpy a set or an iterator of")
+        return function(crowd)
+
+    return in_numpy
 
 
 def _int(*arguments: object) -> object:
@@ -135,14 +148,14 @@ _FOR_CROWDS: dict[tuple[str, str], Function] = {  # by library and name
     ("statistics", "median"): _median,
     ("statistics", "median_low"): partial(_median, high=False),
     ("statistics", "median_high"): partial(_median, low=False),
-    ("numpy", "median"): _median,
-    ("numpy", "sort"): _sorted_array,
+    ("numpy", "median"): _of_sequence(_median),
+    ("numpy", "sort"): _of_sequence(_sorted_array),
     ("numpy", "array"): _array,
     ("numpy", "asarray"): _as_array,
-    ("numpy", "min"): _smallest,
-    ("numpy", "amin"): _smallest,
-    ("numpy", "max"): _largest,
-    ("numpy", "amax"): _largest,
+    ("numpy", "min"): _of_sequence(_smallest),
+    ("numpy", "amin"): _of_sequence(_smallest),
+    ("numpy", "max"): _of_sequence(_largest),
+    ("numpy", "amax"): _of_sequence(_largest),
 }
 
 
