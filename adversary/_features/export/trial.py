@@ -35,8 +35,8 @@ def working_script(witness: ExportableWitness, reloader: Reloader, folder: Path)
     for on_floats in (False, True):
         trial = ScriptWriter(witness, reloader, Path(), on_floats)  # The script's own folder may not exist yet.
         text = trial.text()
-        failure = _failure(text) if trial.runs_users_code else None
-        if failure is None:
+        failure = _failure(text) if trial.runs_users_code else ""
+        if not failure:
             return ScriptWriter(witness, reloader, folder, on_floats).text()
     if not failure.startswith("FAILED"):  # The script did not get as far as a value.
         raise InputError(
@@ -74,12 +74,12 @@ def _depends_on_draws(witness: ExportableWitness, reloader: Reloader) -> bool:
     return mechanism.code.has_drawn and any(len(outcome) > 1 for outcome in outcomes)
 
 
-def _failure(script: str) -> str | None:
-    """The last words of the script, if it would fail when it is saved in the current folder."""
+def _failure(script: str) -> str:
+    """The last words of the script if it would fail, saved in the current folder. Empty if it succeeds."""
     here = _guard.anchored().absolute()
     command = [sys.executable, "-B", "-c", _RUN_STANDARD_INPUT, str(here / "witness.py")]
     finished = subprocess.run(command, input=script.encode(), capture_output=True, cwd=here, check=False)
     if finished.returncode == 0:
-        return None
+        return ""
     lines = finished.stderr.decode(errors="replace").strip().splitlines()
     return lines[-1][:200] if lines else f"exit code {finished.returncode}"
