@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias, cast, get_args
 from adversary._domains.outcome import Place, map_place
 from adversary._domains.profile import Profile
 from adversary._errors import read_choice
+from adversary._limits import MAX_OUTCOMES_COMPARED
 from adversary._models.estimator import Estimator, can_estimate
 from adversary._numbers.infinity import is_infinite
 from adversary._numbers.tape import Tape
@@ -43,8 +44,11 @@ class RatioQuestion(Question):
     @property
     def can_be_decided(self) -> bool:
         allowed = self.setting.allowed
-        is_finite_set = allowed.candidates is not None or not allowed.domain_for(1).dimension
-        return is_finite_set or not self.setting.searches_optimum
+        if allowed.candidates is not None or not self.setting.searches_optimum:
+            return True
+        # Among more outcomes, a model's own `optimum` would have to be taken on trust.
+        outcomes = allowed.domain_for(self.space.scope.agents[-1]).size
+        return outcomes is not None and outcomes <= MAX_OUTCOMES_COMPARED
 
     def score(self, case: Case[float]) -> float:
         profile = case.truth

@@ -137,6 +137,16 @@ def test_rounding_in_logarithms_of_whole_locations_is_no_exact_lie():
     assert found.evidence != "exact"
 
 
+def test_an_optimum_among_too_many_outcomes_is_not_taken_on_trust():
+    needle = Model(
+        cost=lambda p, i, y: 1 if y == (17, 5, 23) else 2,
+        space=Choice(0, 1),
+        outcome=(Choice(*range(30)),) * 3,
+        optimum=lambda p, objective: (0, 0, 0),
+    )
+    assert not worst_case(lambda p: (0, 0, 0), model=needle, agents=1, groups=1, jobs=1).complete
+
+
 def test_no_limit_is_taken_where_floats_decide_what_is_valid():
     model = Model(cost=distance, valid=lambda p: math.log(4 * p.locations[0]) <= 0)
     subject = read_subject(lambda p: 1 if 4 * p.locations[0] > 1 else p.locations[0], model=model)
