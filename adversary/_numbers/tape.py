@@ -92,15 +92,19 @@ def _caller() -> tuple[str, int, int]:
     return frame.f_code.co_name, frame.f_code.co_firstlineno, frame.f_lasti
 
 
+def is_users(frame: FrameType) -> bool:
+    """Whether the frame runs code that is neither ours nor a common library's."""
+    return frame.f_globals.get("__name__", "").partition(".")[0] not in _LIBRARIES
+
+
 def users_line() -> str:
     """The innermost line, within the current call of a user's function, that is not in a library."""
     frame: FrameType | None = sys._getframe()
     line = ""
     while frame:
-        module = frame.f_globals.get("__name__", "")
         if frame.f_code is _entry:
             return line
-        if not line and module.partition(".")[0] not in _LIBRARIES:
+        if not line and is_users(frame):
             line = f"line {frame.f_lineno}, in {frame.f_code.co_name}"
         frame = frame.f_back
     return ""

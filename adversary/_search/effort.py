@@ -32,6 +32,7 @@ class Effort:
     seed: int = 0
     budget: int | None = None  # None searches until the runner's deadline
     target: Score = INFINITY  # stop once an exact score reaches it
+    may_stop_early: bool = False  # whether the budget is only a limit, as the default one is
 
     def record(self) -> EffortRecord:
         target = to_fraction(self.target) if is_finite(self.target) else None
@@ -42,7 +43,8 @@ def read_effort(
     optimizer: object, seed: object, budget: object, target: object, default_budget: int, run: RunOptions
 ) -> Effort:
     """The effort that these options ask for. With `time` and no `budget`, a search goes on until the time is up."""
-    if budget is None and run.get("time") is None:
+    is_default = budget is None and run.get("time") is None
+    if is_default:
         budget = default_budget
     aim = INFINITY if target is None else _read_target(target)
     return Effort(
@@ -50,6 +52,7 @@ def read_effort(
         read_whole("--seed", seed, 0, 2**64),
         None if budget is None else read_whole("--budget", budget, 1, 10**15),
         aim,
+        may_stop_early=is_default,
     )
 
 

@@ -101,9 +101,16 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         rounds_for = partial(plan.rounds, self._question.space.scope.agents, self.effort.optimizer)
         rng = Random(self.effort.seed)
         if budget is None or state.evaluations < budget:
-            yield from rounds_for(budget and budget - state.evaluations, traceable, rng)
-        while state.cut_short and budget is not None and state.evaluations < budget:
-            yield from rounds_for(budget - state.evaluations, traceable, rng)
+            yield from rounds_for(budget and budget - state.evaluations, traceable, rng, self._is_settled)
+        while state.cut_short and budget is not None and state.evaluations < budget and not self._is_all_settled():
+            yield from rounds_for(budget - state.evaluations, traceable, rng, self._is_settled)
+        state.stopped_early = self._is_all_settled() and state.evaluations < (budget or 0)
+
+    def _is_settled(self, n: int) -> bool:
+        return self.effort.may_stop_early and self._state.is_settled(n)
+
+    def _is_all_settled(self) -> bool:
+        return all(map(self._is_settled, self._state.planned))
 
     def _can_trace(self) -> bool:
         with suppress(OutOfTime), _cutoff.until(self.runner.deadline.passed):

@@ -1,7 +1,7 @@
-"""Which tasks a search runs. The plan depends on the question and the budget alone, never on the clock or the jobs.
+"""Which tasks a search runs. The plan never depends on the clock or the jobs.
 
-A cycle is a few rounds that take every strategy through the numbers of agents. Later cycles have more tasks, to keep
-workers busy, and then longer ones.
+A cycle is a few rounds that take every strategy through the numbers of agents that are not yet settled. Later cycles
+have longer tasks, and more of them, to keep workers busy.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -15,15 +15,17 @@ from adversary._search.optimizers import AUTO, OPTIMIZERS
 OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry
 StrategyName: TypeAlias = Literal["probe", "carry", "jumps", "explore", "sharpen", "exhaust"] | OptimizerName
 
-BUILD_ON_OTHERS: tuple[StrategyName, ...] = ("carry", "explore", "sharpen")  # They start from earlier findings.
+BUILD_ON_OTHERS: tuple[StrategyName, ...] = ("carry", "sharpen")  # They start from earlier findings.
 _USE_CELLS: tuple[StrategyName, ...] = ("explore", "sharpen")
 
-# Evaluations for one task of each strategy. One step through cells takes as long as a hundred float evaluations.
-_ALLOWANCE: dict[StrategyName, int] = {"probe": 2400, "carry": 1000, "explore": 130, "sharpen": 50}
-_OPTIMIZER_ALLOWANCE = 900
+# Evaluations for one task of each strategy. One step through cells takes as long as forty float evaluations.
+_ALLOWANCE: dict[StrategyName, int] = {"probe": 1250, "carry": 400, "explore": 75, "sharpen": 25}
+_OPTIMIZER_ALLOWANCE = 400
+_CYCLE_ALLOWANCE = sum(_ALLOWANCE.values()) + _OPTIMIZER_ALLOWANCE  # for one task of each kind
+_ALONE_ALLOWANCE = 2700  # for a task of an optimizer that is the only strategy
 _WORTH_STARTING = 250  # With fewer evaluations, a library's optimizer gets nowhere.
 _CASES_IN_A_TASK = 500  # at least, in a search through all of them
-_LONGEST_STRETCH = 8  # The tasks of late cycles are this many times as long.
+_LONGEST_STRETCH = 16  # The tasks of late cycles are this many times as long.
 
 
 class Slot(NamedTuple):
@@ -65,17 +67,27 @@ def without_coordinates(slots: list[Slot]) -> list[Slot]:
 
 
 def rounds(
-    agents: range, optimizer: str, budget: int | None, traceable: Callable[[], bool], rng: Random
+    agents: range,
+    optimizer: str,
+    budget: int | None,
+    traceable: Callable[[], bool],
+    rng: Random,
+    is_settled: Callable[[int], bool],
 ) -> Iterator[list[Slot]]:
-    """Rounds of independent tasks, whose allowances sum to the budget. Without one, they never end."""
+    """Rounds of independent tasks, until their allowances sum to the budget or every size is settled."""
     left = budget
     for number in count():
+        if all(map(is_settled, sizes(agents))):
+            return
         stretch = min(2 ** max(number - 1, 0), _LONGEST_STRETCH)
-        width = 6 * min(2**number, 4)  # about how many tasks a strategy gets
+        width = 6 * min(2 ** max(number - 2, 0), 4)  # about how many tasks a strategy gets
         if left is not None:  # A small budget goes to a few tasks that are long enough to finish a climb.
-            width = min(width, left // (_ALLOWANCE["probe"] * stretch))
+            width = min(width, round(left / (_CYCLE_ALLOWANCE * stretch)))
         distinct_sizes = sizes(agents, rng if number else None)
-        task_sizes = sorted(distinct_sizes * max(1, round(width / len(distinct_sizes))))
+        copies = max(1, round(width / len(distinct_sizes)))
+        task_sizes = sorted([n for n in distinct_sizes if not is_settled(n)] * copies)
+        if not task_sizes:  # This sample of a long range has missed the sizes that are still open.
+            continue
         requests = _cycle(task_sizes, optimizer, number)
         wanted = stretch * sum(request.evaluations for one_round in requests for request in one_round)
         share = 1.0 if left is None or left > 1.5 * wanted else left / wanted
@@ -93,7 +105,7 @@ def rounds(
 def _cycle(task_sizes: list[int], optimizer: str, number: int) -> list[list[_Request]]:
     """The rounds of one cycle."""
     if optimizer != AUTO:
-        return [[_Request(OptimizerName(optimizer), n, 3 * _OPTIMIZER_ALLOWANCE) for n in task_sizes]] * 2
+        return [[_Request(OptimizerName(optimizer), n, _ALONE_ALLOWANCE) for n in task_sizes]] * 2
 
     def on_floats(strategy: StrategyName) -> list[_Request]:
         return [_Request(strategy, n, _ALLOWANCE[strategy]) for n in task_sizes]

@@ -82,8 +82,7 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
         else:
             x = 2 * chosen - other
     else:  # Everyone closes in on one agent, or spreads out from it.
-        factor = 10 ** (1 - 4 * rng.random())
-        new[axis] = [clip(old + (y - old) * factor) for y in locations]
+        new[axis] = scaled(locations, old, 10 ** (1 - 4 * rng.random()))
         return new
     x = clip(x)
     new[i] = x
@@ -91,6 +90,32 @@ def moved(frame: Frame, point: Sequence[float], locations_to_try: Sequence[float
         new[axis] = [x if y == old else y for y in locations]
     elif i >= frame.first_attribute and rng.random() < 0.3:
         new[frame.first_attribute :] = [x if y == old else y for y in new[frame.first_attribute :]]
+    return new
+
+
+def stretched(frame: Frame, point: Sequence[float], rng: Random) -> list[float]:
+    """The point with its locations a little farther from an outermost one, or nearer. A ratio's ridges run that way."""
+    new = list(point)
+    axis = _axis(frame, random_below(rng, frame.stride))
+    centre = min(new[axis]) if rng.random() < 0.5 else max(new[axis])
+    new[axis] = scaled(new[axis], centre, 1 + (rng.random() - 0.5) * 10 ** (-1.5 * rng.random()))
+    return new
+
+
+def scaled(locations: Sequence[float], centre: float, factor: float) -> list[float]:
+    return [clip(centre + (x - centre) * factor) for x in locations]
+
+
+def moved_between(frame: Frame, point: Sequence[float], rng: Random) -> list[float]:
+    """The point with one location moved anywhere between the outermost ones, which stay. Unchanged if none can move."""
+    new = list(point)
+    axis = _axis(frame, random_below(rng, frame.stride))
+    locations = new[axis]
+    low, high = min(locations), max(locations)
+    inner = [i for i, x in enumerate(locations) if low < x < high or locations.count(x) > 1]
+    if inner:
+        locations[inner[random_below(rng, len(inner))]] = low + (high - low) * rng.random()
+        new[axis] = locations
     return new
 
 

@@ -1,5 +1,6 @@
 """Runs one task of a search, here or in a worker: its strategy, then an exact replay of its best point."""
 
+import zlib
 from contextlib import suppress
 from random import Random
 
@@ -47,6 +48,9 @@ def run_task(
         "best": None if task.best is None else finding_to_data(task.best),
         "history": [(evaluations, repr(score)) for evaluations, score in task.history],
     }
+    if task.branches is not None:
+        result["branches"] = sorted({zlib.crc32(repr(branch).encode()) for branch in task.branches})
+        result["turns"] = sorted(task.turns)
     if task.has_decided and not cut_short:
         result["decided"] = True
     if not confirmed:

@@ -1,6 +1,5 @@
 """What a search has found so far, and how much it has tried."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from adversary._numbers.types import Rational, Score
 from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline
 from adversary._search.plan import BUILD_ON_OTHERS
+from adversary._search.settling import ENOUGH_RESTARTS, Agreement, Novelty
 from adversary._search.task import Finding
 from adversary._search.task_data import SearchTaskData, SearchTaskResult, finding_from_data
 
@@ -30,13 +30,14 @@ class SearchState:
     cut_short: bool = False  # whether a task used up its share of the time
     out_of_time: bool = False  # whether the deadline, or an interrupt, ended the search
     reached_target: bool = False  # or an infinite score, so that there was nothing more to look for
+    stopped_early: bool = False  # whether it left some of its budget, because every number of agents was settled
     shrink_by: Deadline = field(default_factory=Deadline)  # early enough to present the answer in time
     cases: int = 0  # in the whole space, if they are few enough to count
     cases_in_one_group: int = 0  # if the search went through just those, to stand for all
     _cases_tried: int = 0
     _cases_decided: int = 0
-    _best_restart_score: float = -math.inf
-    _restarts_at_best: int = 0
+    _agreement: Agreement = field(default_factory=Agreement)
+    _novelty: Novelty = field(default_factory=Novelty)
 
     @property
     def best(self) -> Finding | None:
@@ -66,7 +67,15 @@ class SearchState:
 
     def agreeing(self, score: Score) -> int:
         """How many restarts came within a millionth of this score."""
-        return self._restarts_at_best if self._is_best_restart_score(to_float(score)) else 0
+        return self._agreement.on(to_float(score))
+
+    def is_settled(self, n: int) -> bool:
+        """Whether enough restarts agree on the best score with n agents, and no new kinds of cell turn up there."""
+        finding = self.by_agents.get(n)
+        if finding is None or not self._novelty.is_exhausted(n):
+            return False
+        is_answer = all(finding.reach >= other.reach for other in self.by_agents.values())
+        return self.agreeing(finding.reach) >= (ENOUGH_RESTARTS if is_answer else 2)
 
     def keep(self, finding: Finding) -> None:
         """Keep a finding if it is the best with its number of agents."""
@@ -87,6 +96,8 @@ class SearchState:
         if task["strategy"] == "exhaust" and not result.get("unconfirmed"):
             self._cases_tried += result["evaluations"]
             self._cases_decided += result["evaluations"] if result.get("decided") else 0
+        if "branches" in result:
+            self._novelty.add(task["agents"], result["branches"], result["turns"])
         is_restart = task["strategy"] not in (*BUILD_ON_OTHERS, "exhaust")
         if is_restart:
             self.restarts += 1
@@ -94,19 +105,9 @@ class SearchState:
             finding = finding_from_data(result["best"])
             self.keep(finding)
             if is_restart:
-                self._count_restart(to_float(finding.reach))
+                self._agreement.add(task["agents"], to_float(finding.reach))
 
     def starts(self, n: int) -> list[Candidate[Rational]]:
         """What a task with n agents builds on: the best candidates of the three nearest sizes, and the best of all."""
         nearest = sorted(self.by_agents.values(), key=lambda finding: abs(finding.agents - n))[:3]
         return [finding.candidate for finding in [*nearest, self.best] if finding is not None]
-
-    def _is_best_restart_score(self, score: float) -> bool:
-        return math.isclose(score, self._best_restart_score, rel_tol=1e-6)
-
-    def _count_restart(self, score: float) -> None:
-        if self._is_best_restart_score(score):
-            self._restarts_at_best += 1
-        elif score > self._best_restart_score:
-            self._best_restart_score = score
-            self._restarts_at_best = 1

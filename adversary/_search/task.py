@@ -1,7 +1,7 @@
 """How a task scores points in floats and confirms them exactly, and the findings that come of it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -12,6 +12,7 @@ from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Candidate, Frame
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
+from adversary._search.cells.forks import Turn
 from adversary._search.task_loop import BudgetExhausted, TaskAccount
 from adversary._usercode.errors import FunctionError
 
@@ -42,6 +43,14 @@ class Finding(NamedTuple):
     @property
     def agents(self) -> int:
         return sum(cluster.size for cluster in self.candidate.shape.clusters)
+
+
+class Probe(NamedTuple):
+    """A point that has been scored in floats."""
+
+    score: float
+    frame: Frame
+    point: Sequence[float]
 
 
 def examine(question: Question, candidate: Candidate[Rational], thorough: bool = False) -> Finding | None:
@@ -86,6 +95,8 @@ class SearchTask(TaskAccount):
         self.best: Finding | None = None
         self.history: list[tuple[int, float]] = []  # (evaluations, score) each time that the best was bettered
         self.proposal: tuple[float, Frame, Sequence[float]] | None = None  # the best float score not yet replayed
+        self.branches: set[tuple[Hashable, int]] | None = None  # if it explored cells: their comparisons and signs
+        self.turns: set[Turn] = set()  # that the mechanism took in those cells
         self._score_to_beat = -math.inf  # of the proposal or the best finding, whichever is higher
         self._near_target = to_float(target) - 1e-12  # From this score on, a point is replayed at once.
 

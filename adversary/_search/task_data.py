@@ -14,6 +14,7 @@ from adversary._domains.spaces.element import Element, ElementData, element_data
 from adversary._numbers.types import INFINITY, Rational
 from adversary._questions.question import Replay
 from adversary._questions.space import LOCATION, Candidate, Cluster, Fake, Role, Shape
+from adversary._search.cells.forks import Turn
 from adversary._search.plan import StrategyName
 from adversary._search.task import Finding
 
@@ -53,6 +54,9 @@ class SearchTaskResult(TypedDict):
     saw_valid: NotRequired[bool]
     best: FindingData | None
     history: list[tuple[int, str]]  # (evaluations, score) each time that the best was bettered
+    # Only from a task that explored cells:
+    branches: NotRequired[list[int]]  # a checksum of each that they take
+    turns: NotRequired[list[Turn]]
     decided: NotRequired[bool]  # It went through all its cases, and each had an exact and final score.
     unconfirmed: NotRequired[bool]  # There was no time to replay the best point, so it may have been lost.
     cut_short: NotRequired[bool]  # It stopped for lack of time, so the runner does not journal it.

@@ -7,6 +7,7 @@ from random import Random
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate
 from adversary._search.cells.cell import Branch, Cell, Flip
+from adversary._search.cells.forks import recording_turns
 from adversary._search.task import SearchTask
 
 
@@ -25,7 +26,15 @@ class BranchCoverage:
         cell = Cell.around(self._task.question, self._task.confirm(candidate), self._rng)
         if cell is not None:
             self._visits.update(cell.branches.taken)
+            self._report(cell)
         return cell
+
+    def _report(self, cell: Cell) -> None:
+        """Tell the task what the mechanism does in this cell, so that the search can tell when nothing is new."""
+        task = self._task
+        task.branches = {(site, sign) for site, sign, _ in cell.branches.taken} | (task.branches or set())
+        with recording_turns(task.turns):
+            task.question.mechanism.replay(task.space.case(cell.finding.candidate).after)
 
     def keep(self, cell: Cell) -> None:
         """Remember the cell for each of its branches that has no better one."""

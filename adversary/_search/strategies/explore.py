@@ -3,7 +3,7 @@
 from random import Random
 
 from adversary import _cutoff
-from adversary._numbers.rationals import snap
+from adversary._numbers.rationals import snap, to_float
 from adversary._numbers.types import Rational
 from adversary._questions.question import Question
 from adversary._questions.space import Candidate, Space
@@ -13,7 +13,7 @@ from adversary._search.cells.cell import Cell
 from adversary._search.cells.coverage import BranchCoverage
 from adversary._search.points import moved, random_point
 from adversary._search.shapes import random_frame, reshape, resize
-from adversary._search.task import SearchTask, examine
+from adversary._search.task import Probe, SearchTask, examine
 
 
 def can_trace(question: Question, rng: Random) -> bool:
@@ -56,8 +56,22 @@ def sharpen(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Ra
         cell = None if candidate is None else Cell.around(task.question, task.confirm(candidate), rng)
         if cell is not None:
             highest = ascend(task, cell, rng, steps=max(task.left - 8, 4), finest=1e-14)
-            _round_alphas(task, highest, rng)
+            _round_alphas(task, highest, rng, (1e-2, 1e-3, 1e-5, 1e-8))
     explore(task, n, starts, rng)
+
+
+def ascend_from(task: SearchTask, start: Probe, rng: Random) -> Probe | None:
+    """The top of a short climb through cells from a float point. None if the mechanism cannot be traced there."""
+    task.spend()
+    rounded = Candidate(start.frame.shape, tuple(snap(x, 1e-4) for x in start.point))
+    best_before = task.best_score
+    cell = Cell.around(task.question, task.confirm(rounded), rng)
+    if cell is None:
+        return None
+    cell = ascend(task, cell, rng, steps=8, finest=0.03)
+    if to_float(cell.finding.reach) > best_before:  # Only a new best is worth its last digits.
+        cell = ascend(task, _round_alphas(task, cell, rng, (1e-2,)), rng, steps=10, finest=2e-3)
+    return Probe(to_float(cell.finding.reach), start.frame, list(map(float, cell.finding.candidate.point)))
 
 
 def _random_candidate(space: Space, n: int, rng: Random) -> Candidate[Rational]:
@@ -84,14 +98,14 @@ def _mutated(space: Space, candidate: Candidate[Rational], rng: Random) -> Candi
     return Candidate(frame.shape, tuple(point))
 
 
-def _round_alphas(task: SearchTask, cell: Cell, rng: Random) -> None:
-    """A climb only nears a smooth maximum. Try simple values of α there, with the locations solved for anew."""
+def _round_alphas(task: SearchTask, cell: Cell, rng: Random, tolerances: tuple[float, ...]) -> Cell:
+    """A climb only nears a smooth maximum. The best cell among it and those at simple values of α close by."""
     shape, point = cell.finding.candidate
     if all(x.denominator < 1000 for x in infinitesimal.base(point)):
-        return
+        return cell
     locations = point[: cell.frame.location_count]
     tried = set()
-    for tolerance in (1e-2, 1e-3, 1e-5, 1e-8):
+    for tolerance in tolerances:
         rounded = tuple(snap(x, tolerance) for x in point)
         task.confirm(Candidate(shape, rounded))
         alphas = rounded[cell.frame.location_count :]
@@ -99,4 +113,6 @@ def _round_alphas(task: SearchTask, cell: Cell, rng: Random) -> None:
             tried.add(alphas)
             near = Cell.around(task.question, task.confirm(Candidate(shape, locations + alphas)), rng)
             if near is not None:
-                ascend(task, near, rng, steps=2, finest=0.1)
+                near = ascend(task, near, rng, steps=2, finest=0.1)
+                cell = max(cell, near, key=lambda cell: cell.finding.rank)
+    return cell

@@ -8,8 +8,8 @@ from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
 from adversary._search.points import moved
 from adversary._search.strategies.polish import confirm_nearby
-from adversary._search.strategies.probes import Probe, best_probe, climb, random_probe
-from adversary._search.task import SearchTask
+from adversary._search.strategies.probes import best_probe, climb, random_probe
+from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
 _HALVINGS = 46  # They leave two points about a rounding step apart.

@@ -3,36 +3,61 @@
 import math
 from collections.abc import Iterable, Sequence
 from random import Random
-from typing import NamedTuple
 
 from adversary._numbers.types import Rational
 from adversary._questions.space import Candidate, Frame
-from adversary._search.points import false_coordinates, moved, random_point, reports_to_try
+from adversary._search.points import false_coordinates, moved, random_point, reports_to_try, stretched
 from adversary._search.shapes import random_below, random_frame, reshape, resize, with_other_reports
+from adversary._search.strategies.crowds import crowds_moved_out
+from adversary._search.strategies.explore import ascend_from
+from adversary._search.strategies.plateau import way_off_plateau
 from adversary._search.strategies.polish import polish
-from adversary._search.task import SearchTask
+from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
-
-class Probe(NamedTuple):
-    """A point that has been scored in floats."""
-
-    score: float
-    frame: Frame
-    point: Sequence[float]
+_FEW_ENOUGH_TO_TRACE = 12  # agents. With more, a step through cells takes as long as a whole climb on floats.
 
 
 def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Again and again, climb from the best of some random probes.
 
-    A plateau at the best score so far would draw every restart to it, so most restarts avoid that score.
+    A plateau would draw every restart to it. So a restart looks for a way off it, or else avoids its score.
     """
     length = 1.0  # Later restarts are longer.
+    hope = 1.0  # the chance that a restart looks for a way off a plateau
     while True:
-        avoided = task.best_score if rng.random() < 0.6 else -math.inf
-        start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(12 * length))])
-        climb(task, start, round(25 * length), rng, avoided)
-        length = min(length * 1.15, 5.0)
+        avoided = task.best_score if rng.random() < 0.3 else -math.inf
+        start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(6 * length))])
+        foot = way_off_plateau(task, start, round(60 * length), rng) if rng.random() < hope else None
+        if foot is None:
+            climb(task, start, round(25 * length), rng, avoided)
+            length = min(length * 1.15, 5.0)
+        elif not _climb_bumps(task, foot, rng):
+            hope /= 2
+
+
+def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
+    """Climb a bump that rises from a plateau, and go on to higher ones. Returns whether that raised the task's best."""
+    best_before = task.best_score
+    top = _top_of_bump(task, foot, rng)
+    if abs(top.score - best_before) < 1e-3:  # It has been here before.
+        return False
+    while further := max(crowds_moved_out(task, top), key=lambda probe: probe.score, default=None):
+        if further.score - foot.score < 0.7 * (top.score - foot.score):
+            break
+        higher = _top_of_bump(task, further, rng)
+        if higher.score < top.score + 1e-4:
+            break
+        top = higher
+    if top.score > task.best_score + 1e-9:  # It was reached on floats.
+        polish(task, top.frame, top.point, top.score)
+    return task.best_score > best_before + 1e-3
+
+
+def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
+    """A bump has narrow ridges, which linear programs follow far better than random moves do."""
+    top = ascend_from(task, foot, rng) if foot.frame.agents <= _FEW_ENOUGH_TO_TRACE else None
+    return top or _wander(task, foot, 60, rng)
 
 
 def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
@@ -81,10 +106,13 @@ def _best_of(task: SearchTask, frame: Frame, points: list[list[float]], avoided:
 
 
 def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: float = -math.inf) -> None:
-    """Take random moves until about `patience` of them have gained nothing, and polish the point reached.
+    """Climb by random moves, and polish the point reached."""
+    score, frame, point = _wander(task, start, patience, rng, avoided)
+    polish(task, frame, point, score)
 
-    A move is taken if it loses nothing, so that the climb can cross a plateau.
-    """
+
+def _wander(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: float = -math.inf) -> Probe:
+    """Take each random move that loses nothing, until about `patience` of them have gained nothing."""
     score, frame, point = start
     locations_to_try = _locations_to_try(task, frame, point)
     idle = 0
@@ -98,7 +126,9 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
             if reshaped is not None:
                 new_frame = task.space.frame_of(reshaped.shape)
                 new_point = reshaped.point
-        if not task.space.is_finite:
+        if frame.stride and rng.random() < 0.15:
+            new_point = stretched(new_frame, new_point, rng)
+        elif not task.space.is_finite:
             if new_point is point or draw < 0.15:
                 new_point = moved(new_frame, new_point, locations_to_try, rng)
             if draw > 0.6:
@@ -113,7 +143,7 @@ def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: f
                 idle //= 2
                 locations_to_try = _locations_to_try(task, new_frame, new_point)
             score, frame, point = new_score, new_frame, new_point
-    polish(task, frame, point, score)
+    return Probe(score, frame, point)
 
 
 def _unless_avoided(score: float, avoided: float) -> float:

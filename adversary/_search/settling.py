@@ -1,0 +1,54 @@
+"""When more search with some number of agents is unlikely to pay. It rests on the tasks' results alone."""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+from adversary._search.cells.forks import Turn, has_untried_way
+
+ENOUGH_RESTARTS = 3  # that agree on a value, for it to be trusted
+_SCORES_KEPT = 8  # the highest with each number of agents, so that memory does not grow with the budget
+
+
+@dataclass
+class Agreement:
+    """The scores that independent restarts have ended with."""
+
+    _scores: defaultdict[int, Counter[float]] = field(default_factory=lambda: defaultdict(Counter))  # by agents
+
+    def add(self, agents: int, score: float) -> None:
+        scores = self._scores[agents]
+        scores[next((known for known in scores if _agree(known, score)), score)] += 1
+        if len(scores) > _SCORES_KEPT:
+            del scores[min(scores)]
+
+    def on(self, score: float) -> int:
+        """How many came within a millionth of this score, with any number of agents."""
+        return sum(count for scores in self._scores.values() for known, count in scores.items() if _agree(known, score))
+
+
+@dataclass
+class Novelty:
+    """What the tasks that explore cells have seen of the mechanism."""
+
+    _finders: Counter[int] = field(default_factory=Counter)  # how many tasks took each branch
+    _branches: defaultdict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # by agents
+    _turns: set[Turn] = field(default_factory=set)
+
+    def add(self, agents: int, branches: list[int], turns: list[Turn]) -> None:
+        self._finders.update(branches)
+        self._branches[agents].update(branches)
+        self._turns.update((fork, way) for fork, way in turns)
+
+    def is_exhausted(self, agents: int) -> bool:
+        """Whether no new kind of cell is to be expected with this many agents.
+
+        As in counting species, a branch that only one task has met is a sign of others that none has.
+        """
+        if agents not in self._branches or has_untried_way(self._turns):
+            return False
+        return all(self._finders[branch] > 1 for branch in self._branches[agents])
+
+
+def _agree(a: float, b: float) -> bool:
+    return math.isclose(a, b, rel_tol=1e-6)
