@@ -18,13 +18,13 @@ class Agreement:
 
     def add(self, agents: int, score: float) -> None:
         scores = self._scores[agents]
-        scores[next((known for known in scores if _agree(known, score)), score)] += 1
+        scores[next((known for known in scores if agree(known, score)), score)] += 1
         if len(scores) > _SCORES_KEPT:
             del scores[min(scores)]
 
     def on(self, score: float) -> int:
         """How many came within a millionth of this score, with any number of agents."""
-        return sum(count for scores in self._scores.values() for known, count in scores.items() if _agree(known, score))
+        return sum(count for scores in self._scores.values() for known, count in scores.items() if agree(known, score))
 
 
 @dataclass
@@ -50,5 +50,6 @@ class Novelty:
         return all(self._finders[branch] > 1 for branch in self._branches[agents])
 
 
-def _agree(a: float, b: float) -> bool:
+def agree(a: float, b: float) -> bool:
+    """Whether two scores are within a millionth of each other."""
     return math.isclose(a, b, rel_tol=1e-6)

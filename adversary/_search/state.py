@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from adversary._numbers.rationals import to_float
-from adversary._numbers.types import Rational, Score
+from adversary._numbers.types import INFINITY, Rational, Score
 from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline
 from adversary._search.plan import BUILD_ON_OTHERS
@@ -64,6 +64,14 @@ class SearchState:
     def ended_early(self) -> bool:
         """Whether the time ran out before a fair try."""
         return self.out_of_time and not self.is_fair
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether too few restarts agree on the best score, in a search that was after the highest."""
+        best = self.best
+        if best is None or self.reached_target or self.is_exhaustive or best.reach == INFINITY:
+            return False
+        return self.agreeing(best.reach) < ENOUGH_RESTARTS
 
     def agreeing(self, score: Score) -> int:
         """How many restarts came within a millionth of this score."""

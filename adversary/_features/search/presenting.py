@@ -58,6 +58,8 @@ def as_result(
         cases=state.cases,
         exhaustive=state.is_exhaustive,
         complete=state.is_complete,
+        stopped_early=state.stopped_early,
+        few_agreed=state.is_doubtful,
         optimum_cut_short=is_cut_short,
         _is_fair=state.is_fair,
         **vars(assessment),

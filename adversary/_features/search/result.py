@@ -57,6 +57,8 @@ class WorstCase(InstanceResult):
     cases: int = field(default=0, repr=False, metadata=OPTIONAL)  # in the whole scope, if it is small and finite
     exhaustive: bool = field(default=False, repr=False, metadata=OPTIONAL)  # whether every case was tried
     complete: bool = field(default=False, repr=False, metadata=OPTIONAL)  # and decided exactly, so that none is worse
+    stopped_early: bool = field(default=False, repr=False, metadata=OPTIONAL)  # It settled within the default budget.
+    few_agreed: bool = field(default=False, repr=False, metadata=OPTIONAL)  # so a longer search may well find worse
     # Whether the time ran out before an outcome better than `optimal_outcome` could be sought.
     optimum_cut_short: bool = field(default=False, repr=False, metadata=OPTIONAL)
     _is_fair: bool = field(default=True, repr=False, compare=False)

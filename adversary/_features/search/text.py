@@ -36,6 +36,10 @@ def show(result: WorstCase) -> Iterator[Block]:
         yield f"All {result.evaluations:,} profiles in this scope were tried, but not each was decided exactly."
     else:
         yield _effort(result)
+    if result.stopped_early:
+        yield "It stopped there, as nothing new was turning up. Give --budget to search for longer."
+    if result.few_agreed:
+        yield "Warning: too few restarts agreed, so worse cases may well exist. Raise --budget."
     yield from untried(result.tried, question.scope)
     yield from could_be_complete(result.cases, result.effort.budget, question.scope)
     yield "A search gives a lower bound on the worst case."

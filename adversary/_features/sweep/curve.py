@@ -9,7 +9,7 @@ from adversary._features.search.result import WorstCase, supremum
 from adversary._features.search.verb import search_worst_case
 from adversary._features.sweep import axis, warm_start
 from adversary._features.sweep.result import Point, SweepOptions, point_of
-from adversary._numbers.rationals import rational, to_score
+from adversary._numbers.rationals import rational, to_float, to_score
 from adversary._numbers.types import Rational, Score
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
@@ -18,6 +18,7 @@ from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.known import from_cases
+from adversary._search.settling import ENOUGH_RESTARTS, agree
 
 _NEIGHBOURS = 2  # on each side, since a curve may zigzag with the parity of n
 
@@ -77,8 +78,7 @@ class CurveSearch:
             error.args = (f"{error}\nThe sweep was at {where}, for {self._title}.",)
             raise
         self.evaluations += found.evaluations
-        if k not in self._found or _rank(found) > _rank(self._found[k]):
-            self._found[k] = found
+        self._found[k] = _better(self._found[k], found) if k in self._found else found
 
     def _starts(self, k: int) -> list[Profile[Rational]]:
         """The witnesses of the neighbouring points and of the highest one, reshaped for point k."""
@@ -102,6 +102,20 @@ def _half(budget: int | None, round_up: bool) -> int | None:
     if budget is None:
         return None
     return (budget + 1) // 2 if round_up else budget // 2
+
+
+def _better(earlier: WorstCase, later: WorstCase) -> WorstCase:
+    """The better of two searches at one point. It counts the restarts of both."""
+    kept, other = (later, earlier) if _rank(later) > _rank(earlier) else (earlier, later)
+    agreeing = kept.agreeing_restarts
+    if agree(to_float(to_score(supremum(kept))), to_float(to_score(supremum(other)))):
+        agreeing += other.agreeing_restarts
+    return dataclasses.replace(
+        kept,
+        restarts=kept.restarts + other.restarts,
+        agreeing_restarts=agreeing,
+        few_agreed=kept.few_agreed and agreeing < ENOUGH_RESTARTS,
+    )
 
 
 def _rank(found: WorstCase) -> tuple[Score, bool]:

@@ -8,6 +8,8 @@ from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid
 from adversary._results import captions
 
+_FEW_AGREED = "(?)"
+
 
 def show(result: Sweep) -> Iterator[Block]:
     question = result.question
@@ -20,6 +22,8 @@ def show(result: Sweep) -> Iterator[Block]:
         f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}. "
         "Each point is a lower bound on the worst case there."
     )
+    if any(point.search.few_agreed for point in result.points):
+        yield f"Warning: too few restarts agreed at points marked {_FEW_AGREED}, so they may be low. Raise --budget."
 
 
 def _heading(question: SweepOptions) -> str:
@@ -37,4 +41,6 @@ def _row(point: Point) -> list[str]:
     reached = terminal_text.reached(supremum_at(point), point.limit)
     if point.evidence == "float":
         reached += " (float evidence)"
+    if point.search.few_agreed:
+        reached += f" {_FEW_AGREED}"
     return [point.title, str(point.value), reached, str(point.witness)]

@@ -1,29 +1,37 @@
 """Climbs from cell to cell, by linear programs along the score's gradient."""
 
+import math
 from random import Random
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from adversary._numbers import polynomial as poly
-from adversary._numbers.rationals import snap
-from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._numbers.rationals import snap, to_float
+from adversary._numbers.types import ONE, ZERO, Rational, is_finite
 from adversary._search import infinitesimal
 from adversary._search.cells import linear_programs
 from adversary._search.cells.cell import Cell, cell_conditions
 from adversary._search.task import Finding, SearchTask
 
 
-def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float) -> Cell:
+class _Step(NamedTuple):
+    better: Finding | None = None
+    length: Rational = ZERO
+    peak: float = 0.25  # where along the step the score seems to be highest, with 1 for its end
+
+
+def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float, radius: Rational | None = None) -> Cell:
     """The highest cell reached in this many steps. It gives up once a step no longer than `finest` has failed.
 
-    First α is held. Then it moves too, within a radius that grows after a success and shrinks after a failure.
+    First α is held, unless a radius is given. Then it moves too, as far as the last step suggests that the top is.
     """
-    move_alphas = False
-    radius = ONE
+    move_alphas = radius is not None
+    radius = radius or ONE
     stalls = 0
     most_stalls = 1 if finest > 1e-3 else 3
     for _ in range(steps):
-        found, length = _step(task, cell, radius, move_alphas)
+        found, length, peak = _step(task, cell, radius, move_alphas)
         if found is not None:
             higher = Cell.around(task.question, found, rng)
             if higher is None:
@@ -31,12 +39,12 @@ def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float)
             cell = higher
             stalls = 0
             if move_alphas:
-                radius = min(ONE, snap(2 * length, length / 4))
+                radius = _part_of(length, min(max(abs(peak - 1), 0.3), 3))
         elif not move_alphas and (length > 0 or cell.frame.dimension > cell.frame.location_count):
             move_alphas = True
-            radius = mpq(1, 2)
+            radius = mpq(1, 4)
         elif length > finest:
-            radius = snap(length / 4, length / 16)
+            radius = _part_of(length, min(max(peak, 0.1), 0.4))
         else:  # Nothing is higher on this side of the kinks that meet here. Trace again, to look at another side.
             stalls += 1
             if stalls > most_stalls or length > 0:
@@ -47,8 +55,14 @@ def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float)
     return cell
 
 
-def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> tuple[Finding | None, Rational]:
-    """Go as far up the score's gradient as the cell allows. Returns a better finding if any, and the step's length.
+def _part_of(length: Rational, share: float) -> Rational:
+    """A simple number near that share of the length, so that the digits of points do not pile up."""
+    part = length * mpq(share)
+    return min(ONE, snap(part, part / 8))
+
+
+def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> _Step:
+    """Go as far up the score's gradient as the cell allows.
 
     With α held, a ratio of piecewise linear costs is a quotient of linear functions in the cell. Repeating this
     step is then Dinkelbach's method, and ends at the cell's best vertex.
@@ -61,12 +75,12 @@ def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> 
     slopes = {v: top.get(v, ZERO) - cell.score.concrete * bottom.get(v, ZERO) for v in bounds}
     steepest = max(map(abs, slopes.values()), default=ZERO)
     if not steepest:
-        return None, ZERO
+        return _Step()
     conditions = cell_conditions(cell.tape.comparisons)
     gradient = {v: float(slope / steepest) for v, slope in slopes.items()}
     vertex = linear_programs.solve(conditions, origin, bounds, gradient)
     if vertex is None or sum(gradient[v] * float(vertex[v] - origin[v]) for v in bounds) < 1e-17:
-        return None, ZERO
+        return _Step()
     length = max(abs(vertex[v] - origin[v]) for v in bounds)
     findings = [task.confirm(cell.candidate_at(vertex))]
     inside = linear_programs.just_inside(conditions, vertex)
@@ -76,4 +90,17 @@ def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> 
         back = [a - b for a, b in zip(origin, vertex)]  # At 0/0 the limit depends on the way in.
         findings.append(task.confirm(cell.candidate_at(infinitesimal.nudge(vertex, back))))
     better = [finding for finding in findings if finding is not None and finding.rank > cell.finding.rank]
-    return max(better, key=lambda finding: finding.rank, default=None), length
+    promised = sum(slopes[v] * (vertex[v] - origin[v]) for v in bounds)
+    peak = _peak(cell, promised, findings)
+    return _Step(max(better, key=lambda finding: finding.rank, default=None), length, peak)
+
+
+def _peak(cell: Cell, promised: Rational, findings: list[Finding | None]) -> float:
+    """The top of the parabola that has the score's slope at the start of a step, and its value at the end."""
+    reached = max((finding.reach for finding in findings if finding is not None), default=None)
+    bottom = poly.evaluate(cell.score.bottom, cell.tape.point)
+    if reached is None or not bottom or not is_finite(reached) or not is_finite(cell.finding.reach):
+        return _Step().peak
+    slope = abs(promised / bottom)
+    shortfall = slope - (reached - cell.finding.reach)
+    return to_float(slope / (2 * shortfall)) if shortfall > 0 else math.inf

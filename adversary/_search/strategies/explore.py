@@ -15,6 +15,8 @@ from adversary._search.points import moved, random_point
 from adversary._search.shapes import random_frame, reshape, resize
 from adversary._search.task import Probe, SearchTask, examine
 
+_FEW_ENOUGH_TO_TRACE = 12  # agents. With more, a few steps through cells take as long as a whole climb on floats.
+
 
 def can_trace(question: Question, rng: Random) -> bool:
     """Whether the mechanism can be traced at any of a few random points."""
@@ -61,16 +63,19 @@ def sharpen(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Ra
 
 
 def ascend_from(task: SearchTask, start: Probe, rng: Random) -> Probe | None:
-    """The top of a short climb through cells from a float point. None if the mechanism cannot be traced there."""
+    """The top of a short climb through cells from a float point. None if tracing fails there, or would be slow."""
+    if start.frame.agents > _FEW_ENOUGH_TO_TRACE:
+        return None
     task.spend()
     rounded = Candidate(start.frame.shape, tuple(snap(x, 1e-4) for x in start.point))
     best_before = task.best_score
     cell = Cell.around(task.question, task.confirm(rounded), rng)
     if cell is None:
         return None
-    cell = ascend(task, cell, rng, steps=8, finest=0.03)
+    cell = ascend(task, cell, rng, steps=6, finest=0.05)
     if to_float(cell.finding.reach) > best_before:  # Only a new best is worth its last digits.
-        cell = ascend(task, _round_alphas(task, cell, rng, (1e-2,)), rng, steps=10, finest=2e-3)
+        cell = _round_alphas(task, cell, rng, (3e-2,))
+        cell = ascend(task, cell, rng, steps=10, finest=2e-3, radius=Rational(1, 32))
     return Probe(to_float(cell.finding.reach), start.frame, list(map(float, cell.finding.candidate.point)))
 
 

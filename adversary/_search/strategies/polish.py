@@ -1,7 +1,9 @@
 """From a promising float point to an exact finding: a local search, then rounding to simple fractions."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
+from random import Random
 from typing import TypeAlias
 
 from adversary import _cutoff
@@ -10,10 +12,12 @@ from adversary._numbers.rationals import snap
 from adversary._questions.space import Candidate, Frame
 from adversary._search import infinitesimal
 from adversary._search.points import clip
-from adversary._search.task import SearchTask
+from adversary._search.strategies.explore import ascend_from
+from adversary._search.task import Probe, SearchTask
 
 _Block: TypeAlias = list[int]  # coordinates that are equal and move together
 
+_PATIENCE_ON_FLOATS = 70  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
 _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-14)
 
 
@@ -22,6 +26,7 @@ def polish(task: SearchTask, frame: Frame, start: Sequence[float], score: float)
     if not task.can_be_answer(score):
         return
     point = list(start)
+    turn_to_cells: float = task.evaluations + _PATIENCE_ON_FLOATS
     for size in (0.1, 0.01):
         blocks = _free_blocks(task, frame, point, score)
         if not blocks:
@@ -33,6 +38,11 @@ def polish(task: SearchTask, frame: Frame, start: Sequence[float], score: float)
         steps = nelder_mead(objective, [origin[block[0]] for block in blocks], score_before, size)
         for score, values, width, spread in steps:
             point = _with_blocks(origin, blocks, values)
+            if task.evaluations > turn_to_cells and score > task.best_score:
+                turn_to_cells = math.inf
+                top = ascend_from(task, Probe(score, frame, point), Random(task.evaluations))
+                if top is not None and top.score >= score:
+                    return
             if width < next_check:
                 next_check = width / 5
                 if score + 30 * spread < task.best_score - 1e-9:

@@ -15,8 +15,6 @@ from adversary._search.strategies.polish import polish
 from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
-_FEW_ENOUGH_TO_TRACE = 12  # agents. With more, a step through cells takes as long as a whole climb on floats.
-
 
 def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Again and again, climb from the best of some random probes.
@@ -56,8 +54,7 @@ def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
 
 def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
     """A bump has narrow ridges, which linear programs follow far better than random moves do."""
-    top = ascend_from(task, foot, rng) if foot.frame.agents <= _FEW_ENOUGH_TO_TRACE else None
-    return top or _wander(task, foot, 60, rng)
+    return ascend_from(task, foot, rng) or _wander(task, foot, 60, rng)
 
 
 def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
