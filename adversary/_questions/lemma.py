@@ -172,6 +172,9 @@ class LemmaQuestion(Question):
         tape.seamless = True
         return traced(tape, _excess(answer, self.relative))
 
+    def run_mechanism(self, case: Case[Rational]) -> None:
+        self.replay(case)
+
     def outcome(self, case: Case[float]) -> Outcome[float]:
         """A lemma has no outcome. Its excess, squeezed into [0, 1], stands in, so that its own jumps are found."""
         excess = _excess(self._ask(case.truth, float))

@@ -149,6 +149,10 @@ class Question(ABC):
         """Whether the model counts the case as valid. It is for floats and tracing numbers, and decides nothing."""
         return self.setting.is_valid(case.truth)
 
+    def run_mechanism(self, case: Case[Rational]) -> None:
+        """Run it exactly and judge nothing, for whoever watches its code."""
+        self.mechanism.replay(case.after)
+
     def outcome(self, case: Case[float]) -> Outcome[float]:
         """The outcome whose discontinuities the search looks for."""
         return self.mechanism.run(case.after)

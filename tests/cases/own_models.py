@@ -12,7 +12,14 @@ def is_accurate(profile):
     return profile.parameters["p"] == (min(profile.locations) + max(profile.locations)) / 2
 
 
+def congested_cost(profile, agent, y):
+    group = profile.groups[agent]
+    rivals = [x for k, x in enumerate(profile.locations) if k != agent and profile.groups[k] == group]
+    return abs(y - profile.locations[agent]) + profile.alphas[group] * sum(1 - abs(y - x) for x in rivals)
+
+
 classic = Model(cost=distance)
+congested = Model(cost=congested_cost, alphas=True)
 obnoxious = Model(utility=distance)
 utility = Model(utility=lambda profile, agent, y: 1 - distance(profile, agent, y))
 prediction = Model(cost=distance, parameters={"p": (0, 1)})

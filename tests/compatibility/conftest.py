@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from adversary._search import plan
 from tests.compatibility.cases import PROJECT
 
 
@@ -13,3 +14,9 @@ def project(folder, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))  # Loading a user's file may add its folder.
     yield folder
     sys.modules.pop("their_helpers", None)
+
+
+@pytest.fixture
+def idle_plan(monkeypatch):
+    """A search makes one evaluation, so that whatever else it knows has come from its journal."""
+    monkeypatch.setattr(plan, "rounds", lambda agents, *_: iter([[plan.Slot("probe", agents[0], 1)]]))

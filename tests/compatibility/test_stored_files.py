@@ -99,9 +99,17 @@ def test_a_run_resumes_and_loses_nothing(name, project, cli):
     before = read(f"runs/{name}/answer.json")
     code = 1 if name == "check" else 0
     after = cli(*RUNS[name].split(), "--run-dir", f"runs/{name}", "--json", exit=code).json
-    assert (after["resumed_tasks"] > 0) == (name != "prove")  # Another version's proof is made again.
+    # Another version's proof is made again, and so are the tasks of a search whose plan has changed.
+    assert (after["resumed_tasks"] > 0) == (name in ("lower-bound", "check"))
     for old, new in zip(findings(before), findings(after), strict=True):
         assert new >= old
+
+
+def test_the_findings_of_a_run_outlive_its_plan(project, idle_plan):
+    before = read("runs/search-built-in/answer.json")
+    after = adversary.worst_case("lof", objective="max", agents="2..3", budget=500, run_dir="runs/search-built-in")
+    assert after.evaluations == 1
+    assert after.ratio >= Fraction(before["ratio"]) > 1
 
 
 def test_a_run_is_refused_once_the_module_beside_its_mechanism_is_edited(project, cli):

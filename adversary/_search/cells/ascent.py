@@ -21,7 +21,9 @@ class _Step(NamedTuple):
     peak: float = 0.25  # where along the step the score seems to be highest, with 1 for its end
 
 
-def ascend(task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float, radius: Rational | None = None) -> Cell:
+def ascend(
+    task: SearchTask, cell: Cell, rng: Random, steps: int, finest: float, radius: Rational | None = None
+) -> Cell:
     """The highest cell reached in this many steps. It gives up once a step no longer than `finest` has failed.
 
     First α is held, unless a radius is given. Then it moves too, as far as the last step suggests that the top is.

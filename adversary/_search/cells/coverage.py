@@ -34,7 +34,7 @@ class BranchCoverage:
         task = self._task
         task.branches = {(site, sign) for site, sign, _ in cell.branches.taken} | (task.branches or set())
         with recording_turns(task.turns):
-            task.question.mechanism.replay(task.space.case(cell.finding.candidate).after)
+            task.question.run_mechanism(task.space.case(cell.finding.candidate))
 
     def keep(self, cell: Cell) -> None:
         """Remember the cell for each of its branches that has no better one."""
