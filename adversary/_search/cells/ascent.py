@@ -92,7 +92,7 @@ def _step(task: SearchTask, cell: Cell, radius: Rational, move_alphas: bool) -> 
         back = [a - b for a, b in zip(origin, vertex)]  # At 0/0 the limit depends on the way in.
         findings.append(task.confirm(cell.candidate_at(infinitesimal.nudge(vertex, back))))
     better = [finding for finding in findings if finding is not None and finding.rank > cell.finding.rank]
-    promised = sum(slopes[v] * (vertex[v] - origin[v]) for v in bounds)
+    promised = sum([slopes[v] * (vertex[v] - origin[v]) for v in bounds], ZERO)
     peak = _peak(cell, promised, findings)
     return _Step(max(better, key=lambda finding: finding.rank, default=None), length, peak)
 
