@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from adversary._search.cells.forks import Turn, has_untried_way
+from adversary._search.forks import Turn, has_untried_way
 
 ENOUGH_RESTARTS = 3  # that agree on a value, for it to be trusted
 _SCORES_KEPT = 8  # the highest with each number of agents, so that memory does not grow with the budget

@@ -12,7 +12,7 @@ from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Candidate, Frame
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
-from adversary._search.cells.forks import Turn
+from adversary._search.forks import Turn
 from adversary._search.task_loop import BudgetExhausted, TaskAccount
 from adversary._usercode.errors import FunctionError
 

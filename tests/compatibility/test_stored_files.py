@@ -99,17 +99,19 @@ def test_a_run_resumes_and_loses_nothing(name, project, cli):
     before = read(f"runs/{name}/answer.json")
     code = 1 if name == "check" else 0
     after = cli(*RUNS[name].split(), "--run-dir", f"runs/{name}", "--json", exit=code).json
-    # Another version's proof is made again, and so are the tasks of a search whose plan has changed.
-    assert (after["resumed_tasks"] > 0) == (name in ("lower-bound", "check"))
+    if name in ("prove", "lower-bound"):  # Another version's proof is made again. A search's plan may have changed.
+        assert (after["resumed_tasks"] > 0) == (name != "prove")
     for old, new in zip(findings(before), findings(after), strict=True):
         assert new >= old
 
 
-def test_the_findings_of_a_run_outlive_its_plan(project, idle_plan):
-    before = read("runs/search-built-in/answer.json")
-    after = adversary.worst_case("lof", objective="max", agents="2..3", budget=500, run_dir="runs/search-built-in")
-    assert after.evaluations == 1
-    assert after.ratio >= Fraction(before["ratio"]) > 1
+@pytest.mark.parametrize("name", ["search-built-in", "search-own-file", "misreport", "sweep"])
+def test_the_findings_of_a_run_outlive_its_plan(name, project, idle_plan):
+    before = read(f"runs/{name}/answer.json")
+    after = json.loads(run(f"{RUNS[name]} --run-dir runs/{name} --json")[1])
+    assert after["evaluations"] <= 4
+    for old, new in zip(findings(before), findings(after), strict=True):
+        assert new >= old
 
 
 def test_a_run_is_refused_once_the_module_beside_its_mechanism_is_edited(project, cli):

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from adversary import Profile, find_misreport, sweep, verify, worst_case
-from adversary._search.cells.forks import has_untried_way, recording_turns
+from adversary._search.forks import has_untried_way, recording_turns
 from adversary._search.settling import Agreement, Novelty
 
 SMALL = {"objective": "max", "model": "classic", "agents": 2, "groups": 1}
