@@ -222,3 +222,19 @@ def test_a_heat_map_varies_attributes_and_points(names, profile, sides, corner):
     found = heatmap(centre, read_subject(**keywords), *sides, steps=1, jobs=1)
     assert found.scores[1][0] == pytest.approx(float(adversary.evaluate(profile=corner, **keywords).ratio), rel=1e-4)
     assert adversary.verify(save(found)).ok
+
+
+@pytest.mark.parametrize(("candidates", "row"), [("None", 1), ("lambda p: p.locations", 0)])
+def test_a_row_whose_score_was_lowered_does_not_verify(candidates, row):
+    """Another version may have found a worse comparison. But not among candidates, and not than the headline's."""
+    Path("row.py").write_text(f"""
+from adversary import Model
+model = Model(cost=lambda p, i, y: abs(p.locations[i] - y), candidates={candidates})
+def leftmost(p):
+    return min(p.locations)
+""")
+    found = adversary.worst_case("row.py:leftmost", model="row.py:model", agents="2..3", budget=200, jobs=1)
+    saved = found.to_dict()
+    saved["by_agents"][row]["score"] = "1/2"
+    Path("row.json").write_text(json.dumps(saved))
+    assert any("score" in problem for problem in adversary.verify("row.json").problems)

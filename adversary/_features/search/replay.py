@@ -8,7 +8,7 @@ from adversary._domains.checks import exact_profile
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.assessment import assess
-from adversary._features.evaluate.replay import BETTER_OUTCOME, assess_again
+from adversary._features.evaluate.replay import BETTER_OUTCOME, assess_again, may_have_found_worse
 from adversary._features.evaluate.result import score_of
 from adversary._features.prove.replay import replay_attached
 from adversary._features.search.prove_worst_case import nothing_is_worse
@@ -47,6 +47,8 @@ def replay(saved: WorstCase, audit: Audit) -> None:
             audit.same("agents", row.agents, len(row.witness.groups))
             if row.witness == saved.witness:
                 audit.same("limit", row.limit, saved.limit)
+                is_lower = row.score < score_of(saved, saved.question.measure) and saved.evidence == "exact"
+                audit.require(not is_lower, "score", "is below that of the same witness in the headline")
     audit.note("A witness shows a lower bound. That the search found nothing worse is not replayed.")
 
 
@@ -74,7 +76,7 @@ def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions
     score = score_of(assessment, question.measure)
     # A place that was found in floats is saved as a fraction, which may move it by a rounding step.
     is_rounded = comparison is not None and assessment.evidence == "float"
-    if comparison is None and subject.setting.searches_optimum and score > saved.score:
+    if comparison is None and score > saved.score and may_have_found_worse(assessment, subject.setting):
         audit.note(BETTER_OUTCOME)
     elif not (is_rounded and math.isclose(saved.score, score, rel_tol=1e-12, abs_tol=1e-12)):
         audit.same("score", saved.score, score)
