@@ -88,11 +88,15 @@ class Valuation:
         return _expectation(outcome, lambda place: self._values_of((agent,), profile, place)[0])
 
     def gain(self, profile: Profile[N], agent: int, before: Outcome[N], after: Outcome[N]) -> N:
-        """How much the agent prefers the second outcome. If a value is infinite only the sign counts: 1, 0 or -1."""
+        """How much the agent prefers the second outcome. If a value is infinite only the sign counts: 1, 0 or -1.
+
+        But on floats, which rank the lies in a search, an infinite gain is `math.inf`.
+        """
         old = self.agent_value(profile, agent, before)
         new = self.agent_value(profile, agent, after)
         if is_infinite(old) or is_infinite(new):
-            return _checked("cost", (is_infinite(old) - is_infinite(new)) * self.sense, profile)
+            sign = (is_infinite(old) - is_infinite(new)) * self.sense
+            return _checked("cost", math.inf if sign > 0 and type(number_of(profile)) is float else sign, profile)
         return (old - new) * self.sense
 
     def values(self, profile: Profile[N], place: Place[N]) -> list[N]:

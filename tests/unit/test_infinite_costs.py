@@ -6,6 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 from adversary import FunctionError, Lottery, Model, evaluate, find_misreport, prove, worst_case
+from adversary.domains import Line
 from tests.cases.own_models import left, mean
 
 
@@ -55,3 +56,9 @@ def test_a_bound_is_proved_where_the_objective_is_sometimes_infinite():
 def test_minus_infinity_is_refused():
     with pytest.raises(FunctionError, match="neither a finite number nor"):
         evaluate(left, "0", model=Model(cost=lambda profile, agent, y: -math.inf))
+
+
+def test_an_infinite_gain_outranks_large_finite_ones():
+    river = Model(cost=lambda p, i, y: y - p.locations[i] if y >= p.locations[i] else math.inf, space=Line())
+    found = find_misreport(mean, model=river, private="location", agents=2, budget=300, jobs=1)
+    assert found.gain == math.inf
