@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any, Generic, NamedTuple, Self, TypeVar, overload
 
 from adversary import _cutoff
@@ -21,12 +22,13 @@ from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import difference, is_infinite, or_infinite
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import INFINITY, ONE, ZERO, Converter, Infinity, N, Rational, Score, total
-from adversary._usercode.arithmetic import Arithmetic, Run
+from adversary._usercode.arithmetic import Arithmetic, Run, is_close
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
-from adversary._usercode.precision import DOUBLE
+from adversary._usercode.precision import DOUBLE, agreement_tolerance
 from adversary._usercode.returned import Unreadable
 from adversary._usercode.rounding import unround
+from adversary._usercode.ties import epsilon_of
 
 T = TypeVar("T")
 
@@ -151,7 +153,25 @@ class Setting(Valuation):
             """Only the two values need checking: how the best place was found does not matter."""
             return self._both_values(profile, outcome, found.best_place), (found.value, found.optimum)
 
-        return _explained(*exactly([*self.functions.values()], run, short_check))
+        found, reason = exactly([*self.functions.values()], run, short_check)
+        if reason is not None and thorough:
+            found = found._replace(best_place=self._on_right_side(profile, found))
+        return _explained(found, reason)
+
+    def _on_right_side(self, profile: Profile[Rational], found: Judgement[Rational]) -> Place[Rational]:
+        """The best place that floats have found, or one next to it that is allowed and has the optimum's value.
+
+        They come so near to an open border, of `feasible` or of a jump in a cost, that the fraction falls on it.
+        """
+        on_floats = convert(profile, float)
+        agents = len(profile.groups)
+        nearby = self.allowed.around(map_place(found.best_place, float), agents, _ROUNDING / 10)
+        for place in chain([found.best_place], (self.allowed.read_place(each, agents, rational) for each in nearby)):
+            if self.allowed.exactly_allows(profile, place):
+                value = self.value_at(on_floats, map_place(place, float))
+                if is_close(found.optimum, value, agreement_tolerance(epsilon_of([*self.functions.values()]))):
+                    return place
+        return found.best_place  # It misses an equality by rounding.
 
     def exact_users_optimum(self, profile: Profile[Rational]) -> Score | None:
         """The objective at the place that a user's `optimum` returns. None if there is none."""

@@ -1,6 +1,7 @@
 """The outcomes that a model allows: those in its domain that pass its `feasible` and are among its `candidates`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
@@ -138,8 +139,13 @@ class AllowedOutcomes:
         is_feasible, why_floats = self._exact_feasibility(profile, place)
         if is_feasible or not (epsilon or why_floats):
             return not is_feasible
-        reach = agreement_tolerance(epsilon)
-        return not self._is_nearly_feasible(convert(profile, float), map_place(place, float), reach)
+        nearby = self.around(map_place(place, float), len(profile.groups), agreement_tolerance(epsilon))
+        return not any(map(partial(self.is_feasible, convert(profile, float)), nearby))
+
+    def may_miss_equality(self, profile: Profile[Rational], place: Place[Rational], epsilon: float) -> bool:
+        """Whether `feasible` refuses a place that is rounded, or refuses it on floats. Neither meets an equality."""
+        is_feasible, why_floats = self._exact_feasibility(profile, place)
+        return not is_feasible and bool(epsilon or why_floats)
 
     def _is_exact_candidate(self, profile: Profile[Rational], place: Place[Rational], epsilon: float) -> bool:
         """Floats check the gap to the nearest candidate. Whether that is 0, they could not tell."""
@@ -164,22 +170,17 @@ class AllowedOutcomes:
 
         return exactly([self.feasible], run)
 
-    def _is_nearly_feasible(self, profile: Profile[float], place: Place[float], reach: float) -> bool:
+    def around(self, place: Place[float], agents: int, reach: float) -> Iterator[Place[float]]:
+        """The place, and then random elements of the domain within this reach of it."""
         rng = Random(0)
 
         def jogged(y: float) -> float:
             return y + reach * max(1, abs(y)) * rng.uniform(-1, 1)
 
-        if self.is_feasible(profile, place):
-            return True
+        yield place
         for _ in range(_JOGS):
-            try:
-                nearby = self.read_place(map_place(place, jogged), len(profile.groups), float)
-            except returned.Unreadable:
-                continue
-            if self.is_feasible(profile, nearby):
-                return True
-        return False
+            with suppress(returned.Unreadable):
+                yield self.read_place(map_place(place, jogged), agents, float)
 
     @property
     def refusal(self) -> str:

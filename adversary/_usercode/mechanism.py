@@ -28,6 +28,7 @@ KEEPS_STATE = (
     "It keeps state between calls, or draws random numbers. Let its answer depend on the profile alone.\n"
     "Return adversary.Lottery([(probability, outcome), ...]) instead of sampling."
 )
+_NEEDS_TOLERANCE = "This had to be computed on floats. If feasible tests an equality, write it with math.isclose."
 _REPLAYS_KEPT = 3
 _CROWD = 2_000  # With more agents, exact runs take too long to repeat them many times.
 
@@ -104,14 +105,21 @@ class Mechanism:
             outcome = rounding.unround(map_outcome(found, float), profile, epsilon, self.allowed)
         outcome = merged(outcome)
         if self.allowed.is_restricted:
-            for _, place in outcome:
-                if self.allowed.exactly_refuses(profile, place, epsilon):
-                    raise self._not_allowed(profile, place)
+            self._require_allowed(profile, outcome, epsilon)
         inexact = None if reason is None else f"the mechanism ran on floats, because {reason}"
         kept = self._first_replays
         if len(kept) < _REPLAYS_KEPT and all(profile != earlier for earlier, _ in kept):
             kept.append((profile, outcome))
         return outcome, inexact
+
+    def _require_allowed(self, profile: Profile[Rational], outcome: Outcome[Rational], epsilon: float) -> None:
+        for _, place in outcome:
+            if not self.allowed.exactly_refuses(profile, place, epsilon):
+                continue
+            error = self._not_allowed(profile, place)
+            if self.allowed.may_miss_equality(profile, place, epsilon):
+                error.args = (f"{error}\n{_NEEDS_TOLERANCE}",)
+            raise error
 
     def check_repeatable(self, profile: Profile[Rational], times: int) -> None:
         """Refuse a mechanism that keeps state or draws its own random numbers: a lucky run would refute nothing."""

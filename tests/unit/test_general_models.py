@@ -362,3 +362,24 @@ def test_a_lemmas_own_profile_is_read_in_the_models_space():
     space = model_space(setting.model, Scope())
     question = LemmaQuestion(Mechanism(lemma, role="lemma"), setting, space, ("value", "optimal"))
     assert question.read(read_model_profile("0", setting)).sides == (mpq(1, 10), mpq(1, 5))
+
+
+def test_a_rounded_outcome_that_misses_an_equality_is_refused_with_the_remedy():
+    def on_circle(equals):
+        model = Model(cost=apart, space=Plane(1), feasible=lambda p, y: equals(y[0] ** 2 + y[1] ** 2, 1))
+        return replayed(lambda p: (math.sqrt(first(p)[0]),) * 2, model, Profile([("1/2", 0)]))
+
+    with pytest.raises(FunctionError, match=r"write it with math\.isclose"):
+        on_circle(lambda a, b: a == b)
+    [(_, place)], _ = on_circle(math.isclose)
+    assert float(place[0]) == pytest.approx(0.5**0.5)
+
+
+def test_a_profile_that_is_valid_only_by_rounding_is_no_fault_of_the_mechanism():
+    model = Model(
+        cost=apart,
+        space=Choice(0.1, 0.3, 0.9),
+        valid=lambda p: first(p) + 0.2 > 0.3,  # On floats 0.1 passes.
+        feasible=lambda p, y: y != 0.1,
+    )
+    assert adversary.worst_case(first, model=model, agents=1, budget=50, jobs=1).ratio == 1

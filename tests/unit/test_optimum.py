@@ -179,6 +179,48 @@ def test_the_congested_social_cost_with_two_facilities_is_a_weighted_median():
     assert (values[0].optimum, values[0].optimum_exact) == (min(result.value for result in values), True)
 
 
+@pytest.mark.parametrize("objective", ["social", "max"])
+@pytest.mark.parametrize("seats", [(4, 1), (1, 4), (3, 2), (2, 1, 2)])
+def test_the_quick_optimum_puts_halls_of_unequal_size_in_any_order(seats, objective):
+    halls = range(len(seats))
+    model = Model(
+        cost=lambda p, i, y: distance(p, i, y[0][y[1][i]]),
+        outcome=((Interval(),) * len(seats), PerAgent(Choice(*halls))),
+        feasible=lambda p, y: all(y[1].count(hall) <= seats[hall] for hall in halls),
+    )
+    setting, _ = read_setting(objective, model, 1)
+    assignments = [to for to in product(halls, repeat=5) if model.feasible(None, (None, to))]
+    rng = Random(0)
+
+    def least(xs, to):
+        served = [sorted(x for x, own in zip(xs, to) if own == hall) for hall in set(to)]
+        if objective == "max":
+            return max((run[-1] - run[0]) / 2 for run in served)
+        return sum(abs(x - run[len(run) // 2]) for run in served for x in run)
+
+    for _ in range(8):
+        xs = [rng.random() for _ in range(5)]
+        quick = setting.judge(Profile(xs, alphas=[0.0]), ((1.0, ((0.5,) * len(seats), assignments[0])),))
+        assert quick.optimum == pytest.approx(min(least(xs, to) for to in assignments))
+
+
+def rooted(profile, i, y):
+    return math.sqrt(1 + distance(profile, i, y))
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        Model(cost=rooted, feasible=lambda p, y: y > F(1, 3)),
+        Model(cost=lambda p, i, y: rooted(p, i, y) if y > 1 / 3 else math.inf),
+    ],
+)
+def test_a_comparison_found_on_floats_stays_on_the_right_side_of_an_open_border(model):
+    result = evaluate(lambda _: 1, "0, 1/3", model=model)
+    assert 0 < result.optimal_outcome - F(1, 3) < 1e-12
+    assert float(sum(result.optimal_costs)) == pytest.approx(1 + math.sqrt(4 / 3)) == float(result.optimum)
+
+
 def test_agents_who_look_alike_may_still_differ_by_their_number():
     model = Model(cost=lambda p, i, y: distance(p, i, y) * (3 if i == 0 else F(1, 20) if i < 19 else 6))
     result = evaluate(lambda _: 0, Profile([F(0)] * 19 + [F(1)]), model=model)

@@ -140,7 +140,7 @@ class OptimumFinder(Generic[N]):
         def if_feasible(place: Place[N]) -> Sequence[N] | None:
             return losses(place) if allowed.is_feasible(self._profile, place) else None
 
-        layout = _layout(allowed.domain_for(self._agents), self._agents)
+        layout = _layout(allowed.domain, self._agents)
         trials = Trials(layout, if_feasible if allowed.is_restricted else losses)
         return Minimiser(trials, self._profile, work, allowed.is_restricted)
 

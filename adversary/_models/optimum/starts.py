@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement, pairwise, product
+from itertools import chain, combinations, combinations_with_replacement, pairwise, permutations, product
 from typing import TypeAlias, TypeVar, cast
 
 from adversary._domains.profile import Profile
@@ -12,26 +12,50 @@ from adversary._numbers.types import N
 
 T = TypeVar("T")
 
-_Setting: TypeAlias = dict[int, Element[N]]  # values for some of the slots, by index
+_Values: TypeAlias = dict[int, Element[N]]  # values for some of the slots, by index
+
+_MOST_PERMUTED = 3  # With more facilities than this, only their own order and its reverse are tried.
 
 
 def starts(layout: Layout, slots: list[Slot[N]], profile: Profile[N], most: int) -> Iterator[Row[N]]:
-    """Up to about `most` outcomes of each kind."""
+    """Up to a few times `most` outcomes of each kind."""
     order = _in_order(profile)
     shared = [index for index, leaf in enumerate(layout.leaves) if leaf.agent is None]
-    located = [index for index in shared if slots[index].at_agents]
-    others = [index for index in shared if not slots[index].at_agents]
+    facilities = _facilities(slots, shared)
+    rest = _grid(slots, [index for index in shared if not slots[index].at_agents], most)
     assignments = _assignments(layout, slots, order, most)
-    # An assignment may send agents who share a location to different facilities.
-    agents = order if layout.is_per_agent else list({profile.locations[i]: i for i in order}.values())
-    kinds = [(_at_runs(slots, located, agents, most), _grid(slots, others, most), assignments)]
-    kinds.append((_grid(slots, shared, max(most // len(assignments), 1)), [{}], assignments))
-    for places, rest, assigned in kinds:
-        per_place = max(4 * most // (len(places) or 1), 1)
-        details = _spread(list(product(assigned, _spread(rest, per_place))), per_place)
-        for place, (assignment, other) in product(places, details):
-            values = place | assignment | other
-            yield tuple([values[index] for index in range(len(slots))])
+    if _assigns_to_facilities(layout, slots, len(facilities)):
+        at_runs = _combined(_at_assigned_runs(layout, slots, facilities, order, most), rest, [{}], most)
+    else:
+        # An assignment may send agents who share a location to different facilities.
+        agents = order if layout.is_per_agent else list({profile.locations[i]: i for i in order}.values())
+        at_runs = _combined(_at_runs(slots, facilities, agents, most), rest, assignments, most)
+    on_grid = _combined(_grid(slots, shared, max(most // len(assignments), 1)), [{}], assignments, most)
+    for values in chain(at_runs, on_grid):
+        yield tuple([values[index] for index in range(len(slots))])
+
+
+def _combined(
+    places: list[_Values[N]], rest: list[_Values[N]], assignments: list[_Values[N]], most: int
+) -> Iterator[_Values[N]]:
+    """Each of the places, with as many of the assignments and of the values for the other slots as can be afforded."""
+    per_place = max(4 * most // (len(places) or 1), 1)
+    details = _spread(list(product(assignments, _spread(rest, per_place))), per_place)
+    for place, (assignment, other) in product(places, details):
+        yield place | assignment | other
+
+
+def _facilities(slots: list[Slot[N]], shared: list[int]) -> list[list[int]]:
+    """The slots of each facility's location."""
+    facilities: list[list[int]] = []
+    for index in shared:
+        if not slots[index].at_agents:
+            continue
+        if slots[index].leaf.axis:  # The second coordinate of a point belongs with the first.
+            facilities[-1].append(index)
+        else:
+            facilities.append([index])
+    return facilities
 
 
 def _in_order(profile: Profile[N]) -> list[int]:
@@ -50,7 +74,7 @@ def _spread(items: Sequence[T], most: int) -> Sequence[T]:
     return [items[k * (len(items) - 1) // max(most - 1, 1)] for k in range(most)]
 
 
-def _grid(slots: list[Slot[N]], indices: list[int], most: int) -> list[_Setting[N]]:
+def _grid(slots: list[Slot[N]], indices: list[int], most: int) -> list[_Values[N]]:
     """Every combination of these slots' points, of which the longest lists are thinned until there are few enough."""
     counts = [min(len(slots[index].points), most) for index in indices]
     while math.prod(counts) > most:
@@ -72,25 +96,49 @@ def _splits(count: int, runs: int, most: int, may_be_empty: bool) -> Iterator[tu
             yield 0, *inner, count
 
 
-def _at_runs(slots: list[Slot[N]], located: list[int], agents: list[int], most: int) -> list[_Setting[N]]:
-    """Each facility serves a run of the agents, from its middle or from its median."""
-    facilities: list[list[int]] = []
-    for index in located:
-        if slots[index].leaf.axis:  # The second coordinate of a point belongs with the first.
-            facilities[-1].append(index)
-        else:
-            facilities.append([index])
+def _at_runs(slots: list[Slot[N]], facilities: list[list[int]], agents: list[int], most: int) -> list[_Values[N]]:
+    """Each facility serves a run of the agents, from left to right."""
     if not facilities:
         return []
-    settings = []
+    places = []
     for bounds in _splits(len(agents), len(facilities), most // 2, may_be_empty=False):
         runs = [agents[start : max(end, start + 1)] for start, end in pairwise(bounds)]
-        served = [(index, run) for indices, run in zip(facilities, runs) for index in indices]
-        settings.append({index: _middle(slots[index], run) for index, run in served})
-        settings.append({index: slots[index].at_agents[run[(len(run) - 1) // 2]] for index, run in served})
+        places += _serving(slots, facilities, runs)
     if len(facilities) == 1:  # In the plane, the grid is too coarse to hold each agent's point.
-        settings += [{index: slots[index].at_agents[agent] for index in located} for agent in _spread(agents, most)]
-    return settings
+        places += [{index: slots[index].at_agents[agent] for index in facilities[0]} for agent in _spread(agents, most)]
+    return places
+
+
+def _assigns_to_facilities(layout: Layout, slots: list[Slot[N]], facilities: int) -> bool:
+    """Whether each agent's part of an outcome is one choice, with as many options as there are facilities."""
+    first_agents = [slot for slot, leaf in zip(slots, layout.leaves) if leaf.agent == 0]
+    return facilities > 1 and [len(slot.options) for slot in first_agents] == [facilities]
+
+
+def _at_assigned_runs(
+    layout: Layout, slots: list[Slot[N]], facilities: list[list[int]], agents: list[int], most: int
+) -> list[_Values[N]]:
+    """Each facility serves the run that is assigned to it. They may differ in capacity, so any may be on the left."""
+    count = len(facilities)
+    slot_of = {leaf.agent: index for index, leaf in enumerate(layout.leaves) if leaf.agent is not None}
+    options = slots[slot_of[0]].options
+    orders = list(permutations(range(count))) if count <= _MOST_PERMUTED else [range(count), range(count)[::-1]]
+    places = []
+    for bounds in _splits(len(agents), count, 2 * most, may_be_empty=True):
+        left_to_right = [agents[start:end] for start, end in pairwise(bounds)]
+        for order in orders:
+            runs = [left_to_right[position] for position in order]
+            assignment = {slot_of[agent]: option for option, run in zip(options, runs) for agent in run}
+            places += [place | assignment for place in _serving(slots, facilities, [run or agents for run in runs])]
+    return places
+
+
+def _serving(slots: list[Slot[N]], facilities: list[list[int]], runs: list[list[int]]) -> list[_Values[N]]:
+    """The facilities at the middles of their runs, and at the medians."""
+    served = [(index, run) for indices, run in zip(facilities, runs) for index in indices]
+    middles = {index: _middle(slots[index], run) for index, run in served}
+    medians = {index: slots[index].at_agents[run[(len(run) - 1) // 2]] for index, run in served}
+    return [middles, medians]
 
 
 def _middle(slot: Slot[N], run: list[int]) -> Element[N]:
@@ -101,7 +149,7 @@ def _middle(slot: Slot[N], run: list[int]) -> Element[N]:
     return (min(numbers) + max(numbers)) / 2
 
 
-def _assignments(layout: Layout, slots: list[Slot[N]], order: list[int], most: int) -> list[_Setting[N]]:
+def _assignments(layout: Layout, slots: list[Slot[N]], order: list[int], most: int) -> list[_Values[N]]:
     """Values for the slots that are per agent: the same within each run of neighbours, or else the agent's location."""
     own = {index: leaf.agent for index, leaf in enumerate(layout.leaves) if leaf.agent is not None}
     if not own:
@@ -109,9 +157,9 @@ def _assignments(layout: Layout, slots: list[Slot[N]], order: list[int], most: i
     rank = {agent: position for position, agent in enumerate(order)}
     runs = min(max(len(slots[index].points) for index in own), len(order) + 1, 10)
     choices = {index: _spread(slots[index].points, runs) for index in own}
-    settings = []
+    assignments = []
     for bounds in _splits(len(order), runs, most, may_be_empty=True):
         run_at = [run for run, (start, end) in enumerate(pairwise(bounds)) for _ in range(start, end)]
-        settings.append({i: choices[i][run_at[rank[agent]] % len(choices[i])] for i, agent in own.items()})
+        assignments.append({i: choices[i][run_at[rank[agent]] % len(choices[i])] for i, agent in own.items()})
     at_home = {index: slots[index].at_agents[agent] for index, agent in own.items() if slots[index].at_agents}
-    return [settings[0] | at_home, *settings] if at_home else settings
+    return [assignments[0] | at_home, *assignments] if at_home else assignments
