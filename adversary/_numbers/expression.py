@@ -14,10 +14,10 @@ from adversary._errors import InputError, brief
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.reading import read_number
-from adversary._numbers.surds import Real, Surd, bits, root, sign
+from adversary._numbers.surds import Real, Surd, approximate, bits, root, sign
 from adversary._numbers.types import INFINITY, ONE, Infinity, Rational
 
-_GRAMMAR = "Use numbers, + - * / ^, brackets, sqrt(...), n and m, as in (29+20*sqrt(10))/54 or 2-2/n."
+_GRAMMAR = "Use numbers, + - * / ^, brackets, sqrt, floor, ceil, n and m, as in 1+sqrt(2), 2-2/n or n/ceil(n/2)."
 _ARITHMETIC: dict[type, Callable[[Real, Real], Real]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -25,14 +25,15 @@ _ARITHMETIC: dict[type, Callable[[Real, Real], Real]] = {
     ast.Div: operator.truediv,
 }
 _SPELLINGS = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/"})
-# A number before a root, a bracket, n or m multiplies it. Not after / or ^, where people disagree on what 1/2n is.
-_COEFFICIENT = re.compile(r"(?<![\w./])(?<!\*\*)(?<![/*][-+])([\d.]+) ?(?=sqrt|[nm(])")
+_BRACKETS = str.maketrans({"⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")"})
+# A number before a function, a bracket, n or m multiplies it. Not after / or ^, where people disagree on what 1/2n is.
+_COEFFICIENT = re.compile(r"(?<![\w./])(?<!\*\*)(?<![/*][-+])([\d.]+) ?(?=sqrt|floor|ceil|[nm(])")
 
 
 def _as_python(text: str) -> str:
     """The expression in Python's syntax."""
     source = re.sub(r"√\s*([\d.]+|n|m)", r"sqrt(\1)", text.lower())
-    source = source.replace("√", "sqrt").translate(_SPELLINGS)
+    source = source.replace("√", "sqrt").translate(_SPELLINGS).translate(_BRACKETS)
     source = " ".join(source.split())
     source = re.sub(r"([-+*/]) (?![*/])", r"\1", source)  # so that _COEFFICIENT sees the operator before a number
     return _COEFFICIENT.sub(r"\1*", source)
@@ -49,19 +50,19 @@ class Expression:
         if len(self.text) > _limits.MAX_EXPRESSION_LENGTH:
             raise self._error(f"is longer than {_limits.MAX_EXPRESSION_LENGTH} characters. Shorten it.")
         self._source = _as_python(self.text)
-        self._tree: ast.expr | None = None
+        self.tree: ast.expr | None = None  # None for infinity
         if self._source not in ("inf", "infinity", "∞"):
-            self._tree = self._parse()
+            self.tree = self._parse()
             if not self.variables:
                 self.value()  # so that a bad constant is refused before any search
 
     def value(self, n: int = 1, m: int = 1) -> Real | Infinity:
         """The bound for n agents in m groups. Compare it with `surds.compare`."""
-        if self._tree is None:
+        if self.tree is None:
             return INFINITY
         where = "".join(f" at {name} = {value}" for name, value in (("n", n), ("m", m)) if name in self.variables)
         try:
-            return self._evaluate(self._tree, {"n": mpq(n), "m": mpq(m)}, [])
+            return self._evaluate(self.tree, {"n": mpq(n), "m": mpq(m)}, [])
         except ZeroDivisionError:
             raise self._error(f"divides by zero{where}. Change it, or the range of agents and groups.") from None
 
@@ -90,19 +91,20 @@ class Expression:
                 self.variables.add(name)
             case ast.UnaryOp(op=ast.USub() | ast.UAdd(), operand=inner):
                 self._check(inner, depth + 1)
-            case ast.Call(func=ast.Name(id="sqrt"), args=[inner], keywords=[]):
+            case ast.Call(func=ast.Name(id="sqrt" | "floor" | "ceil"), args=[inner], keywords=[]):
                 self._check(inner, depth + 1)
             case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Div() | ast.Pow()):
                 self._check(node.left, depth + 1)
                 self._check(node.right, depth + 1)
             case _:
-                raise self._error(f"has a part that cannot be read, {brief(self._segment(node))}. {_GRAMMAR}")
+                raise self._error(f"has a part that cannot be read, {brief(self.segment(node))}. {_GRAMMAR}")
 
-    def _segment(self, node: ast.expr) -> str:
+    def segment(self, node: ast.expr) -> str:
+        """The text of one part of the tree."""
         return self._source[node.col_offset : node.end_col_offset]
 
     def _constant(self, node: ast.expr) -> Rational:
-        return parse_number(self._segment(node))  # from the text: Python's own reading would round it
+        return parse_number(self.segment(node))  # from the text: Python's own reading would round it
 
     def _evaluate(self, node: ast.expr, names: dict[str, Real], roots: list[Surd]) -> Real:
         """The value of a checked node. `roots` collects the different square roots that are met."""
@@ -113,6 +115,10 @@ class Expression:
                 return names[node.id]
             case ast.UnaryOp():
                 return self._evaluate(node.operand, names, roots) * (-1 if isinstance(node.op, ast.USub) else 1)
+            case ast.Call(func=ast.Name(id="floor")):
+                return self._floor(self._evaluate(node.args[0], names, roots))
+            case ast.Call(func=ast.Name(id="ceil")):
+                return -self._floor(-self._evaluate(node.args[0], names, roots))
             case ast.Call():
                 return self._root(self._evaluate(node.args[0], names, roots), roots)
         assert isinstance(node, ast.BinOp)
@@ -126,6 +132,15 @@ class Expression:
     def _check_size(self, size: int, roots: list[Surd]) -> None:
         if size * 4 ** len(roots) > _limits.MAX_EXPRESSION_BITS:  # each root makes arithmetic four times the work
             raise self._error("builds a number past the limit on size. Use smaller numbers or exponents.")
+
+    def _floor(self, x: Real) -> Rational:
+        """Digits propose the whole number, and exact comparisons decide."""
+        top, bottom = approximate(x).as_integer_ratio()
+        for step in (0, -1, 1):
+            whole = mpq(top // bottom + step)
+            if sign(x - whole) >= 0 > sign(x - whole - 1):
+                return whole
+        raise self._error("rounds a root with too many digits. Use smaller numbers or exponents.")
 
     def _root(self, x: Real, roots: list[Surd]) -> Real:
         if sign(x) < 0:

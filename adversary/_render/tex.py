@@ -4,10 +4,15 @@ import ast
 import math
 import re
 import unicodedata
+from functools import partial
 
+from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
+
+_LONGEST_FRACTION = 45  # characters; a longer one would run off the line
+_SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)  # how tightly the parts of a formula bind
 
 
 def _pairs(characters: str, codes: str) -> dict[str, str]:
@@ -74,12 +79,50 @@ def rounded(x: Value, digits: int = 12) -> str:
     return number(x) if terminal_text.is_short(x) else rf"{{\approx}}\,{decimal(x, digits)}"
 
 
-def expression(text: str) -> str:
-    """A bound such as `(29+20*sqrt(10))/54`, for math mode."""
-    code = ast.unparse(ast.parse(text.replace("^", "**"), mode="eval")).replace(" ", "")
-    while root := re.search(r"sqrt\(([^()]*(?:\([^()]*\)[^()]*)*)\)", code):
-        code = f"{code[: root.start()]}\\sqrt{{{root[1]}}}{code[root.end() :]}"
-    code = re.sub(r"\*\*(\([^()]*\)|-?[\w.]+)", r"^{\1}", code)  # powers
-    code = re.sub(r"^\(([^()]*sqrt[^()]*)\)/(\d+)$", r"\\frac{\1}{\2}", code)  # a sum with a root, over a number
-    code = re.sub(r"\*(?=[-\d.])", r"\\cdot ", code)  # A product needs its sign only before a number.
-    return code.replace("*", "").replace("inf", r"\infty ").strip()
+def with_decimal(x: Value) -> str:
+    """For math mode: the fraction, and its decimal too if it cannot be read at a glance."""
+    if terminal_text.is_short(x) or len(format_exact(x)) > _LONGEST_FRACTION:
+        return rounded(x)
+    return rf"{number(x)} \approx {decimal(x, 12)}"
+
+
+def expression(text: str, stacked: bool = True) -> str:
+    """A bound such as `(29+20*sqrt(10))/54`, for math mode. If `stacked`, a sum with a root stands over its divisor."""
+    bound = Expression(text)
+    match bound.tree:
+        case None:
+            return r"\infty"
+        case ast.BinOp(op=ast.Div(), left=ast.BinOp(op=ast.Add() | ast.Sub()) as top, right=ast.Constant() as bottom):
+            if stacked and "sqrt" in bound.segment(top):
+                return rf"\frac{{{_part(bound, top)}}}{{{_part(bound, bottom)}}}"
+    return _part(bound, bound.tree)
+
+
+def _part(bound: Expression, node: ast.expr, needs: int = _SUM) -> str:
+    """One part of the bound, in brackets unless it binds as tightly as its place needs."""
+    code, binds = _unbracketed(bound, node)
+    return code if binds >= needs else f"({code})"
+
+
+def _unbracketed(bound: Expression, node: ast.expr) -> tuple[str, int]:
+    """The code of one part, and how tightly it binds."""
+    part = partial(_part, bound)
+    match node:
+        case ast.Call(func=ast.Name(id="sqrt"), args=[inner]):
+            return rf"\sqrt{{{part(inner)}}}", _ATOM
+        case ast.Call(func=ast.Name(id=name), args=[inner]):
+            return rf"\l{name} {part(inner)}\r{name}{{}}", _ATOM
+        case ast.UnaryOp(op=sign, operand=inner):
+            return f"{'-' if isinstance(sign, ast.USub) else '+'}{part(inner, _QUOTIENT)}", _SUM
+        case ast.BinOp(op=ast.Add() | ast.Sub() as sign, left=left, right=right):
+            return f"{part(left)}{'-' if isinstance(sign, ast.Sub) else '+'}{part(right, _QUOTIENT)}", _SUM
+        case ast.BinOp(op=ast.Div(), left=left, right=right):
+            return f"{part(left, _PRODUCT)}/{part(right, _POWER)}", _QUOTIENT
+        case ast.BinOp(op=ast.Mult(), left=left, right=right):
+            factor = part(right, _PRODUCT)
+            dot = r"\cdot " if factor[0] in "0123456789." else ""  # A product needs its sign only before a number.
+            return f"{part(left, _PRODUCT)}{dot}{factor}", _PRODUCT
+        case ast.BinOp(left=left, right=right):
+            return f"{part(left, _ATOM)}^{{{part(right)}}}", _POWER
+    digits, has_exponent, exponent = bound.segment(node).partition("e")
+    return (rf"{digits}\cdot 10^{{{int(exponent)}}}", _PRODUCT) if has_exponent else (digits, _ATOM)

@@ -27,6 +27,10 @@ from adversary._numbers.surds import approximate, compare
         ("(29+20√10)/54 - 10*sqrt(10)/27", "29/54"),
         ("1/(sqrt(8)+2*sqrt(2)) * 2^(1/2)", "1/4"),
         (14 / 9, "14/9"),
+        ("n/ceil(n/2) + 2floor(n/m)", "17/3"),
+        ("⌊-n/2⌋ + ⌈-n/2⌉", "-5"),
+        ("floor(sqrt(2)*sqrt(8)) + ceil(sqrt(2)*sqrt(8))", "8"),
+        ("floor(sqrt(2)*sqrt(8) - 1e-200) + ceil(sqrt(n))", "6"),
     ],
 )
 def test_values_are_exact(text, value):
@@ -50,7 +54,15 @@ def test_an_infinite_bound():
             "-" * 60 + "1",
             "(" * 240 + "1" + ")" * 240 + "^",
         ),
-        *("+".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17)), "sqrt(-1)", "1/0", "1/(sqrt(8)-2*sqrt(2))"),
+        *(
+            "+".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17)),
+            "sqrt(-1)",
+            "1/0",
+            "1/floor(1/2)",
+            "floor(1, 2)",
+            "floor(10^400*sqrt(2))",
+            "1/(sqrt(8)-2*sqrt(2))",
+        ),
         *("", "k", "1/2n", "2^2n", "1/ 2√2", "2,125", "0x10", "1j", "n.real", "1 if n else 2", "open(n)", True),
         "__import__('pathlib').Path('ran').touch()",
     ],

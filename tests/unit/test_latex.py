@@ -90,7 +90,10 @@ def test_any_character_compiles_and_ascii_prints_as_typed(tmp_path):
     [
         ("(29+20*sqrt(10))/54", r"\frac{29+20\sqrt{10}}{54}"),
         ("2*(1+2*sqrt(2))/7", r"2(1+2\sqrt{2})/7"),
-        ("2*3^(n-1)", r"2\cdot 3^{(n-1)}"),
+        ("2*3^(n-1)", r"2\cdot 3^{n-1}"),
+        ("2n/⌈n/2⌉ - 1e-3", r"2n/\lceil n/2\rceil{}-1\cdot 10^{-3}"),
+        ("1/2*n - (m - 1)/(2*n)", "(1/2)n-(m-1)/(2n)"),
+        ("(-2)^2^n", "(-2)^{2^{n}}"),
         ("inf", r"\infty"),
     ],
 )
