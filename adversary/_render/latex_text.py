@@ -31,6 +31,11 @@ def math(x: Value) -> str:
     return f"${tex.number(x)}$"
 
 
+def amount(x: Value) -> str:
+    """A cost, a score or a gain. It never stands as a long fraction alone."""
+    return f"${tex.with_decimal(x)}$"
+
+
 NOTATION = Notation(math, tex.escape)
 
 
@@ -44,14 +49,16 @@ def decision(drawn: PublicOutcome, setting: ModelRecord) -> str:
     return f"places {'the facility' if len(parts.facilities) == 1 else 'the facilities'} at {text}"
 
 
-def indexed(symbol: str, values: Sequence[Value]) -> str:
+def indexed(symbol: str, values: Sequence[Value], may_round: bool = False) -> str:
     """`$x_1 = x_2 = 0$ and $x_3 = 1$`."""
     equations = []
     for run, value in terminal_text.alike(values):
         names = [_subscript(symbol, index) for index in run]
         if len(run) >= _SHORTEST_ELISION:
             names = [names[0], r"\cdots", names[-1]]
-        equations.append(f"${' = '.join(names)} = {tex.number(value)}$")
+        is_rounded = may_round and not terminal_text.is_short(value)
+        right = rf"\approx {tex.decimal(value, 12)}" if is_rounded else f"= {tex.number(value)}"
+        equations.append(f"${' = '.join(names)} {right}$")
     return figure_text.listed(equations)
 
 

@@ -1,6 +1,7 @@
 """Numbers, outcomes and agents as a terminal shows them."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -64,6 +65,12 @@ def number(x: Value) -> str:
         return short(x)
     relation = "=" if Fraction(decimal(x)) == x else "≈"
     return f"{exact} {relation} {decimal(x)}"
+
+
+def bound(text: str) -> str:
+    """A bound as it was written. A fraction that cannot be read at a glance gets its decimal."""
+    is_long_fraction = len(text) > _AT_A_GLANCE and re.fullmatch(r"-?[0-9]+/[1-9][0-9]*", text)
+    return f"{text} ≈ {decimal(Fraction(text), 12)}" if is_long_fraction else text
 
 
 def reached(score: Value, limit: Value | None) -> str:

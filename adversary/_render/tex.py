@@ -8,6 +8,7 @@ from functools import partial
 
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import format_exact
+from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
 
@@ -88,25 +89,46 @@ def with_decimal(x: Value) -> str:
 
 def expression(text: str, stacked: bool = True) -> str:
     """A bound such as `(29+20*sqrt(10))/54`, for math mode. If `stacked`, a sum with a root stands over its divisor."""
-    bound = Expression(text)
-    match bound.tree:
+    whole = Expression(text)
+    match whole.tree:
         case None:
             return r"\infty"
         case ast.BinOp(op=ast.Div(), left=ast.BinOp(op=ast.Add() | ast.Sub()) as top, right=ast.Constant() as bottom):
-            if stacked and "sqrt" in bound.segment(top):
-                return rf"\frac{{{_part(bound, top)}}}{{{_part(bound, bottom)}}}"
-    return _part(bound, bound.tree)
+            if stacked and "sqrt" in whole.segment(top):
+                return rf"\frac{{{_part(whole, top)}}}{{{_part(whole, bottom)}}}"
+    return _part(whole, whole.tree)
 
 
-def _part(bound: Expression, node: ast.expr, needs: int = _SUM) -> str:
+def bound(text: str) -> str:
+    """Like `expression`. A fraction that cannot be read at a glance gets its decimal."""
+    written, is_long, digits = terminal_text.bound(text).partition(" ≈ ")
+    return rf"{expression(written)} \approx {expression(digits)}" if is_long else expression(text)
+
+
+def closed_form(text: str, stacked: bool = True) -> str:
+    """One of our guesses `a + b*sqrt(c)`, over a common denominator."""
+    value = Expression(text).value()
+    if not isinstance(value, Surd):
+        return expression(text)
+    a, b, radicand = map(approximate, (value.a, value.b, value.radicand))
+    divisor = math.lcm(int(a.denominator), int(b.denominator))
+    root = f"sqrt({radicand})" if abs(b * divisor) == 1 else f"{abs(b * divisor)}*sqrt({radicand})"
+    if b > 0 >= a:
+        top = f"{root}-{-a * divisor}" if a else root
+    else:
+        top = f"{a * divisor or ''}{'+' if b > 0 else '-'}{root}"
+    return expression(top if divisor == 1 else f"({top})/{divisor}", stacked)
+
+
+def _part(whole: Expression, node: ast.expr, needs: int = _SUM) -> str:
     """One part of the bound, in brackets unless it binds as tightly as its place needs."""
-    code, binds = _unbracketed(bound, node)
+    code, binds = _unbracketed(whole, node)
     return code if binds >= needs else f"({code})"
 
 
-def _unbracketed(bound: Expression, node: ast.expr) -> tuple[str, int]:
+def _unbracketed(whole: Expression, node: ast.expr) -> tuple[str, int]:
     """The code of one part, and how tightly it binds."""
-    part = partial(_part, bound)
+    part = partial(_part, whole)
     match node:
         case ast.Call(func=ast.Name(id="sqrt"), args=[inner]):
             return rf"\sqrt{{{part(inner)}}}", _ATOM
@@ -124,5 +146,5 @@ def _unbracketed(bound: Expression, node: ast.expr) -> tuple[str, int]:
             return f"{part(left, _PRODUCT)}{dot}{factor}", _PRODUCT
         case ast.BinOp(left=left, right=right):
             return f"{part(left, _ATOM)}^{{{part(right)}}}", _POWER
-    digits, has_exponent, exponent = bound.segment(node).partition("e")
+    digits, has_exponent, exponent = whole.segment(node).partition("e")
     return (rf"{digits}\cdot 10^{{{int(exponent)}}}", _PRODUCT) if has_exponent else (digits, _ATOM)

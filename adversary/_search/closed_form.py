@@ -26,11 +26,32 @@ def guess(x: Score, exact: bool = True) -> str | None:
     scale = mpq(factor, 2 * abs(a))
     if radicand <= 1 or abs(abs(float(x - centre)) - float(scale) * math.sqrt(radicand)) > tolerance:
         return None
-    root = f"sqrt({radicand})" if scale == 1 else f"{format_exact(scale)}*sqrt({radicand})"
+    return _written(centre, scale if x > centre else -scale, radicand)
+
+
+def guesses_with_root(x: Rational, radicand: int) -> list[str]:
+    """Texts `a + b*sqrt(radicand)` with small a and b that come near x, the nearest first. Many are mere chance."""
+    import mpmath
+
+    texts = []
+    with mpmath.workdps(40):
+        numbers = [mpmath.mpf(int(x.numerator)) / int(x.denominator), 1, mpmath.sqrt(radicand)]
+        for digits in range(12, 4, -1):
+            relation = mpmath.pslq(numbers, tol=10.0**-digits, maxcoeff=2000, maxsteps=1000)
+            if relation and relation[0]:
+                divisor, a, b = map(int, relation)
+                texts.append(_written(mpq(-a, divisor), mpq(-b, divisor), radicand))
+    return list(dict.fromkeys(texts))
+
+
+def _written(centre: Rational, scale: Rational, radicand: int) -> str:
+    """The text of centre + scale·√radicand."""
+    if not scale:
+        return format_exact(centre)
+    root = f"sqrt({radicand})" if abs(scale) == 1 else f"{format_exact(abs(scale))}*sqrt({radicand})"
     if not centre:
-        return root if x > 0 else f"-{root}"
-    sign = "+" if x > centre else "-"
-    return f"{format_exact(centre)} {sign} {root}"
+        return root if scale > 0 else f"-{root}"
+    return f"{format_exact(centre)} {'+' if scale > 0 else '-'} {root}"
 
 
 def _quadratic_near(x: Rational, tolerance: float, largest_coefficient: int) -> tuple[int, int, int] | None:

@@ -22,9 +22,13 @@ _MOST_COSTS = 8  # different ones that are spelt out
 
 
 def paragraph(result: InstanceResult) -> str:
-    instance = instance_of(result)
+    return latex_text.paragraph(sentences(instance_of(result), tex.escape(captions.title(result.mechanism))))
+
+
+def sentences(instance: Instance, name: str) -> list[str]:
+    """The profile, both outcomes and the score. `name` is the mechanism's, in LaTeX."""
+    result = instance.assessment
     setting = instance.setting
-    name = tex.escape(captions.title(result.mechanism))
     objective = tex.escape(captions.objective(setting))
     is_random = isinstance(result.outcome, Lottery)
     scored = objective
@@ -35,18 +39,16 @@ def paragraph(result: InstanceResult) -> str:
     costs = _costs(result.costs, setting.values, expected=is_random)
     optimal_costs = _costs(result.optimal_costs, setting.values, expected=False)
     best = "An optimal solution" if result.optimum_exact else "Another solution"
-    return latex_text.paragraph(
-        [
-            latex_text.introduce(instance.profile, setting),
-            f"{name} {latex_text.decision(result.outcome, setting)},",
-            f"where {costs}the {scored} is {latex_text.math(result.value)}.",
-            f"{best} {latex_text.decision(result.optimal_outcome, setting)},",
-            f"where {optimal_costs}the {objective} is {latex_text.math(result.optimum)}.",
-            f"Hence the {instance.measure} of {name} on this instance is {_score(instance)}.",
-            _limit(instance),
-            float_caveat(result),
-        ]
-    )
+    return [
+        latex_text.introduce(instance.profile, setting),
+        f"{name} {latex_text.decision(result.outcome, setting)},",
+        f"where {costs}the {scored} is {latex_text.amount(result.value)}.",
+        f"{best} {latex_text.decision(result.optimal_outcome, setting)},",
+        f"where {optimal_costs}the {objective} is {latex_text.amount(result.optimum)}.",
+        f"Hence the {instance.measure} of {name} on this instance is {_score(instance)}.",
+        _limit(instance),
+        float_caveat(result),
+    ]
 
 
 def _costs(costs: Sequence[Value], values: Values, expected: bool) -> str:
@@ -56,7 +58,7 @@ def _costs(costs: Sequence[Value], values: Values, expected: bool) -> str:
     symbol, noun = ("c", "costs") if values == "cost" else ("u", "utilities")
     if expected:
         noun = f"expected {noun}"
-    return f"the agents' {noun} are {latex_text.indexed(symbol, costs)}, and "
+    return f"the agents' {noun} are {latex_text.indexed(symbol, costs, may_round=True)}, and "
 
 
 def _score(instance: Instance) -> str:
@@ -67,20 +69,22 @@ def _score(instance: Instance) -> str:
         larger, smaller = smaller, larger
     at_least = "" if facts.optimum_exact else "at least "
     if not (isinstance(larger, Fraction) and isinstance(smaller, Fraction)):
-        return "infinite" if instance.score == math.inf else f"{at_least}${instance.score}$"
+        return "infinite" if instance.score == math.inf else f"{at_least}{latex_text.amount(instance.score)}"
+    if smaller and not all(map(terminal_text.is_short, (larger, smaller))):  # The working would be unreadable.
+        return f"{at_least}{latex_text.amount(instance.score)}"
     if instance.measure == "gap":
         working = f"{larger} - ({smaller})" if smaller < 0 else f"{larger} - {smaller}"
     elif smaller == 0:
         return "$1$" if larger == 0 else "infinite"
     else:
         working = r" \big/ ".join(str(x) if x.denominator == 1 else f"({x})" for x in (larger, smaller))
-    return f"{at_least}${working} = {instance.score}$"
+    return f"{at_least}${working} = {tex.with_decimal(instance.score)}$"
 
 
 def _limit(instance: Instance) -> str:
     if instance.limit is None or instance.approaches is None:
         return ""
-    end = "grows without bound" if instance.limit == math.inf else f"tends to {latex_text.math(instance.limit)}"
+    end = "grows without bound" if instance.limit == math.inf else f"tends to {latex_text.amount(instance.limit)}"
     moves = figure_text.listed(_moves(instance.profile, instance.approaches))
     return f"Along the straight path on which {moves}, the {instance.measure} {end}."
 

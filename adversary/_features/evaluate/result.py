@@ -87,6 +87,13 @@ class InstanceCurves(Drawing):
     candidates: tuple[Place[Fraction], ...] | None = field(default=None, metadata=OPTIONAL)  # their locations
 
 
+class ClosedForm(NamedTuple):
+    """The irrational number that a worst case seems to be."""
+
+    text: str
+    is_proved: bool  # as an upper bound, for the witness's number of agents
+
+
 class Instance(NamedTuple):
     """An assessed profile, as text, LaTeX and figures show it."""
 
@@ -96,6 +103,7 @@ class Instance(NamedTuple):
     measure: Measure
     limit: Value | None = None  # a higher score that it approaches
     approaches: Profile[Fraction] | None = None  # the profile that it tends to on the way
+    closed_form: ClosedForm | None = None
 
     @property
     def score(self) -> Value:

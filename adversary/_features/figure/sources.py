@@ -23,12 +23,14 @@ def load_source(figure: str, path: str) -> Result:
     kind = str(data["kind"])
     possible: list[str] = []
     if kind in FEATURES:
-        result = _as_shown(result_from_dict(data, path))
-        kind = result.kind
-        possible = [name for name, other in figure_kinds().items() if other.accepts(result)]
-        if figure in possible:
-            return result
-    remedy = f"Choose from: {', '.join(possible)}." if possible else "Give the result of another command."
+        saved = result_from_dict(data, path)
+        for result in (saved, _as_shown(saved)):
+            possible += [name for name, other in figure_kinds().items() if other.accepts(result)]
+            if figure in possible:
+                return result
+    remedy = (
+        f"Choose from: {', '.join(dict.fromkeys(possible))}." if possible else "Give the result of another command."
+    )
     raise InputError(f"{path} is a result of kind {kind[:40]!r}, which `figure {figure}` cannot show. {remedy}")
 
 

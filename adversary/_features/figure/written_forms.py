@@ -48,8 +48,8 @@ TABLE = _written_form(
 )
 WITNESS = _written_form(
     "witness",
-    "a witness as a paragraph of LaTeX",
-    "a saved search, evaluation, misreport or lower bound",
+    "a witness or a proof as a paragraph of LaTeX",
+    "a saved search, evaluation, misreport, proof or lower bound",
     (".tex",),
     lambda result: feature_of(result.kind).latex is not None,
     formats.as_text,

@@ -9,7 +9,7 @@ from adversary._features.misreport.picture import picture_of
 from adversary._features.misreport.result import Lie, Misreport, lie_to_show
 from adversary._features.misreport.story import false_claims, is_random, other_misreporters
 from adversary._questions.lies import Lies, in_words
-from adversary._questions.records import Values
+from adversary._questions.records import ModelRecord, Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
 from adversary._render.scenes.as_tikz import as_tikz
 from adversary._render.scenes.compose import needs_scene
@@ -23,26 +23,27 @@ _PRIVATE = {"location": "locations", "group": "groups", "both": "locations and g
 def paragraph(result: Misreport) -> str:
     if not result.found:
         return latex_text.paragraph([_none_found(result), _caveat(result)])
-    lie = lie_to_show(result)
-    name = _name(result)
-    setting = result.question.setting
+    question = result.question
+    return latex_text.paragraph(sentences(lie_to_show(result), question.setting, question.lies, _name(result)))
+
+
+def sentences(lie: Lie, setting: ModelRecord, lies: Lies, name: str) -> list[str]:
+    """The profile, the lie and what follows from it. `name` is the mechanism's, in LaTeX."""
     others = other_misreporters(lie)
     is_coalition = len(lie.agents) > 1
     truthful = "everyone is"
     if others:
         truthful = f"{_agents(lie.agents)} {'are' if is_coalition else 'is'}"
     strategyproof = "group-strategyproof" if is_coalition else "strategyproof"
-    return latex_text.paragraph(
-        [
-            latex_text.introduce(lie.witness, setting),
-            f"Suppose throughout that {_reports(lie, others)}." if others else "",
-            f"If {truthful} truthful, {name} {latex_text.decision(lie.outcome_before, setting)}.",
-            f"If instead {_reports(lie, lie.agents)}, it {latex_text.decision(lie.outcome_after, setting)},",
-            f"and {_changes(lie, setting.values)}.",
-            f"Hence {name} is not {strategyproof} when {_rules(result.question.lies, others)}.",
-            float_caveat(lie),
-        ]
-    )
+    return [
+        latex_text.introduce(lie.witness, setting),
+        f"Suppose throughout that {_reports(lie, others)}." if others else "",
+        f"If {truthful} truthful, {name} {latex_text.decision(lie.outcome_before, setting)}.",
+        f"If instead {_reports(lie, lie.agents)}, it {latex_text.decision(lie.outcome_after, setting)},",
+        f"and {_changes(lie, setting.values)}.",
+        f"Hence {name} is not {strategyproof} when {rules(lies, others_misreport=bool(others))}.",
+        float_caveat(lie),
+    ]
 
 
 def _name(result: Misreport) -> str:
@@ -79,15 +80,15 @@ def _changes(lie: Lie, values: Values) -> str:
     clauses = []
     for run, (was, now) in terminal_text.alike(zip(lie.costs_before, lie.costs_after)):
         who = _agents([lie.agents[k] for k in run])
-        clauses.append(f"the true {noun} of {who} {verb} from {latex_text.math(was)} to {latex_text.math(now)}")
+        clauses.append(f"the true {noun} of {who} {verb} from {latex_text.amount(was)} to {latex_text.amount(now)}")
     return figure_text.listed(clauses)
 
 
-def _rules(lies: Lies, others: Sequence[int]) -> str:
-    """The rules under which the lie is allowed. `others` are those who misreport with and without it."""
+def rules(lies: Lies, others_misreport: bool) -> str:
+    """What may be lied about, as a clause."""
     hidden = _PRIVATE.get(lies.private) or f"the agents' reports of {tex.escape(in_words(lies.private))}"
     clauses = [f"{hidden} are private"]
-    if others:
+    if others_misreport:
         clauses.append("the others may report anything")
     if lies.overfill:
         clauses.append("a report may take a group past its cap")

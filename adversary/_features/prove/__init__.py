@@ -10,12 +10,13 @@ if TYPE_CHECKING:
 
 @feature("prove", command="decide a claim for all profiles of the given sizes, or of any size")
 def _load() -> "Feature[Proof]":
-    from adversary._features.prove import command, replay, result, text, witness
+    from adversary._features.prove import command, latex, replay, result, text, witness
 
     return Feature(
         result=result.Proof,
         text=text.show,
         replay=replay.replay,
+        latex=latex.paragraph,
         witness=witness.witness,
         drawn_as=witness.counterexample,
         command=command.COMMAND,

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from adversary._domains.profile import Profile
-from adversary._features.evaluate.result import Evaluation
+from adversary._errors import InputError
+from adversary._features.evaluate.result import Evaluation, Instance
 from adversary._features.misreport.result import LieFields
 from adversary._files.fields import INLINE, OPTIONAL, read_strictly
 from adversary._numbers.types import Value
@@ -99,3 +100,10 @@ class Proof(LieFields, MechanismResult):
         __tracebackhide__ = True
         if not self:
             raise AssertionError(str(self))
+
+
+def instance_above_bound(proof: Proof, claim: BoundClaim) -> Instance:
+    """The counterexample of a refuted bound."""
+    if proof.evaluation is None:
+        raise InputError("The result is damaged: it lacks its witness. Restore it, or run its command again.")
+    return Instance(proof.evaluation.profile, proof.evaluation, claim.setting, claim.measure)

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 
-from adversary._errors import InputError
-from adversary._features.evaluate.result import Instance
 from adversary._features.evaluate.text import explanation, headline
 from adversary._features.misreport.result import lie_to_show
 from adversary._features.misreport.story import story
-from adversary._features.prove.result import BoundClaim, Proof, StrategyproofClaim
+from adversary._features.prove.result import BoundClaim, Proof, StrategyproofClaim, instance_above_bound
 from adversary._questions.scope import Scope
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 
-_ASSUMED = {
+ASSUMED = {
     "agents": "the order of the agents",
     "groups": "the labels of the groups",
     "both": "the order of the agents and the labels of the groups",
@@ -33,11 +31,13 @@ def show(result: Proof) -> Iterator[Block]:
         case "unknown":
             yield from _unknown(result)
     if question.symmetric and result.proved_agents:
-        yield f"This assumes, as declared, that changing {_ASSUMED[question.symmetric]} makes no difference."
+        yield f"This assumes, as declared, that changing {ASSUMED[question.symmetric]} makes no difference."
 
 
 def _in_words(claim: BoundClaim | StrategyproofClaim) -> str:
-    return f"the {claim.measure} is at most {claim.at_most}" if isinstance(claim, BoundClaim) else "no lie gains"
+    if isinstance(claim, BoundClaim):
+        return f"the {claim.measure} is at most {terminal_text.bound(claim.at_most)}"
+    return "no lie gains"
 
 
 def _proved(result: Proof) -> Iterator[Block]:
@@ -65,11 +65,9 @@ def _refuted(result: Proof) -> Iterator[Block]:
         lie = lie_to_show(result)
         yield bold(f"Refuted: a lie gains {terminal_text.number(lie.gain)}.")
         yield from story(lie, claim.setting.values)
-    elif result.evaluation is None:
-        raise InputError("The result is damaged: it lacks its witness. Restore it, or run its command again.")
     else:
-        instance = Instance(result.evaluation.profile, result.evaluation, claim.setting, claim.measure)
-        yield bold(f"Refuted: {headline(instance)}, which is above {claim.at_most}.")
+        instance = instance_above_bound(result, claim)
+        yield bold(f"Refuted: {headline(instance)}, which is above {terminal_text.bound(claim.at_most)}.")
         yield from explanation(instance)
     yield from _proved_sizes(result)
 

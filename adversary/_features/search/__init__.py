@@ -12,8 +12,9 @@ if TYPE_CHECKING:
 
 @feature("search", command="find a mechanism's worst ratio to the optimum")
 def _load() -> "Feature[WorstCase]":
-    from adversary._features.evaluate import curves, latex, witness  # A worst case is shown as its witness.
-    from adversary._features.search import command, replay, result, tables, text
+    from adversary._features.evaluate import curves, witness  # A worst case is shown as its witness.
+    from adversary._features.evaluate.latex import picture
+    from adversary._features.search import command, latex, replay, result, tables, text
 
     return Feature(
         result=result.WorstCase,
@@ -21,7 +22,7 @@ def _load() -> "Feature[WorstCase]":
         replay=replay.replay,
         tables=tables.tables,
         latex=latex.paragraph,
-        tikz=latex.picture,
+        tikz=picture,
         plot=_load_plot,
         with_drawing=curves.with_curves,
         witness=witness.witness,

@@ -12,7 +12,7 @@ from adversary._questions.subject import Subject
 from adversary._results.tried import sizes_tried
 from adversary._runs.deadline import overtime
 from adversary._runs.runner import Runner
-from adversary._search import closed_form
+from adversary._search import closed_form, closed_witness
 from adversary._search.effort import Effort
 from adversary._search.engine import SearchState
 from adversary._search.repeatable import check_score
@@ -39,6 +39,12 @@ def as_result(
         worst = _as_assessed(worst, assessment, question.measure, is_cut_short)
         witnesses[best.agents] = worst
     supremum = worst.score if worst.limit is None else worst.limit
+    base = None if worst.base is None else worst.base.truth
+    guess = closed_form.guess(supremum, exact=best.replay.inexact is None)
+    numbers = None
+    if guess and assessment.evidence == "exact" and assessment.optimum_exact:
+        with _cutoff.until(overtime(runner.deadline, _SECONDS_TO_PRESENT)):
+            numbers = closed_witness.guess_numbers(question, worst.case.truth, base, guess)
     return WorstCase(
         mechanism=subject.mechanism_record,
         question=SearchOptions(setting=subject.setting_record, measure=question.measure, scope=question.space.scope),
@@ -47,8 +53,9 @@ def as_result(
         _subject=subject,
         witness=convert(worst.case.truth, to_fraction),
         limit=None if worst.limit is None else to_fraction(worst.limit),
-        approaches=None if worst.base is None else convert(worst.base.truth, to_fraction),
-        closed_form=closed_form.guess(supremum, exact=best.replay.inexact is None),
+        approaches=None if base is None else convert(base, to_fraction),
+        closed_form=guess,
+        closed_form_numbers=numbers,
         evaluations=state.evaluations,
         restarts=state.restarts,
         agreeing_restarts=state.agreeing(best.reach),

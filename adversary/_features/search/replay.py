@@ -20,7 +20,7 @@ from adversary._questions.ratio import RatioQuestion
 from adversary._questions.subject import Subject
 from adversary._results.audit import Audit
 from adversary._results.limits import check_limit
-from adversary._search import closed_form
+from adversary._search import closed_form, closed_witness
 from adversary._search.limit_path import limit_along
 
 
@@ -59,12 +59,16 @@ def _replay_headline(saved: WorstCase, subject: Subject, audit: Audit) -> None:
     audit.same_fields(saved, assess_again(saved, subject, witness, audit, searches=not saved.optimum_cut_short))
     supremum = check_limit(audit, score_of(saved, measure), saved.limit)
     space = model_space(subject.setting.model, saved.question.scope)
+    question = RatioQuestion(subject.mechanism, subject.setting, space, measure)
+    base = None if saved.approaches is None else exact_profile(saved.approaches)
     if audit.require_inside(space, witness) and saved.limit is not None:
-        question = RatioQuestion(subject.mechanism, subject.setting, space, measure)
-        limit = None if saved.approaches is None else limit_along(question, witness, exact_profile(saved.approaches))
+        limit = None if base is None else limit_along(question, witness, base)
         audit.same("limit", saved.limit, None if limit is None else to_fraction(limit))
     if saved.closed_form is not None:
         audit.same("closed_form", saved.closed_form, closed_form.guess(supremum, exact=saved.evidence == "exact"))
+    if forms := saved.closed_form_numbers:
+        fit = saved.closed_form and closed_witness.bear_out(question, witness, base, forms, saved.closed_form)
+        audit.require(bool(fit), "closed_form_numbers", "do not give the closed form")
 
 
 def replay_scored(saved: SavedWitness, subject: Subject, question: SearchOptions, audit: Audit) -> None:

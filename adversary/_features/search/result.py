@@ -1,11 +1,12 @@
 """A mechanism's worst case, as far as a search has found it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile
-from adversary._features.evaluate.result import Instance, InstanceResult, score_of
+from adversary._features.evaluate.result import ClosedForm, Instance, InstanceResult, score_of
 from adversary._features.prove.result import Proof
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
@@ -47,6 +48,8 @@ class WorstCase(InstanceResult):
     limit: Value | None  # a higher value that is approached but was not attained; inf if unbounded
     approaches: Profile[Fraction] | None  # the profile that the witness tends to on the way to the limit
     closed_form: str | None  # a guess, if the worst case seems irrational
+    # With it, a guess for each long fraction of the witness, or of the profile that it approaches.
+    closed_form_numbers: Mapping[str, str] | None = field(default=None, repr=False, hash=False, metadata=OPTIONAL)
     evaluations: int
     restarts: int  # independent tasks
     agreeing_restarts: int  # those that came within a millionth of the answer
@@ -64,7 +67,15 @@ class WorstCase(InstanceResult):
     _is_fair: bool = field(default=True, repr=False, compare=False)
 
     def _instance(self) -> Instance:
-        return Instance(self.witness, self, self.question.setting, self.question.measure, self.limit, self.approaches)
+        setting, measure = self.question.setting, self.question.measure
+        return Instance(self.witness, self, setting, measure, self.limit, self.approaches, closed_form_of(self))
+
+
+def closed_form_of(result: WorstCase) -> ClosedForm | None:
+    if result.closed_form is None:
+        return None
+    proved_agents = () if result.proof is None else result.proof.proved_agents
+    return ClosedForm(result.closed_form, is_proved=len(result.witness.groups) in proved_agents)
 
 
 def supremum(result: WorstCase) -> Value:

@@ -11,6 +11,7 @@ from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import could_be_complete, groups_unread, untried
+from adversary._search.closed_witness import DIGITS
 
 
 def show(result: WorstCase) -> Iterator[Block]:
@@ -19,8 +20,7 @@ def show(result: WorstCase) -> Iterator[Block]:
     yield f"{result.mechanism.name}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
     yield bold(f"Worst found: {headline(instance)}")
     yield from _limit(result)
-    if result.closed_form:
-        yield f"A guess at the closed form, from its digits: {result.closed_form}"
+    yield from closed_forms(result)
     if result.proof is not None:
         yield bold(proof_summary(result))
     yield from explanation(instance)
@@ -43,6 +43,15 @@ def show(result: WorstCase) -> Iterator[Block]:
     yield from untried(result.tried, question.scope)
     yield from could_be_complete(result.cases, result.effort.budget, question.scope)
     yield "A search gives a lower bound on the worst case."
+
+
+def closed_forms(result: WorstCase) -> Iterator[str]:
+    """The guesses at an irrational worst case, and at the numbers of its witness."""
+    if result.closed_form:
+        yield f"A guess at the closed form, from its digits: {result.closed_form}"
+    if result.closed_form_numbers:
+        yield f"The {result.question.measure} matches that to {DIGITS} digits with these guesses in the witness:"
+        yield from (f"  {form} for {fraction}" for fraction, form in result.closed_form_numbers.items())
 
 
 def _limit(result: WorstCase) -> Iterator[str]:
@@ -85,4 +94,4 @@ def proof_summary(result: WorstCase) -> str:
     is_attained = result.evidence == "exact" and result.limit is None and result.closed_form is None
     relation = "exactly" if covers_witness and is_attained else "at most"
     scope = captions.scope(proof.question.scope, agents=terminal_text.numbered(proof.proved_agents))
-    return f"Proved: the worst case is {relation} {claim.at_most} for {scope}."
+    return f"Proved: the worst case is {relation} {terminal_text.bound(claim.at_most)} for {scope}."
