@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from adversary._features.verify.result import Verification
     from adversary._features.verify.verb import verify
     from adversary._models.model import Model
+    from adversary._results.loading import load
     from adversary._usercode.errors import FunctionError
 
 __all__ = [
@@ -56,6 +57,7 @@ __all__ = [
     "design",
     "evaluate",
     "find_misreport",
+    "load",
     "lower_bound",
     "prove",
     "sweep",
@@ -96,6 +98,8 @@ if not TYPE_CHECKING:
                 import adversary._features.sweep.verb as home
             case "Verification" | "verify":
                 import adversary._features.verify.verb as home
+            case "load":
+                import adversary._results.loading as home
             case _:
                 raise AttributeError(f"module 'adversary' has no attribute {name!r}")
         globals()[name] = getattr(home, name)

@@ -1,6 +1,7 @@
 """The parser of the command line, built from the registry of features."""
 
 import argparse
+import re
 import sys
 from typing import NoReturn
 
@@ -33,6 +34,16 @@ def build_parser(first_word: str) -> argparse.ArgumentParser:
         if name == first_word:
             _configure(subparser, name)
     return parser
+
+
+def with_one_value_each(words: list[str]) -> list[str]:
+    """`--with t=1 k=2` as `--with t=1 --with k=2`. An option that took several words would swallow a PROFILE too."""
+    spelt_out: list[str] = []
+    for word in words:
+        if spelt_out[-2:-1] == ["--with"] and re.match(r"\w+=", word):
+            spelt_out.append("--with")
+        spelt_out.append(word)
+    return spelt_out
 
 
 def _configure(parser: argparse.ArgumentParser, kind: str) -> None:

@@ -115,6 +115,14 @@ def add_mechanism(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "mechanism", metavar="MECH", help="a built-in name, file.py:function or package.module:function"
     )
+    add_with(parser)
+
+
+def add_with(parser: argparse.ArgumentParser) -> None:
+    text = "set keywords of MECH, such as t=1/2, or w=1/3,2/3 for a vector"
+    parser.add_argument(
+        "--with", dest="with_", metavar="NAME=VALUE", action="append", default=argparse.SUPPRESS, help=text
+    )
 
 
 def add_json(parser: argparse._ActionsContainer, help: str = "list the files written as one JSON object") -> None:

@@ -1,7 +1,7 @@
 """The profile that a user passes to a verb, read and checked against the model."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TypeAlias
 
@@ -17,7 +17,7 @@ from adversary._models.setting import Setting
 from adversary._numbers.reading import read_number
 from adversary._numbers.types import Rational
 
-ProfileLike: TypeAlias = Profile[object] | Mapping[str, object] | str | Path
+ProfileLike: TypeAlias = Profile[object] | Mapping[str, object] | Iterable[object] | str | Path
 
 
 def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational]:
@@ -29,9 +29,20 @@ def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational
         profile = given
     elif isinstance(given, str | Path):
         profile = read_profile(given, fields_of(setting.model))
+    elif isinstance(given, Iterable) and not isinstance(given, Mapping | bytes):
+        profile = _of_locations(list(given), setting.model)
     else:
-        raise InputError(f"{brief(given)} is no profile. Pass Profile(locations, groups, alphas), or a file's path.")
+        raise InputError(f"{brief(given)} is no profile. Pass a list of locations, a Profile, or a file's path.")
     return in_model(_with_parameter_names(profile, setting.model.parameters), setting)
+
+
+def _of_locations(locations: list[object], model: Model) -> Profile[object]:
+    """Agents at these locations, all in one group."""
+    if model.space.is_number and any(isinstance(x, list | tuple) for x in locations):
+        raise InputError(
+            'A list of locations is one group. For several, write "0, 1/2 | 1", or Profile(locations, groups).'
+        )
+    return Profile(locations, space=model.space)
 
 
 def fields_of(model: Model) -> AgentFields:

@@ -9,14 +9,15 @@ from adversary._files.fields import OPTIONAL, saved_as
 
 Values: TypeAlias = Literal["cost", "utility"]
 LotteryScoring: TypeAlias = Literal["ex-post", "ex-ante"]
-Argument: TypeAlias = bool | int | str | dict[str, str] | None  # a dict is {"number": "1/3"} or {"repr": "..."}
+# The value of a mechanism's keyword. A dict is {"number": "1/3"} or {"repr": "..."}, and a tuple is a vector.
+Argument: TypeAlias = bool | int | str | dict[str, str] | tuple["Argument", ...] | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class MechanismRecord:
     name: str = field(metadata=saved_as("mechanism"))  # a built-in name, or file.py:function
     source_hash: str | None
-    arguments: Mapping[str, Argument] | None = field(default=None, hash=False, metadata=OPTIONAL)  # of a partial
+    arguments: Mapping[str, Argument] | None = field(default=None, hash=False, metadata=OPTIONAL)  # --with
     title: str | None = field(default=None, metadata=OPTIONAL)  # a name that the user chose for a figure
 
 

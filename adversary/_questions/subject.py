@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TypeAlias, get_args
@@ -20,8 +20,8 @@ from adversary._models.builtin.moving import moved
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
 from adversary._models.setting import Setting, make_setting
-from adversary._numbers.rationals import format_exact, is_finite_number
 from adversary._numbers.reading import read_whole
+from adversary._questions.arguments import WithLike, as_argument, read_arguments, with_arguments
 from adversary._questions.records import Argument, LotteryScoring, MechanismRecord, SettingRecord
 from adversary._usercode import identity, loading, naming
 from adversary._usercode.mechanism import Mechanism
@@ -57,12 +57,22 @@ def read_subject(
     lottery: str = "ex-post",
     folder: Path = Path(),
     space: SpaceLike | None = None,
+    with_: WithLike | None = None,
 ) -> Subject:
     """Loads what the arguments name. A file's path is relative to `folder`."""
     setting, setting_record = read_setting(objective, model, facilities, lottery, folder, space)
-    function = checked_function("mechanism", load_mechanism(mechanism, folder), "profile")
-    record = mechanism_record(function, mechanism)
-    return Subject(Mechanism(function, setting.allowed), setting, record, setting_record)
+    function = load_mechanism(mechanism, folder)
+    return subject_in(setting, setting_record, function, mechanism, read_arguments(with_, function))
+
+
+def subject_in(
+    setting: Setting, record: SettingRecord, loaded: object, given: MechanismLike, arguments: Mapping[str, Argument]
+) -> Subject:
+    """`loaded` is what `given` stands for, and `arguments` are values for its keywords."""
+    function = checked_function(
+        "mechanism", with_arguments(loaded, arguments) if callable(loaded) else loaded, "profile"
+    )
+    return Subject(Mechanism(function, setting.allowed), setting, mechanism_record(function, given, arguments), record)
 
 
 def load_mechanism(given: MechanismLike, folder: Path = Path()) -> MechanismLike:
@@ -73,21 +83,21 @@ def load_mechanism(given: MechanismLike, folder: Path = Path()) -> MechanismLike
     return function
 
 
-def mechanism_record(function: Callable[..., object], given: MechanismLike) -> MechanismRecord:
-    """How a result names a mechanism: by the reference that the user gave, if that is how it was given."""
+def mechanism_record(
+    function: Callable[..., object], given: MechanismLike, arguments: Mapping[str, Argument] | None = None
+) -> MechanismRecord:
+    """How a result names a mechanism: by the reference that the user gave, if that is how it was given.
+
+    `function` is what was given, with `arguments` set.
+    """
     source_hash = identity.source_hash(function)
+    saved = dict(arguments or {})
     if isinstance(given, str) and loading.is_reference(given):
-        return MechanismRecord(name=given.strip(), source_hash=source_hash)
-    arguments = None
-    if isinstance(function, functools.partial):
-        arguments = {key: _as_argument(value) for key, value in function.keywords.items()}
-    return MechanismRecord(name=naming.name_of(function), source_hash=source_hash, arguments=arguments)
-
-
-def _as_argument(value: object) -> Argument:
-    if isinstance(value, bool | int | str) or value is None:
-        return value
-    return {"number": format_exact(value)} if is_finite_number(value) else {"repr": brief(value)}
+        return MechanismRecord(name=given.strip(), source_hash=source_hash, arguments=saved or None)
+    if not isinstance(function, functools.partial):
+        return MechanismRecord(name=naming.name_of(function), source_hash=source_hash)
+    bound = {key: as_argument(value) for key, value in function.keywords.items()}
+    return MechanismRecord(name=naming.name_of(function), source_hash=source_hash, arguments=bound | saved)
 
 
 def read_setting(
@@ -176,5 +186,6 @@ def checked_function(role: str, function: object, *arguments: str) -> Callable[.
     try:
         signature.bind(*arguments)
     except TypeError:
-        raise InputError(f"{expected}, but it takes {signature}. Give any other argument a default.") from None
+        remedy = "a default, or a value with --with" if role == "mechanism" else "a default"
+        raise InputError(f"{expected}, but it takes {signature}. Give any other argument {remedy}.") from None
     return function

@@ -1,5 +1,7 @@
 """What a result is about, in words: its mechanism, setting and scope, and the rules for lies."""
 
+from collections.abc import Mapping
+
 from adversary._files import catalogue
 from adversary._questions.lies import Lies, in_words
 from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord
@@ -19,14 +21,23 @@ def title(mechanism: MechanismRecord) -> str:
     """The mechanism's name for a figure: one that the user chose, or as its paper prints it, or as it was typed."""
     if mechanism.title is not None:
         return mechanism.title
-    name = catalogue.title(mechanism.name).removeprefix("__main__:")
-    if not mechanism.arguments:
-        return name
-    arguments = [f"{key} = {argument_text(value)}" for key, value in mechanism.arguments.items()]
-    return f"{name} ({', '.join(arguments)})"
+    return with_values(catalogue.title(mechanism.name).removeprefix("__main__:"), mechanism.arguments)
+
+
+def name(mechanism: MechanismRecord) -> str:
+    """The mechanism as it was typed, with the values of its keywords."""
+    return with_values(mechanism.name, mechanism.arguments)
+
+
+def with_values(function: str, arguments: Mapping[str, Argument] | None) -> str:
+    """`mine.py:rule (t = 1/2)`."""
+    values = [f"{key} = {argument_text(value)}" for key, value in (arguments or {}).items()]
+    return f"{function} ({', '.join(values)})" if values else function
 
 
 def argument_text(argument: Argument) -> str:
+    if isinstance(argument, tuple):
+        return f"({', '.join(map(argument_text, argument))})"
     return next(iter(argument.values())) if isinstance(argument, dict) else str(argument)
 
 

@@ -21,7 +21,7 @@ from adversary._errors import InputError
 from adversary._numbers.parsing import parse_number
 from adversary._numbers.rationals import parse_exact, to_fraction
 from adversary._numbers.types import Value
-from adversary._questions.records import Argument
+from adversary._questions.records import Argument, MechanismRecord
 from adversary._questions.scope import Scope, read_scope_of_proof
 from adversary._results.encoding import Ambiguous, encode
 
@@ -83,7 +83,7 @@ def _converter() -> cattrs.BaseConverter:
         Profile[Fraction]: _profile,
         Domain: domain_from_dict,
         Scope: _scope,
-        Argument: _only(bool, int, str, dict, NoneType),
+        get_type_hints(MechanismRecord)["arguments"]: _or_none(_arguments),
     }
     converter.register_structure_hook_func(readers.__contains__, lambda data, cls: readers[cls](data))
     return converter
@@ -171,6 +171,16 @@ def _fraction(text: str) -> Fraction:
 
 def _value(text: str) -> Value:
     return to_fraction(parse_exact(text))
+
+
+def _arguments(data: Mapping[str, object]) -> dict[str, Argument]:
+    return {name: _argument(value) for name, value in data.items()}
+
+
+def _argument(data: object) -> Argument:
+    if isinstance(data, list):
+        return tuple(map(_argument, data))
+    return cast(Argument, _only(bool, int, str, dict, NoneType)(data))
 
 
 def _element(data: object) -> Element[Fraction]:

@@ -1,5 +1,6 @@
 """Saved results, read back as typed ones. Nothing that they name is imported here."""
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -15,6 +16,19 @@ from adversary._results.result import Result
 def load_result(path: str | Path) -> Result:
     """The result that a file holds."""
     return result_from_dict(read_result(path), path)
+
+
+def load(path: str | Path) -> Result:
+    """The result that `--out` or `save` wrote to a JSON file, as the object that its verb returned.
+
+    This runs none of the code that the result names, and believes what the file says. `verify` checks it.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"load takes the path of a saved result, not {brief(path)}.")
+    data = read_result(Path(path))
+    if data["kind"] not in FEATURES:
+        raise InputError(f"{path} is of kind {brief(data['kind'])}, which is no result. Give a file saved with --out.")
+    return result_from_dict(data, path)
 
 
 def result_from_dict(data: object, name: object = "The result") -> Result:

@@ -11,10 +11,9 @@ from adversary import _guard
 from adversary._domains.spaces.domain import Domain
 from adversary._errors import InputError, brief
 from adversary._models.setting import Setting
-from adversary._numbers.parsing import parse_number
-from adversary._numbers.rationals import to_fraction
+from adversary._questions.arguments import keywords_of, with_arguments
 from adversary._questions.records import Argument, MechanismRecord, ModelRecord, ObjectiveRecord, SettingRecord
-from adversary._questions.subject import Subject, is_built_in, load_mechanism, read_setting, read_subject
+from adversary._questions.subject import MechanismLike, Subject, is_built_in, load_mechanism, read_setting, read_subject
 from adversary._usercode import identity, loading
 
 
@@ -36,8 +35,8 @@ class Reloader:
         objective = self.load("objective", _objective_of(setting))
         model = self.load("model", setting.model)
         try:
-            if mechanism.arguments and "mechanism" not in self.given:
-                function = _with_arguments(load_mechanism(function), mechanism.arguments)
+            if mechanism.arguments:
+                function = self._with_arguments(load_mechanism(function), mechanism.arguments)
             space = _moved_to(setting, model)
             subject = read_subject(function, objective, model, setting.facilities, _lottery_of(setting), space=space)
         except InputError as error:
@@ -45,6 +44,19 @@ class Reloader:
         self.compare_source(mechanism.name, mechanism.source_hash, subject.mechanism_record.source_hash)
         self.compare_setting(setting, subject.setting_record)
         return subject
+
+    def _with_arguments(self, function: MechanismLike, arguments: Mapping[str, Argument]) -> MechanismLike:
+        """A function that the caller has passed may have set some of them itself."""
+        if not callable(function):
+            return function  # `read_subject` says what is wrong with it.
+        keywords = keywords_of(function)
+        if "mechanism" in self.given:
+            own = function.keywords if isinstance(function, functools.partial) else {}
+            arguments = {name: value for name, value in arguments.items() if keywords.has(name) and name not in own}
+        for name in arguments:
+            if not keywords.has(name):
+                raise InputError(f"The mechanism no longer has the keyword {brief(name)}. Run its command again.")
+        return with_arguments(function, arguments)
 
     def setting(self, recorded: ModelRecord) -> Setting:
         """The setting alone, for a result that needs no mechanism."""
@@ -134,17 +146,3 @@ def _can_be_loaded(reference: str) -> bool:
     where = reference.rpartition(":")[0]
     is_library = not where.lower().endswith(".py") and where.strip().split(".")[0] in sys.stdlib_module_names
     return not ("<" in reference or where == "__main__" or is_library)
-
-
-def _with_arguments(function: object, arguments: Mapping[str, Argument]) -> object:
-    if not callable(function):
-        return function  # `read_subject` says what is wrong with it.
-    return functools.partial(function, **{name: _argument(name, saved) for name, saved in arguments.items()})
-
-
-def _argument(name: str, saved: Argument) -> object:
-    if not isinstance(saved, dict):
-        return saved
-    if "number" not in saved:
-        raise InputError(f"The mechanism's argument {name} was not saved whole. Pass the mechanism itself to verify.")
-    return to_fraction(parse_number(saved["number"]))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 
 from adversary._errors import InputError, brief
 from adversary._numbers.reading import NumberLike
+from adversary._questions.arguments import WithLike
 from adversary._questions.scope import SizesLike, SpanLike
 from adversary._questions.starts import StartLike
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike
@@ -27,6 +28,7 @@ class Claim:
 
     name: str | None = None
     mechanism: MechanismLike | None = None
+    with_: WithLike | None = None  # `with` in a file
     at_most: NumberLike | None = None
     strategyproof: str | bool | None = None
     manipulable: str | bool | None = None
@@ -61,9 +63,10 @@ class Claim:
 
 
 KEYS = tuple(key.name for key in fields(Claim))
-_KEYS_FOR_LIES = ("mechanism", "private", "others", "coalition", "overfill")
+KEYS_IN_FILES = tuple(key.removesuffix("_") for key in KEYS)
+_KEYS_FOR_LIES = ("mechanism", "with_", "private", "others", "coalition", "overfill")
 STATEMENTS = {  # the key that makes each kind of statement, with its keys that not every kind takes
-    "at_most": ("mechanism", "tight", "measure", "prove"),
+    "at_most": ("mechanism", "with_", "tight", "measure", "prove"),
     "strategyproof": (*_KEYS_FOR_LIES, "prove"),
     "manipulable": _KEYS_FOR_LIES,
     "lemma": (),
@@ -92,7 +95,7 @@ def check_keys(claim: Claim) -> None:
             if (key, kind) == ("mechanism", "lemma")
             else "Remove it."
         )
-        raise InputError(f"`{key}` does not go with {kind}. {hint}")
+        raise InputError(f"`{key.removesuffix('_')}` does not go with {kind}. {hint}")
     if "mechanism" in STATEMENTS[kind] and claim.mechanism is None:
         raise InputError('This claim has no mechanism. Add one, as in mechanism = "mine.py:rule".')
     if kind == "lower_bound" and claim.target is not None:
@@ -118,9 +121,9 @@ class LocatedClaim:
         try:
             yield
         except InputError as error:
-            message = re.sub(rf"(?<![\w-])--({'|'.join(KEYS).replace('_', '-')})\b", _as_key, str(error))
+            message = re.sub(rf"(?<![\w-])--({'|'.join(KEYS_IN_FILES).replace('_', '-')})\b", _as_key, str(error))
             values = given_values(self.claim, *(key for key in KEYS if key != "name"))
-            named = [key for key in values if f"`{key}`" in message]
+            named = [key.removesuffix("_") for key in values if f"`{key.removesuffix('_')}`" in message]
             quoted = [key for key, text in values.items() if isinstance(text, str) and brief(text.strip()) in message]
             raise InputError(f"{location(self.origin, self.lines, *named, *quoted)}: {message}") from None
 

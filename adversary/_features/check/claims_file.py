@@ -6,7 +6,14 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from adversary._errors import InputError, unknown
-from adversary._features.check.claims import KEYS, STATEMENT_SPECIFIC_KEYS, STATEMENTS, Claim, LocatedClaim, location
+from adversary._features.check.claims import (
+    KEYS_IN_FILES,
+    STATEMENT_SPECIFIC_KEYS,
+    STATEMENTS,
+    Claim,
+    LocatedClaim,
+    location,
+)
 from adversary._files.text import located, parse_toml, read_text, tidy_keys
 from adversary._limits import MAX_CLAIMS
 
@@ -55,6 +62,8 @@ def _inherited(defaults: dict[str, object], own: dict[str, object]) -> dict[str,
     """The defaults that go with a claim's own keys."""
     kind = next((key for key in (*own, *defaults) if key in STATEMENTS), "lemma")
     dropped = {"name", *STATEMENT_SPECIFIC_KEYS, *STATEMENTS} - {kind, *STATEMENTS[kind]}
+    if "mechanism" in own and "mechanism" in defaults:
+        dropped.add("with_")  # It is for the other mechanism.
     if "sizes" in own:
         dropped |= {"agents", "groups"}
     if "agents" in own or "groups" in own:
@@ -75,9 +84,9 @@ def _read_keys(
         with located(location(origin, lines, key)):
             if key in _OPTIONS_OF_THE_RUN:
                 raise InputError(f"{key} is for the whole run. Pass --{key.replace('_', '-')} to the command instead.")
-            if key not in (*KEYS, *also_known):
-                raise unknown("key", key, (*KEYS, *also_known))
-        table[key] = _tidy_value(key, value)
+            if key not in (*KEYS_IN_FILES, *also_known):
+                raise unknown("key", key, (*KEYS_IN_FILES, *also_known))
+        table["with_" if key == "with" else key] = _tidy_value(key, value)
     return table
 
 

@@ -16,7 +16,9 @@ from adversary._limits import MAX_JOBS
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number, read_whole
 from adversary._prove.solver import load_z3
+from adversary._questions.arguments import read_arguments
 from adversary._questions.profiles import fields_of
+from adversary._results import captions
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
@@ -128,6 +130,8 @@ def _default_name(claim: Claim) -> str:
     parts = []
     for key, value in given_values(claim, "mechanism", "objective", *STATEMENTS).items():
         text = naming.name_of(value) if callable(value) else str(value)
+        if key == "mechanism":
+            text = captions.with_values(text, read_arguments(claim.with_))
         parts.append(f"{key} = {text}" if key in STATEMENTS else text)
     return ", ".join(parts)
 

@@ -74,7 +74,7 @@ def _heading(stated: Stated, statement: str) -> str:
     if isinstance(stated, StatedLowerBound):
         options = stated.question.options
         return f"Lower bound: {statement} ({captions.setting(options.setting)}; {captions.scope(options.scope)})."
-    name = stated.question.lemma if isinstance(stated, StatedLemma) else stated.mechanism.name
+    name = stated.question.lemma if isinstance(stated, StatedLemma) else captions.name(stated.mechanism)
     setting: ModelRecord = stated.question.setting
     if isinstance(stated, StatedIncentives):
         setting = stated.question.setting.without_objective()

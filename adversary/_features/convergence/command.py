@@ -16,6 +16,7 @@ from adversary._runs.notes import RunNotes
 def _add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--optimizers", default=argparse.SUPPRESS, help=f"which to compare (default {ALL_OPTIMIZERS})")
     parser.add_argument("--seeds", default=argparse.SUPPRESS, help="runs of each optimizer (default 5)")
+    options.add_with(parser)
     options.add(parser, *options.SETTING, "measure", *options.SCOPE, "seed", "budget", "target", *options.RUN)
 
 

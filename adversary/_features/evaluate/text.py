@@ -21,7 +21,7 @@ _MOST_LISTED = 100  # different agents
 
 def show(result: Evaluation) -> Iterator[Block]:
     instance = instance_of(result)
-    yield f"{result.mechanism.name}: {captions.setting(result.question)}"
+    yield f"{captions.name(result.mechanism)}: {captions.setting(result.question)}"
     yield bold(headline(instance))
     yield from explanation(instance)
 

@@ -4,6 +4,7 @@ from adversary._domains.profile import convert
 from adversary._features.evaluate.assessment import assess
 from adversary._features.evaluate.result import Evaluation
 from adversary._numbers.rationals import to_fraction
+from adversary._questions.arguments import WithLike
 from adversary._questions.profiles import ProfileLike, read_model_profile
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, read_subject
 
@@ -12,6 +13,7 @@ def evaluate(
     mechanism: MechanismLike,
     profile: ProfileLike,
     *,
+    with_: WithLike | None = None,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
     space: SpaceLike | None = None,
@@ -28,7 +30,7 @@ def evaluate(
     facilities:  how many the mechanism places.
     lottery:     "ex-post" scores a lottery by the expected objective, and "ex-ante" by that of the expected costs.
     """
-    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
     exact = read_model_profile(profile, subject.setting)
     subject.mechanism.check_repeatable(exact, 8)
     return Evaluation(

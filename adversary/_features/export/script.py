@@ -34,6 +34,7 @@ from adversary._models.objectives import OBJECTIVES
 from adversary._numbers.types import ZERO, Rational
 from adversary._questions.lies import names_in
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
+from adversary._results import captions
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
 from adversary._results.witness import (
@@ -87,7 +88,7 @@ class ScriptWriter:
         if isinstance(witness.setting, ObjectiveRecord):
             yield "Objective", witness.setting.objective
         if isinstance(witness.shows, ShowsShortfall | ShowsLie):
-            yield "Mechanism", witness.shows.mechanism.name
+            yield "Mechanism", captions.name(witness.shows.mechanism)
 
     def _main(self) -> list[str]:
         profile = self._witness.profile
@@ -290,6 +291,10 @@ def _element(element: Element[Rational]) -> str:
 
 
 def _argument(saved: Argument) -> str:
+    if isinstance(saved, tuple):
+        return f"({''.join(f'{_argument(part)}, ' for part in saved).rstrip()})"
+    if isinstance(saved, dict) and saved["number"].endswith("inf"):
+        return f"float({saved['number']!a})"
     if isinstance(saved, dict):
         return f"replay.numbers({saved['number']!a})"
     return ascii(saved)

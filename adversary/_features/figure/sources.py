@@ -45,7 +45,7 @@ def refuse_options(path: str, options: Mapping[str, object]) -> None:
     """For a result that is drawn as it was saved: options for computing it would be ignored."""
     for name in options:
         if name not in RunOptions.__annotations__:
-            raise InputError(f"{path} is drawn as it was saved, so --{name} would change nothing. Drop it.")
+            raise InputError(f"{path} is drawn as it was saved, so --{name.rstrip('_')} would change nothing. Drop it.")
 
 
 def folders_for(path: str | None) -> list[Path]:

@@ -21,7 +21,7 @@ def show(result: Misreport) -> Iterator[Block]:
     setting = result.question.setting
     where = result.question.where
     scope = f"in {where.profile}" if isinstance(where, GivenProfile) else captions.scope(where)
-    yield f"{result.mechanism.name}: {captions.setting(setting)}; {scope}"
+    yield f"{captions.name(result.mechanism)}: {captions.setting(setting)}; {scope}"
     yield f"Rules: {captions.rules(result.question.lies)}."
     if isinstance(where, GivenProfile):
         yield from _responses(result.responses or (), where.profile, setting.values)

@@ -12,6 +12,7 @@ from adversary._features.misreport.result import GivenProfile, LieFields, Misrep
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
+from adversary._questions.arguments import WithLike
 from adversary._questions.lies import Lies, read_lies
 from adversary._questions.profiles import ProfileLike, read_model_profile
 from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
@@ -36,6 +37,7 @@ _NO_VALID_LIE = (
 def find_misreport(
     mechanism: MechanismLike,
     *,
+    with_: WithLike | None = None,
     private: str = "both",
     others: str = "truthful",
     coalition: int = 1,
@@ -64,7 +66,7 @@ def find_misreport(
     target:     a gain at which to stop.
     The other keywords are those of `worst_case`.
     """
-    subject = read_subject(mechanism, model=model, facilities=facilities, space=space)
+    subject = read_subject(mechanism, model=model, facilities=facilities, space=space, with_=with_)
     scope = read_scope(agents, groups, sizes, alpha)
     lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
     # An outcome with structure takes about twice as long to make and to check.

@@ -18,6 +18,7 @@ from adversary._numbers.reading import NumberLike, read_whole
 from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
 from adversary._prove.solver import SolverLimits, load_z3
+from adversary._questions.arguments import WithLike
 from adversary._questions.lies import Lies, read_lies, read_private
 from adversary._questions.ratio import Measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope_of_proof
@@ -35,6 +36,7 @@ _DEFAULT_SETTINGS = ProofSettings()
 def prove(
     mechanism: MechanismLike,
     *,
+    with_: WithLike | None = None,
     at_most: NumberLike | None = None,
     strategyproof: str | None = None,
     objective: ObjectiveLike = "social",
@@ -69,7 +71,7 @@ def prove(
     """
     if (at_most is None) == (strategyproof is None):
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")
-    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
     scope = read_scope_of_proof(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
     chosen_measure: Measure = read_choice("--measure", measure, get_args(Measure))
     lies = read_lies("both", others, coalition, overfill)

@@ -17,7 +17,7 @@ from adversary._search.closed_witness import DIGITS
 def show(result: WorstCase) -> Iterator[Block]:
     question = result.question
     instance = instance_of(result)
-    yield f"{result.mechanism.name}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
+    yield f"{captions.name(result.mechanism)}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
     yield bold(f"Worst found: {headline(instance)}")
     yield from _limit(result)
     yield from closed_forms(result)

@@ -14,6 +14,7 @@ from adversary._features.search.result import SearchOptions, WorstCase, supremum
 from adversary._models.setting import Setting
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
+from adversary._questions.arguments import WithLike
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion, read_measure
 from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
@@ -31,6 +32,7 @@ from adversary._search.witnesses import simplify
 def worst_case(
     mechanism: MechanismLike,
     *,
+    with_: WithLike | None = None,
     objective: ObjectiveLike = "social",
     model: ModelLike = "congested",
     space: SpaceLike | None = None,
@@ -63,7 +65,7 @@ def worst_case(
     run:        `time` in seconds, `jobs`, `run_dir` to resume from, `scheduler`, `call_timeout` and `progress`.
     The other keywords are those of `evaluate`.
     """
-    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space)
+    subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
     scope = read_scope(agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)

@@ -1,8 +1,6 @@
 """What a sweep varies, and the values that it takes. `over` is agents, groups, alpha or keyword:NAME."""
 
 import dataclasses
-import functools
-import inspect
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
@@ -12,8 +10,11 @@ from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.rationals import format_exact, to_fraction
 from adversary._numbers.reading import read_number, read_whole
 from adversary._numbers.types import ONE, Rational
+from adversary._questions.arguments import as_argument, keywords_of, with_arguments
+from adversary._questions.records import Argument
 from adversary._questions.scope import Scope
-from adversary._questions.subject import MechanismLike, Subject, mechanism_record
+from adversary._questions.subject import Subject
+from adversary._usercode import identity
 from adversary._usercode.mechanism import Mechanism
 
 MAX_VALUES = 1_000
@@ -36,21 +37,10 @@ def in_words(over: str) -> str:
     return keyword_of(over) or _IN_WORDS[over]
 
 
-def _keywords(function: object) -> dict[str, object]:
-    """The parameters after the profile that can be set by name, with their defaults."""
-    if not callable(function):
-        return {}
-    try:
-        _, *rest = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        return {}
-    return {x.name: x.default for x in rest if x.kind in (x.POSITIONAL_OR_KEYWORD, x.KEYWORD_ONLY)}
-
-
 def read_over(given: object, functions: Sequence[object]) -> str:
     """What the user asked to vary. A mechanism's own keyword goes before the short names n, m and α."""
     name = str(given).strip()
-    keywords = [keyword for function in functions for keyword in _keywords(function)]
+    keywords = [keyword for function in functions for keyword in keywords_of(function).defaults]
     if name in _IN_WORDS:
         return name
     if short_name(name) in keywords:
@@ -65,7 +55,7 @@ def read_values(over: str, given: object, scope: Scope, functions: Sequence[obje
     """The values to try, rising and without repeats. By default they span the scope's own range."""
     if over in ("agents", "groups") and scope.sizes is not None:
         raise InputError(f"--sizes fixes the number of {over}. Drop it, or sweep something else with --over.")
-    defaults = [_keywords(function).get(keyword_of(over) or "") for function in functions]
+    defaults = [keywords_of(function).defaults.get(keyword_of(over) or "") for function in functions]
     # A keyword whose default is no whole number takes fractions, also between whole ends.
     may_step_by_one = not any(isinstance(default, float | Fraction) for default in defaults)
     listed = _default_values(over, scope) if given is None else given
@@ -134,21 +124,24 @@ def scope_at(over: str, value: Rational, scope: Scope) -> Scope:
     return scope
 
 
-def function_at(over: str, value: Rational, function: MechanismLike) -> MechanismLike:
-    """The function with its keyword set to this value. One that does not have the keyword stays as it is."""
+def arguments_at(over: str, value: Rational, function: object) -> dict[str, Argument]:
+    """The keyword that varies, with this value. Nothing for a function that does not have it."""
     keyword = keyword_of(over)
-    if keyword is None or keyword not in _keywords(function) or not callable(function):
-        return function
-    return functools.partial(function, **{keyword: int(value) if value.denominator == 1 else to_fraction(value)})
+    if keyword is None or keyword not in keywords_of(function).defaults:
+        return {}
+    return {keyword: int(value) if value.denominator == 1 else as_argument(to_fraction(value))}
 
 
 def subject_at(over: str, value: Rational, subject: Subject) -> Subject:
     """The subject of the search at this value."""
-    function = function_at(over, value, subject.mechanism.function)
-    if function is subject.mechanism.function or not callable(function):
+    arguments = arguments_at(over, value, subject.mechanism.function)
+    if not arguments:
         return subject
-    bound = mechanism_record(function, function)
-    record = dataclasses.replace(subject.mechanism_record, source_hash=bound.source_hash, arguments=bound.arguments)
+    function = with_arguments(subject.mechanism.function, arguments)
+    named = subject.mechanism_record
+    record = dataclasses.replace(
+        named, source_hash=identity.source_hash(function), arguments={**(named.arguments or {}), **arguments}
+    )
     return dataclasses.replace(
         subject,
         mechanism=Mechanism(function, subject.mechanism.allowed),

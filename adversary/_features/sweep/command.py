@@ -11,6 +11,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "mechanisms", metavar="MECH", nargs="+", help="built-in names or file.py:function; a curve each"
     )
+    options.add_with(parser)
     parser.add_argument(
         "--over",
         metavar="WHAT",

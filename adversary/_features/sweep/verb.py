@@ -13,6 +13,7 @@ from adversary._features.sweep.curve import CurveSearch
 from adversary._features.sweep.result import Sweep, SweepOptions
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
+from adversary._questions.arguments import WithLike, keywords_of, read_arguments
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.subject import (
@@ -22,7 +23,8 @@ from adversary._questions.subject import (
     SpaceLike,
     Subject,
     load_mechanism,
-    read_subject,
+    read_setting,
+    subject_in,
 )
 from adversary._results import captions
 from adversary._results.encoding import encode_fields
@@ -38,6 +40,7 @@ _BUDGET_DIVISOR = 5  # A point needs less than a search's budget: it has a narro
 def sweep(
     mechanisms: Mechanisms,
     *,
+    with_: WithLike | None = None,
     over: str = "agents",
     values: NumberLike | Iterable[NumberLike] | None = None,
     objective: ObjectiveLike = "social",
@@ -71,17 +74,19 @@ def sweep(
     at = axis.read_values(over, values, scope, functions)
     if values is not None and {"agents": agents, "groups": groups}.get(over) is not None:
         raise InputError(f"--values and --{over} both give the numbers of {over}. Drop one.")
+    fixed = read_arguments(with_, *functions)
+    if axis.keyword_of(over) in fixed:
+        raise InputError(f"--with and --over both set {axis.keyword_of(over)}. Drop it from --with.")
+    setting, setting_record = read_setting(objective, model, facilities, lottery, space=space)
     subjects = []
     for mechanism, function in zip(given, functions):
-        with_keyword = axis.function_at(over, at[0], function)  # The keyword need not have a default.
-        subjects.append(
-            _named_as(mechanism, read_subject(with_keyword, objective, model, facilities, lottery, space=space))
-        )
-    setting = subjects[0].setting
+        own = {name: value for name, value in fixed.items() if keywords_of(function).has(name)}
+        own |= axis.arguments_at(over, at[0], function)  # The keyword need not have a default.
+        subjects.append(_named_as(mechanism, subject_in(setting, setting_record, function, function, own)))
     if over == "alpha" and not setting.model.alphas:
         raise InputError("This model has no α to sweep. Choose --model congested, or another --over.")
     titles = list(map(str, mechanisms)) if isinstance(mechanisms, Mapping) else _titles(subjects, over)
-    search = SearchOptions(setting=subjects[0].setting_record, measure=read_measure(measure), scope=scope)
+    search = SearchOptions(setting=setting_record, measure=read_measure(measure), scope=scope)
     question = SweepOptions(search=search, over=over, at=tuple(map(to_fraction, at)))
     effort = read_effort(optimizer, seed, budget, target, default_budget(setting) // _BUDGET_DIVISOR, run)
     records = tuple(subject.mechanism_record for subject in subjects)

@@ -50,7 +50,7 @@ def as_saved(argument: object) -> object:
     """A partial's keyword as a result saves it, which gives 0.3 back as 3/10."""
     if isinstance(argument, numbers.Number) and not isinstance(argument, int) and is_finite_number(argument):
         return "number", format_exact(argument)
-    return argument
+    return tuple(map(as_saved, argument)) if type(argument) is tuple else argument
 
 
 def library_name(value: object) -> str | None:

@@ -43,7 +43,7 @@ def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatemen
         if claim.lower_bound is not None:
             return _read_lower_bound(claim, setting, record, folder)
         return LemmaStatement(claim.lemma, setting, record, scope, folder)
-    subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder, claim.space)
+    subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder, claim.space, claim.with_)
     if claim.at_most is None:
         return _read_incentives(claim, subject, scope)
     bound = Expression(claim.at_most)
