@@ -90,9 +90,7 @@ def _read_value(name: str, value: object, default: object) -> Argument:
     if _is_vector(default) and not _is_vector(value) and _read_part(name, value, None) is not None:
         value = (value,)
     if _is_vector(value) and _is_number(default):
-        raise InputError(
-            f"--with gives {name} several values, but its default is one number. Write it like {name}=1/2."
-        )
+        raise InputError(f"--with gives {name} several values, but its default is one number. Write {name}=1/2.")
     return _read_part(name, value, default)
 
 

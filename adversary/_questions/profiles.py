@@ -39,9 +39,7 @@ def read_model_profile(given: ProfileLike, setting: Setting) -> Profile[Rational
 def _of_locations(locations: list[object], model: Model) -> Profile[object]:
     """Agents at these locations, all in one group."""
     if model.space.is_number and any(isinstance(x, list | tuple) for x in locations):
-        raise InputError(
-            'A list of locations is one group. For several, write "0, 1/2 | 1", or Profile(locations, groups).'
-        )
+        raise InputError('A list of locations is one group. For several, write "0, 1/2 | 1", or pass a Profile.')
     return Profile(locations, space=model.space)
 
 

@@ -20,7 +20,8 @@ ASSUMED = {
 
 def show(result: Proof) -> Iterator[Block]:
     question = result.question
-    yield f"{captions.name(result.mechanism)}: {captions.setting(question.claim.setting)}; {captions.scope(question.scope)}"
+    setting = captions.setting(question.claim.setting)
+    yield f"{captions.name(result.mechanism)}: {setting}; {captions.scope(question.scope)}"
     if isinstance(question.claim, StrategyproofClaim):
         yield f"Rules: {captions.rules(question.claim.lies)}."
     match result.verdict:
