@@ -24,6 +24,7 @@ _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placehol
     "others": ("lies", "HOW", "truthful (default), or any: the others may report anything"),
     "coalition": ("lies", "K", "up to K liars, who must all gain (default 1)"),
     "overfill": ("lies", None, "allow reports that push a group past its cap"),
+    "start": ("effort", "PROFILE", "start from your own profile, file of profiles or saved result; may be repeated"),
     "optimizer": ("effort", "NAME", "auto (default) combines everything; or {optimizers} alone"),
     "seed": ("effort", "S", "the same seed and budget give the same answer (default 0)"),
     "budget": ("effort", "EVALS", "evaluations for a search (default: a few seconds' worth)"),
@@ -92,6 +93,8 @@ def _add_one(group: argparse._ArgumentGroup, name: str) -> None:
     add_argument = partial(group.add_argument, option, help=text, default=argparse.SUPPRESS)
     if placeholder is None:
         add_argument(action="store_true")
+    elif name == "start":
+        add_argument(metavar=placeholder, action="append")
     elif name == "run_dir":
         add_argument(metavar=placeholder, type=output_folder(option, FILE_NAME))
     else:

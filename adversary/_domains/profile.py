@@ -3,6 +3,7 @@
 import dataclasses
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, SupportsFloat, TypeVar, cast
 
@@ -92,6 +93,12 @@ class Profile(Generic[T_co]):
         return data
 
     def __repr__(self) -> str:
+        """The inline notation, with each number as it prints. It is never cut, since code may use it as a key."""
+        with suppress(Exception):  # A user's profile may hold anything. It is then shown field by field.
+            lengths = {len(self.locations), len(self.groups), *map(len, self.attributes.values())}
+            if len(lengths) == 1 and min(self.groups) >= 0:
+                notation = str(convert(self, lambda x: str(x).removesuffix(".0")))
+                return f"<Profile {notation}{'' if self.space == UNIT_INTERVAL else f' on {self.space}'}>"
         shown = [spec for spec in dataclasses.fields(self) if getattr(self, spec.name) != spec.default]
         return f"Profile({', '.join(f'{spec.name}={getattr(self, spec.name)!r}' for spec in shown)})"
 

@@ -86,4 +86,4 @@ def _held(data: object) -> Iterator[object]:
     elif isinstance(data, dict) and {"locations", "groups", "alphas"} <= data.keys():
         yield {"kind": "witness", "witness": data}  # As part of a result, it is read without notes on its form.
     elif isinstance(data, dict):
-        yield from _held([value for key, value in data.items() if key not in ("question", "drawing")])
+        yield from _held([value for key, value in data.items() if key not in ("question", "start", "drawing")])

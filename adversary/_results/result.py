@@ -15,6 +15,7 @@ from adversary._render.page import is_image, read_width
 from adversary._results import formats
 from adversary._results.encoding import Document, encode_document
 from adversary._results.feature import feature_of
+from adversary._results.short import ShortRepr
 from adversary._runs.notes import RunNotes
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class _Printer(Protocol):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Document):
+class Result(ShortRepr, Document):
     """What a verb returns. Its numbers are `Fraction`s, or `math.inf`."""
 
     run: RunNotes = field(default=RunNotes(), repr=False, metadata=INLINE)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from adversary._limits import MAX_CASES_WITHOUT_A_BUDGET
 from adversary._questions.scope import Scope
 from adversary._render.terminal_text import numbered
+from adversary._search.effort import EffortRecord
 
 _LONGEST_LIST = 100  # characters, for a list of numbers within a sentence
 
@@ -34,6 +35,15 @@ def untried(tried: Sequence[Tried], scope: Scope) -> list[str]:
     if len(numbered(sorted(sizes))) <= _LONGEST_LIST:
         return [f"{sample}: n = {numbered(sorted(sizes))}."]
     return [f"{sample}, from {min(sizes)} to {max(sizes)}. The first that was not is {missing[0]}."]
+
+
+def own_start(effort: EffortRecord | None) -> list[str]:
+    """A sentence that says so, if the search did not start from nothing."""
+    if effort is None or not effort.start:
+        return []
+    first, *others = effort.start
+    shown = f": {first}" if len(str(first)) <= _LONGEST_LIST else f", with {len(first.groups):,} agents"
+    return [f"From your own start{shown}{f' and {len(others):,} more' if others else ''}."]
 
 
 def groups_unread(cases: int, evaluations: int) -> list[str]:

@@ -1,15 +1,19 @@
 """How hard a search works: with which optimizer and seed, for how many evaluations, and up to which score."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 
 from gmpy2 import mpq
 
+from adversary._domains.profile import Profile, convert
 from adversary._errors import InputError, brief, read_choice
+from adversary._files.fields import OPTIONAL
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import read_whole
 from adversary._numbers.surds import Surd, approximate
-from adversary._numbers.types import INFINITY, Score, Value, is_finite
+from adversary._numbers.types import INFINITY, Rational, Score, Value, is_finite
+from adversary._questions.space import Case
 from adversary._runs.options import RunOptions
 from adversary._search.optimizers import AUTO, OPTIMIZER_CHOICES
 
@@ -24,6 +28,7 @@ class EffortRecord:
     seed: int
     budget: int | None
     target: Value | None = None
+    start: tuple[Profile[Fraction], ...] = field(default=(), metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -33,10 +38,12 @@ class Effort:
     budget: int | None = None  # None searches until the runner's deadline
     target: Score = INFINITY  # stop once an exact score reaches it
     may_stop_early: bool = False  # whether the budget is only a limit, as the default one is
+    starts: tuple[Case[Rational], ...] = ()  # the user's own, from --start
 
     def record(self) -> EffortRecord:
         target = to_fraction(self.target) if is_finite(self.target) else None
-        return EffortRecord(self.optimizer, self.seed, self.budget, target)
+        start = tuple(convert(case.truth, to_fraction) for case in self.starts)
+        return EffortRecord(self.optimizer, self.seed, self.budget, target, start)
 
 
 def read_effort(

@@ -15,8 +15,9 @@ from adversary._questions.all_cases import count_shapes, in_one_group
 from adversary._questions.question import Question
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
-from adversary._search import plan, recall
+from adversary._search import own_starts, plan, recall
 from adversary._search.effort import Effort
+from adversary._search.known import from_cases
 from adversary._search.optimizers import AUTO
 from adversary._search.plan import Slot
 from adversary._search.run_task import run_task
@@ -35,9 +36,10 @@ _ROUNDS_TO_ATTAIN = 4  # With an infinite limit, a search runs this many rounds 
 def search(question: Question, effort: Effort, runner: Runner, known: Sequence[Finding] = ()) -> SearchState:
     """Search for the highest score. The answer is never worse than `known`, the user's own earlier findings."""
     state = SearchState(planned=plan.sizes(question.space.scope.agents))
-    for finding in known:
+    starts = from_cases(question, effort.starts)
+    for finding in (*known, *starts):
         state.keep(finding)
-    loop = _SearchLoop(question, effort, runner, state)
+    loop = _SearchLoop(question, effort, runner, state, starts)
     ending = loop.run()
     for finding in loop.recalled:  # Only now, so that the tasks are those of a run without them.
         state.keep(finding)
@@ -51,11 +53,14 @@ def search(question: Question, effort: Effort, runner: Runner, known: Sequence[F
 
 
 class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
-    def __init__(self, question: Question, effort: Effort, runner: Runner, state: SearchState) -> None:
+    def __init__(
+        self, question: Question, effort: Effort, runner: Runner, state: SearchState, starts: list[Finding]
+    ) -> None:
         super().__init__(effort, runner)
         self.recalled: list[Finding] = []
         self._question = question
         self._state = state
+        self._starts = starts
         self._timetable = Timetable(runner.deadline)
 
     def rounds(self) -> Iterator[list[Slot]]:
@@ -100,6 +105,8 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         state = self._state
         rounds_for = partial(plan.rounds, self._question.space.scope.agents, self.effort.optimizer)
         rng = Random(self.effort.seed)
+        if self._starts and not self._question.space.is_finite:
+            yield own_starts.first_round(self._starts, budget, traceable())
         if budget is None or state.evaluations < budget:
             yield from rounds_for(budget and budget - state.evaluations, traceable, rng, self._is_settled)
         while state.cut_short and budget is not None and state.evaluations < budget and not self._is_all_settled():
@@ -119,6 +126,8 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
 
     def task(self, name: str, slot: Slot) -> SearchTaskData:
         starts = self._state.starts(slot.agents) if slot.strategy in plan.BUILD_ON_OTHERS else []
+        if slot.start is not None:
+            starts = [slot.start]
         data: SearchTaskData = {
             "id": name,
             "strategy": slot.strategy,

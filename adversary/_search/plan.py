@@ -9,7 +9,9 @@ from itertools import count, cycle, islice
 from random import Random
 from typing import Literal, NamedTuple, NewType, TypeAlias
 
+from adversary._numbers.types import Rational
 from adversary._questions.scope import sample
+from adversary._questions.space import Candidate
 from adversary._search.optimizers import AUTO, OPTIMIZERS
 
 OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry
@@ -36,6 +38,7 @@ class Slot(NamedTuple):
     allowance: int
     first: int = 0  # for "exhaust": how many cases with this number of agents come before its own
     in_one_group: bool = False  # and whether only the cases with one group count
+    start: Candidate[Rational] | None = None  # the user's own, in place of earlier findings
 
 
 class _Request(NamedTuple):

@@ -64,9 +64,9 @@ class Claim:
 
 KEYS = tuple(key.name for key in fields(Claim))
 KEYS_IN_FILES = tuple(key.removesuffix("_") for key in KEYS)
-_KEYS_FOR_LIES = ("mechanism", "with_", "private", "others", "coalition", "overfill")
+_KEYS_FOR_LIES = ("mechanism", "with_", "private", "others", "coalition", "overfill", "start")
 STATEMENTS = {  # the key that makes each kind of statement, with its keys that not every kind takes
-    "at_most": ("mechanism", "with_", "tight", "measure", "prove"),
+    "at_most": ("mechanism", "with_", "tight", "measure", "prove", "start"),
     "strategyproof": (*_KEYS_FOR_LIES, "prove"),
     "manipulable": _KEYS_FOR_LIES,
     "lemma": (),

@@ -147,6 +147,7 @@ class Verdict(Result):
     """What became of one claim. It is true if `ok` is. `to_dict()` also has the facts about its witness."""
 
     kind = "claim"
+    _in_repr = ("name", "verdict", "witness", "error")
     name: str
     stated: Stated | None = field(default=None, repr=False, metadata=INLINE)  # None if its files failed to load
     effort: EffortRecord | None = field(default=None, repr=False, metadata=INLINE)  # likewise
@@ -180,7 +181,7 @@ class CheckOptions:
     quick: bool
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True)
 class Check(Result):
     """What `check` returns. It is true if `ok` is."""
 
@@ -193,12 +194,15 @@ class Check(Result):
     def __bool__(self) -> bool:
         return self.ok
 
-    def __repr__(self) -> str:  # what pytest shows for `assert check(...)`
-        return str(self)
+    @property
+    def _failed(self) -> tuple[Verdict, ...]:
+        return tuple(claim for claim in self.claims if not claim.ok)
+
+    def _repr_names(self) -> tuple[str, ...]:
+        return ("ok", "_failed" if self._failed else "claims")  # what pytest shows for `assert check(...)`
 
     def require(self) -> None:
         """For a test: raise an AssertionError that tells each failed claim and its witness."""
         __tracebackhide__ = True
         if not self.ok:
-            failed = [str(claim) for claim in self.claims if not claim.ok]
-            raise AssertionError("\n".join(failed) or str(self))
+            raise AssertionError("\n".join(map(str, self._failed)) or str(self))

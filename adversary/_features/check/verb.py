@@ -11,18 +11,21 @@ from adversary._features.check.claims import STATEMENTS, Claim, LocatedClaim, ch
 from adversary._features.check.claims_file import read_claims
 from adversary._features.check.memory import Memory
 from adversary._features.check.result import Check, CheckOptions, Verdict
-from adversary._features.check.statements.reading import or_default, read_statement
+from adversary._features.check.statements.reading import beside_claims, or_default, read_statement
+from adversary._features.check.statements.statement import Statement
 from adversary._limits import MAX_JOBS
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number, read_whole
 from adversary._prove.solver import load_z3
 from adversary._questions.arguments import read_arguments
 from adversary._questions.profiles import fields_of
+from adversary._questions.starts import read_starts
 from adversary._results import captions
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
+from adversary._search.own_starts import with_starts
 from adversary._usercode import naming
 from adversary._usercode.errors import FunctionError
 
@@ -156,6 +159,9 @@ def _prepare(
         except FunctionError as error:
             return error_verdict(name, error)
         effort = _read_effort(claim, statement.default_budget, run)
+        if isinstance(statement, Statement):  # A lower bound has its starts in its question.
+            starts = read_starts(beside_claims(claim.start, folder), statement.setting)
+            effort = with_starts(effort, starts, statement.setting.model, statement.question.space.scope)
         return PreparedClaim(name, statement, effort, seconds, jobs, bool(claim.prove))
 
 

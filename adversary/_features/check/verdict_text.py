@@ -31,6 +31,7 @@ from adversary._render import terminal_text
 from adversary._render.blocks import Block, Styled
 from adversary._results import captions
 from adversary._results.evidence import float_warning
+from adversary._results.tried import own_start
 
 
 def show(claim: Verdict) -> Iterator[Block]:
@@ -66,6 +67,8 @@ def explanation(claim: Verdict) -> Iterator[str]:
     else:
         yield from _findings(claim, stated, grounds)
         yield _effort(claim)
+        if claim.evaluations:
+            yield from own_start(claim.effort)
     if grounds.proof is not None:
         yield from _proof(grounds.proof)
 

@@ -41,6 +41,7 @@ class OptimizerRun:
 @dataclass(frozen=True, kw_only=True)
 class Convergence(MechanismResult):
     kind = "convergence"
+    _in_repr = ("mechanism", "seeds")
     question: SearchOptions = field(repr=False)
     effort: EffortRecord = field(repr=False, metadata=INLINE)  # with the first seed, and all optimizers
     seeds: int

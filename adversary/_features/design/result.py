@@ -17,6 +17,7 @@ from adversary._numbers.types import Value
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._results.result import Result
+from adversary._results.short import ShortRepr
 
 Fate: TypeAlias = Literal["won", "beaten", "manipulable", "failed"]
 
@@ -33,7 +34,7 @@ class DesignOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contender:
+class Contender(ShortRepr):
     """A member that was attacked. Its scores are floats, and only tell the story of the search."""
 
     family: str
@@ -58,6 +59,7 @@ class Design(Result):
     """What `design` returns."""
 
     kind = "design"
+    _in_repr = ("family", "parameters", "ratio", "limit", "optimal", "witness")
     question: DesignOptions = field(repr=False)
     seed: int = field(repr=False)
     budget: int = field(repr=False)  # of the attack on the winner

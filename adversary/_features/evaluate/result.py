@@ -132,6 +132,7 @@ class Evaluation(InstanceResult):
     """What `evaluate` returns."""
 
     kind = "evaluate"
+    _in_repr = ("mechanism", "profile", "outcome", "ratio", "evidence")
     question: SettingRecord = field(repr=False)
     profile: Profile[Fraction]
 

@@ -38,6 +38,7 @@ class Coordinate:
 @dataclass(frozen=True, kw_only=True)
 class Heatmap(MechanismResult):
     kind = "landscape"
+    _in_repr = ("mechanism", "score", "witness")
     question: HeatmapOptions = field(repr=False)
     witness: Profile[Fraction]
     score: Value  # the witness's ratio, or its gap if that is the measure

@@ -7,6 +7,7 @@ from itertools import groupby
 from adversary._domains.profile import Profile
 from adversary._features.lower_bound.intervals import Interval, Intervals
 from adversary._numbers.types import Value
+from adversary._results.short import ShortRepr
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,10 @@ class AdaptiveStep:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Adaptive:
+class Adaptive(ShortRepr):
     """Every deterministic strategyproof mechanism reaches `bound` on `profile`, or on the profile of some step."""
 
+    _in_repr = ("bound", "profile")
     bound: Value
     profile: Profile[Fraction]
     optimum: Fraction

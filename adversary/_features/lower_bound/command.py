@@ -9,12 +9,6 @@ from adversary._features.lower_bound.verb import DEFAULT_PROFILES, lower_bound
 
 def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--randomized", action="store_true", help="bound lotteries, strategyproof in expectation")
-    parser.add_argument(
-        "--start",
-        metavar="PROFILE",
-        action="append",
-        help="start from this profile, file of profiles or saved result; may be repeated",
-    )
     parser.add_argument("--at-agent", action="store_true", help="the facility must be at an agent")
     parser.add_argument(
         "--max-profiles",
@@ -22,7 +16,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
         default=DEFAULT_PROFILES,
         help=f"the most profiles that the argument may use (default {DEFAULT_PROFILES})",
     )
-    options.add(parser, *options.SETTING, *options.SCOPE, "private", *options.SEARCH, "target", *options.RUN)
+    options.add(parser, *options.SETTING, *options.SCOPE, "private", "start", *options.SEARCH, "target", *options.RUN)
 
 
 COMMAND = Command(verb=lower_bound, configure=_configure)

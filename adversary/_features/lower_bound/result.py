@@ -64,6 +64,7 @@ class LowerBound(Result):
     """
 
     kind = "lower-bound"
+    _in_repr = ("bound", "profiles", "adaptive")
     question: LowerBoundOptions = field(repr=False)
     effort: EffortRecord = field(repr=False, metadata=INLINE)
     bound: Value

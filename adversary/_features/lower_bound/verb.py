@@ -23,8 +23,8 @@ from adversary._numbers.reading import NumberLike, read_whole
 from adversary._prove.solver import load_z3
 from adversary._questions.lies import read_lies
 from adversary._questions.records import SettingRecord
-from adversary._questions.scope import SizesLike, SpanLike, read_scope
-from adversary._questions.starts import StartLike, read_starts, scope_with_starts
+from adversary._questions.scope import SizesLike, SpanLike
+from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import ModelLike, ObjectiveLike, SpaceLike, read_setting
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
@@ -112,9 +112,7 @@ def read_question(
     if setting.ex_ante and not randomized:
         raise InputError("--lottery says how a lottery is scored. Add --randomized, or leave it out.")
     starts = read_starts(start, setting)
-    scope = read_scope(agents, groups, sizes, alpha)
-    if sizes is None:
-        scope = scope_with_starts(scope, starts, agents=agents is None, groups=groups is None)
+    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
     return LowerBoundOptions(
         setting=record.without_lottery(),
         scope=scope,

@@ -11,7 +11,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add_mechanism(parser)
     parser.add_argument("--profile", help="show each agent's best response in this profile: a file, or typed inline")
     options.add(parser, *options.LIES, "model", "space", "facilities", *options.SCOPE)
-    options.add(parser, *options.SEARCH, "target", *options.RUN)
+    options.add(parser, "start", *options.SEARCH, "target", *options.RUN)
 
 
 COMMAND = Command(verb=find_misreport, configure=_configure)

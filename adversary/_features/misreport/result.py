@@ -15,6 +15,7 @@ from adversary._questions.scope import Scope
 from adversary._render.curves import Curve
 from adversary._results.evidence import Evidence
 from adversary._results.result import Drawing, MechanismResult
+from adversary._results.short import ShortRepr
 from adversary._results.tried import Tried
 from adversary._search.effort import EffortRecord
 
@@ -22,9 +23,10 @@ _DAMAGED = "The result is damaged: its lie is not whole. Restore it, or run its 
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lie:
+class Lie(ShortRepr):
     """A lie that was replayed and gains."""
 
+    _in_repr = ("gain", "limit", "agents", "witness", "after", "evidence")
     gain: Value  # of the liar who gains least
     limit: Value | None  # a higher gain that lies like this one approach
     witness: Profile[Fraction]  # the true profile
@@ -88,7 +90,7 @@ def check_form(lie: Lie) -> None:
 
 
 @dataclass(frozen=True)
-class Response:
+class Response(ShortRepr):
     """An agent's best report in a given profile."""
 
     agent: int
@@ -143,6 +145,7 @@ class Misreport(LieFields, MechanismResult):
     """What `find_misreport` returns. It is true if a lie was found. Finding none is no proof of strategyproofness."""
 
     kind = "misreport"
+    _in_repr = ("mechanism", "found", "gain", "witness", "after", "evidence")
     question: MisreportOptions = field(repr=False)
     effort: EffortRecord | None = field(default=None, repr=False, metadata=INLINE)  # None if the prover found the lie
     drawing: ReportCosts | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)

@@ -12,7 +12,7 @@ from adversary._questions.records import Values
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import could_be_complete, groups_unread, untried
+from adversary._results.tried import could_be_complete, groups_unread, own_start, untried
 
 _LONGEST_LIST = 100  # characters
 
@@ -23,6 +23,7 @@ def show(result: Misreport) -> Iterator[Block]:
     scope = f"in {where.profile}" if isinstance(where, GivenProfile) else captions.scope(where)
     yield f"{captions.name(result.mechanism)}: {captions.setting(setting)}; {scope}"
     yield f"Rules: {captions.rules(result.question.lies)}."
+    yield from own_start(result.effort)
     if isinstance(where, GivenProfile):
         yield from _responses(result.responses or (), where.profile, setting.values)
     if result.found:

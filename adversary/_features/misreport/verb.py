@@ -9,14 +9,16 @@ from adversary._errors import InputError
 from adversary._features.misreport.lie import describe_lie, misreport_question
 from adversary._features.misreport.responses import best_responses, most_profitable
 from adversary._features.misreport.result import GivenProfile, LieFields, Misreport, MisreportOptions
+from adversary._features.misreport.starts import with_lies
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
 from adversary._questions.lies import Lies, read_lies
 from adversary._questions.profiles import ProfileLike, read_model_profile
-from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
+from adversary._questions.scope import Scope, SizesLike, SpanLike
 from adversary._questions.space import Case
+from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import MechanismLike, ModelLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._results.tried import sizes_tried
@@ -25,6 +27,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
 from adversary._search.engine import nothing_valid, search
 from adversary._search.known import from_cases
+from adversary._search.own_starts import with_starts
 from adversary._search.witnesses import present, simplify, small_finding
 
 DEFAULT_BUDGET = 30_000
@@ -50,6 +53,7 @@ def find_misreport(
     groups: SpanLike | None = None,
     sizes: SizesLike | None = None,
     alpha: SpanLike | None = None,
+    start: StartLike | None = None,
     optimizer: str = "auto",
     seed: int = 0,
     budget: int | None = None,
@@ -67,11 +71,15 @@ def find_misreport(
     The other keywords are those of `worst_case`.
     """
     subject = read_subject(mechanism, model=model, facilities=facilities, space=space, with_=with_)
-    scope = read_scope(agents, groups, sizes, alpha)
+    starts = read_starts(start, subject.setting)
+    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
     lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
     # An outcome with structure takes about twice as long to make and to check.
     default_budget = DEFAULT_BUDGET if subject.setting.model.outcome is None else DEFAULT_BUDGET // 2
     effort = read_effort(optimizer, seed, budget, target, default_budget, run)
+    if starts and profile is not None:
+        raise InputError("--profile stays in one profile, and --start goes on from it. Give one of them.")
+    effort = with_starts(effort, starts, subject.setting.model, scope)
     truth = None if profile is None else _read_truth(profile, subject, scope, lies)
     options = _options(subject, scope if truth is None else GivenProfile(convert(truth, to_fraction)), lies)
     with running(encode_fields(subject.mechanism_record, {"question": options}, effort.record()), run) as runner:
@@ -98,7 +106,7 @@ def search_misreport(
     """The search itself, as one part of a run. It builds on the `known` lies that fit the scope and the rules."""
     question = misreport_question(subject, scope, lies)
     _cutoff.check()
-    state = search(question, effort, runner, from_cases(question, known))
+    state = search(question, with_lies(effort, question, runner), runner, from_cases(question, known))
     if subject.setting.model.valid and not (state.saw_valid or state.best or runner.deadline.passed()):
         raise InputError(_NO_VALID_LIE) if state.is_exhaustive and not lies.overfill else nothing_valid(state)
     if not (state.tried or state.best):

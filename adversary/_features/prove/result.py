@@ -66,7 +66,7 @@ class ProfileAboveBound:
     evaluation: Evaluation
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True)
 class Proof(LieFields, MechanismResult):
     """What `prove` returns. It is true only if the claim is proved.
 
@@ -74,6 +74,7 @@ class Proof(LieFields, MechanismResult):
     """
 
     kind = "prove"
+    _in_repr = ("mechanism", "verdict", "reason", "ratio", "gain", "witness", "after")
     question: ProofOptions = field(metadata=read_strictly("The question of the proof"))
     effort: int  # z3's allowance of work, as a multiple of the usual one
     memory: int  # and of megabytes
@@ -91,9 +92,6 @@ class Proof(LieFields, MechanismResult):
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
-
-    def __repr__(self) -> str:  # what pytest shows for `assert prove(...)`
-        return str(self)
 
     def require(self) -> None:
         """For a test: unless the claim is proved, raise an AssertionError that tells the witness or the obstacle."""

@@ -10,7 +10,7 @@ from adversary._features.search.verb import worst_case
 def _configure(parser: argparse.ArgumentParser) -> None:
     options.add_mechanism(parser)
     add_proof_option(parser)
-    options.add(parser, *options.SETTING, "measure", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
+    options.add(parser, *options.SETTING, "measure", *options.SCOPE, "start", *options.SEARCH, "target", *options.RUN)
 
 
 def add_proof_option(parser: argparse.ArgumentParser) -> None:

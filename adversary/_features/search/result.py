@@ -13,6 +13,7 @@ from adversary._numbers.types import Value
 from adversary._questions.ratio import Measure
 from adversary._questions.records import SettingRecord
 from adversary._questions.scope import Scope
+from adversary._results.short import ShortRepr
 from adversary._results.tried import Tried
 from adversary._search.effort import EffortRecord
 
@@ -27,7 +28,7 @@ class SearchOptions:
 
 
 @dataclass(frozen=True)
-class AtSize:
+class AtSize(ShortRepr):
     """The worst case found with this many agents."""
 
     agents: int
@@ -65,6 +66,9 @@ class WorstCase(InstanceResult):
     # Whether the time ran out before an outcome better than `optimal_outcome` could be sought.
     optimum_cut_short: bool = field(default=False, repr=False, metadata=OPTIONAL)
     _is_fair: bool = field(default=True, repr=False, compare=False)
+
+    def _repr_names(self) -> tuple[str, ...]:
+        return ("mechanism", self.question.measure, "limit", "witness", "evidence")
 
     def _instance(self) -> Instance:
         setting, measure = self.question.setting, self.question.measure

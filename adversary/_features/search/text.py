@@ -10,7 +10,7 @@ from adversary._features.search.result import WorstCase
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
-from adversary._results.tried import could_be_complete, groups_unread, untried
+from adversary._results.tried import could_be_complete, groups_unread, own_start, untried
 from adversary._search.closed_witness import DIGITS
 
 
@@ -18,6 +18,7 @@ def show(result: WorstCase) -> Iterator[Block]:
     question = result.question
     instance = instance_of(result)
     yield f"{captions.name(result.mechanism)}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
+    yield from own_start(result.effort)
     yield bold(f"Worst found: {headline(instance)}")
     yield from _limit(result)
     yield from closed_forms(result)

@@ -17,8 +17,9 @@ from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion, read_measure
-from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
+from adversary._questions.scope import Scope, SizesLike, SpanLike
 from adversary._questions.space import Case
+from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
@@ -26,6 +27,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
 from adversary._search.engine import nothing_valid, search
 from adversary._search.known import from_cases
+from adversary._search.own_starts import with_starts
 from adversary._search.witnesses import simplify
 
 
@@ -43,6 +45,7 @@ def worst_case(
     groups: SpanLike | None = None,
     sizes: SizesLike | None = None,
     alpha: SpanLike | None = None,
+    start: StartLike | None = None,
     optimizer: str = "auto",
     seed: int = 0,
     budget: int | None = None,
@@ -66,9 +69,11 @@ def worst_case(
     The other keywords are those of `evaluate`.
     """
     subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
-    scope = read_scope(agents, groups, sizes, alpha)
+    starts = read_starts(start, subject.setting)
+    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)
+    effort = with_starts(effort, starts, subject.setting.model, scope)
     proof_scope = read_proof_scope(prove, scope)
     if proof_scope is not None:
         require_provable(subject)

@@ -21,7 +21,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--values", metavar="LIST", help="such as 2..8, 0..1:1/4 or 2,10,100 (default: the range in the scope)"
     )
-    options.add(parser, *options.SETTING, "measure", *options.SCOPE, *options.SEARCH, "target", *options.RUN)
+    options.add(parser, *options.SETTING, "measure", *options.SCOPE, "start", *options.SEARCH, "target", *options.RUN)
 
 
 COMMAND = Command(verb=sweep, configure=_configure)

@@ -14,6 +14,7 @@ from adversary._numbers.types import Value
 from adversary._questions.records import MechanismRecord
 from adversary._results.evidence import Evidence
 from adversary._results.result import Result
+from adversary._results.short import ShortRepr
 from adversary._search.effort import EffortRecord
 
 
@@ -27,9 +28,10 @@ class SweepOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Point:
+class Point(ShortRepr):
     """One mechanism at one value, with a witness of its own."""
 
+    _in_repr = ("title", "value", "ratio", "limit", "witness", "evidence")
     mechanism: str
     title: str  # the name of its curve
     value: Fraction
@@ -67,6 +69,7 @@ class Sweep(Result):
     """What `sweep` returns. Each point is a lower bound on the worst case there."""
 
     kind = "sweep"
+    _in_repr = ("points",)
     mechanisms: tuple[MechanismRecord, ...] = field(repr=False)
     question: SweepOptions = field(repr=False)
     effort: EffortRecord = field(repr=False, metadata=INLINE)

@@ -7,6 +7,7 @@ from adversary._features.sweep.result import Point, Sweep, SweepOptions, supremu
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid
 from adversary._results import captions
+from adversary._results.tried import own_start
 
 _FEW_AGREED = "(?)"
 
@@ -15,6 +16,7 @@ def show(result: Sweep) -> Iterator[Block]:
     question = result.question
     header = ["mechanism", axis.short_name(question.over), f"worst {question.search.measure} found", "witness"]
     yield _heading(question)
+    yield from own_start(result.effort)
     yield ""
     yield Grid(header, list(map(_row, result.points)))
     yield ""

@@ -16,6 +16,7 @@ from adversary._numbers.reading import NumberLike
 from adversary._questions.arguments import WithLike, keywords_of, read_arguments
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
+from adversary._questions.starts import StartLike, read_starts
 from adversary._questions.subject import (
     MechanismLike,
     ModelLike,
@@ -30,6 +31,7 @@ from adversary._results import captions
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._search.effort import read_effort
+from adversary._search.own_starts import with_starts
 from adversary._usercode import loading
 
 Mechanisms: TypeAlias = MechanismLike | Sequence[MechanismLike] | Mapping[str, MechanismLike]
@@ -53,6 +55,7 @@ def sweep(
     groups: SpanLike | None = None,
     sizes: SizesLike | None = None,
     alpha: SpanLike | None = None,
+    start: StartLike | None = None,
     optimizer: str = "auto",
     seed: int = 0,
     budget: int | None = None,
@@ -89,6 +92,8 @@ def sweep(
     search = SearchOptions(setting=setting_record, measure=read_measure(measure), scope=scope)
     question = SweepOptions(search=search, over=over, at=tuple(map(to_fraction, at)))
     effort = read_effort(optimizer, seed, budget, target, default_budget(setting) // _BUDGET_DIVISOR, run)
+    scopes = dict.fromkeys(axis.scope_at(over, value, scope) for value in at)
+    effort = with_starts(effort, read_starts(start, setting), setting.model, *scopes)
     records = tuple(subject.mechanism_record for subject in subjects)
 
     points = []

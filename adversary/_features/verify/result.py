@@ -18,6 +18,7 @@ class Verification(Result):
     """What `verify` returns. It is true if `ok` is."""
 
     kind = "verify"
+    _in_repr = ("ok", "problems", "changed")
     question: VerifyOptions = field(repr=False)
     ok: bool  # no problem, and no changed source
     compared: int  # how many values and conditions were replayed

@@ -73,7 +73,7 @@ def _read_lower_bound(claim: Claim, setting: Setting, record: SettingRecord, fol
         setting,
         record,
         randomized=or_default(claim.randomized, False),
-        start=_beside_claims(claim.start, folder),
+        start=beside_claims(claim.start, folder),
         private=or_default(claim.private, "both"),
         at_agent=or_default(claim.at_agent, False),
         agents=claim.agents,
@@ -87,7 +87,7 @@ def _read_lower_bound(claim: Claim, setting: Setting, record: SettingRecord, fol
     return LowerBoundStatement(Expression(claim.lower_bound), question, setting)
 
 
-def _beside_claims(start: StartLike | None, folder: Path) -> StartLike | None:
+def beside_claims(start: StartLike | None, folder: Path) -> StartLike | None:
     """The start, in which the name of a file is taken from the claims' folder."""
 
     def located(item: T) -> T | Path:

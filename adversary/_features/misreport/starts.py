@@ -1,0 +1,55 @@
+"""From the user's own profiles to lies that a search can start from."""
+
+import dataclasses
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from adversary._cutoff import OutOfTime
+from adversary._domains.profile import Profile
+from adversary._features.misreport.lie import case_of
+from adversary._features.misreport.responses import best_responses, most_profitable
+from adversary._numbers.types import Rational
+from adversary._questions.misreport import MisreportQuestion
+from adversary._questions.space import Case
+from adversary._runs.runner import Runner
+from adversary._search.effort import Effort
+
+_MOST_PROFILES = 12  # in which best responses are sought
+_TRIALS_FOR_EACH_AGENT = 1_500
+_BUDGET_DIVISOR = 4  # The best responses get at most this part of the search's budget, on top of it.
+
+
+def with_lies(effort: Effort, question: MisreportQuestion, runner: Runner) -> Effort:
+    """The effort, with lies in place of its starts: those that the profiles spell out, and a best response in each."""
+    profiles = [case.truth for case in effort.starts]
+    if not profiles:
+        return effort
+    lies = list(_spelt_out(profiles))
+    searched = profiles[:_MOST_PROFILES]
+    with runner.part("best responses in the start", time=1 / _BUDGET_DIVISOR):
+        for truth in runner.parts(searched, lambda _: "start"):
+            budget = _TRIALS_FOR_EACH_AGENT * len(truth.groups)
+            if effort.budget is not None:
+                budget = min(budget, effort.budget // (_BUDGET_DIVISOR * len(searched)))
+            with suppress(OutOfTime):
+                responses, _ = best_responses(question, truth, Effort(effort.optimizer, effort.seed, budget), runner)
+                if lie := most_profitable(responses):
+                    lies.append(case_of(lie))
+    return dataclasses.replace(effort, starts=tuple(lies))
+
+
+def _spelt_out(profiles: Sequence[Profile[Rational]]) -> Iterator[Case[Rational]]:
+    """A saved lie lists the truth, the reports without the lie if they differ, and then those with it.
+
+    The search drops whatever is no profitable lie under its own rules.
+    """
+    for k, truth in enumerate(profiles):
+        for before, after in zip(profiles[k : k + 2], profiles[k + 1 : k + 3]):
+            if len(truth.groups) == len(before.groups) == len(after.groups):
+                liars = tuple(i for i, (a, b) in enumerate(zip(_reports(before), _reports(after))) if a != b)
+                if liars:
+                    yield Case(truth, before, after, liars)
+
+
+def _reports(profile: Profile[Rational]) -> Iterator[tuple[object, ...]]:
+    return zip(profile.locations, profile.groups, *profile.attributes.values())
