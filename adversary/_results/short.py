@@ -45,6 +45,8 @@ def _text(value: object) -> str:
             return f"Lottery({_text(value.draws)})"
         case Mapping():
             return _cut(f"{{{', '.join(f'{name}: {_text(item)}' for name, item in value.items())}}}")
+        case (first, *_) if dataclasses.is_dataclass(first) and not isinstance(first, ShortRepr | Profile):
+            return f"({len(value):,} in all)"
         case tuple():
             items = list(map(_text, value[:_MOST_LISTED]))
             if len(value) > _MOST_LISTED or sum(map(len, items)) > 2 * _LONGEST_VALUE:

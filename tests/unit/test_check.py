@@ -207,7 +207,7 @@ def test_a_failed_test_tells_the_witness():
     with pytest.raises(AssertionError, match=r"(?s)^REFUTED.*Witness: 0, 1, ratio 2"):
         result.require()
     assert not result
-    assert "Witness: 0, 1" in repr(result)
+    assert "witness='0, 1" in repr(result)
     check(Claim(mechanism="left", at_most=2, budget=100, **TWO)).require()
 
 

@@ -135,7 +135,7 @@ def test_a_proof_is_true_only_if_proved():
     assert (refuted.verdict, unknown.verdict) == ("refuted", "unknown")
     for proof in (refuted, unknown):
         assert not proof
-        assert repr(proof) == str(proof)
+        assert f"verdict={proof.verdict!r}" in repr(proof)
         with pytest.raises(AssertionError) as raised:
             proof.require()
         assert str(raised.value) == str(proof)

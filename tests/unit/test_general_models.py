@@ -89,7 +89,7 @@ def test_a_profile_survives_json_pickling_and_a_crash(model, given, text):
 def test_a_plain_profile_is_written_as_before():
     profile = Profile([0, 1])
     assert profile.to_dict() == {"locations": ["0", "1"], "groups": [0, 0], "alphas": ["0"]}
-    assert repr(profile) == "Profile(locations=(0, 1), groups=(0, 0), alphas=(0,), parameters={})"
+    assert repr(profile) == "<Profile 0, 1>"
 
 
 def test_a_report_changes_only_the_attributes_that_it_names():

@@ -11,10 +11,11 @@ from adversary._features.misreport.result import LieFields
 from adversary._files.fields import INLINE, OPTIONAL, read_strictly
 from adversary._numbers.types import Value
 from adversary._prove.engine import OpenCell
-from adversary._questions.lies import Lies, Private
+from adversary._questions.lies import Lies, Private, in_words
 from adversary._questions.ratio import Measure
 from adversary._questions.records import ModelRecord, SettingRecord
 from adversary._questions.scope import Scope
+from adversary._results import captions
 from adversary._results.evidence import Evidence
 from adversary._results.result import MechanismResult
 
@@ -74,7 +75,7 @@ class Proof(LieFields, MechanismResult):
     """
 
     kind = "prove"
-    _in_repr = ("mechanism", "verdict", "reason", "ratio", "gain", "witness", "after")
+    _in_repr = ("mechanism", "_claim", "verdict", "reason", "ratio", "gain", "witness", "after")
     question: ProofOptions = field(metadata=read_strictly("The question of the proof"))
     effort: int  # z3's allowance of work, as a multiple of the usual one
     memory: int  # and of megabytes
@@ -92,6 +93,14 @@ class Proof(LieFields, MechanismResult):
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
+
+    @property
+    def _claim(self) -> str:
+        claim = self.question.claim
+        scope = captions.scope(self.question.scope)
+        if isinstance(claim, BoundClaim):
+            return f"{claim.measure} at most {claim.at_most}; {scope}"
+        return f"strategyproof in {in_words(claim.strategyproof)}; {scope}"
 
     def require(self) -> None:
         """For a test: unless the claim is proved, raise an AssertionError that tells the witness or the obstacle."""
