@@ -51,7 +51,7 @@ def test_a_list_mixes_sources_and_keeps_each_profile_once(tmp_path):
         ({"start": BOTH[1], "model": "classic"}, "no α"),
         ({"start": BOTH[1], "agents": 2}, "outside the scope"),
         ({"start": {"kind": "misreport", "witness": None}}, "without a profile"),
-        ({"start": [0, 1]}, "is no profile"),
+        ({"start": 5}, "is no profile"),
     ],
 )
 def test_a_start_that_does_not_fit_is_refused(options, message):
