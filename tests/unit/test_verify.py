@@ -211,6 +211,7 @@ squared = Model(cost=lambda profile, agent, y: (y - profile.locations[agent]) **
 """
 EXPORTS = {
     "built in": lambda: evaluate("lof", "0 | 1/7, 1 with α = 1/4", objective="max"),
+    "weights": lambda: evaluate("left", "0 {weight = 1}, 1 {weight = 3}, 1 {weight = 2}", model="weighted"),
     "unbounded": lambda: evaluate("half", "0, 0"),
     "two facilities": lambda: evaluate("proportional", "0, 1/3, 1", model="classic", facilities=2),
     "utility": lambda: evaluate("far_end", "1/2, 1", model="obnoxious"),
@@ -236,6 +237,26 @@ def test_an_exported_script_confirms_its_witness_without_us(name, folder):
     done = run_alone("w.py")
     assert (done.returncode, done.stderr) == (0, "")
     assert "Confirmed" in done.stdout
+
+
+@pytest.mark.parametrize(("anonymous", "asked_about"), [(True, [0, 2, 4]), (False, [0, 1, 2, 3, 4])])
+def test_a_script_computes_a_cost_once_for_the_agents_who_share_it(anonymous, asked_about):
+    asked = []
+
+    def cost(profile, agent, y):
+        asked.append(agent)
+        return profile.locations[agent] + 10 * profile.groups[agent]
+
+    replay = referee.Replay(referee.Model(cost), max, Fraction, anonymous=anonymous)
+    assert replay.costs(referee.Profile([0, 0, 0, 1, 1], [1, 0, 0, 0, 0]), 0) == [10, 0, 0, 1, 1]
+    assert asked == asked_about
+
+
+@pytest.mark.parametrize(("name", "anonymous"), [("built in", True), ("own setting", False)])
+def test_a_script_takes_only_a_built_in_model_to_be_anonymous(name, anonymous, folder):
+    (folder / "own.py").write_text(OWN)
+    (folder / "r.json").write_text(json.dumps(EXPORTS[name]().to_dict()))
+    assert ("anonymous=True" in export("r.json")) == anonymous
 
 
 def test_an_exported_script_fails_once_the_mechanism_differs(folder):

@@ -103,6 +103,7 @@ class Replay:
     number: Callable[[Fraction], Real]
     ex_ante: bool = False
     facilities: int = 1
+    anonymous: bool = False  # whether agents that differ only in their index have the same cost
 
     def numbers(self, x: Any) -> Any:
         """A number, or a tuple of them, in the type of this replay."""
@@ -177,11 +178,18 @@ class Replay:
         """An agent's expected cost, or utility."""
         return sum(p * self.model.each(profile, agent, y) for p, y in self.draws(profile, outcome))
 
+    def costs(self, profile: Profile, outcome: object) -> list[Real]:
+        """Every agent's. A witness may have thousands of agents, so each cost is computed once for all who share it."""
+        described = zip(profile.locations, profile.groups or (), *profile.attributes.values())
+        kinds = list(described if self.anonymous else range(len(profile.locations)))
+        one_of_each = {kind: agent for agent, kind in enumerate(kinds)}
+        by_kind = {kind: self.cost(profile, agent, outcome) for kind, agent in one_of_each.items()}
+        return [by_kind[kind] for kind in kinds]
+
     def value(self, profile: Profile, outcome: object) -> Real:
         """The objective: in expectation, or if `ex_ante` of the agents' expectations."""
-        agents = range(len(profile.locations))
         cases = [(self.numbers(1), outcome)] if self.ex_ante else self.draws(profile, outcome)
-        return sum(p * self.objective(profile, [self.cost(profile, i, y) for i in agents]) for p, y in cases)
+        return sum(p * self.objective(profile, self.costs(profile, y)) for p, y in cases)
 
     def in_words(self, profile: Profile, outcome: object) -> str:
         parts = []

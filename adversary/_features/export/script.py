@@ -118,6 +118,9 @@ class ScriptWriter:
             arguments.append("ex_ante=True")
         if setting.facilities > 1:
             arguments.append(f"facilities={setting.facilities}")
+        loaded = self._reloader.setting(setting)
+        if loaded.traits.anonymous and not loaded.is_per_agent:
+            arguments.append("anonymous=True")
         return self._call(referee.Replay, *arguments)
 
     def _shortfall(self, shown: ShowsShortfall) -> list[str]:
