@@ -69,6 +69,8 @@ def test_a_congested_lottery_is_bounded_draw_by_draw():
     [
         (lambda p: len(p.locations) == 10**9, "1000000000"),
         (lambda p: len(p.locations) < 2, "1"),
+        (lambda p: len(p.locations) in range(500, 501), "500"),
+        (lambda p: int(-len(p.locations) / 2) == -250, "500"),
         (lambda p: len(p.locations) % 3 == 2 and len(p.locations) > 10**6, "1000001, 1000004, 1000007, ..."),
     ],
 )
@@ -134,6 +136,10 @@ def test_strategyproofness_is_proved(mechanism, private, model):
 def test_a_lie_about_the_group_moves_the_ends_of_groups():
     goal = truthful(read_subject("lof", "social", "congested"), EVERY_SIZE, Lies("group"))
     assert prove_for_every_n(goal, ProofSettings(), Deadline(), ProofState()) is not None  # Some sizes are in doubt.
+
+
+def test_with_one_group_there_is_no_other_to_join():
+    assert prove("lof", strategyproof="group", groups=1)
 
 
 def test_a_coalition_is_not_taken():

@@ -57,6 +57,7 @@ class Landmarks:
             return self
         if isinstance(landmark, InnerEnd):
             return Landmarks(self.sizes, self.ranks, (*self.inner_ends, landmark))
+        # Ranks are linear in n, so two that are equal at two sizes are equal at all.
         ranks = sorted([*self.ranks, landmark], key=lambda rank: sum(map(rank.at, self.sizes.smallest(2))))
         return Landmarks(self.sizes, tuple(ranks), self.inner_ends)
 

@@ -40,12 +40,15 @@ class OneLiar:
         """Of the unknown for one end of a landmark's range. None where it is known to be 0 or 1."""
         if landmark == self.landmarks.ranks[0 if end == "low" else -1]:
             return None
-        is_new = when == "after" and isinstance(landmark, InnerEnd) and self.lies.hides("group")
+        may_change_group = self.lies.hides("group") and self.scope.groups[-1] > 1
+        is_new = when == "after" and isinstance(landmark, InnerEnd) and may_change_group
         return f"{self.landmarks.name(landmark)}_{end}" + ("_after" if is_new else "")
 
     def _end(self, unknown: Mapping[str, N], landmark: Landmark, end: End, when: When) -> N | int:
         name = self.name(landmark, end, when)
-        return _ENDS.index(end) if name is None else unknown[name]
+        if name is None:  # The liar is itself the leftmost agent if it reports 0, and the rightmost if it reports 1.
+            return 0 if end == "low" else 1
+        return unknown[name]
 
     def facts(self, unknown: Mapping[str, N], number: Converter[N]) -> Iterator[N]:
         """Numbers that are never negative. They are linear in the unknowns."""
