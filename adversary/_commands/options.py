@@ -85,12 +85,18 @@ def add(parser: argparse.ArgumentParser, *names: str) -> None:
         _add_one(groups[heading], name)
 
 
+def help_of(name: str) -> str | None:
+    """The help on a shared option. None for any other."""
+    if name not in _OPTIONS:
+        return None
+    text = _OPTIONS[name][2]
+    return text.format(optimizers=_optimizer_names()) if name == "optimizer" else text
+
+
 def _add_one(group: argparse._ArgumentGroup, name: str) -> None:
-    _, placeholder, text = _OPTIONS[name]
-    if name == "optimizer":
-        text = text.format(optimizers=_optimizer_names())
+    placeholder = _OPTIONS[name][1]
     option = f"--{name.replace('_', '-')}"
-    add_argument = partial(group.add_argument, option, help=text, default=argparse.SUPPRESS)
+    add_argument = partial(group.add_argument, option, help=help_of(name), default=argparse.SUPPRESS)
     if placeholder is None:
         add_argument(action="store_true")
     elif name == "start":

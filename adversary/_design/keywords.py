@@ -1,6 +1,5 @@
 """The keywords that a design may vary, as the user gives them: `q=0..1`, `k=0..4:1`, `w[3]=0..1` or `p[3]=chances`."""
 
-import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
@@ -9,6 +8,7 @@ from adversary._errors import InputError, brief, unknown
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.reading import read_number, read_whole
 from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._questions.arguments import keywords_of
 
 VaryLike: TypeAlias = str | Sequence[str] | Mapping[str, object]
 Form: TypeAlias = Literal["number", "vector", "rising", "chances"]
@@ -91,7 +91,7 @@ def _between(cuts: list[X]) -> tuple[X, ...]:
 
 def read_keywords(given: object, function: Callable[..., object]) -> tuple[Keyword, ...]:
     """The keywords that `--vary` names. The function must have each of them."""
-    defaults, takes_any = _keywords_of(function)
+    defaults, takes_any = keywords_of(function)
     keywords: dict[str, Keyword] = {}
     for left, right in _pairs(given):
         match = _NAME.fullmatch(left)
@@ -113,16 +113,6 @@ def read_keywords(given: object, function: Callable[..., object]) -> tuple[Keywo
     if sum(len(keyword.ranges) for keyword in keywords.values()) > MAX_NUMBERS:
         raise InputError(f"--vary takes at most {MAX_NUMBERS} numbers in all. Fix some of them.")
     return tuple(keywords.values())
-
-
-def _keywords_of(function: Callable[..., object]) -> tuple[dict[str, object], bool]:
-    """The default of each keyword after the profile, and whether the function takes any other too."""
-    try:
-        _, *others = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):  # It takes no profile, which is refused later, or is written in C.
-        return {}, True
-    named = {p.name: p.default for p in others if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
-    return named, any(p.kind == p.VAR_KEYWORD for p in others)
 
 
 def _pairs(given: object) -> list[tuple[str, str]]:

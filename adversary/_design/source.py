@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import math
 import textwrap
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -29,6 +30,12 @@ def source_of(family: Family, parameters: Parameters) -> str | None:
 def _literal(value: object) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    if hasattr(value, "tolist"):  # The user's file may know numpy by any name.
+        return f"__import__('numpy').array({_literal(value.tolist())})"
+    if isinstance(value, float) and math.isinf(value):
+        return f"float('{value}')"
     return str(value).replace("/", " / ") if isinstance(value, Fraction) else repr(value)
 
 

@@ -49,6 +49,7 @@ class Profile(Generic[T_co]):
     """Agents in a space. `locations`, `groups` and each attribute are in agent order; `alphas` has one entry a group.
 
     Left out, `groups` puts everyone in group 0, `alphas` is 0 for every group, and `space` is [0, 1].
+    `parameters` and `attributes` map the model's names to a number, and to a value for each agent.
     To copy a profile with a change, use `dataclasses.replace`.
     """
 

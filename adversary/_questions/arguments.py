@@ -143,14 +143,16 @@ def as_argument(value: object) -> Argument:
 
 def with_arguments(function: Callable[..., object], arguments: Mapping[str, Argument]) -> Callable[..., object]:
     """The function with these of its keywords set."""
-    if not arguments:
-        return function
+    return functools.partial(function, **values_for(function, arguments)) if arguments else function
+
+
+def values_for(function: Callable[..., object], arguments: Mapping[str, Argument]) -> dict[str, object]:
+    """What the function is given for these arguments."""
     written = function
     while isinstance(written, functools.partial):
         written = written.func
     defaults = keywords_of(written).defaults
-    values = {name: _as_value(name, saved, defaults.get(name)) for name, saved in arguments.items()}
-    return functools.partial(function, **values)
+    return {name: _as_value(name, saved, defaults.get(name)) for name, saved in arguments.items()}
 
 
 def _as_value(name: str, saved: Argument, default: object) -> object:

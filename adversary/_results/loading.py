@@ -1,9 +1,11 @@
 """Saved results, read back as typed ones. Nothing that they name is imported here."""
 
+import dataclasses
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from adversary import _guard
 from adversary._errors import InputError, brief
 from adversary._files.results import as_result, read_result
 from adversary._results.audit import Audit
@@ -22,13 +24,16 @@ def load(path: str | Path) -> Result:
     """The result that `--out` or `save` wrote to a JSON file, as the object that its verb returned.
 
     This runs none of the code that the result names, and believes what the file says. `verify` checks it.
+
+    path: the file, from this release or an earlier one.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"load takes the path of a saved result, not {brief(path)}.")
     data = read_result(Path(path))
     if data["kind"] not in FEATURES:
         raise InputError(f"{path} is of kind {brief(data['kind'])}, which is no result. Give a file saved with --out.")
-    return result_from_dict(data, path)
+    folders = (_guard.anchored().absolute(), _guard.anchored(path).absolute().parent)
+    return dataclasses.replace(result_from_dict(data, path), _folders=folders)
 
 
 def result_from_dict(data: object, name: object = "The result") -> Result:

@@ -43,6 +43,7 @@ class Result(ShortRepr, Document):
 
     run: RunNotes = field(default=RunNotes(), repr=False, metadata=INLINE)
     drawing: Drawing | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)
+    _folders: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # where its code may be, after `load`
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, in which exact numbers are strings."""
@@ -67,7 +68,7 @@ class Result(ShortRepr, Document):
         if ax is not None and not isinstance(ax, Axes):
             raise InputError(f"plot takes a matplotlib Axes, not {brief(ax)}. To write a file, call save(path).")
         inches = read_width(width)
-        drawable = with_drawing(renamed(self, name))
+        drawable = with_drawing(renamed(self, name), self._folders)
         if ax is None:
             return canvas.figure(load_plot(), drawable, inches, managed=True)
         return canvas.draw(load_plot(), drawable, ax)
@@ -75,13 +76,14 @@ class Result(ShortRepr, Document):
     def save(
         self, path: str | Path, *, width: str | float = "one-column", name: str | Sequence[str] | None = None
     ) -> None:
-        """Write the result as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure.
+        """Write the result to `path` as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure.
 
+        `width` and `name` are those of `plot`.
         An earlier output is replaced. A file that is read-only, or of another kind, raises an InputError.
         """
         result = renamed(self, name)
         if is_image(path):
-            result = with_drawing(result)
+            result = with_drawing(result, self._folders)
         formats.save(result, path, width)
 
     def _repr_html_(self) -> str:
@@ -123,6 +125,11 @@ class MechanismResult(Result):
 
     def _with_titles(self, titles: Sequence[str]) -> Self:
         return dataclasses.replace(self, mechanism=dataclasses.replace(self.mechanism, title=titles[0]))
+
+
+def folders_of(result: Result) -> tuple[Path, ...]:
+    """Where to look for the files that a loaded result names."""
+    return result._folders
 
 
 def subject_of(result: MechanismResult) -> Subject | None:

@@ -138,3 +138,13 @@ def test_the_command_takes_several_values_and_its_export_has_them(cli, folder):
     cli("evaluate", "mine.py:weighted", "0, 1", "--with", "w=1/3,2/3", "--objective", "max", "--out", "r.json")
     cli("export", "r.json", "--out", "witness.py")
     assert "(w = (1/3, 2/3))" in (folder / "witness.py").read_text()
+
+
+def test_a_design_keeps_the_keywords_that_do_not_vary():
+    options = {"vary": "t=0..1", "objective": "max", "budget": 40, "rounds": 1, "prove": 0, **TWO}
+    result = adversary.design("mine.py:mix", with_="side=right", **options)
+    assert result.ratio == 2
+    assert "side='right'" in result.source
+    assert adversary.verify(result.to_dict())
+    with pytest.raises(InputError, match="both set t"):
+        adversary.design("mine.py:mix", with_="t=1", **options)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 
+from adversary._commands.keyword_help import explains_keywords
 from adversary._errors import InputError, brief
 from adversary._numbers.reading import NumberLike
 from adversary._questions.arguments import WithLike
@@ -13,17 +14,24 @@ from adversary._questions.starts import StartLike
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike
 
 
+@explains_keywords
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """One statement to check. Give one of these:
+    """One statement to check. Give one of `at_most`, `strategyproof`, `manipulable`, `lemma` and `lower_bound`.
 
-    at_most:        a bound on the ratio, such as "17/8" or "2-2/n". With `tight`, the search must also reach it.
+    at_most:        a bound on the ratio, such as "17/8" or "2-2/n".
+    tight:          whether the search must also reach that bound.
     strategyproof:  "location", "group", "both", "all", or names as in "location,weight": no lie about that gains.
     manipulable:    likewise: some lie about that gains.
     lemma:          a function of a profile that returns `(left, right)`, where left ≤ right is claimed.
-    lower_bound:    a ratio that no strategyproof mechanism beats; with `randomized`, no lottery either.
-
-    `prove` asks for a proof of what the search does not refute. The other fields are the verbs' keywords.
+    lower_bound:    a ratio that no strategyproof mechanism beats.
+    randomized:     whether no lottery beats it either.
+    at_agent:       for a lower bound, whether the facility must be at a reported location.
+    max_profiles:   the most profiles that a lower bound may use.
+    prove:          whether to prove what the search does not refute.
+    name:           what the verdict and the memory of witnesses call the claim.
+    time:           the most seconds for this claim.
+    jobs:           the most processes that the whole check may use.
     """
 
     name: str | None = None
@@ -59,7 +67,7 @@ class Claim:
     budget: int | None = None
     target: NumberLike | None = None
     time: float | None = None
-    jobs: int | None = None  # the most processes that the whole check may use
+    jobs: int | None = None
 
 
 KEYS = tuple(key.name for key in fields(Claim))

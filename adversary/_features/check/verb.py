@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Unpack
 
+from adversary._commands.keyword_help import explains_keywords
 from adversary._errors import InputError, brief, unknown
 from adversary._features.check.checking import PreparedClaim, check_claim, error_verdict
 from adversary._features.check.claims import STATEMENTS, Claim, LocatedClaim, check_keys, given_values
@@ -32,6 +33,7 @@ from adversary._usercode.errors import FunctionError
 __all__ = ["Check", "Claim", "check"]
 
 
+@explains_keywords
 def check(
     claims: str | Path | Claim | Iterable[Claim],
     *,
@@ -45,11 +47,12 @@ def check(
 ) -> Check:
     """Try to refute each claim of a file, or each `Claim`. This imports the files that they name.
 
+    `optimizer`, `seed` and `budget` replace those of every claim.
+
+    claims:  the path of a claims file, a `Claim`, or a list of them.
     quick:   replay the remembered witnesses, without a search.
     only:    check just the claims with this text in their name.
     memory:  the file of witnesses, or False for none. By default a claims file has one beside it, and `Claim`s do not.
-
-    `optimizer`, `seed` and `budget` replace those of every claim.
     """
     path = Path(claims) if isinstance(claims, str | Path) else None
     named = _by_name(_located(claims) if path is None else read_claims(path))

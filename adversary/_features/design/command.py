@@ -14,6 +14,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("mechanism", metavar="MECH", nargs="?", help=text)
     text = "keywords of MECH to search: q=0..1, k=0..4:1 with a step, w[3]=0..1, w[3]=0..1:rising or p[3]=chances"
     add("--vary", metavar="NAME=RANGE", nargs="+", action="extend", help=text)
+    options.add_with(parser)
     add("--strategyproof", metavar="WHAT", help="rule out members of MECH with a lie about this; as --private")
     add("--randomized", action="store_true", help="search lotteries too, and compare with the lower bound for those")
     add("--emit", metavar="FILE", help="write the design to a .py file, as a plain function named mechanism")

@@ -55,7 +55,7 @@ def _family(saved: Design, audit: Audit) -> Family | None:
     question = saved.question
     if question.mechanism is not None:
         audit.same("family", saved.family, question.mechanism)
-        return users_family(audit.load("mechanism", question.mechanism), question.vary)[0]
+        return users_family(audit.load("mechanism", question.mechanism), question.vary, question.arguments or {})[0]
     families = []
     if question.lies is not None:
         setting = audit.setting(question.search.setting)

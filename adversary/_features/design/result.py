@@ -9,12 +9,13 @@ from adversary._domains.profile import Profile
 from adversary._features.lower_bound.result import LowerBound, best_bound
 from adversary._features.prove.result import BoundClaim, Proof
 from adversary._features.search.result import SearchOptions, WorstCase
-from adversary._files.fields import INLINE
+from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import to_score
 from adversary._numbers.surds import compare
 from adversary._numbers.types import Value
 from adversary._questions.lies import Lies
+from adversary._questions.records import Argument
 from adversary._questions.scope import Scope
 from adversary._results.result import Result
 from adversary._results.short import ShortRepr
@@ -29,6 +30,7 @@ class DesignOptions:
     search: SearchOptions = field(metadata=INLINE)
     mechanism: str | None  # the user's family; None for the built-in ones
     vary: tuple[str, ...]
+    arguments: Mapping[str, Argument] | None = field(default=None, hash=False, metadata=OPTIONAL)  # --with
     lies: Lies | None  # those that must not gain
     randomized: bool
 

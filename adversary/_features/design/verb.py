@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Unpack
 
 from adversary import _cutoff
+from adversary._commands.keyword_help import explains_keywords
 from adversary._design.built_in import families_for
 from adversary._design.contest import Contest, DesignProblem, Trial
 from adversary._design.family import Family
@@ -27,11 +28,20 @@ from adversary._limits import MAX_AGENTS
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import read_whole
 from adversary._numbers.types import Rational
+from adversary._questions.arguments import WithLike, read_arguments
 from adversary._questions.lies import Lies, in_words, read_lies, read_private
 from adversary._questions.ratio import RatioQuestion, read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.space import Case
-from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_setting
+from adversary._questions.subject import (
+    MechanismLike,
+    ModelLike,
+    ObjectiveLike,
+    SpaceLike,
+    Subject,
+    load_mechanism,
+    read_setting,
+)
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._search.known import from_cases
@@ -43,10 +53,12 @@ _SECOND_CHANCES = 3  # times that the proposals go on after the winner has turne
 _ROUNDS_TO_RECOVER = 8
 
 
+@explains_keywords
 def design(
     mechanism: MechanismLike | None = None,
     *,
     vary: VaryLike | None = None,
+    with_: WithLike | None = None,
     strategyproof: str | None = None,
     private: str | None = None,
     randomized: bool = False,
@@ -81,7 +93,6 @@ def design(
     budget:         the evaluations of the attack on the winner. The other attacks get a share of that.
     rounds:         the most members to attack. By default 40, or as many as `time` allows.
     prove:          the most agents in a proof that goes size by size. With 0 there is no proof and no lower bound.
-    The other keywords are those of `worst_case` and `find_misreport`.
     """
     setting, record = read_setting(objective, model, facilities, lottery, space=space)
     search = SearchOptions(
@@ -97,8 +108,11 @@ def design(
     lies = rules if hidden or mechanism is None else None
     if lies is None and rules != Lies():
         raise InputError("--others, --coalition and --overfill are about lies. Drop them, or add --strategyproof.")
+    if mechanism is None and with_ is not None:
+        raise InputError("--with sets keywords of your own function. Name one, or drop --with.")
+    fixed = {} if mechanism is None or with_ is None else read_arguments(with_, load_mechanism(mechanism))
     if mechanism is not None:
-        family, named = users_family(mechanism, vary)
+        family, named = users_family(mechanism, vary, fixed)
         families = [family]
     elif vary is not None:
         raise InputError("--vary needs your own function, before it: adversary design file.py:rule --vary q=0..1.")
@@ -108,6 +122,7 @@ def design(
         search=search,
         mechanism=None if mechanism is None else family.name,
         vary=() if mechanism is None else tuple(map(str, family.keywords)),
+        arguments=fixed or None,
         lies=lies,
         randomized=randomized,
     )

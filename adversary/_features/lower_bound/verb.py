@@ -3,6 +3,7 @@
 from typing import Unpack
 
 from adversary import _cutoff
+from adversary._commands.keyword_help import explains_keywords
 from adversary._domains.checks import exact_profile
 from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
@@ -35,6 +36,7 @@ MAX_PROFILES = 200
 DEFAULT_PROFILES = 40
 
 
+@explains_keywords
 def lower_bound(
     *,
     objective: ObjectiveLike = "social",
@@ -62,12 +64,10 @@ def lower_bound(
     The result's `adaptive` may have a higher bound, from profiles that depend on the outcome on a first one.
 
     randomized:    whether to bound lotteries too, which need only be strategyproof in expectation.
-    start:         profiles to start from: a profile, a file of them, a result, or a list of those.
     private:       what agents may lie about: "location", "group" or "both".
     at_agent:      whether the facility must be at a reported location.
     max_profiles:  the most profiles that the argument may use.
     target:        a bound at which to stop.
-    The other keywords are those of `worst_case`.
     """
     setting, record = read_setting(objective, model, facilities, lottery, space=space)
     question = read_question(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from adversary import _cutoff
+from adversary._commands.keyword_help import explains_keywords
 from adversary._domains.profile import Profile, convert
 from adversary._errors import InputError
 from adversary._features.misreport.lie import describe_lie, misreport_question
@@ -37,6 +38,7 @@ _NO_VALID_LIE = (
 )
 
 
+@explains_keywords
 def find_misreport(
     mechanism: MechanismLike,
     *,
@@ -62,13 +64,8 @@ def find_misreport(
 ) -> Misreport:
     """Search for the most profitable lie.
 
-    private:    what agents may lie about: "location", "group", "both", attributes as in "location,weight", or "all".
-    others:     what those who are no liars report: "truthful", or "any" for anything.
-    coalition:  the most liars, who must all gain.
-    overfill:   whether a report may push a group past its cap.
     profile:    search for each agent's best response in this profile, in place of a scope.
     target:     a gain at which to stop.
-    The other keywords are those of `worst_case`.
     """
     subject = read_subject(mechanism, model=model, facilities=facilities, space=space, with_=with_)
     starts = read_starts(start, subject.setting)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Unpack, get_args
 
 from adversary import _guard
+from adversary._commands.keyword_help import explains_keywords
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError, read_choice
 from adversary._features.prove import every_n
@@ -33,6 +34,7 @@ _SLOW_AGENTS = 5  # From here on it pays to try the proof for every n first.
 _DEFAULT_SETTINGS = ProofSettings()
 
 
+@explains_keywords
 def prove(
     mechanism: MechanismLike,
     *,
@@ -67,7 +69,6 @@ def prove(
     effort:         allow z3 this many times the usual work for each query.
     memory:         the megabytes that z3 may use in each process.
     smtlib:         a folder to write each query to, for another solver to check.
-    The other keywords are those of `worst_case` and `find_misreport`.
     """
     if (at_most is None) == (strategyproof is None):
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")

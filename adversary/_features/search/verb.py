@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from adversary import _cutoff
+from adversary._commands.keyword_help import explains_keywords
 from adversary._domains.profile import Profile
 from adversary._features.prove.goals import require_provable
 from adversary._features.search.presenting import as_result
@@ -31,6 +32,7 @@ from adversary._search.own_starts import with_starts
 from adversary._search.witnesses import simplify
 
 
+@explains_keywords
 def worst_case(
     mechanism: MechanismLike,
     *,
@@ -55,18 +57,7 @@ def worst_case(
 ) -> WorstCase:
     """Search for the profile on which the mechanism is farthest from the optimum.
 
-    measure:    "ratio", or "gap" for the difference from the optimum.
-    agents:     a number or a range, written 4, "2..8", (2, 8) or range(2, 9). By default 2 to 8.
-    groups:     likewise, empty ones included. By default 1 to 3.
-    sizes:      the size of each group, in place of `agents` and `groups`.
-    alpha:      the range of α, as a share of its cap. By default 0 to 1.
-    optimizer:  "auto" combines everything; or "cma", "de" or "anneal" alone.
-    seed:       the same seed and budget give the same answer.
-    budget:     the number of evaluations. By default a few seconds' worth.
-    target:     stop once an exact witness reaches this value.
-    prove:      also prove that nothing is worse with up to this many agents, or 4 if it is True.
-    run:        `time` in seconds, `jobs`, `run_dir` to resume from, `scheduler`, `call_timeout` and `progress`.
-    The other keywords are those of `evaluate`.
+    prove: also prove that nothing is worse with up to this many agents, or 4 if it is True.
     """
     subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
     starts = read_starts(start, subject.setting)

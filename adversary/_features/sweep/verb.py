@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias, Unpack
 
+from adversary._commands.keyword_help import explains_keywords
 from adversary._cutoff import OutOfTime
 from adversary._errors import InputError
 from adversary._features.search.result import SearchOptions
@@ -39,6 +40,7 @@ Mechanisms: TypeAlias = MechanismLike | Sequence[MechanismLike] | Mapping[str, M
 _BUDGET_DIVISOR = 5  # A point needs less than a search's budget: it has a narrower scope, and its neighbours' help.
 
 
+@explains_keywords
 def sweep(
     mechanisms: Mechanisms,
     *,
@@ -68,7 +70,6 @@ def sweep(
     over:        "agents", "groups", "alpha" or a keyword of the mechanism.
     values:      an iterable of numbers, or text such as "2..8", "0..1:1/4" or "2,4,8". By default the scope's range.
     budget:      the evaluations for each point.
-    The other keywords are those of `worst_case`.
     """
     given = _listed(mechanisms)
     scope = read_scope(agents, groups, sizes, alpha)

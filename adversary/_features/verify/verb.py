@@ -4,14 +4,17 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from adversary import _guard
+from adversary._commands.keyword_help import explains_keywords
 from adversary._errors import InputError, brief
 from adversary._features.verify.result import Verification, VerifyOptions
 from adversary._files.results import well_formed
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
 from adversary._results.encoding import Ambiguous, Document
 from adversary._results.loading import load_result, new_audit, result_from_dict
+from adversary._results.result import Result, folders_of
 
 
+@explains_keywords
 def verify(
     result: Document | Mapping[str, object] | str | Path,
     *,
@@ -20,15 +23,21 @@ def verify(
     objective: ObjectiveLike | None = None,
     lemma: Callable[..., object] | str | None = None,
 ) -> Verification:
-    """Replay a result, its JSON form, or the file that holds it. This imports the files that the result names.
+    """Compute again all of a result that needs no search. This imports the files that the result names.
 
-    Pass a function that has moved, or that has no name to be loaded by, such as a lambda.
+    result:     a result, its JSON form, or the path of its file.
+    mechanism:  the result's mechanism, if it has moved or has no name to be loaded by, as a lambda has not.
+    model:      likewise.
+    objective:  likewise.
+    lemma:      likewise.
     """
     name = "The result"
     folders = [_guard.anchored()]
     if isinstance(result, str | Path):
         name = str(result)
         folders.append(_guard.anchored(result).parent)
+    elif isinstance(result, Result):
+        folders += folders_of(result)
     try:
         saved = _read(result)
     except Ambiguous as error:
