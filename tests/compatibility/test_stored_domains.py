@@ -1,5 +1,6 @@
 """What was stored for models with domains of their own still opens: results, a memory of witnesses, and journals."""
 
+import json
 import shutil
 from fractions import Fraction
 
@@ -47,3 +48,12 @@ def test_a_search_for_lies_resumes_and_loses_nothing(idle_plan):
         "theirs.py:heaviest", private="weight", run_dir="runs/misreport", **SCOPE
     ).to_dict()
     assert Fraction((result["largest"] or result)["gain"]) >= Fraction(35, 4)
+
+
+def test_an_outcome_that_beats_the_models_own_optimum_is_checked_again(folder):
+    path = folder / "results/evaluate-beaten.json"
+    saved = json.loads(path.read_text(encoding="utf-8"))
+    assert saved["beaten_optimum"] == {"own_value": "2", "outcome": "1", "value": "1"}
+    saved["beaten_optimum"]["own_value"] = "3"
+    path.write_text(json.dumps(saved), encoding="utf-8")
+    assert any("beaten_optimum" in problem for problem in adversary.verify(path).problems)
