@@ -47,12 +47,12 @@ def require_on_a_line(setting: Setting, at_agent: bool) -> None:
         raise InputError("Deterministic lower bounds are found for one facility only. Leave out --facilities.")
     if continuum(model.space) is None:
         raise InputError(
-            f"A deterministic lower bound cannot serve the space {model.space}. "
+            f"A deterministic lower bound cannot serve the space, which is {model.space}. "
             "Put the agents on an Interval or the Cycle."
         )
     if region_of(setting.allowed.domain) is None:
         raise InputError(
-            f"A deterministic lower bound cannot serve the outcome {setting.allowed.domain}. "
+            f"A deterministic lower bound cannot serve the outcome, which is {setting.allowed.domain}. "
             "Make it one number: an Interval, the Cycle, or a Choice of numbers."
         )
     if at_agent and (setting.allowed.is_restricted or model.outcome is not None):

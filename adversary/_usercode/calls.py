@@ -10,6 +10,8 @@ from typing import Protocol, SupportsFloat, TypeVar
 
 from adversary._characters import one_line
 from adversary._domains.profile import Profile, convert, group_sizes
+from adversary._domains.spaces.graph import Graph
+from adversary._domains.spaces.plane import Plane
 from adversary._numbers.rationals import rational, to_fraction
 from adversary._numbers.tape import register_entry
 from adversary._usercode.errors import DrawRefused, FunctionError
@@ -68,6 +70,8 @@ def failure(what: str, profile: Profile[SupportsFloat], error: BaseException | N
         lines.append(user_traceback(error))
         if isinstance(error, AttributeError | TypeError) and str(error).startswith(_CHANGED_A_TUPLE):
             lines.append("A profile cannot be changed. Use sorted(profile.locations), or list(profile.locations).")
+        if isinstance(error, TypeError) and "tuple" in str(error) and isinstance(plain.space, Plane | Graph):
+            lines.append(f"On {plain.space} a location is a pair. Rewrite code that takes it for a number.")
         if 0 in group_sizes(plain):
             lines.append("Note that this profile has an empty group, which a mechanism must cope with.")
     failed = FunctionError("\n".join(lines), plain)

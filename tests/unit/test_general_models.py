@@ -383,3 +383,8 @@ def test_a_profile_that_is_valid_only_by_rounding_is_no_fault_of_the_mechanism()
         feasible=lambda p, y: y != 0.1,
     )
     assert adversary.worst_case(first, model=model, agents=1, budget=50, jobs=1).ratio == 1
+
+
+def test_code_for_a_line_is_told_that_a_location_is_a_pair():
+    with pytest.raises(FunctionError, match="On the Euclidean plane a location is a pair"):
+        adversary.evaluate("mid", "(0, 1), (1, 0)", model="classic", space="plane")
