@@ -1,6 +1,7 @@
 """The stated limits on input. They lie above real use, and what passes them is refused at once."""
 
 MAX_AGENTS = 100_000
+MANY_AGENTS = 2_000  # With more agents than this, exact runs are too slow to repeat many times.
 MAX_GROUPS = 1_000
 MAX_AGENTS_IN_PROOF = 12
 MAX_AGENTS_IN_LOWER_BOUND = 30

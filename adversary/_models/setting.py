@@ -12,6 +12,7 @@ from adversary._domains.outcome import Outcome, Place, map_outcome, map_place
 from adversary._domains.profile import Profile, convert, number_of
 from adversary._domains.spaces.element import element_text
 from adversary._errors import InputError
+from adversary._limits import MANY_AGENTS
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
 from adversary._models.optimum.finder import OptimumFinder
@@ -24,7 +25,7 @@ from adversary._numbers.rationals import rational
 from adversary._numbers.types import INFINITY, ONE, ZERO, Converter, Infinity, N, Rational, Score, total
 from adversary._usercode.arithmetic import Arithmetic, Run, is_close
 from adversary._usercode.calls import failure
-from adversary._usercode.confirm import exactly
+from adversary._usercode.confirm import ENOUGH_CONFIRMATIONS, exactly
 from adversary._usercode.precision import DOUBLE, agreement_tolerance
 from adversary._usercode.returned import Unreadable
 from adversary._usercode.rounding import unround
@@ -219,7 +220,9 @@ class Setting(Valuation):
                 return [or_infinite(back, value) for value in self.expected_values(converted, drawn)]
             return [or_infinite(back, self.agent_value(converted, agent, drawn)) for agent in agents]
 
-        return _explained(*exactly([self.functions["cost" if self.model.cost else "utility"]], run))
+        function = self.functions["cost" if self.model.cost else "utility"]
+        is_crowd = agents is None and len(profile.groups) > MANY_AGENTS  # Then one confirmation is thousands of calls.
+        return _explained(*exactly([function], run, enough=1 if is_crowd else ENOUGH_CONFIRMATIONS))
 
     def exact_validity(self, profile: Profile[Rational]) -> bool:
         return self.validity(profile)[0]

@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 DISAGREES = "on floats it gives another answer than over the reals, and no tie is to blame"
 _NEARBY_POINTS = 2
-_ENOUGH_CONFIRMATIONS = 3  # After that many, agreement at the point itself is enough.
+ENOUGH_CONFIRMATIONS = 3  # After that many, agreement at the point itself is enough.
 
 
 def exactly(
@@ -38,11 +38,13 @@ def exactly(
     run: Run[T],
     short_check: Callable[[T], tuple[Run[object], object]] | None = None,
     movable: Container[Rational] = (),
+    enough: int = ENOUGH_CONFIRMATIONS,
 ) -> tuple[T, str | None]:
     """The exact answer of a run of these functions; or its answer on floats, and why that was needed.
 
     `short_check` gives, for the answer of a long run, a short run and what it must return. Only that is then compared.
-    The points nearby differ in the inputs between 0 and 1, and in those that are `movable`.
+    The points nearby differ in the inputs between 0 and 1, and in those that are `movable`. They are not tried once
+    each function has been confirmed `enough` times.
     """
     try:
         answer, reason = run_exactly(functions, run, exact_numbers())
@@ -53,7 +55,7 @@ def exactly(
             if all(function.is_builtin for function in functions):
                 return answer, None
             check, expected = short_check(answer) if short_check else (run, answer)
-            if _is_confirmed(functions, check, expected, movable):
+            if _is_confirmed(functions, check, expected, movable, enough):
                 return answer, None
     answer = run(floats())
     _measure_precision(functions, short_check(answer)[0] if short_check else run)
@@ -80,12 +82,12 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
 
 
 def _is_confirmed(
-    functions: Sequence[UserFunction], run: Run[object], answer: object, movable: Container[Rational]
+    functions: Sequence[UserFunction], run: Run[object], answer: object, movable: Container[Rational], enough: int
 ) -> bool:
     """Whether the unchanged code bears out the exact answer."""
     is_same = agrees(functions, run, answer)
     copied = [function for function in functions if not function.is_builtin]
-    if is_same and all(map(_is_trusted, copied)):
+    if is_same and all(function.confirmations >= enough and not function.has_disagreed for function in copied):
         return True
     # Agreement says little where the agents are closer together than its tolerance. Nearby, they are not.
     is_confirmed = (is_same or has_tie(functions, run, unmoved)) and _passes_nearby(functions, run, movable)
@@ -95,10 +97,6 @@ def _is_confirmed(
         else:
             function.has_disagreed = True
     return is_confirmed
-
-
-def _is_trusted(function: UserFunction) -> bool:
-    return function.confirmations >= _ENOUGH_CONFIRMATIONS and not function.has_disagreed
 
 
 def _passes_nearby(functions: Sequence[UserFunction], run: Run[object], movable: Container[Rational]) -> bool:

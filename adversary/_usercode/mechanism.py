@@ -10,6 +10,7 @@ from typing import SupportsFloat, cast, overload
 from adversary._domains.outcome import Outcome, Place, distance, map_outcome, merged
 from adversary._domains.profile import Profile, convert, numbers_of
 from adversary._domains.spaces.interval import UNIT_INTERVAL
+from adversary._limits import MANY_AGENTS
 from adversary._numbers.exact import Exact, exact_value
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, Converter, N, Number, Rational
@@ -30,7 +31,6 @@ KEEPS_STATE = (
 )
 _NEEDS_TOLERANCE = "This had to be computed on floats. If feasible tests an equality, write it with math.isclose."
 _REPLAYS_KEPT = 3
-_CROWD = 2_000  # With more agents, exact runs take too long to repeat them many times.
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ class Mechanism:
 
     def check_repeatable(self, profile: Profile[Rational], times: int) -> None:
         """Refuse a mechanism that keeps state or draws its own random numbers: a lucky run would refute nothing."""
-        if len(profile.groups) > _CROWD:
+        if len(profile.groups) > MANY_AGENTS:
             with suppress(FunctionError):  # A fault, or code that refuses floats: the exact runs tell which.
                 return self._check_answers(profile, partial(self.run_unchecked, convert(profile, float), float), times)
         self._check_answers(profile, lambda: self.replay(profile)[0], times)

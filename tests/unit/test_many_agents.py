@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from gmpy2 import mpq
 
-from adversary import FunctionError, evaluate
+from adversary import FunctionError, Model, evaluate
 from adversary._domains.profile import Profile, convert
 from adversary._models.builtin import MODELS
 from adversary._numbers.exact import lift
@@ -51,3 +51,12 @@ def test_a_crowd_is_summarised_and_its_mechanism_must_still_be_repeatable():
     calls = itertools.count()
     with pytest.raises(FunctionError, match="different answers"):
         evaluate(lambda profile: next(calls) % 2, crowd)
+
+
+def test_a_users_costs_for_many_agents_are_exact():
+    model = Model(cost=lambda p, i, y: abs(p.locations[i] - y) * 0.1, candidates=lambda p: (0, 1))
+    locations = [Fraction(k, 3_001) for k in range(2_001)]
+    result = evaluate(lambda _: 1, Profile(locations), model=model)
+    assert result.evidence == "exact"
+    assert result.costs == tuple((1 - x) / 10 for x in locations)
+    assert result.optimal_costs == tuple(x / 10 for x in locations)

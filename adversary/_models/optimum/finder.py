@@ -11,7 +11,7 @@ from adversary._domains.profile import Profile, convert, number_of, numbers_of
 from adversary._domains.spaces import element
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import Element
-from adversary._limits import MAX_OUTCOMES_COMPARED
+from adversary._limits import MANY_AGENTS, MAX_OUTCOMES_COMPARED
 from adversary._models.optimum.minimise import Minimiser
 from adversary._models.optimum.slots import Layout
 from adversary._models.optimum.trials import Trials
@@ -30,7 +30,6 @@ _MOST_COSTS_COMPARED = 400_000  # over all its outcomes and agents
 _MOST_DRAWS = 8  # of the mechanism's places, to start from
 _ENOUGH_EXACT_TRIALS = 1_000  # With fewer to spend, an exact search along a line lets floats show the way.
 _FEWEST_EXACT_TRIALS = 100  # With fewer, it only refines what they found.
-_CROWD = 2_000  # With so many different agents, even a quick exact search takes long.
 _ROUNDINGS = (1e-3, 1e-6, 1e-9, 1e-12, 1e-16)
 # A float is this close to a fraction with so small a denominator by chance only once in a thousand times.
 _SIMPLE_WITHIN = 1e-10
@@ -110,7 +109,7 @@ class OptimumFinder(Generic[N]):
         trials = minimiser.trials
         layout = trials.layout
         try:
-            if not thorough or self._number is float or minimiser.work < _CROWD:
+            if not thorough or self._number is float or minimiser.work < MANY_AGENTS:
                 minimiser.quickly([layout.row(place) for place in self._drawn[:_MOST_DRAWS]])
             if thorough:  # on top of the quick search, so that it never does worse
                 self._search_thoroughly(minimiser)
