@@ -139,6 +139,10 @@ def add_json(parser: argparse._ActionsContainer, help: str = "list the files wri
     parser.add_argument("--json", action="store_true", help=help)
 
 
+def add_math(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--math", action="store_true", help="set $...$ in names and labels as mathematics")
+
+
 def add_width(parser: argparse._ActionsContainer, dest: str = "width") -> None:
     parser.add_argument(
         "--width",

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from adversary._characters import one_line
@@ -12,7 +13,7 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.element import Element, element_text
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
-from adversary._render import terminal_text, tex
+from adversary._render import mathematics, terminal_text, tex
 from adversary._render.terminal_text import Notation
 
 _NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
@@ -23,6 +24,7 @@ class MathText(NamedTuple):
 
     text: str
     latex: str  # with its own dollar signs
+    readable: str | None = None  # for Markdown, if the text is more than a reader can take in
 
 
 TableCell: TypeAlias = str | MathText
@@ -32,6 +34,8 @@ class Table(NamedTuple):
     header: Sequence[TableCell]
     rows: Sequence[Sequence[TableCell]]
     data_only: Sequence[str] = ()  # the columns, by their header's text, that only CSV has room for
+    notes: Sequence[TableCell] = ()  # below it on a page
+    is_data: bool = False  # If so, it is for CSV alone.
 
     def printed(self) -> list[list[TableCell]]:
         """The header and the rows, with the columns that go on a page."""
@@ -40,8 +44,10 @@ class Table(NamedTuple):
 
 
 def exact(x: Value | None) -> TableCell:
-    """A number as a fraction; in LaTeX, a long one is rounded."""
-    return "" if x is None else MathText(format_exact(x), f"${tex.rounded(x)}$")
+    """A number as a fraction. LaTeX rounds a long one, and Markdown adds its decimal."""
+    if x is None:
+        return ""
+    return MathText(format_exact(x), f"${tex.rounded(x)}$", terminal_text.bound(format_exact(x)))
 
 
 def element(value: Element[Fraction]) -> TableCell:
@@ -83,16 +89,20 @@ def csv(table: Table) -> str:
 def _for_spreadsheet(cell: TableCell) -> str:
     """A spreadsheet would run a name such as =A1 as a formula."""
     looks_like_formula = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@"))
-    return f"'{_text(cell)}" if looks_like_formula else _text(cell)
+    text = mathematics.rewritten(_text(cell))
+    return f"'{text}" if looks_like_formula else text
 
 
 def markdown(table: Table) -> str:
     header, *rows = [list(map(_for_markdown, row)) for row in table.printed()]
-    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+    lines = [f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows)]
+    return "".join([*lines, *(f"\n{_for_markdown(note)}\n" for note in table.notes)])
 
 
 def _for_markdown(cell: TableCell) -> str:
-    return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", " ".join(_text(cell).split()))
+    text = _text(cell) if isinstance(cell, str) else cell.readable or _text(cell)
+    escaped = partial(re.sub, r"([\\`*_\[\]<>|&$~])", r"\\\1")
+    return mathematics.rewritten(" ".join(text.split()), escaped, lambda code: f"${code}$".replace("|", r"\|"))
 
 
 def booktabs(table: Table) -> str:
@@ -100,7 +110,8 @@ def booktabs(table: Table) -> str:
     header, *rows = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in printed]
     start = rf"\begin{{tabular}}{{@{{}}{'l' * len(printed[0])}@{{}}}}"
     lines = [r"% Needs \usepackage{booktabs}.", start, r"  \toprule", header, r"  \midrule", *rows, r"  \bottomrule"]
-    return "\n".join([*lines, r"\end{tabular}", ""])
+    notes = [rf"\par\smallskip\noindent{{\footnotesize {_for_latex(note)}\par}}" for note in table.notes]
+    return "\n".join([*lines, r"\end{tabular}", *notes, ""])
 
 
 def _for_latex(cell: TableCell) -> str:

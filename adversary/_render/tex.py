@@ -10,7 +10,7 @@ from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import Value
-from adversary._render import terminal_text
+from adversary._render import mathematics, terminal_text
 
 _LONGEST_FRACTION = 45  # characters; a longer one would run off the line
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)  # how tightly the parts of a formula bind
@@ -38,6 +38,10 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030
 
 def escape(text: str) -> str:
     """Text that prints as typed. A character that pdflatex has no glyph for prints as its code, U+4E2D."""
+    return mathematics.rewritten(text, _plain)
+
+
+def _plain(text: str) -> str:
     words_and_spaces = re.split(r"(\S{25,})", unicodedata.normalize("NFC", text))
     return "".join(_word(word, breakable=k % 2 == 1) for k, word in enumerate(words_and_spaces))
 

@@ -4,13 +4,15 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar, Unpack
 
-from adversary._errors import InputError, brief
+from adversary._errors import InputError, brief, unknown
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._questions.records import MechanismRecord
 from adversary._questions.subject import Subject
+from adversary._render import mathematics
 from adversary._render.blocks import Block
+from adversary._render.chart_options import ChartOptions
 from adversary._render.page import is_image, read_width
 from adversary._results import formats
 from adversary._results.encoding import Document, encode_document
@@ -55,9 +57,20 @@ class Result(ShortRepr, Document):
         return terminal.as_text(text_of(self))
 
     def plot(
-        self, ax: "Axes | None" = None, *, width: str | float = "one-column", name: str | Sequence[str] | None = None
+        self,
+        ax: "Axes | None" = None,
+        *,
+        width: str | float = "one-column",
+        name: str | Sequence[str] | None = None,
+        math: bool = False,
+        **chart: Unpack[ChartOptions],
     ) -> "Axes":
-        """Draw the natural figure on `ax`, or on a new pyplot figure of this width. `name` renames the mechanism."""
+        """Draw the natural figure on `ax`, or on a new pyplot figure of this width.
+
+        `name` renames the mechanism, or each curve of a sweep. With `math`, `$...$` in a name or label is mathematics.
+        A sweep also takes `xlim` and `ylim`, such as "1..2" or (1, None); `reference` and `vline`, one or more lines
+        such as "2-2/n" or "lower bound=14/9"; and the texts `xlabel`, `ylabel` and `title`.
+        """
         from matplotlib.axes import Axes
 
         from adversary._render.plots import canvas
@@ -68,20 +81,26 @@ class Result(ShortRepr, Document):
         if ax is not None and not isinstance(ax, Axes):
             raise InputError(f"plot takes a matplotlib Axes, not {brief(ax)}. To write a file, call save(path).")
         inches = read_width(width)
-        drawable = with_drawing(renamed(self, name), self._folders)
+        drawable = with_drawing(restyled(self, name, math, chart), self._folders)
         if ax is None:
             return canvas.figure(load_plot(), drawable, inches, managed=True)
         return canvas.draw(load_plot(), drawable, ax)
 
     def save(
-        self, path: str | Path, *, width: str | float = "one-column", name: str | Sequence[str] | None = None
+        self,
+        path: str | Path,
+        *,
+        width: str | float = "one-column",
+        name: str | Sequence[str] | None = None,
+        math: bool = False,
+        **chart: Unpack[ChartOptions],
     ) -> None:
         """Write the result to `path` as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure.
 
-        `width` and `name` are those of `plot`.
         An earlier output is replaced. A file that is read-only, or of another kind, raises an InputError.
+        The keywords are those of `plot`.
         """
-        result = renamed(self, name)
+        result = restyled(self, name, math, chart)
         if is_image(path):
             result = with_drawing(result, self._folders)
         formats.save(result, path, width)
@@ -106,7 +125,18 @@ class Result(ShortRepr, Document):
         """How many names `renamed` takes."""
         return 0
 
+    def _own_titles(self) -> list[str]:
+        """The names that the user gave when it was made."""
+        return []
+
     def _with_titles(self, titles: Sequence[str]) -> Self:
+        return self
+
+    def _with_chart(self, chart: ChartOptions, math: bool) -> Self:
+        if chart:
+            raise InputError(
+                f"Only a sweep takes {', '.join(chart)}. Drop that, or change the Axes that `plot` returns."
+            )
         return self
 
 
@@ -150,7 +180,7 @@ def text_of(result: Result) -> Iterator[Block]:
 
 def renamed(result: R, names: str | Sequence[str] | None) -> R:
     """The result with these names for its mechanisms, in order."""
-    titles = [names] if isinstance(names, str) else list(names or ())
+    titles = read_names(names, math=False)
     if not titles:
         return result
     wanted = result._count_mechanisms()
@@ -158,6 +188,19 @@ def renamed(result: R, names: str | Sequence[str] | None) -> R:
     if not are_words or len(titles) != wanted or len(set(titles)) != wanted:
         raise InputError(f"This result takes {wanted} name(s), one for each mechanism and no two alike.")
     return result._with_titles(titles)
+
+
+def restyled(result: R, names: str | Sequence[str] | None, math: bool, chart: ChartOptions) -> R:
+    """The result as the user wants it shown."""
+    for keyword in chart.keys() - ChartOptions.__annotations__.keys():
+        raise unknown("keyword", keyword, ["width", "name", "math", *ChartOptions.__annotations__])
+    return renamed(result._with_chart(chart, math), read_names(names or result._own_titles(), math))
+
+
+def read_names(names: str | Sequence[str] | None, math: bool) -> list[str]:
+    """The names as a list. With `math`, what stands between dollar signs becomes a formula."""
+    listed = [names] if isinstance(names, str) else list(names or ())
+    return [mathematics.marked(name, "--name") if math and isinstance(name, str) else name for name in listed]
 
 
 def needs_drawing(result: Result, path: str | Path) -> bool:

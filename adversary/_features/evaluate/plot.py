@@ -11,7 +11,7 @@ from adversary._features.evaluate.picture import picture_of
 from adversary._features.evaluate.result import Instance, InstanceCurves, InstanceResult, instance_of
 from adversary._features.evaluate.text import name_of_best
 from adversary._numbers.rationals import to_float
-from adversary._render import figure_text
+from adversary._render import figure_text, mathematics, tex
 from adversary._render.outcome_parts import OutcomeParts
 from adversary._render.plots import labels, line, scene, style
 from adversary._render.plots.labels import LegendEntry
@@ -135,7 +135,18 @@ def _headline(instance: Instance) -> str:
     if isinstance(facts.outcome, Lottery):
         objective = f"expected {objective}"
     values = f"{labels.number(facts.value)} against {labels.number(facts.optimum)}"
+    score += _closed_form(instance)
     return f"{instance.measure.capitalize()} {score}: {objective} {values}{float_caption(facts)}"
+
+
+def _closed_form(instance: Instance) -> str:
+    if instance.closed_form is None:
+        return ""
+    form = tex.closed_form(instance.closed_form.text, stacked=False)
+    if not instance.closed_form.is_proved:
+        return f" (guess: {mathematics.formula(form)})"
+    size = mathematics.formula(f"n = {len(instance.profile.groups)}")
+    return f" (proved at most {mathematics.formula(form)} for {size})"
 
 
 PLOT = Plot(_draw, _height)

@@ -12,9 +12,10 @@ from adversary._features.figure.result import Written
 from adversary._features.figure.sources import folders_for, load_source, refuse_options
 from adversary._files.results import well_formed
 from adversary._files.saving import reserve
+from adversary._render.chart_options import take_chart_options
 from adversary._render.page import IMAGES, is_image, suffix_among
 from adversary._results import formats
-from adversary._results.result import Result, needs_drawing, renamed, with_drawing
+from adversary._results.result import Result, needs_drawing, read_names, restyled, with_drawing
 from adversary._runs.notes import RunNotes
 
 # From SOURCE and the figure's own options to the result that is drawn, with the notes of a run that this took.
@@ -29,7 +30,7 @@ def single_figure(
     *,
     has_tikz: bool = False,
     compute: Compute | None = None,
-    add_options: Callable[[argparse.ArgumentParser], None] | None = None,
+    add_options: Callable[[argparse.ArgumentParser], object] | None = None,
     needs_source: bool = True,
 ) -> FigureKind:
     """`figure NAME SOURCE`, for results of the classes in `accepts`. Without `compute`, SOURCE is drawn as it is."""
@@ -56,6 +57,7 @@ def add_out_and_name(parser: argparse.ArgumentParser, figure: str, suffixes: tup
         help=f"{', '.join(suffixes)} (default %(default)s)",
     )
     parser.add_argument("--name", action="append", help="what to call the mechanism; for a sweep, once for each")
+    options.add_math(parser)
 
 
 def as_saved(figure: str, source: str | None, own_options: Mapping[str, object]) -> tuple[Result, RunNotes]:
@@ -72,8 +74,11 @@ def _draw(
     name: Sequence[str] | None = None,
     data: str | None = None,
     width: str = "one-column",
+    math: bool = False,
     **own_options: object,
 ) -> Written:
+    chart = take_chart_options(own_options)
+    read_names(name, math)  # Bad mathematics is refused before the work starts.
     reserve("--out", out, Path(out).suffix.lower())
     if data:
         reserve("--data", data, ".json")
@@ -81,7 +86,7 @@ def _draw(
         import adversary._render.plots.canvas  # noqa: F401 (matplotlib is slow to load, and --time has to cover that)
     with well_formed(source):
         result, run = compute(source, own_options)
-        result = renamed(result, name)
+        result = restyled(result, name, math, chart)
         if data or needs_drawing(result, out):
             result = with_drawing(result, folders_for(source))
         if data:

@@ -13,7 +13,7 @@ from adversary._files.saving import reserve, write_atomically
 from adversary._render.page import TABLES
 from adversary._results import formats
 from adversary._results.feature import feature_of
-from adversary._results.result import Result, renamed
+from adversary._results.result import Result, restyled
 
 
 def _written_form(
@@ -28,11 +28,12 @@ def _written_form(
         parser.add_argument("source", metavar="SOURCE", help=made_from)
         add_out_and_name(parser, figure, suffixes)
 
-    def write(source: str, out: str, name: Sequence[str] | None = None) -> Written:
+    def write(source: str, out: str, name: Sequence[str] | None = None, math: bool = False) -> Written:
         suffix = Path(out).suffix.lower()
         reserve("--out", out, suffix)
         with well_formed(source):
-            write_atomically(out, as_text(renamed(load_source(figure, source), name), suffix), suffix)
+            result = restyled(load_source(figure, source), name, math, {})
+            write_atomically(out, as_text(result, suffix), suffix)
         return Written(files=(out,))
 
     return FigureKind(figure, shows, configure, write, lambda result: isinstance(result, Result) and accepts(result))

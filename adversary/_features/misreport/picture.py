@@ -20,7 +20,7 @@ def picture_of(result: Misreport, notes: Sequence[str] = ()) -> Picture:
     others = other_misreporters(lie)
     panels = [Panel("True profile", lie.witness, [], lie.agents)] if others else []
     start = f"With {figure_text.agents(others)} misreporting" if others else "True profile"
-    panels.append(Panel(f"{start}: {was}", lie.before, [(lie.outcome_before, "chosen")], lie.agents))
+    panels.append(Panel(f"{start}: {was}", lie.before, [(lie.outcome_before, "former")], lie.agents))
     action = f"reports {false_claims(lie, lie.agents[0], figure_text.SHORT)}" if len(lie.agents) == 1 else "lie"
     caption = f"{figure_text.agents(lie.agents).capitalize()} {action}: {now}"
     panels.append(
@@ -29,6 +29,6 @@ def picture_of(result: Misreport, notes: Sequence[str] = ()) -> Picture:
 
     key: list[tuple[Role | None, str]] = [(None, note) for note in notes]
     if parts.facilities:
-        key += [("chosen", "facility"), ("former", "without the lie")]
+        key += [("former", "facility without the lie"), ("chosen", "facility with the lie")]
     candidates = (result.drawing or ReportCosts()).candidates or ()
     return Picture(result.question.setting, panels, [*key, ("liar", "liar")], candidates)

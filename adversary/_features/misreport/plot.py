@@ -33,8 +33,10 @@ from adversary._render.terminal_text import Notation
 from adversary._results import captions
 from adversary._results.evidence import float_caption
 
-_TRUTH = Look(marker="o", markersize=5.5, color=style.INK, markerfacecolor="w", linestyle="")
-_LIE = _TRUTH | Look(markerfacecolor=style.INK)
+# The chart's markers are strokes, since every shape with an inside stands for an agent or a facility.
+_TRUTH = Look(marker="+", markersize=8, markeredgewidth=1.3, color=style.INK, linestyle="")
+_LIE = Look(marker="x", markersize=6, markeredgewidth=1.5, color=style.RED, linestyle="")
+_BAR = Look(color=style.FAINT, linewidth=5, solid_capstyle="butt")  # as the legend shows one
 _TRUE_LEVEL = Look(color=style.GREY, linewidth=0.8, linestyle=(0, (4, 1.5)))
 _SHORTEST_ARROW = 14  # points; a shorter one has no room between two facilities' markers
 
@@ -67,13 +69,15 @@ def _draw(result: Misreport, ax: Axes) -> None:
     if result.question.lies.private == "group":
         reported = "group"
         _draw_bars(ax, lie, reports)
+        entries.append((line.key(_BAR), "each report"))
     else:
         reported = "location"
         entries += _draw_curves(ax, lie, reports)
     line.levels(ax, [lie.costs_before[0], lie.costs_after[0]])
     adjective = "expected" if is_random(lie) else "true"
     labels.name_axes(ax, f"{reported} reported by agent {lie.agents[0] + 1}", f"{adjective} {setting.values}")
-    entries += [(line.key(line.CHOSEN), "facility"), (line.key(line.RING), "liar")]
+    entries += [(line.key(line.FORMER), "facility without the lie"), (line.key(line.CHOSEN), "facility with the lie")]
+    entries.append((line.key(line.RING), "liar"))
     entries += line.group_entries(lie.witness, lie.after)
     labels.legend(ax, entries, f"{title}: {_headline(lie)}")
     _draw_profiles(ax, lie, setting.facilities)
@@ -88,8 +92,8 @@ def _draw_scene(result: Misreport, lie: Lie, ax: Axes) -> None:
     entries: list[LegendEntry] = [(line.key(_TRUTH), f"the truth{_off_the_chart(was)}")] if truths else []
     entries.append((line.key(_LIE), f"the lie{_off_the_chart(now)}"))
     if curve:
-        artist = scene.plot_curve(ax, curve, color=style.BLUE)
-        entries += [] if truths else [(artist, "with all else as in the lie")]
+        artist = scene.plot_curve(ax, curve, color=style.GREY, marker="_", markersize=9, markeredgewidth=1.2)
+        entries.append((artist, "each report" if truths else "each report, with all else as in the lie"))
     if not truths:
         level = ax.axhline(to_float(was), **_TRUE_LEVEL) if was < math.inf else line.key(_TRUE_LEVEL)
         entries.append((level, f"without the lie{_off_the_chart(was)}"))
@@ -119,14 +123,13 @@ def _draw_curves(ax: Axes, lie: Lie, reports: Sequence[ReportCost]) -> list[Lege
     curves = [(report.group, report.cost.curve) for report in reports if isinstance(report.cost, AtEachLocation)]
     entries: list[LegendEntry] = []
     for k, (group, curve) in enumerate(curves):
-        artist = line.plot_curve(ax, curve, color=style.series(group)["color"], linestyle=style.series(k)["linestyle"])
+        artist = line.plot_curve(ax, curve, color=style.GREY, linestyle=style.series(k)["linestyle"])
         phrases = []
         if len(curves) > 1:
             phrases.append(f"reporting group {group + 1}")
         if len(lie.agents) > 1:
             phrases.append("while the partners lie")
-        if phrases:
-            entries.append((artist, " ".join(phrases)))
+        entries.append((artist, " ".join(phrases) or "each report"))
     truthful = lie.before.locations[lie.agents[0]]
     false = lie.after.locations[lie.agents[0]]
     _mark_costs(ax, lie, to_float(truthful), to_float(false))
@@ -144,9 +147,8 @@ def _draw_bars(ax: Axes, lie: Lie, reports: Sequence[ReportCost]) -> None:
         if isinstance(report.cost, AtTrueLocation) and report.cost.value is not None:
             costs[report.group] = report.cost.value
     groups = sorted(costs)
-    colours = [style.series(j)["color"] for j in groups]
     heights = [costs[j] if costs[j] < math.inf else math.nan for j in groups]  # An infinite cost gets no bar.
-    ax.bar(range(len(groups)), heights, 0.4, color=colours, edgecolor=style.INK, linewidth=0.4)
+    ax.bar(range(len(groups)), heights, 0.4, color=style.FAINT)
     _mark_costs(ax, lie, groups.index(truthful), groups.index(false))
     ax.set_xlim(-0.7, len(groups) - 0.3)
     ticks.label(ax.xaxis, [(groups.index(j), str(j + 1)) for j in [truthful, false, *groups]])
@@ -161,7 +163,7 @@ def _rows(lie: Lie, facilities: int) -> list[_Row]:
     noun = "facility" if facilities == 1 else "facilities"
     was = f"{noun} {figure_text.outcome(lie.outcome_before, labels.number)}"
     now = f"{noun} {figure_text.outcome(lie.outcome_after, labels.number)}"
-    before = [(lie.outcome_before, line.CHOSEN)]
+    before = [(lie.outcome_before, line.FORMER)]
     after = [(lie.outcome_before, line.FORMER), (lie.outcome_after, line.CHOSEN)]
     liars = figure_text.agents(lie.agents).capitalize()
     action = f"reports {false_claims(lie, lie.agents[0], Notation(labels.number))}" if len(lie.agents) == 1 else "lie"

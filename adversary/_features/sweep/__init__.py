@@ -14,13 +14,16 @@ def _load() -> "Feature[Sweep]":
     from adversary._features.figure.single import single_figure
     from adversary._features.sweep import command, replay, result, tables, text
 
+    figure = single_figure(
+        "sweep", "the curves of a sweep", "a saved sweep", result.Sweep, add_options=command.add_chart_options
+    )
     return Feature(
         result=result.Sweep,
         text=text.show,
         replay=replay.replay,
         tables=tables.tables,
         plot=_load_plot,
-        figures=(single_figure("sweep", "the curves of a sweep", "a saved sweep", result.Sweep),),
+        figures=(figure,),
         command=command.COMMAND,
     )
 

@@ -20,7 +20,7 @@ from adversary._usercode.mechanism import Mechanism
 MAX_VALUES = 1_000
 _KEYWORD = "keyword:"
 _STEPS = 10  # in a range of fractions, unless a step is given
-_ALIASES = {"n": "agents", "m": "groups", "α": "alpha"}
+ALIASES = {"n": "agents", "m": "groups", "α": "alpha"}
 _IN_WORDS = {"agents": "number of agents", "groups": "number of groups", "alpha": "limit on α, as a share of its cap"}
 
 
@@ -31,6 +31,11 @@ def keyword_of(over: str) -> str | None:
 
 def short_name(over: str) -> str:
     return keyword_of(over) or over
+
+
+def variable_of(over: str) -> str | None:
+    """The letter for what varies, if a bound may depend on it."""
+    return {"agents": "n", "groups": "m"}.get(over)
 
 
 def in_words(over: str) -> str:
@@ -45,8 +50,8 @@ def read_over(given: object, functions: Sequence[object]) -> str:
         return name
     if short_name(name) in keywords:
         return _KEYWORD + short_name(name)
-    if name in _ALIASES:
-        return _ALIASES[name]
+    if name in ALIASES:
+        return ALIASES[name]
     error = unknown("quantity to sweep", name, dict.fromkeys([*_IN_WORDS, *keywords]))
     raise InputError(f"{error} A keyword parameter of your mechanism can be swept too.")
 

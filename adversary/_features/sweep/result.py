@@ -9,9 +9,11 @@ from typing import Self
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import score_of
 from adversary._features.search.result import SearchOptions, WorstCase
-from adversary._files.fields import INLINE
+from adversary._features.sweep.chart import Chart, read_chart
+from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.types import Value
 from adversary._questions.records import MechanismRecord
+from adversary._render.chart_options import ChartOptions
 from adversary._results.evidence import Evidence
 from adversary._results.result import Result
 from adversary._results.short import ShortRepr
@@ -75,14 +77,22 @@ class Sweep(Result):
     effort: EffortRecord = field(repr=False, metadata=INLINE)
     points: tuple[Point, ...]  # by mechanism, and then by rising value
     evaluations: int
+    drawing: Chart | None = field(default=None, repr=False, compare=False, metadata=OPTIONAL)
 
     def _count_mechanisms(self) -> int:
         return len(curves_of(self))
+
+    def _own_titles(self) -> list[str]:
+        return list(curves_of(self))
 
     def _with_titles(self, titles: Sequence[str]) -> Self:
         new_title = dict(zip(curves_of(self), titles))
         points = tuple(dataclasses.replace(point, title=new_title[point.title]) for point in self.points)
         return dataclasses.replace(self, points=points)
+
+    def _with_chart(self, chart: ChartOptions, math: bool) -> Self:
+        drawing = read_chart(chart, math, self.question.over, self.drawing or Chart()) if chart else self.drawing
+        return dataclasses.replace(self, drawing=drawing)
 
 
 def curves_of(result: Sweep) -> dict[str, list[Point]]:

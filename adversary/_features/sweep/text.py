@@ -1,31 +1,35 @@
-"""A sweep in a terminal, point by point."""
+"""A sweep in a terminal."""
 
 from collections.abc import Iterator
 
-from adversary._features.sweep import axis
-from adversary._features.sweep.result import Point, Sweep, SweepOptions, supremum_at
+from adversary._features.sweep import axis, layout
+from adversary._features.sweep.result import Point, Sweep, SweepOptions, curves_of, supremum_at
 from adversary._render import terminal_text
-from adversary._render.blocks import Block, Grid
+from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import own_start
 
-_FEW_AGREED = "(?)"
+_COLUMNS = 80
 
 
 def show(result: Sweep) -> Iterator[Block]:
     question = result.question
-    header = ["mechanism", axis.short_name(question.over), f"worst {question.search.measure} found", "witness"]
     yield _heading(question)
     yield from own_start(result.effort)
+    yield bold(f"Worst {question.search.measure} found:")
+    for header, *rows in layout.parts(result, _COLUMNS):
+        yield ""
+        yield Grid([cell.text for cell in header], [[cell.text for cell in row] for row in rows])
+    if notes := [note.text for note in layout.notes(result)]:
+        yield from ["", *notes]
     yield ""
-    yield Grid(header, list(map(_row, result.points)))
+    for points in curves_of(result).values():
+        yield _peak(max(points, key=supremum_at), question.over)
     yield ""
-    yield (
-        f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}. "
-        "Each point is a lower bound on the worst case there."
-    )
+    yield f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}."
+    yield "Each point is a lower bound on the worst case. --out FILE.csv has every witness."
     if any(point.search.few_agreed for point in result.points):
-        yield f"Warning: too few restarts agreed at points marked {_FEW_AGREED}, so they may be low. Raise --budget."
+        yield "Warning: too few restarts agreed at points marked (?). Raise --budget."
 
 
 def _heading(question: SweepOptions) -> str:
@@ -39,10 +43,6 @@ def _heading(question: SweepOptions) -> str:
     return f"Varying {varied}: {captions.setting(question.search.setting)}; {scope}"
 
 
-def _row(point: Point) -> list[str]:
-    reached = terminal_text.reached(supremum_at(point), point.limit)
-    if point.evidence == "float":
-        reached += " (float evidence)"
-    if point.search.few_agreed:
-        reached += f" {_FEW_AGREED}"
-    return [point.title, str(point.value), reached, str(point.witness)]
+def _peak(point: Point, over: str) -> str:
+    varied = axis.variable_of(over) or axis.short_name(over)
+    return f"{point.title} is worst at {varied} = {point.value}, on {point.witness}"

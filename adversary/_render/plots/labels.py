@@ -12,10 +12,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import ScaledTranslation, Transform
 
-from adversary._render import figure_text
+from adversary._render import figure_text, mathematics
 from adversary._render.plots import style
 
 LegendEntry: TypeAlias = tuple[Artist, str]
@@ -38,29 +39,48 @@ def _glyphs() -> set[int]:
 
 def printable(text: str) -> str:
     """The text as typed, except that a character which the fonts lack prints as its code."""
+    return mathematics.rewritten(text, _with_codes, mathematics.formula)
+
+
+def _with_codes(text: str) -> str:
     return "".join(
         char if char.isprintable() and ord(char) in _glyphs() else f"[U+{ord(char):04X}]"
         for char in unicodedata.normalize("NFC", text)
     )
 
 
+def _typeset(text: str) -> tuple[str, bool]:
+    """The text as matplotlib takes it, and whether that is to read dollar signs as mathematics."""
+    if not mathematics.has_formula(text):
+        return text, False
+    return mathematics.rewritten(text, lambda plain: plain.replace("$", r"\$"), mathematics.for_matplotlib), True
+
+
+def write(artist: Text, text: str) -> None:
+    """Gives the artist a printable text, which may hold formulas."""
+    code, is_math = _typeset(text)
+    artist.set(text=code, parse_math=is_math, math_fontfamily=style.MATH_FONTS, linespacing=style.LEADING)
+
+
 @lru_cache(maxsize=4096)
 def width_of(text: str) -> float:
     """The width of the text's longest line."""
-    font = FontProperties(family=style.FONTS, size=style.FONT_SIZE)
-    return max(text_to_path.get_text_width_height_descent(line or " ", font, False)[0] for line in text.split("\n"))
+    font = FontProperties(family=style.FONTS, size=style.FONT_SIZE, math_fontfamily=style.MATH_FONTS)
+    lines = [_typeset(line or " ") for line in text.split("\n")]
+    return max(text_to_path.get_text_width_height_descent(code, font, is_math)[0] for code, is_math in lines)
 
 
 def wrapped(text: str, width: float) -> str:
     """The text made printable, and broken into lines that fit."""
+    text, formulas = mathematics.masked(text)
     if len(text) > _LONGEST_LABEL:
         text = text[: _LONGEST_LABEL - 1] + "…"
-    text = printable(text)
-    lines = text
+    lines = printable(text.translate(formulas))
+    text, formulas = mathematics.masked(lines)
     columns = len(text)
     while width_of(lines) > width and columns > 4:
         columns = min(columns - 1, int(columns * 1.1 * width / width_of(lines)))
-        lines = textwrap.fill(text, max(columns, 4), break_on_hyphens=False)
+        lines = textwrap.fill(text, max(columns, 4), break_on_hyphens=False).translate(formulas)
     return lines
 
 
@@ -95,8 +115,8 @@ def beside(ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, fl
 
 def name_axes(ax: Axes, across: str, up: str) -> None:
     """Sets axis labels that may hold users' text. The vertical one is wrapped for the lowest Axes that we draw."""
-    ax.set_ylabel(wrapped(up, 95), linespacing=style.LEADING)
-    ax.set_xlabel(wrapped(across, 0.85 * size_of(ax)[0]), linespacing=style.LEADING)
+    write(ax.yaxis.label, wrapped(up, 95))
+    write(ax.xaxis.label, wrapped(across, 0.85 * size_of(ax)[0]))
 
 
 def legend(ax: Axes, entries: Sequence[LegendEntry], title: str = "") -> None:
@@ -110,7 +130,7 @@ def legend(ax: Axes, entries: Sequence[LegendEntry], title: str = "") -> None:
         [artist for artist, _ in entries],
         ["x"] * len(texts),  # matplotlib would drop a label that starts with an underscore
         ncols=max(fitting, default=1),
-        title=wrapped(title, room) if title else None,
+        title="x" if title else None,
         loc="lower left",
         bbox_to_anchor=(0, 1),
         bbox_transform=shifted(ax, ax.transAxes, 7, -indent),
@@ -124,8 +144,8 @@ def legend(ax: Axes, entries: Sequence[LegendEntry], title: str = "") -> None:
         columnspacing=_GAP,
     )
     for artist, text in zip(box.get_texts(), texts):
-        artist.set(text=text, linespacing=style.LEADING)
-    box.get_title().set_linespacing(style.LEADING)
+        write(artist, text)
+    write(box.get_title(), wrapped(title, room))
 
 
 def width_of_y_labels(ax: Axes) -> float:

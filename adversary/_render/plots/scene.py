@@ -77,7 +77,8 @@ def _draw(page: Axes, scene: Scene) -> None:
     for symbol, spots in scene.by_symbol():
         plot(spots, Look(zorder=3) | _look(symbol))
     for at, text, align in scene.labels:
-        page.text(at.real, at.imag, labels.printable(text), ha=align, va="center", fontsize=FONT_SIZE, zorder=4)
+        artist = page.text(at.real, at.imag, "", ha=align, va="center", fontsize=FONT_SIZE, zorder=4)
+        labels.write(artist, labels.printable(text))
 
 
 def _look(symbol: Symbol) -> Look:

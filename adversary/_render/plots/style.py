@@ -29,6 +29,7 @@ class Look(TypedDict, total=False):
 
 
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # Both come with matplotlib, so every machine draws the same.
+MATH_FONTS = "stix"
 FONT_SIZE = 9  # points, as printed
 LEADING = 1.2  # from one line of a label to the next, as a multiple of that
 

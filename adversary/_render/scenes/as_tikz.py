@@ -2,10 +2,11 @@
 
 import cmath
 import math
+import re
 import textwrap
 from collections.abc import Iterable
 
-from adversary._render import tex
+from adversary._render import mathematics, tex
 from adversary._render.scenes.cast import SHAPES
 from adversary._render.scenes.compose import Picture, compose
 from adversary._render.scenes.scene import FONT_SIZE, LINE_HEIGHT, WIDTHS, Label, Pen, Role, Symbol
@@ -63,7 +64,8 @@ def as_tikz(picture: Picture) -> str:
 
 
 def _measure(text: str) -> float:
-    """A character that prints as its code is as wide as that."""
+    """A character that prints as its code is as wide as that. In a formula, a command counts as one letter."""
+    text = mathematics.rewritten(text, math=lambda code: re.sub(r"\\[A-Za-z]+|[{}_^]+", "x", code))
     return sum(_WIDTH_OF.get(char) or (42 if "U+" in tex.escape(char) else 6.8) for char in text)
 
 

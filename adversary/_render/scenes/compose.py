@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from adversary._domains.outcome import draws_of
 from adversary._questions.records import ModelRecord
+from adversary._render import mathematics
 from adversary._render.outcome_parts import OutcomeParts, Shown
 from adversary._render.scenes.cast import Cast, Panel
 from adversary._render.scenes.embedding import Embedding, embed
@@ -103,11 +104,14 @@ def _text(text: str, width: float, measure: Measure) -> Scene:
 
 
 def _wrapped(text: str, width: float, measure: Measure) -> Iterator[str]:
+    text, formulas = mathematics.masked(text)
     rest = text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
     while rest := rest.strip():
-        fitting = next((k for k in range(1, len(rest)) if measure(rest[: k + 1]) > width), len(rest))
+        fitting = next(
+            (k for k in range(1, len(rest)) if measure(rest[: k + 1].translate(formulas)) > width), len(rest)
+        )
         line = textwrap.wrap(rest, fitting, break_on_hyphens=False, expand_tabs=False)[0]
-        yield line
+        yield line.translate(formulas)
         rest = rest[len(line) :]
 
 

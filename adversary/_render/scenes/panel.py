@@ -215,10 +215,11 @@ class _Drawing:
 
     def finished(self, marks: Counter[Mark]) -> Scene:
         """Names the locations that matter, as far as there is room."""
-        for outcome, role in reversed(self._panel.outcomes):
+        for k, (outcome, role) in enumerate(reversed(self._panel.outcomes)):
+            is_replaced = role == "former" and k > 0  # Only the outcome that replaces it names its facilities.
             sites = self._chances(outcome)
             for site in sites if len(sites) <= _MOST_NAMED else ():
-                self._name(self._space.landmark(site), self._facilities_at(site) if role != "former" else "")
+                self._name(self._space.landmark(site), "" if is_replaced else self._facilities_at(site))
         locations = dict.fromkeys(mark.location for mark in _liars_first(marks))
         named = locations if len(locations) <= _MOST_NAMED else [mark.location for mark in marks if mark.is_lying]
         for landmark in [*map(self._space.landmark, named), *self._space.landmarks]:
