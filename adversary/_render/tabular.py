@@ -2,11 +2,12 @@
 
 import csv as csv_module
 import io
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from adversary._characters import one_line
 from adversary._domains.profile import Profile
@@ -16,6 +17,7 @@ from adversary._numbers.types import Value
 from adversary._render import mathematics, terminal_text, tex
 from adversary._render.terminal_text import Notation
 
+_GAP = 2  # characters between columns
 _NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
 
 
@@ -28,6 +30,7 @@ class MathText(NamedTuple):
 
 
 TableCell: TypeAlias = str | MathText
+Cell = TypeVar("Cell", bound=TableCell)
 
 
 class Table(NamedTuple):
@@ -36,6 +39,7 @@ class Table(NamedTuple):
     data_only: Sequence[str] = ()  # the columns, by their header's text, that only CSV has room for
     notes: Sequence[TableCell] = ()  # below it on a page
     is_data: bool = False  # If so, it is for CSV alone.
+    widest: float = math.inf  # characters; in LaTeX, the columns beyond that go below the others
 
     def printed(self) -> list[list[TableCell]]:
         """The header and the rows, with the columns that go on a page."""
@@ -80,6 +84,22 @@ def _text(cell: TableCell) -> str:
     return one_line(cell if isinstance(cell, str) else cell.text)
 
 
+def folded(rows: Sequence[Sequence[Cell]], widest: float) -> Iterator[list[list[Cell]]]:
+    """The rows, cut into parts of at most this many characters. Each part starts with the first column."""
+    first, *others = zip(*rows)
+    columns = [first]
+    for column in others:
+        if len(columns) > 1 and sum(map(_width, [*columns, column])) - _GAP > widest:
+            yield list(map(list, zip(*columns)))
+            columns = [first]
+        columns.append(column)
+    yield list(map(list, zip(*columns)))
+
+
+def _width(column: Sequence[TableCell]) -> int:
+    return max(len(_text(cell)) for cell in column) + _GAP
+
+
 def csv(table: Table) -> str:
     buffer = io.StringIO()
     csv_module.writer(buffer).writerows(map(_for_spreadsheet, row) for row in (table.header, *table.rows))
@@ -106,10 +126,13 @@ def _for_markdown(cell: TableCell) -> str:
 
 
 def booktabs(table: Table) -> str:
-    printed = table.printed()
-    header, *rows = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in printed]
-    start = rf"\begin{{tabular}}{{@{{}}{'l' * len(printed[0])}@{{}}}}"
-    lines = [r"% Needs \usepackage{booktabs}.", start, r"  \toprule", header, r"  \midrule", *rows, r"  \bottomrule"]
+    parts = list(folded(table.printed(), table.widest))
+    columns = max(len(header) for header, *_ in parts)
+    lines = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{@{{}}{'l' * columns}@{{}}}}"]
+    for k, part in enumerate(parts):
+        header, *rows = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in part]
+        lines += [r"  \midrule[\heavyrulewidth]" if k else r"  \toprule", header, r"  \midrule", *rows]
+    lines.append(r"  \bottomrule")
     notes = [rf"\par\smallskip\noindent{{\footnotesize {_for_latex(note)}\par}}" for note in table.notes]
     return "\n".join([*lines, r"\end{tabular}", *notes, ""])
 

@@ -97,7 +97,7 @@ def test_saved_data_is_drawn_again_without_the_users_file(run):
 
 def test_tables_and_paragraphs_take_a_name(run):
     run("figure table sweep-agents.json --out t.md --name", NAME)
-    assert r"| left\_m #2 \& 50% \$x | 3 | 3/2 |" in Path("t.md").read_text(encoding="utf-8")
+    assert r"| left\_m #2 \& 50% \$x | 1 | 3/2 | 2 |" in Path("t.md").read_text(encoding="utf-8")
     assert run("figure witness instance-lof.json --name", NAME).out == "witness.tex\n"
     assert r"left\_m \#2 \& 50\%" in " ".join(Path("witness.tex").read_text().split())
 
@@ -158,3 +158,8 @@ def test_a_refuted_claim_is_drawn_as_its_counterexample(run, folder, claim, kind
     run(f"figure {kind} shown.json --out again.svg")
     run("figure witness proof.json --out proof.tex")
     assert "Mid-M" in (folder / "proof.tex").read_text()
+
+
+@pytest.mark.parametrize("option", ["--ylim 2..1", "--reference 2-2/m", r"--math --xlabel $\nope$"])
+def test_a_bad_option_for_a_sweeps_figure_is_refused_before_the_search(run, option):
+    assert "the search was started" not in run(f"sweep mine.py:broken --plot a.pdf {option}", exit=2).err

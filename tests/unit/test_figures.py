@@ -309,3 +309,14 @@ def test_a_notebook_shows_the_figure_and_the_text_as_text():
 def test_a_wrong_call_is_explained(call, message):
     with pytest.raises(InputError, match=message):
         call(adversary.evaluate("lof", TIGHT))
+
+
+@pytest.mark.parametrize("name", ["lie by a jump", "lie about a group"])
+def test_each_marker_of_a_lie_has_one_meaning_and_is_in_the_legend(name):
+    def looks(lines):
+        return [(x.get_marker(), x.get_markerfacecolor()) for x in lines if x.get_marker() not in ("", "None")]
+
+    ax = axes_of(case(name))
+    explained = looks(ax.get_legend().get_lines())
+    assert len(set(explained)) == len(explained)
+    assert {look for part in (ax, *ax.child_axes) for look in looks(part.lines)} == set(explained)

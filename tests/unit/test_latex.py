@@ -127,3 +127,25 @@ def test_the_reports_tables_agree_with_it():
             == row["reached"]
         )
     assert "| Med-M | no lie found | no lie found | no lie found |" in formats.as_table(report, ".md")
+
+
+PROOFS = {
+    r"is at most $2n/\lceil n/2\rceil{}$ on every valid profile with $2 \le n \le 3$ agents in one group. The proof": {
+        "at_most": "2n/ceil(n/2)"
+    },
+    "on every valid profile with any number of agents in one group. The proof": {"at_most": 2, "agents": "any"},
+    r"That is more than $2\lfloor n/2\rfloor{}-2$ at $n = 2$.": {"at_most": "2*floor(n/2)-2", "agents": 2},
+    "Left-M is strategyproof, when locations are private and the others are truthful": {"strategyproof": "location"},
+}
+
+
+@needs_latex
+def test_a_proof_states_its_verdict_and_its_scope(tmp_path):
+    few = {"model": "classic", "objective": "max", "groups": 1}
+    proofs = {words: adversary.prove("left", **few, **claim) for words, claim in PROOFS.items()}
+    proofs["it is false that Mid-M is strategyproof"] = adversary.prove("mid", **few, strategyproof="location")
+    proofs["neither proved nor refuted"] = adversary.prove("left", **few, at_most="n", agents="any")
+    for words, proof in proofs.items():
+        assert words in sentence(proof)
+        assert ("The proof is by machine" in sentence(proof)) == bool(proof)
+    compile_latex("\n\n".join(sentence(renamed(proof, SYMBOLS)) for proof in proofs.values()), tmp_path)

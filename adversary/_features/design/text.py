@@ -50,7 +50,7 @@ def _guarantees(result: Design) -> Iterator[Block]:
     proof = result.proof
     if proof is not None and (proof or proof.proved_agents) and isinstance(proof.question.claim, BoundClaim):
         claim = proof.question.claim
-        yield f"Proved: the {claim.measure} is at most {claim.at_most} for {_scope(proof)}."
+        yield f"Proved: the {claim.measure} is at most {terminal_text.bound(claim.at_most)} for {_scope(proof)}."
     else:
         yield "Not proved: a search gives a lower bound on the worst case."
     if proof is not None and proof.reason:

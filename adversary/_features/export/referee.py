@@ -209,7 +209,8 @@ class Replay:
         if not (found == expected or close):
             sys.exit(f"FAILED: the {what} is {found}, not {saved}.")
         how = " on floats" if self.number is float else ""
-        print(f"Confirmed{how}: the {what} is {found}.")
+        about = f", about {float(found):.12g}" if self.number is not float and len(str(found)) > 13 else ""
+        print(f"Confirmed{how}: the {what} is {found}{about}.")
 
 
 def compare_outcomes(

@@ -22,7 +22,7 @@ def paragraph(proof: Proof) -> str:
 def sentences(proof: Proof, name: str) -> Iterator[str]:
     """`name` is the mechanism's, in LaTeX."""
     where = _setting(proof.question.claim.setting)
-    claim = f"{_claim(proof, name)} on every profile with {_scope(proof)}"
+    claim = f"{_claim(proof, name)} on every valid profile with {_scope(proof)}"
     if proof.verdict == "proved":
         yield f"In {where}, {claim}."
         yield _method(proof)
@@ -51,9 +51,11 @@ def _claim(proof: Proof, name: str) -> str:
         return f"the {claim.measure} of {name} for the {objective} is at most ${tex.bound(claim.at_most)}$"
     lies = claim.lies
     rules = lie_latex.rules(lies, others_misreport=lies.others != "truthful")
+    if lies.others == "truthful":
+        rules += " and the others are truthful"
     if lies.coalition > 1:
-        return f"no lie against {name} benefits all of up to {lies.coalition} liars, when {rules},"
-    return f"no agent gains by lying to {name}, when {rules},"
+        return f"{name} is strategyproof against coalitions of up to {lies.coalition} who must all gain, when {rules},"
+    return f"{name} is strategyproof, when {rules},"
 
 
 def _scope(proof: Proof) -> str:

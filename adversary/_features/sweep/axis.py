@@ -38,6 +38,13 @@ def variable_of(over: str) -> str | None:
     return {"agents": "n", "groups": "m"}.get(over)
 
 
+def symbol_of(over: str) -> str:
+    """What varies, as it stands in an equation or in the corner of a table."""
+    if variable := variable_of(over):
+        return variable
+    return "α/cap" if over == "alpha" else short_name(over)
+
+
 def in_words(over: str) -> str:
     return keyword_of(over) or _IN_WORDS[over]
 

@@ -1,6 +1,7 @@
 """`adversary sweep MECH...`."""
 
 import argparse
+import dataclasses
 from collections.abc import Callable
 
 from adversary._commands import options
@@ -10,7 +11,6 @@ from adversary._features.sweep.chart import Chart, read_chart
 from adversary._features.sweep.result import Sweep
 from adversary._features.sweep.verb import sweep
 from adversary._render.chart_options import take_chart_options
-from adversary._results.result import restyled
 
 _CHART = {
     "xlim": ("LOW..HIGH", "the ends of the horizontal axis; either may be left out"),
@@ -51,10 +51,9 @@ def add_chart_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGrou
 
 def _sweep(over: str, math: bool, **arguments: object) -> Sweep:
     """A bad option for the figure is refused before the search starts."""
-    chart = take_chart_options(arguments)
-    read_chart(chart, math, axis.ALIASES.get(over, over), Chart())
+    chart = read_chart(take_chart_options(arguments), math, axis.ALIASES.get(over, over), Chart())
     verb: Callable[..., Sweep] = sweep
-    return restyled(verb(over=over, **arguments), None, math, chart)
+    return dataclasses.replace(verb(over=over, **arguments), drawing=None if chart == Chart() else chart)
 
 
 COMMAND = Command(verb=_sweep, configure=_configure)

@@ -76,7 +76,12 @@ def _forms() -> list[_Form]:
     """Those without rounding come first."""
     families = [[_SQUARE, _SIZE, _ONE], *([_SIZE, *_rounded(period), _ONE] for period in (2, 3, 4))]
     forms = [_Form(top, bottom) for terms in families for top in _sums(terms) for bottom in _sums(terms)]
-    return [form for form in dict.fromkeys(forms) if form.unknowns < _MOST_TERMS]
+    return [form for form in dict.fromkeys(forms) if form.unknowns < _MOST_TERMS and not _cancels(form)]
+
+
+def _cancels(form: _Form) -> bool:
+    """Whether n is a factor of every term."""
+    return {*form.top, *form.bottom} <= {_SIZE, _SQUARE}
 
 
 def _rounded(period: int) -> list[_Term]:

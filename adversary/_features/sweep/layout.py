@@ -1,6 +1,7 @@
 """A sweep as a reader sees it, in a terminal or on a page: a row for each mechanism, and a column for each value."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -9,11 +10,10 @@ from adversary._features.sweep.formula import formula_of
 from adversary._features.sweep.result import Point, Sweep, curves_of, supremum_at
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
-from adversary._render import mathematics, terminal_text, tex
+from adversary._render import terminal_text, tex
 from adversary._render.tabular import MathText
 
 _LONGEST_FRACTION = 9  # characters
-_GAP = 2  # between columns
 _NOT_SEARCHED = MathText("–", "--")
 
 
@@ -31,31 +31,19 @@ _MARKS = (
 )
 
 
-def parts(result: Sweep, width: int) -> Iterator[list[list[MathText]]]:
-    """The header and the rows, cut into as many tables as it takes to stay within this many characters."""
-    curves = curves_of(result)
-    names = [_corner(result.question.over), *(MathText(title, tex.escape(title)) for title in curves)]
-    cells = {(point.title, point.value): _cell(point) for point in result.points}
-    columns = [names]
-    for value in result.question.at:
-        column = [_number(value), *(cells.get((title, value), _NOT_SEARCHED) for title in curves)]
-        if len(columns) > 1 and sum(map(_width, [*columns, column])) - _GAP > width:
-            yield list(map(list, zip(*columns)))
-            columns = [names]
-        columns.append(column)
-    yield list(map(list, zip(*columns)))
-
-
-def _width(column: list[MathText]) -> int:
-    return max(len(mathematics.masked(cell.text)[0]) for cell in column) + _GAP
+def grid(result: Sweep) -> list[list[MathText]]:
+    """The header, and then the rows."""
+    values = result.question.at
+    rows = [[_corner(result.question.over), *map(_number, values)]]
+    for title, points in curves_of(result).items():
+        cells = {point.value: _cell(point) for point in points}
+        rows.append([MathText(title, tex.escape(title)), *(cells.get(value, _NOT_SEARCHED) for value in values)])
+    return rows
 
 
 def _corner(over: str) -> MathText:
-    if variable := axis.variable_of(over):
-        return MathText(variable, f"${variable}$")
-    if over == "alpha":
-        return MathText("α / cap", r"$\alpha$ / cap")
-    return MathText(axis.short_name(over), tex.escape(axis.short_name(over)))
+    symbol = axis.symbol_of(over)
+    return MathText(symbol, f"${symbol}$" if re.fullmatch("[A-Za-z]", symbol) else tex.escape(symbol))
 
 
 def _number(x: Value) -> MathText:

@@ -48,10 +48,11 @@ def _draw(result: Sweep, ax: Axes) -> None:
         artist = ax.plot(sizes, list(map(heights, ys)), **look)[0] if is_curve else ax.axhline(heights(ys[0]), **look)
         entries.append((artist, _label(reference)))
     for k, reference in enumerate(chart.vlines, len(references)):
-        entries.append((ax.axvline(to_float(_value(reference)), **_reference_look(k)), _label(reference)))
+        artist = ax.axvline(to_float(_value(reference)), **_reference_look(k))
+        entries.append((artist, _label(reference, f"{axis.symbol_of(question.over)} = ")))
 
     levels = [_value(reference) for reference in chart.references if not Expression(reference.at).variables]
-    heights.apply(ax, _short([*_given(chart.ylim), *levels, *_notable_heights(points)]))
+    heights.apply(ax, _short([*levels, *_notable_heights(points)]))
     _label_values(ax, values, [*_given(chart.xlim), *_short([_value(reference) for reference in chart.vlines])])
     _limit_values(ax, chart.xlim)
     _name_all(ax, result, chart, [(artist, text) for artist, text in entries if text])
@@ -128,10 +129,10 @@ def _reference_look(index: int) -> Look:
     return Look(color=style.INK, linewidth=0.7, linestyle=style.series(index + 1)["linestyle"], zorder=2)
 
 
-def _label(reference: Reference) -> str:
+def _label(reference: Reference, start: str = "") -> str:
     if reference.label is not None:
         return reference.label
-    return mathematics.formula(tex.expression(reference.at, stacked=False))
+    return start + mathematics.formula(tex.expression(reference.at, stacked=False))
 
 
 def _given(limits: Limits) -> list[Value]:

@@ -11,8 +11,9 @@ _PAGE = 60  # characters, which fill the text of LaTeX's article class
 
 
 def tables(result: Sweep) -> list[Table]:
-    *first, last = [Table(header, rows) for header, *rows in layout.parts(result, _PAGE)]
-    return [_points(result)._replace(is_data=True), *first, last._replace(notes=list(layout.notes(result)))]
+    header, *rows = layout.grid(result)
+    for_a_page = Table(header, rows, notes=list(layout.notes(result)), widest=_PAGE)
+    return [_points(result)._replace(is_data=True), for_a_page]
 
 
 def _points(result: Sweep) -> Table:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from adversary._features.sweep import axis, layout
 from adversary._features.sweep.result import Point, Sweep, SweepOptions, curves_of, supremum_at
-from adversary._render import terminal_text
+from adversary._render import tabular, terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import own_start
@@ -17,7 +17,7 @@ def show(result: Sweep) -> Iterator[Block]:
     yield _heading(question)
     yield from own_start(result.effort)
     yield bold(f"Worst {question.search.measure} found:")
-    for header, *rows in layout.parts(result, _COLUMNS):
+    for header, *rows in tabular.folded(layout.grid(result), _COLUMNS):
         yield ""
         yield Grid([cell.text for cell in header], [[cell.text for cell in row] for row in rows])
     if notes := [note.text for note in layout.notes(result)]:
@@ -44,5 +44,4 @@ def _heading(question: SweepOptions) -> str:
 
 
 def _peak(point: Point, over: str) -> str:
-    varied = axis.variable_of(over) or axis.short_name(over)
-    return f"{point.title} is worst at {varied} = {point.value}, on {point.witness}"
+    return f"{point.title} is worst at {axis.symbol_of(over)} = {point.value}, on {point.witness}"
