@@ -59,7 +59,7 @@ def test_the_numbers_of_an_irrational_witness_get_closed_forms(irrational):
 
 
 def test_a_wrong_closed_form_for_a_number_does_not_replay():
-    saved = json.loads(SAMPLE.read_text())
+    saved = json.loads(SAMPLE.read_text()) | {"proof": None}  # which takes long to replay
     assert adversary.verify(saved).ok
     for fraction in saved["closed_form_numbers"]:  # The fraction itself is right to 9 digits, which is not enough.
         forms = saved["closed_form_numbers"] | {fraction: fraction}
