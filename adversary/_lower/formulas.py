@@ -189,7 +189,7 @@ def _trace_cell(program: _Program, profile: Profile[Rational], segment: Segment)
     for comparison in tape.comparisons:
         if max(map(len, comparison.polynomial)) > 1:
             raise no_formula("curved terms are compared", profile)
-        start, stop = _where_alike(comparison, start, stop, sweep)
+        start, stop = where_alike(comparison, start, stop, sweep)
     if start > stop:  # It never is. But comparing them keeps t to where that is so.
         raise NotAffine
     return [FormulaPiece(start, stop, _in_y(value.top, sweep), _without_t(value.bottom)) for value in values]
@@ -209,7 +209,7 @@ def _without_t(terms: Polynomial) -> Polynomial:
     return terms
 
 
-def _where_alike(comparison: Comparison, start: Endpoint, stop: Endpoint, sweep: Sweep | None = None) -> Segment:
+def where_alike(comparison: Comparison, start: Endpoint, stop: Endpoint, sweep: Sweep | None = None) -> Segment:
     """The part of a segment in which a linear comparison goes as it did."""
     terms = _in_y(comparison.polynomial, sweep)
     slope = terms.get((_Y,), ZERO)

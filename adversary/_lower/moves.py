@@ -50,8 +50,8 @@ def detours(problem: BoundProblem, profile: Profile[Rational], y: Rational, rng:
     moves = list(single_moves(problem, profile, y))
     for first in rng.sample(moves, min(len(moves), _DETOURS)):
         _, halfway = lies_along(profile, [first])[-1]
-        second = rng.choice(list(single_moves(problem, halfway, y)))
-        yield first, second
+        if seconds := list(single_moves(problem, halfway, y)):  # On the cycle, all agents may be at the one target.
+            yield first, rng.choice(seconds)
 
 
 def lies_along(profile: Profile[Rational], moves: Sequence[Move]) -> list[tuple[int, Profile[Rational]]]:

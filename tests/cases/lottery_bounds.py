@@ -3,7 +3,7 @@
 import math
 
 from adversary import Model
-from adversary.domains import Choice, Interval
+from adversary.domains import Choice, Interval, Line
 
 
 def distance(p, i, y):
@@ -34,6 +34,12 @@ squares = Model(cost=lambda p, i, y: (p.locations[i] - y) ** 2, outcome=Choice(0
 
 # Each agent wants the facility at twice its location, but it must go to the leftmost report: every mechanism has a lie.
 forced = Model(cost=lambda p, i, y: abs(2 * p.locations[i] - y), candidates=lambda p: [min(p.locations)])
+
+# Each whole third of the way costs 1 more.
+fares = Model(cost=lambda p, i, y: distance(p, i, y) + int(3 * distance(p, i, y)))
+
+# Far out on the line, where no search looks, there is an outcome that is always optimal.
+far_out = Model(cost=lambda p, i, y: distance(p, i, y[0]) + 1 if y[0] < 10**7 else 1, outcome=(Line(), Choice(0, 1)))
 
 curved = Model(cost=lambda p, i, y: (p.locations[i] - y) ** 2)
 rooted = Model(cost=lambda p, i, y: math.sqrt(distance(p, i, y) + 2))

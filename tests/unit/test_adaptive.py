@@ -202,6 +202,12 @@ def test_other_domains(model, options, least, most):
     assert adversary.verify(found, model=model)
 
 
+def test_a_chain_may_gather_all_agents_at_one_point_of_the_cycle():
+    clockwise = Model(cost=lambda p, i, y: (y - p.locations[i]) % 1, space=Cycle())
+    found = lower_bound(model=clockwise, **TWO_AGENTS)
+    assert found.bound == 1  # With two agents, an optimal location is strategyproof here.
+
+
 def test_a_private_attribute_alone_links_profiles():
     model = Model(cost=weighted_distance, attributes={"weight": Choice(1, 3)})
     found = lower_bound(model=model, private="weight", agents=2, groups=1, budget=200)

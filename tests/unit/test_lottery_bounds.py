@@ -17,9 +17,18 @@ from scipy.optimize import linprog
 
 import adversary
 from adversary import InputError, Model, Profile
+from adversary._domains.checks import exact_profile
 from adversary._features.export.verb import export
+from adversary._features.lower_bound.verb import problem_of
+from adversary._lower.lotteries import search
+from adversary._lower.lotteries.certificate import bound_of
+from adversary._lower.lotteries.conclusion import conclude
+from adversary._lower.lotteries.program import solve
+from adversary._lower.lotteries.task import Found
+from adversary._questions.subject import read_setting
 from adversary._results import formats
 from adversary._results.loading import load_result
+from adversary._runs.deadline import Deadline
 from mechanisms._published import LITERATURE_TRUTHFULNESS, PAPER_TRUTHFULNESS
 from tests.figure_checks import compile_latex, faults, needs_latex
 
@@ -47,6 +56,7 @@ def solved(name):
     cases = {
         "senior": (grid(3), {"model": OWN + "senior", "objective": "max"}),
         "toll": (grid(4), {"model": OWN + "toll", "objective": "max"}),
+        "fares": (grid(4), {"model": OWN + "fares", "objective": "max"}),
         "lake": (grid(4), {"model": OWN + "lake", "objective": "max"}),
         "reach": (grid(4), {"model": OWN + "reach", "objective": "max"}),
         "wide": (grid(3, low=-2, high=3), {"model": OWN + "wide", "objective": "max"}),
@@ -192,7 +202,7 @@ def test_verify_confirms_a_bound_in_each_kind_of_model(name, bound, folder):
     assert adversary.verify("bound.json").ok
 
 
-@pytest.mark.parametrize("name", ["lake", "forced", "ex ante", "cycle", "weights"])
+@pytest.mark.parametrize("name", ["lake", "fares", "forced", "ex ante", "cycle", "weights"])
 def test_a_script_confirms_the_bound_with_only_the_standard_library(name, folder):
     solved(name).save("bound.json")
     done = run_script(export("bound.json"), folder)
@@ -272,6 +282,8 @@ def test_a_changed_script_fails(folder):
     text = export(SAMPLE)
     for old, new in [("'3/2'", "'8/5'"), ("private=['location']", "private=[]"), ("'3/4'", "'1'")]:
         assert old in text and "FAILED" in run_script(text.replace(old, new, 1), folder).stderr
+    # Python finds the profile -2 too, but the sum would leave out its side of the inequality.
+    assert "negative number" in run_script(text.replace("[1, 0, 0, 0,", "[-2, 0, 0, 0,"), folder).stderr
 
 
 def test_the_search_needs_no_z3_and_verify_no_solver_at_all(folder):
@@ -304,6 +316,30 @@ def test_an_argument_keeps_to_max_profiles():
     assert len(found.profiles) <= 4 and 1 < found.bound < Fraction(105, 88)
 
 
+def test_the_last_polish_is_part_of_the_budget(monkeypatch):
+    spent = []
+
+    def counted(*arguments, run_task=search.run_task):
+        result = run_task(*arguments)
+        spent.append(result["evaluations"])
+        return result
+
+    monkeypatch.setattr(search, "run_task", counted)
+    found = adversary.lower_bound(randomized=True, model="classic", objective="max", agents=2, budget=2_000, jobs=1)
+    assert spent[-1] > 0 and sum(spent) == found.evaluations <= 2_000
+
+
+def test_past_the_deadline_only_the_certificate_gets_a_program(monkeypatch):
+    found = solved("utility")
+    problem = problem_of(found.question, read_setting("social", "obnoxious", 1, "ex-post")[0])
+    calls = []
+    monkeypatch.setattr("scipy.optimize.linprog", lambda *args, **options: calls.append(1) or linprog(*args, **options))
+    best = Found(found.bound, tuple(map(exact_profile, found.profiles)), anonymous=True)
+    system, weights, lotteries = conclude(problem, best, Deadline(at=0))
+    assert bound_of(system, weights) == found.bound and lotteries is not None
+    assert solve(system, until=0) is None and len(calls) == 1
+
+
 def test_a_search_without_any_budget_says_that_it_found_nothing():
     found = adversary.lower_bound(randomized=True, budget=1)
     assert found.bound == 1 and "No lower bound above 1" in str(found) and adversary.verify(found).ok
@@ -318,6 +354,7 @@ def test_a_search_without_any_budget_says_that_it_found_nothing():
         ({"facilities": 2}, "2 free coordinates"),
         ({"model": SETTINGS + "plane"}, "2 free coordinates"),
         ({"model": SETTINGS + "line"}, "not the whole line"),
+        ({"model": OWN + "far_out"}, "not the whole line"),
         ({"model": SETTINGS + "limited", "at_agent": True}, "--at-agent"),
         ({"objective": "min", "lottery": "ex-ante"}, "ex-ante, the objective min"),
     ],

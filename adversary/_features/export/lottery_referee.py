@@ -142,10 +142,10 @@ def bound_lotteries(
     times its weight. A profile's lottery adds the expectation of one function, and so at least its lowest value.
     """
     for truth, agent, told, becomes, weight in lies:
-        if Fraction(weight) < 0 or not is_a_lie(profiles[truth], agent, profiles[told], becomes, private, anonymous):
-            sys.exit(
-                f"FAILED: agent {agent} cannot turn profile {truth} into profile {told}, or its weight is negative."
-            )
+        if min(truth, agent, told, becomes, Fraction(weight)) < 0:
+            sys.exit("FAILED: a lie has a negative number.")
+        if not is_a_lie(profiles[truth], agent, profiles[told], becomes, private, anonymous):
+            sys.exit(f"FAILED: agent {agent} cannot turn profile {truth} into profile {told}.")
     sense = 1 if outcomes.replay.model.cost else -1
     floors = optima = Fraction(0)
     for number, profile in enumerate(profiles):

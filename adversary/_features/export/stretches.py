@@ -78,6 +78,7 @@ class Linear:
     __rtruediv__: Any = lambda self, other: self / self
     __abs__: Any = lambda self: -self if self < 0 else self
     __ceil__: Any = lambda self: -math.floor(-self)
+    __int__: Any = lambda self: math.ceil(self) if self < 0 else math.floor(self)
     __floordiv__: Any = lambda self, other: math.floor(self / other)
     __mod__: Any = lambda self, other: self - self // other * other
     __bool__: Any = lambda self: self != 0

@@ -64,7 +64,7 @@ def lower_bound(
     The result's `adaptive` may have a higher bound, from profiles that depend on the outcome on a first one.
 
     randomized:    whether to bound lotteries too, which need only be strategyproof in expectation.
-    private:       what agents may lie about: "location", "group" or "both".
+    private:       what agents may lie about: "location", "group" or attributes, with commas; "both" or "all".
     at_agent:      whether the facility must be at a reported location.
     max_profiles:  the most profiles that the argument may use.
     target:        a bound at which to stop.

@@ -25,7 +25,7 @@ class Conclusion(NamedTuple):
 
 
 def conclude(problem: BoundProblem, found: Found, deadline: Deadline) -> Conclusion:
-    """Past the deadline it does not try to shrink the set. All costs are traced and checked afresh."""
+    """Past the deadline it solves no more programs than it must. All costs are traced and checked afresh."""
     family, profiles = found.in_family(problem, is_checked=True)
     solution = _solved(family, profiles)
     if family.anonymous and not may_ignore_order(solution.system):  # It only seemed so on the first profile.
@@ -33,17 +33,24 @@ def conclude(problem: BoundProblem, found: Found, deadline: Deadline) -> Conclus
         solution = _solved(family, [other for reports in profiles for other in dict.fromkeys(permutations(reports))])
     while len(solution.needed) > problem.max_profiles:
         solution = _solved(family, sorted(solution.needed, key=solution.importance.__getitem__)[1:])
+    if deadline.passed() and len(solution.system.profiles) <= problem.max_profiles:
+        return _certified(solution, exact_weights(solution), exact_lotteries(solution))
     whole = _solved(family, _fewest_profiles(solution, deadline))
     lean = _fewest_lies(whole, deadline)
     # Shrinking goes by floats. If it has lost the last digits of the bound, the larger system is kept.
     weights = max(map(exact_weights, (lean, whole)), key=lambda option: bound_of(whole.system, option))
-    lies = [lie for lie in whole.system.lies if lie in weights]
-    return Conclusion(System(family, whole.system.profiles, lies), weights, _best_lotteries(whole))
+    return _certified(whole, weights, _best_lotteries(whole, deadline))
 
 
-def _best_lotteries(whole: Solution) -> Lotteries | None:
+def _certified(whole: Solution, weights: Weights, lotteries: Lotteries | None) -> Conclusion:
+    system = whole.system
+    lies = [lie for lie in system.lies if lie in weights]
+    return Conclusion(System(system.family, system.profiles, lies), weights, lotteries)
+
+
+def _best_lotteries(whole: Solution, deadline: Deadline) -> Lotteries | None:
     """The plain ones, unless they are worse."""
-    solutions = [solution for solution in (solve_plainly(whole.system), whole) if solution is not None]
+    solutions = [solution for solution in (solve_plainly(whole.system, deadline.at), whole) if solution is not None]
     found = [lotteries for lotteries in map(exact_lotteries, solutions) if lotteries is not None]
     return min(found, key=lambda lotteries: ratio_of(whole.system, lotteries) or ZERO, default=None)
 

@@ -12,10 +12,10 @@ from adversary._domains.spaces.element import element_text
 from adversary._errors import InputError
 from adversary._lower.between_agents import linear_curves
 from adversary._lower.cost_curves import needs_no_tracing
-from adversary._lower.formulas import _where_alike
+from adversary._lower.formulas import where_alike
 from adversary._lower.lotteries.outcomes import Point, outcome_domain, place_of
 from adversary._lower.lotteries.runs import exact_values, not_exact, values_at
-from adversary._lower.regions import WHOLE, Endpoint, Line, Segment
+from adversary._lower.regions import WHOLE, Endpoint, Line, Segment, around
 from adversary._models.setting import Setting
 from adversary._numbers.polynomial import UNIT, Polynomial, TooLarge
 from adversary._numbers.tape import Tape
@@ -23,7 +23,7 @@ from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._usercode.errors import FunctionError
 
-Piece: TypeAlias = tuple[Endpoint, Endpoint, Line | None]  # (start, stop, line); the line is None where the value is
+Piece: TypeAlias = tuple[Endpoint, Endpoint, Line | None]  # (start, stop, line); no line where the value is None
 Curve: TypeAlias = list[Piece]  # from 0 to 1
 _Cell: TypeAlias = tuple[Segment, list[Line | None]]  # a line for each column
 
@@ -88,13 +88,10 @@ def _cells(setting: Setting, profile: Profile[Rational], choices: Choices) -> It
     """Cells that cover [0, 1]. Throughout each, the model's code takes the same branches."""
     uncovered = [WHOLE]
     for _ in range(_MAX_CELLS):
-        low, high = uncovered.pop()
-        cell = _trace(setting, profile, choices, (low, high))
+        segment = uncovered.pop()
+        cell = _trace(setting, profile, choices, segment)
         yield cell
-        (start, start_side), (stop, stop_side) = cell[0]
-        to_the_left = (low, (start, start_side - 1))
-        to_the_right = ((stop, stop_side + 1), high)
-        uncovered += [(a, b) for a, b in (to_the_left, to_the_right) if a <= b]
+        uncovered += around(cell[0], segment)
         if not uncovered:
             return
     raise _not_linear(f"they have over {_MAX_CELLS:,} pieces", profile)
@@ -119,7 +116,7 @@ def _trace(setting: Setting, profile: Profile[Rational], choices: Choices, segme
     for comparison in tape.comparisons:
         if not _is_linear(comparison.polynomial):
             raise _not_linear("curved terms are compared", profile)
-        start, stop = _where_alike(comparison, start, stop)
+        start, stop = where_alike(comparison, start, stop)
     lines: list[Line | None] = []
     for column, value in enumerate(values):
         if value is None:

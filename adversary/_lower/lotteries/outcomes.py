@@ -7,6 +7,7 @@ from adversary._domains.outcome import Place
 from adversary._domains.spaces.domain import Choices, Domain
 from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.line import Line
+from adversary._domains.spaces.product import Product
 from adversary._errors import InputError
 from adversary._lower.problem import BoundProblem
 from adversary._models.setting import Setting
@@ -71,6 +72,11 @@ def has_too_many_choices(setting: Setting, agents: int) -> bool:
     return math.prod(outcome_domain(setting, agents).options) > MAX_CHOICES
 
 
+def _has_a_line(domain: Domain) -> bool:
+    """Whether any part is the real line, of which points cover only a window."""
+    return any(map(_has_a_line, domain.parts)) if isinstance(domain, Product) else isinstance(domain, Line)
+
+
 def require_served(problem: BoundProblem) -> None:
     """Refuse what can be told without running the model. Curved costs are refused when they are met."""
     setting = problem.setting
@@ -80,8 +86,8 @@ def require_served(problem: BoundProblem) -> None:
     if not is_finite_set(setting, agents):
         if domain.dimension > 1:
             raise InputError(f"{_SERVED}, but an outcome here has {domain.dimension} free coordinates. {remedy}")
-        if isinstance(domain, Line):
-            raise InputError(f"{_SERVED}, and not the whole line. Make the space an Interval.")
+        if _has_a_line(domain):
+            raise InputError(f"{_SERVED}, and not the whole line. Put the facility on an Interval.")
     if has_too_many_choices(setting, agents):
         raise InputError(f"A bound for lotteries takes at most {MAX_CHOICES:,} choices of an outcome. {remedy}")
     if problem.at_agent and domain != setting.model.space:

@@ -69,7 +69,9 @@ class _Program:
         methods = {"highs-ds": _PIVOTS * (size + len(self._limits)), "highs-ipm": _INTERIOR_STEPS}
         is_large = free == 1 and len(self._limits) > _MOST_FOR_SIMPLEX
         for method, steps in reversed(methods.items()) if is_large else methods.items():
-            seconds = min(max(until - time.time(), 0), _LONGEST_WAIT)
+            seconds = min(until - time.time(), _LONGEST_WAIT)
+            if seconds <= 0:  # The interior point method takes a limit of 0 for none.
+                break
             answer = linprog(
                 [*[1.0] * free, *prices] if prices else is_free.astype(float),
                 rows,
@@ -137,13 +139,13 @@ def solve(system: System, until: float = math.inf) -> Solution | None:
     return Solution(system, math.inf, math.inf, solution.weights, solution.chances)
 
 
-def solve_plainly(system: System) -> Solution | None:
+def solve_plainly(system: System, until: float) -> Solution | None:
     """Lotteries that are most likely the best too, and that stay away from bad outcomes where they have the choice."""
     prices = []
     for costs, points in zip(system.costs, system.outcomes):
         excess = [costs.floats[point][costs.objective] - float(costs.optimum) * costs.setting.sense for point in points]
         prices += [_TIE_BREAK * (x / (max(excess) or 1)) ** 2 for x in excess]
-    return _solve(system, _optima(system), math.inf, prices)
+    return _solve(system, _optima(system), until, prices)
 
 
 def _optima(system: System) -> dict[Constraint, float]:

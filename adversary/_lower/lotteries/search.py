@@ -62,12 +62,18 @@ def search(problem: BoundProblem, effort: Effort, runner: Runner) -> tuple[Found
     if loop.recalled is not None and loop.is_better(loop.recalled, best):
         best = loop.recalled
     # The task that found it may have ended before it could polish it.
-    allowance = min(_ALLOWANCE, (effort.budget or _ALLOWANCE) // 4)
+    allowance = _kept_for_polishing(effort)
     data = LotteryTaskData(id="polish", strategy="polish", allowance=allowance, optimizer=AUTO, start=best.to_data())
-    polished = run_task(problem, INFINITY, data, runner.deadline)["found"]
-    if polished is not None and loop.is_better(found := Found.from_data(polished, problem.setting), best):
-        best = found
-    return best, loop.evaluations()
+    polished = run_task(problem, INFINITY, data, runner.deadline)
+    if polished["found"] is not None:
+        found = Found.from_data(polished["found"], problem.setting)
+        best = found if loop.is_better(found, best) else best
+    return best, loop.evaluations() + polished["evaluations"]
+
+
+def _kept_for_polishing(effort: Effort) -> int:
+    """The part of the budget that the best set gets at the end."""
+    return min(_ALLOWANCE, (effort.budget or _ALLOWANCE) // 5)
 
 
 def _any_profile(problem: BoundProblem) -> Found:
@@ -115,10 +121,11 @@ class LotterySearch(TaskLoop[LotterySlot, LotteryTaskData, LotteryTaskResult]):
         self._line_of: dict[str, int] = {}  # that each task goes on with
 
     def rounds(self) -> Iterator[list[LotterySlot]]:
-        """Rounds whose allowances sum to the budget. Later rounds are wider, to keep workers busy."""
+        """Rounds whose allowances sum to what the budget has for them. Later rounds are wider, to keep workers busy."""
         if self._problem.starts:
             yield [LotterySlot("own", _OWN_ALLOWANCE)]
-        left = math.inf if self.effort.budget is None else self.effort.budget - self._evaluations
+        budget = math.inf if self.effort.budget is None else self.effort.budget
+        left = budget - _kept_for_polishing(self.effort) - self._evaluations
         size = int(min(_ALLOWANCE * max(1, self._problem.max_profiles / _USUAL_PROFILES), max(left / 6, 1_000)))
         for number in count():
             planned: list[tuple[Strategy, int]] = [("seed", 0)]

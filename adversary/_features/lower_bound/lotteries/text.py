@@ -82,7 +82,7 @@ def _sum(result: LowerBound) -> str:
     if sentences.sense(result) > 0:
         relation, inequality = "least", f"{floors} ≤ {optima} r"
     else:
-        relation, inequality = "most", f"{floors} ≥ {optima} / r"
+        relation, inequality = "most", f"{floors} ≥ ({optima}) / r"
     ending = "which no r satisfies" if result.bound == math.inf else f"so r ≥ {short(result.bound)}"
     return (
         "Add up the inequalities of the ratios and of the lies, each times its weight. Wherever a profile's lottery "
