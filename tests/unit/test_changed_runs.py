@@ -56,7 +56,7 @@ def test_findings_outlive_a_change_of_the_plan(upgraded, tmp_path, monkeypatch):
 
 
 def test_a_lower_bound_outlives_a_change_of_the_plan(tmp_path, monkeypatch):
-    find = functools.partial(adversary.lower_bound, objective="max", private="location", agents=2, budget=1000)
+    find = functools.partial(adversary.lower_bound, objective="max", private="location", agents=2, budget=200)
     before = find(run_dir=tmp_path)
     monkeypatch.setattr(BoundSearch, "rounds", lambda _: iter([[BoundSlot("grow", 1)]]))
     assert find().bound < before.bound

@@ -142,7 +142,7 @@ def bound_lotteries(
     times its weight. A profile's lottery adds the expectation of one function, and so at least its lowest value.
     """
     for truth, agent, told, becomes, weight in lies:
-        if min(truth, agent, told, becomes, Fraction(weight)) < 0:
+        if min(truth, agent, told, becomes) < 0 or Fraction(weight) < 0:
             sys.exit("FAILED: a lie has a negative number.")
         if not is_a_lie(profiles[truth], agent, profiles[told], becomes, private, anonymous):
             sys.exit(f"FAILED: agent {agent} cannot turn profile {truth} into profile {told}.")
