@@ -44,7 +44,8 @@ def running(identity: Mapping[str, object], options: RunOptions) -> Iterator[Run
     """The runner for one call of a verb. `identity` is plain data that determines every task and its answer."""
     for key in options:
         if key not in RunOptions.__annotations__:
-            raise unknown("option", key, RunOptions.__annotations__)
+            error = unknown("option", key, RunOptions.__annotations__)
+            raise InputError(f"{error} The function's other keywords are in its help().")
     jobs = read_whole("--jobs", options.get("jobs", 1), 1, MAX_JOBS)
     seconds = _read_seconds("--time", options.get("time"))
     call_timeout = read_call_timeout(options.get("call_timeout"))

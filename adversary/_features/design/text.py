@@ -20,7 +20,8 @@ def show(result: Design) -> Iterator[Block]:
     yield f"design: {captions.setting(question.search.setting)}; {captions.scope(question.search.scope)}"
     if question.lies is not None:
         yield f"Against {captions.rules(question.lies)}."
-    yield bold(f"Best found: {result.family} with {in_words(result.parameters)}")
+    family = captions.with_values(result.family, question.arguments)
+    yield bold(f"Best found: {family} with {in_words(result.parameters)}")
     yield bold(f"Its worst case: {headline(instance_of(result.search))}")
     if result.limit is not None:
         yield f"The {question.search.measure} approaches {terminal_text.number(result.limit)} near that profile."
