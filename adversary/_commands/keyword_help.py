@@ -63,4 +63,12 @@ def explains_keywords(verb: Documented) -> Documented:
         if text is not None
     ]
     verb.__doc__ = "\n".join([prose, "", *lines])
+    _hide_types(verb.__init__ if isinstance(verb, type) else verb)  # type: ignore[misc]
     return verb
+
+
+def _hide_types(function: Callable[..., object]) -> None:
+    """`help()` spells out each alias of a type, and the signature would fill a screen. `__annotations__` keeps them."""
+    signature = inspect.signature(function)
+    plain = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
+    vars(function)["__signature__"] = signature.replace(parameters=plain)

@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from adversary._errors import InputError, brief, unknown
+from adversary._errors import InputError, brief
 from adversary._files import brackets
 from adversary._numbers.rationals import format_exact, is_finite_number, parse_exact, rational_in_code, to_fraction
 from adversary._numbers.reading import read_number
@@ -54,7 +54,7 @@ def read_arguments(given: WithLike | None, *functions: object) -> dict[str, Argu
     arguments: dict[str, Argument] = {}
     for name, value in _pairs(given):
         if signatures and not any(signature.has(name) for signature in signatures):
-            hint = unknown("keyword", name, defaults) if defaults else f"Add it: def rule(profile, {name}=1/2)."
+            hint = f"It has: {', '.join(defaults)}." if defaults else f"Add it: def rule(profile, {name}=1/2)."
             raise InputError(f"--with sets {name}, but the mechanism has no such keyword. {hint}")
         if name in arguments:
             raise InputError(f"--with sets {name} twice. Give it one value.")

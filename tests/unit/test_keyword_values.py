@@ -9,6 +9,7 @@ import pytest
 
 import adversary
 from adversary import InputError
+from adversary._features.export.verb import export
 
 MINE = """
 import numpy as np
@@ -65,7 +66,7 @@ def test_the_values_are_exact_and_a_saved_result_replays_with_them(name, given, 
 @pytest.mark.parametrize(
     ("name", "given", "message"),
     [
-        ("mine.py:mix", "sid=left", "no such keyword.*Did you mean 'side'"),
+        ("mine.py:mix", "sid=left", "no such keyword. It has: t, side"),
         ("med", "t=1", r"no such keyword. Add it: def rule\(profile, t=1/2\)"),
         ("mine.py:mix", "t", "needs a keyword and its value"),
         ("mine.py:mix", "t=half", "'half' is not a number"),
@@ -132,12 +133,14 @@ def test_claims_with_other_values_have_other_names(folder):
         adversary.check("claims.toml")
 
 
-def test_the_command_takes_several_values_and_its_export_has_them(cli, folder):
-    cli("evaluate", "mine.py:rooted", "--with", "t=1/2", "w=0,1/3", "0, 1", "--objective", "max", "--out", "r.json")
+def test_the_command_takes_several_values_before_the_profile(cli):
+    cli("evaluate", "mine.py:rooted", "--with", "t=1/2", "w=0,1/3", "0, 1", "--out", "r.json")
     assert adversary.load("r.json").outcome == Fraction(1, 3)
-    cli("evaluate", "mine.py:weighted", "0, 1", "--with", "w=1/3,2/3", "--objective", "max", "--out", "r.json")
-    cli("export", "r.json", "--out", "witness.py")
-    assert "(w = (1/3, 2/3))" in (folder / "witness.py").read_text()
+
+
+def test_an_exported_script_has_the_values():
+    adversary.evaluate("mine.py:listed", [0, 1], with_="w=1/3,2/3", objective="max").save("r.json")
+    assert "mine.py:listed (w = (1/3, 2/3))" in export("r.json")  # It runs the script before it returns it.
 
 
 def test_a_design_keeps_the_keywords_that_do_not_vary():

@@ -157,7 +157,9 @@ def _design(question: DesignOptions, contest: Contest, rounds: int, most_agents:
     while True:
         winner = _find_winner(question, contest, rounds)
         parameters = winner.family.parameters(winner.member)
-        subject = subject_of(winner.family, parameters, contest.problem.setting, question.search.setting)
+        subject = subject_of(
+            winner.family, parameters, contest.problem.setting, question.search.setting, question.arguments
+        )
         found = _worst_case(subject, winner, contest)
         known = Guarantees()
         if most_agents:

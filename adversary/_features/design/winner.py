@@ -27,7 +27,13 @@ def users_family(given: MechanismLike, vary: object, fixed: Mapping[str, Argumen
     return family, record
 
 
-def subject_of(family: Family, parameters: Parameters, setting: Setting, record: SettingRecord) -> Subject:
+def subject_of(
+    family: Family,
+    parameters: Parameters,
+    setting: Setting,
+    record: SettingRecord,
+    fixed: Mapping[str, Argument] | None = None,
+) -> Subject:
     function = family.with_parameters(parameters)
-    named = dataclasses.replace(mechanism_record(function, function), name=family.name)
+    named = dataclasses.replace(mechanism_record(function, function, fixed), name=family.name)
     return Subject(Mechanism(function, setting.allowed), setting, named, record)

@@ -32,8 +32,10 @@ from adversary._lower.lotteries.outcomes import stretches
 from adversary._lower.places import continuum
 from adversary._models.objectives import OBJECTIVES
 from adversary._numbers.types import ZERO, Rational
+from adversary._questions.arguments import values_for
 from adversary._questions.lies import names_in
 from adversary._questions.records import Argument, MechanismRecord, ObjectiveRecord, SettingRecord
+from adversary._questions.subject import load_mechanism
 from adversary._results import captions
 from adversary._results.encoding import encode, encode_fields
 from adversary._results.reloading import Reloader
@@ -231,7 +233,10 @@ class ScriptWriter:
         function = self._function(mechanism.name, catalogue.find)
         if not mechanism.arguments:
             return function
-        items = ", ".join(f"{name!a}: {_argument(value)}" for name, value in mechanism.arguments.items())
+        loaded = load_mechanism(self._reloader.load("mechanism", mechanism.name))
+        assert callable(loaded)
+        given = values_for(loaded, mechanism.arguments)
+        items = ", ".join(f"{name!a}: {_argument(saved, given[name])}" for name, saved in mechanism.arguments.items())
         return f"lambda reported: {function}(reported, **{{{items}}})"
 
     def _function(self, name: str, find_builtin: Callable[[str], Definition]) -> str:
@@ -293,9 +298,13 @@ def _element(element: Element[Rational]) -> str:
     return ascii(element) if is_label(element) else f"Exact('{element}')"
 
 
-def _argument(saved: Argument) -> str:
+def _argument(saved: Argument, given: object = None) -> str:
+    """A keyword's value, written in Python. A vector gets the type that the function was `given`."""
     if isinstance(saved, tuple):
-        return f"({''.join(f'{_argument(part)}, ' for part in saved).rstrip()})"
+        parts = f"({''.join(f'{_argument(part)}, ' for part in saved).rstrip()})"
+        if hasattr(given, "dtype"):
+            return f"__import__('numpy').array({parts})"
+        return f"list({parts})" if isinstance(given, list) else parts
     if isinstance(saved, dict) and saved["number"].endswith("inf"):
         return f"float({saved['number']!a})"
     if isinstance(saved, dict):
