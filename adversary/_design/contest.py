@@ -14,7 +14,7 @@ from random import Random
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._design.family import Family, Member
-from adversary._design.moving import fitted_to
+from adversary._design.moving import fitted_to, miniatures
 from adversary._design.pool import NO_GAIN, Entry, Pool, as_loss
 from adversary._design.proposal import BETTER, ProposalTask, propose, read_member, written
 from adversary._design.rounding import complexity
@@ -260,7 +260,8 @@ class Contest:
 
     def _learn(self, question: Question, case: Case[Rational]) -> None:
         known = len(self.pool.entries)
-        self.pool.add(question, case)
+        for image in [case] if case.liars else [case, *miniatures(question, case)]:
+            self.pool.add(question, image)
         self._hold_against_all(self.pool.entries[known:])
 
     def _hold_against_all(self, entries: list[Entry]) -> None:

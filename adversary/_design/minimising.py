@@ -10,6 +10,7 @@ from random import Random
 from adversary import _cutoff
 from adversary._design.family import Family
 from adversary._design.pool import NO_GAIN, Pool, Run, as_loss
+from adversary._design.rounding import simple_values
 from adversary._search.optimizers import OPTIMIZERS
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
@@ -97,6 +98,13 @@ class PoolLoss:
         most = _STEPS_FOR_EACH_NUMBER * (len(start) + 1)
         padded = [*start, 0.5][: max(len(start), 2)]  # CMA-ES needs two coordinates.
         OPTIMIZERS["cma"].minimize(lambda point: self(point[: len(start)]), padded, rng, lambda: next(steps) >= most)
+
+    def sweep(self) -> None:
+        """Tries every simple fraction for one number after another. An optimizer misses a quantile's narrow steps."""
+        point = self.best
+        for axis, span in enumerate(self.family.ranges):
+            shares = dict.fromkeys([point[axis], *(span.share_of(x) for x in simple_values(span))])
+            point = min(([*point[:axis], share, *point[axis + 1 :]] for share in shares), key=self)
 
     def polish(self) -> None:
         """Minimises t, where no decisive witness has a loss above t and no such lie gains. That hits a kink."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
 from adversary._design.family import Member
@@ -12,6 +13,7 @@ from adversary._questions.space import Candidate, Case, Space
 from adversary._search.known import to_candidate
 
 _MOST_GAPS = 8
+_MINIATURE = ONE / 10_000
 
 
 def mirrored(space: Space, case: Case[Rational]) -> Iterator[Case[Rational]]:
@@ -19,6 +21,27 @@ def mirrored(space: Space, case: Case[Rational]) -> Iterator[Case[Rational]]:
     candidate = to_candidate(space, case)
     if candidate is not None:
         yield space.case(_moved(space, candidate, lambda xs: [1 - x for x in xs]))
+
+
+def miniatures(question: Question, case: Case[Rational]) -> Iterator[Case[Rational]]:
+    """The case shrunk towards either of its ends, where it scores as high.
+
+    A witness rules out a phantom at 1/3, but not at 1/4, and so on. Its miniature ends that chase at once.
+    """
+    space = question.space
+    candidate = to_candidate(space, case)
+    original = question.replay(case)
+    if candidate is None or original is None:
+        return
+    for end in (min, max):
+        small = space.case(_moved(space, candidate, partial(_shrunk, end=end)))
+        replay = question.replay(small)
+        if replay is not None and replay.score >= original.score:
+            yield small
+
+
+def _shrunk(xs: Sequence[Rational], end: Callable[[Sequence[Rational]], Rational]) -> list[Rational]:
+    return [end(xs) + (x - end(xs)) * _MINIATURE for x in xs]
 
 
 def fitted_to(member: Member, question: Question, cases: Iterable[Case[Rational]], most: int) -> list[Case[Rational]]:

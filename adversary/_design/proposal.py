@@ -60,6 +60,7 @@ def _next_member(family: Family, pool: Pool, to_beat: float, tried: list[Member]
         if loss.is_within(loss.run_of(list(map(float, member))), loss.least - BETTER):
             loss([span.share_of(x) for span, x in zip(family.ranges, member)])
     loss.explore(loss.best if rng.random() < 2 / 3 else [rng.random() for _ in family.ranges], rng)
+    loss.sweep()
     loss.polish()
     highest = to_beat - BETTER
     members = {*grid, *rounding.near(family, loss.numbers(loss.best), rng)}.difference(tried)

@@ -11,9 +11,8 @@ from adversary._numbers.rationals import snap
 from adversary._numbers.types import Rational
 
 _DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
-_TOLERANCES = tuple(
-    3.0**-k for k in range(2, 10)
-)  # as shares of a range. The last allows denominators of some hundreds.
+# As shares of a range. The last allows denominators of some hundreds.
+_TOLERANCES = tuple(3.0**-k for k in range(2, 10))
 _DRAWS_FOR_EACH_NUMBER = 30
 
 
@@ -31,6 +30,12 @@ def grid(family: Family, rng: Random) -> list[Member]:
         halves = rng.choices(range(3), weights, k=len(family.ranges))
         members.add(family.nearest([low + (high - low) * k / 2 for (low, high, _), k in zip(family.ranges, halves)]))
     return sorted(members)
+
+
+def simple_values(span: Range) -> list[Rational]:
+    """The values at each simple fraction of the way through the range."""
+    shares = {mpq(k, d) for d in _DENOMINATORS for k in range(d + 1)}
+    return sorted({span.nearest(span.low + share * (span.high - span.low)) for share in shares})
 
 
 def near(family: Family, numbers: Sequence[float], rng: Random) -> list[Member]:

@@ -159,7 +159,8 @@ class BoundSearch(TaskLoop[BoundSlot, BoundTaskData, BoundTaskResult]):
             if not slots:
                 return
             adaptive = self._adaptive_slots(slots)
-            if number == 0 and self.effort.budget is None:  # A short time may not last to the end of the round.
+            # A short time may not last to the end of the round, and a target may be reached long before it.
+            if number == 0 and (self.effort.budget is None or self._either_will_do):
                 slots[1:1] = [slot._replace(allowance=_EARLY_ALLOWANCE) for slot in adaptive]
             yield slots + adaptive
 

@@ -14,7 +14,9 @@ Each file has a function `mechanism`, whose keywords pick a member, and says:
 FAMILIES = (  # the simplest first: of two equally good members, the earlier one wins
     "clamped_point",
     "phantom_median",
+    "sloped_phantoms",
     "rank_weights",
+    "sloped_weights",
     "chosen_group",
     "weights_by_group",
     "chosen_by_attribute",
@@ -23,6 +25,8 @@ FAMILIES = (  # the simplest first: of two equally good members, the earlier one
     "vote",
     "left_middle_right",
     "random_rank",
+    "random_sloped_rank",
     "random_point",
     "random_end",
+    "random_vote",
 )

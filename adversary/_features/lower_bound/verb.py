@@ -161,8 +161,9 @@ def search_lower_bound(
         return search_lottery_bound(problem, question, effort, runner)
     found = search(problem, effort, runner, either_will_do)
     with _cutoff.lifted():  # Past the deadline it only decides the profiles that it has.
-        argument = prove_bound(problem, found.fixed, runner.deadline)
         adaptive = confirmed(problem, found.adaptive)
+        is_outdone = either_will_do and adaptive and found.fixed and adaptive.bound > to_fraction(found.fixed.bound)
+        argument = prove_bound(problem, None if is_outdone else found.fixed, runner.deadline)
     return LowerBound(
         question=question,
         effort=effort.record(),
