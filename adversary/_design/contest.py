@@ -14,9 +14,10 @@ from random import Random
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._design.family import Family, Member
+from adversary._design.minimising import BETTER
 from adversary._design.moving import fitted_to, miniatures
 from adversary._design.pool import NO_GAIN, Entry, Pool, as_loss
-from adversary._design.proposal import BETTER, ProposalTask, propose, read_member, written
+from adversary._design.proposal import ProposalTask, propose, read_member, written
 from adversary._design.rounding import complexity
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import rational, to_float

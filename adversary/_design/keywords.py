@@ -100,7 +100,7 @@ def read_keywords(given: object, function: Callable[..., object]) -> tuple[Keywo
         name = match[1]
         if name not in defaults and not takes_any:
             hint = unknown("keyword", name, defaults) if defaults else f"Add one: def rule(profile, {name}=1/2)."
-            raise InputError(f"The mechanism has no keyword {name}. {hint}")
+            raise InputError(f"--vary names {name}, but the mechanism has no such keyword. {hint}")
         if name in keywords:
             raise InputError(f"--vary names {name} twice. Give it one range.")
         default = defaults.get(name)

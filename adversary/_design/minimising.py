@@ -8,17 +8,20 @@ from itertools import count
 from random import Random
 
 from adversary import _cutoff
-from adversary._design.family import Family
+from adversary._design.family import Family, Member
 from adversary._design.pool import NO_GAIN, Pool, Run, as_loss
-from adversary._design.rounding import simple_values
+from adversary._design.rounding import simple_value
+from adversary._numbers.rationals import rational
 from adversary._search.optimizers import OPTIMIZERS
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
 
+BETTER = 1e-5  # A member counts as better only if its loss on the pool is lower by this much.
 FAILED = 1e3  # the loss of a member that fails on a profile
 _PENALTY = 50.0  # for a lie that gains as much as when it was found. No score has so large a loss.
 _TIE_BREAK = 0.02  # the weight of the runners-up, which lead off the plateaus of a maximum
 _STEPS_FOR_EACH_NUMBER = 50
+_HOPS_FOR_EACH_NUMBER = 200
 
 
 class PoolLoss:
@@ -99,12 +102,19 @@ class PoolLoss:
         padded = [*start, 0.5][: max(len(start), 2)]  # CMA-ES needs two coordinates.
         OPTIMIZERS["cma"].minimize(lambda point: self(point[: len(start)]), padded, rng, lambda: next(steps) >= most)
 
-    def sweep(self) -> None:
-        """Tries every simple fraction for one number after another. An optimizer misses a quantile's narrow steps."""
-        point = self.best
-        for axis, span in enumerate(self.family.ranges):
-            shares = dict.fromkeys([point[axis], *(span.share_of(x) for x in simple_values(span))])
-            point = min(([*point[:axis], share, *point[axis + 1 :]] for share in shares), key=self)
+    def consider(self, member: Member) -> None:
+        """Takes the member as the best point, if it is clearly better. Most are dismissed by a single witness."""
+        if self.is_within(self.run_of(list(map(float, member))), self.least - BETTER):
+            self([span.share_of(x) for span, x in zip(self.family.ranges, member)])
+
+    def hop(self, rng: Random) -> None:
+        """Draws a few numbers of the best point anew, many times. CMA-ES misses the narrow steps of a quantile."""
+        ranges = self.family.ranges
+        for _ in range(_HOPS_FOR_EACH_NUMBER * min(len(ranges), 4)):
+            numbers = list(map(rational, self.numbers(self.best)))
+            for axis in rng.choices(range(len(ranges)), k=3):
+                numbers[axis] = simple_value(ranges[axis], rng)
+            self.consider(self.family.nearest(numbers))
 
     def polish(self) -> None:
         """Minimises t, where no decisive witness has a loss above t and no such lie gains. That hits a kink."""

@@ -9,13 +9,11 @@ from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._design import rounding
 from adversary._design.family import Family, Member
-from adversary._design.minimising import PoolLoss
+from adversary._design.minimising import BETTER, PoolLoss
 from adversary._design.pool import Pool
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.reading import read_number
 from adversary._runs.deadline import Deadline
-
-BETTER = 1e-5  # A member is proposed only if its loss on the pool is lower than the leader's by this much.
 
 # A proposal need not be the best on the pool, only this share of the way from there to the leader. The best is in a
 # blind spot of the pool, and has long digits. A simple member that is nearly as good teaches more.
@@ -57,10 +55,9 @@ def _next_member(family: Family, pool: Pool, to_beat: float, tried: list[Member]
         untried = [member for member in grid if member not in tried]
         return rng.choice(untried) if untried else None
     for member in [*tried[:3], *grid]:
-        if loss.is_within(loss.run_of(list(map(float, member))), loss.least - BETTER):
-            loss([span.share_of(x) for span, x in zip(family.ranges, member)])
+        loss.consider(member)
     loss.explore(loss.best if rng.random() < 2 / 3 else [rng.random() for _ in family.ranges], rng)
-    loss.sweep()
+    loss.hop(rng)
     loss.polish()
     highest = to_beat - BETTER
     members = {*grid, *rounding.near(family, loss.numbers(loss.best), rng)}.difference(tried)

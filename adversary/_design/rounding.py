@@ -32,10 +32,10 @@ def grid(family: Family, rng: Random) -> list[Member]:
     return sorted(members)
 
 
-def simple_values(span: Range) -> list[Rational]:
-    """The values at each simple fraction of the way through the range."""
-    shares = {mpq(k, d) for d in _DENOMINATORS for k in range(d + 1)}
-    return sorted({span.nearest(span.low + share * (span.high - span.low)) for share in shares})
+def simple_value(span: Range, rng: Random) -> Rational:
+    """A value at a random simple fraction of the way through the range."""
+    denominator = rng.choice(_DENOMINATORS)
+    return span.low + (span.high - span.low) * mpq(rng.randint(0, denominator), denominator)
 
 
 def near(family: Family, numbers: Sequence[float], rng: Random) -> list[Member]:

@@ -39,6 +39,7 @@ _LATEX_OPENINGS = (
     r"Consider \$n = \d+\$ agent",
     r"In the\s.*\smodel\swith\sprivate\s",
     r"No lower bound above \$1\$",
+    r"Consider the mechanism \$M\$ of the family",
     r".*\.\sThis\sis\sno\sproof\sthat\sit\sis\sstrategyproof\.\s*\Z",
 )
 _TABLE_HEADER = r"(mechanism|agents?)\b[^\n]*\b(witness|reached|at mechanism)\b"

@@ -9,6 +9,8 @@ Each file has a function `mechanism`, whose keywords pick a member, and says:
     RANDOMIZED  True, if it returns lotteries.
     SOMETIMES   True, if some members may be strategyproof without PUBLIC. The family is then attacked with lies.
     LAST_RESORT True, if it is worth searching only in a model where medians may not be strategyproof.
+
+`verify` builds a saved design again from its family, so never change a released one's name, keywords or function.
 """
 
 FAMILIES = (  # the simplest first: of two equally good members, the earlier one wins

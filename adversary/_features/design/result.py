@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from adversary._domains.profile import Profile
 from adversary._features.lower_bound.result import LowerBound, best_bound
 from adversary._features.prove.result import BoundClaim, Proof
-from adversary._features.search.result import SearchOptions, WorstCase
+from adversary._features.search.result import SearchOptions, WorstCase, supremum
 from adversary._files.fields import INLINE, OPTIONAL
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import to_score
@@ -79,6 +79,7 @@ class Design(Result):
     strategyproof: Proof | None = field(repr=False)
     lower_bound: LowerBound | None = field(repr=False)
     remarks: tuple[str, ...] = field(repr=False)
+    families: tuple[str, ...] = field(repr=False)  # all that were searched
     contenders: tuple[Contender, ...] = field(repr=False)  # in the order in which they were proposed
     settled: bool = field(repr=False)  # whether the search ended because no member promised to be better
     evaluations: int = field(repr=False)  # of all attacks
@@ -99,6 +100,11 @@ def bounds_meet(proof: Proof | None, lower_bound: LowerBound | None) -> bool:
     if not proof or lower_bound is None or not isinstance(proof.question.claim, BoundClaim):
         return False
     return compare(to_score(best_bound(lower_bound)), Expression(proof.question.claim.at_most).value()) == 0
+
+
+def misses_something(result: Design) -> bool:
+    """Whether the design seems to beat the lower bound. It then has a lie, or a worse case than was found."""
+    return result.lower_bound is not None and best_bound(result.lower_bound) > supremum(result.search)
 
 
 def is_optimal(question: DesignOptions, known: Guarantees) -> bool:

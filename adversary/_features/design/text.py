@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from adversary._features.design.result import Contender, Design, covers
+from adversary._features.design.result import Contender, Design, covers, misses_something
 from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.text import headline
 from adversary._features.lower_bound.result import best_bound
@@ -13,6 +13,7 @@ from adversary._features.search.result import had_fair_try
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
+from adversary._results.evidence import float_warning
 
 
 def show(result: Design) -> Iterator[Block]:
@@ -27,11 +28,12 @@ def show(result: Design) -> Iterator[Block]:
         yield f"The {question.search.measure} approaches {terminal_text.number(result.limit)} near that profile."
     if result.search.closed_form:
         yield f"A guess at the closed form, from its digits: {result.search.closed_form}"
+    yield from float_warning(result.search)
     yield from _guarantees(result)
     if question.mechanism is None and result.source is not None:
         yield ""
         yield from result.source.split("\n\n", 1)[-1].replace("\n\n\n", "\n\n").splitlines()
-    if len({contender.family for contender in result.contenders}) > 1:
+    if len(result.families) > 1:
         yield ""
         yield _families(result)
     yield ""
@@ -63,6 +65,8 @@ def _guarantees(result: Design) -> Iterator[Block]:
         yield f"Lower bound: in this scope, no {kind} has a ratio below {bound}."
         if result.optimal:
             yield bold(f"Optimal: in this scope, no {kind} does better.")
+    if misses_something(result):
+        yield bold("So the attacks have missed a lie or a worse profile. Raise --budget.")
     yield from result.remarks
 
 
@@ -87,13 +91,14 @@ def _scope(proof: Proof) -> str:
 
 
 def _families(result: Design) -> Grid:
-    by_family: dict[str, list[Contender]] = {}
+    by_family: dict[str, list[Contender]] = {family: [] for family in result.families}
     for contender in result.contenders:
         by_family.setdefault(contender.family, []).append(contender)
     rows = []
     for family, members in by_family.items():
         scores = [member.score for member in members if member.fate in ("won", "beaten") and member.score is not None]
-        rows.append([family, str(len(members)), f"{min(scores):.6g}" if scores else "all ruled out"])
+        otherwise = "all ruled out" if members else "none promised more" if result.settled else "not reached"
+        rows.append([family, str(len(members)), f"{min(scores):.6g}" if scores else otherwise])
     return Grid(["family", "members attacked", "the best of them reaches"], rows)
 
 

@@ -13,23 +13,24 @@ from adversary._design.family import Family
 from adversary._design.keywords import VaryLike
 from adversary._design.source import source_of
 from adversary._domains.checks import exact_profile
-from adversary._domains.profile import convert
 from adversary._errors import InputError, brief
+from adversary._features.design import text
 from adversary._features.design.guarantees import Certifier
 from adversary._features.design.result import Contender, Design, DesignOptions, Fate, Guarantees, is_optimal
 from adversary._features.design.winner import subject_of, users_family
-from adversary._features.misreport.lie import case_of
-from adversary._features.misreport.result import lie_of
+from adversary._features.misreport.lie import case_of, describe_lie, misreport_question
+from adversary._features.misreport.result import Lie, lie_of
+from adversary._features.misreport.story import story
 from adversary._features.search.presenting import as_result
 from adversary._features.search.result import SearchOptions, WorstCase
 from adversary._features.search.verb import default_budget
 from adversary._files import saving
 from adversary._limits import MAX_AGENTS
-from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import read_whole
-from adversary._numbers.types import Rational
+from adversary._numbers.types import INFINITY, Rational
 from adversary._questions.arguments import WithLike, read_arguments
 from adversary._questions.lies import Lies, in_words, read_lies, read_private
+from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.ratio import RatioQuestion, read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.space import Case
@@ -45,7 +46,8 @@ from adversary._questions.subject import (
 from adversary._results.encoding import encode_fields
 from adversary._runs.options import RunOptions, running
 from adversary._search.known import from_cases
-from adversary._search.witnesses import simplify
+from adversary._search.state import SearchState
+from adversary._search.witnesses import present, simplify, small_finding
 
 DEFAULT_ROUNDS = 40
 _MOST_ROUNDS = 10_000
@@ -188,6 +190,7 @@ def _design(question: DesignOptions, contest: Contest, rounds: int, most_agents:
         search=found,
         by_construction=winner.family.by_construction,
         lie_evaluations=0 if winner.for_lies is None else winner.for_lies.state.evaluations,
+        families=tuple(family.name for family in contest.families),
         contenders=tuple(_contender(trial, winner) for trial in contest.trials),
         settled=contest.is_settled,
         evaluations=contest.evaluations,
@@ -216,22 +219,31 @@ def _why_none(question: DesignOptions, contest: Contest) -> BaseException:
     failures = [trial.failure for trial in contest.trials if trial.failure is not None]
     if not lies or question.lies is None:
         return failures[0] if failures else _cutoff.OutOfTime()
-    trial, case = lies[-1]
-    values = ", ".join(f"{name} = {_plain(value)}" for name, value in trial.family.parameters(trial.member).items())
-    truth, lie = (convert(profile, to_fraction) for profile in (case.truth, case.after))
+    trial, case = lies[0]
+    parameters = trial.family.parameters(trial.member)
+    subject = subject_of(trial.family, parameters, contest.problem.setting, question.search.setting)
+    lie = _small_lie(misreport_question(subject, question.search.scope, question.lies), case, contest)
     if contest.is_settled:
         remedy = "Widen the ranges, or change the family." if question.mechanism else "Try a family of your own."
     else:
         remedy = "Raise --rounds or --time to try more."
     return InputError(
         f"No strategyproof member was found in {question.mechanism or 'the built-in families'}: a lie about "
-        f"{in_words(question.lies.private)} gains under each one that was tried. Under {trial.family.name} with "
-        f"{values}, for one, it pays to turn the profile {truth} into {lie}. {remedy}"
+        f"{in_words(question.lies.private)} gains under each one that was tried. {remedy} "
+        f"Take {trial.family.name} with {text.in_words(parameters)}. "
+        + " ".join(story(lie, question.search.setting.values))
     )
 
 
-def _plain(value: object) -> str:
-    return f"({', '.join(map(str, value))})" if isinstance(value, tuple) else str(value)
+def _small_lie(question: MisreportQuestion, case: Case[Rational], contest: Contest) -> Lie:
+    """A lie like this one that is easy to check by hand."""
+    state = SearchState()
+    with _cutoff.lifted():
+        for finding in from_cases(question, [case]):
+            state.keep(finding)
+        if simplify(question, state, contest.runner.deadline) is not None:
+            case = present(question, small_finding(question, state, INFINITY, contest.runner.deadline)).case
+        return describe_lie(question, case)
 
 
 def _worst_case(subject: Subject, winner: Trial, contest: Contest) -> WorstCase:

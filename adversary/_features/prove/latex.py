@@ -22,7 +22,7 @@ def paragraph(proof: Proof) -> str:
 def sentences(proof: Proof, name: str) -> Iterator[str]:
     """`name` is the mechanism's, in LaTeX."""
     where = _setting(proof.question.claim.setting)
-    claim = f"{_claim(proof, name)} on every valid profile with {_scope(proof)}"
+    claim = f"{_claim(proof, name)} on every valid profile with {scope_in_words(proof.question.scope)}"
     if proof.verdict == "proved":
         yield f"In {where}, {claim}."
         yield _method(proof)
@@ -58,9 +58,8 @@ def _claim(proof: Proof, name: str) -> str:
     return f"{name} is strategyproof, when {rules},"
 
 
-def _scope(proof: Proof) -> str:
+def scope_in_words(scope: Scope) -> str:
     """`$2 \\le n \\le 3$ agents in $m = 1$ group`."""
-    scope = proof.question.scope
     if scope.sizes:
         noun = "one group of size" if len(scope.sizes) == 1 else "groups of sizes"
         text = f"{noun} {figure_text.listed(f'${size}$' for size in scope.sizes)}"

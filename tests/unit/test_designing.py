@@ -1,0 +1,259 @@
+"""`design`: reading what to vary, the built-in families, the contest, and the result."""
+
+import copy
+import json
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+
+import pytest
+from gmpy2 import mpq
+
+import adversary
+from adversary import FunctionError, InputError, Lottery, Model
+from adversary._design.built_in import families_for
+from adversary._design.contest import Contest, DesignProblem
+from adversary._design.keywords import read_keywords
+from adversary._design.moving import fitted_to, miniatures
+from adversary._design.source import run_text, source_of
+from adversary._domains.checks import exact_profile
+from adversary._features.design.winner import users_family
+from adversary._questions.lies import Lies
+from adversary._questions.question import model_space
+from adversary._questions.ratio import RatioQuestion
+from adversary._questions.scope import read_scope
+from adversary._questions.space import Case
+from adversary._questions.subject import read_setting
+from adversary._runs.runner import Runner
+from adversary._search.points import random_point
+from adversary._search.shapes import random_frame
+from adversary._usercode.mechanism import Mechanism
+from adversary.domains import Choice, Interval
+from mechanisms.families import FAMILIES
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "design-1.json"
+QUICK = {"budget": 500, "prove": 0}
+
+
+def clamp(profile, point=0):
+    return min(max(point, min(profile.locations)), max(profile.locations))
+
+
+def three_sites(profile, left=0, right=0):
+    a, b = min(profile.locations), max(profile.locations)
+    return Lottery([(left, a), (1 - left - right, (a + b) / 2), (right, b)])
+
+
+def between(profile, share=0, weights=(1, 1)):
+    return (1 - share) * min(profile.locations) + share * max(profile.locations)
+
+
+@pytest.mark.parametrize(
+    ("given", "read"),
+    [
+        ("share=-1..1/2", "share=-1..1/2"),
+        ({"share": (0, 0.25)}, "share=0..1/4"),
+        ({"share": range(4)}, "share=0..3:1"),
+        ("weights=0..1", "weights[2]=0..1"),
+        ("share[3]=0..1:rising", "share[3]=0..1:rising"),
+        ({"weights": [(0, 1), (2, 3)]}, "weights=0..1,2..3"),
+        ("weights=chances", "weights[2]=chances"),
+    ],
+)
+def test_a_range_reads_back_as_it_is_saved(given, read):
+    [keyword] = read_keywords(given, between)
+    assert str(keyword) == read
+    assert read_keywords(read, between) == (keyword,)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"vary": "point=1..0"}, "is empty"),
+        ({"vary": "pont=0..1"}, "no such keyword.*pont.*point"),
+        ({"vary": "point"}, "a keyword and its range"),
+        ({"vary": "point=0..1:0"}, "must be positive"),
+        ({"vary": "point=chances"}, "how many chances"),
+        ({"vary": ["point=0..1", "point=0..1"]}, "twice"),
+        ({}, "with --vary"),
+        ({"vary": "point=0..1", "coalition": 2}, "add --strategyproof"),
+        ({"vary": "point=0..1", "emit": "best.txt"}, ".py file"),
+        ({"mechanism": None, "vary": "point=0..1"}, "needs your own function"),
+        ({"mechanism": None, "model": "candidate-sites"}, "does not support this model.*family of your own"),
+        ({"mechanism": None, "model": "classic", "space": "cycle"}, "its space is"),
+        ({"mechanism": None, "model": "classic", "facilities": 2}, "one facility"),
+    ],
+)
+def test_bad_input_is_refused_with_a_remedy(options, message):
+    with pytest.raises(InputError, match=message):
+        adversary.design(**{"mechanism": clamp, **options})
+
+
+def test_the_best_point_to_clamp_is_the_middle():
+    found = adversary.design(clamp, vary="point=1/7..5/6", objective="max", agents=4, budget=3000, prove=0)
+    assert found.parameters == {"point": Fraction(1, 2)}
+    assert found.lower_bound is None and not found.optimal
+
+
+def test_lies_are_constraints_and_members_that_fail_are_left_out():
+    options = {"model": "classic", "objective": "max", "agents": 2, "groups": 1, "budget": 500}
+    found = adversary.design(three_sites, vary=["left=0..1", "right=0..1"], strategyproof="location", **options)
+    assert found.parameters == {"left": Fraction(1, 4), "right": Fraction(1, 4)}
+    assert found.lower_bound.question.randomized  # 2 would hold only for deterministic mechanisms
+    assert found.ratio == found.lower_bound.bound == Fraction(3, 2) and found.optimal
+    assert adversary.verify(found.to_dict(), mechanism=three_sites)
+
+
+def test_a_family_without_a_strategyproof_member_is_told_with_a_lie():
+    with pytest.raises(InputError, match=r"No strategyproof member.*The true cost of agent"):
+        adversary.design(between, vary="share=1/4..3/4", strategyproof="location", model="classic", agents=2, **QUICK)
+
+
+def test_a_function_that_always_fails_is_no_family():
+    with pytest.raises(FunctionError, match="ZeroDivisionError"):
+        adversary.design(lambda profile, q: q / 0, vary="q=0..1", **QUICK)
+
+
+def test_a_users_model_is_attacked_with_lies_although_the_family_is_a_median():
+    far = Model(cost=lambda profile, agent, y: 2 - abs(profile.locations[agent] - y))
+    found = adversary.design(model=far, private="location", agents=2, groups=1, rounds=5, **QUICK)
+    assert found.family == "vote" and not found.by_construction
+    assert {member.fate for member in found.contenders if member.family == "clamped_point"} == {"manipulable"}
+
+
+def all_families(private):
+    model = Model(
+        cost=lambda profile, agent, y: abs(profile.locations[agent] - y),
+        alphas=True,
+        attributes={"weight": Interval(1, 3), "kind": Choice("a", "b")},
+    )
+    setting, _ = read_setting("social", model)
+    return setting, families_for(setting, read_scope(4), Lies(private), randomized=True)
+
+
+def some_member(family, rng):
+    return family.nearest([low + (high - low) * mpq(rng.randrange(8), 7) for low, high, _ in family.ranges])
+
+
+def test_the_emitted_function_is_the_member_that_was_attacked():
+    rng = Random(0)
+    setting, families = all_families("location")
+    families += [family for family in all_families("group")[1] if family.name.endswith("_weights")]
+    assert len(families) == len(FAMILIES)
+    for family in families:
+        parameters = family.parameters(some_member(family, rng))
+        member = Mechanism(family.with_parameters(parameters), setting.allowed)
+        emitted = Mechanism(run_text(source_of(family, parameters), "emitted").mechanism, setting.allowed)
+        for n in (1, 3, 4, 6):
+            frame = random_frame(model_space(setting.model, read_scope(n)), n, rng)
+            profile = frame.case([mpq(round(12 * x), 12) for x in random_point(frame, rng)]).truth
+            outcome, inexact = member.replay(profile)
+            assert inexact is None and emitted.replay(profile) == (outcome, None), family.name
+
+
+@pytest.mark.parametrize(
+    ("model", "private"), [("congested", "location"), ("congested", "group"), ("weighted", "location")]
+)
+def test_no_lie_gains_where_a_family_is_said_to_be_strategyproof(model, private):
+    rng = Random(1)
+    for family in families_for(read_setting("social", model)[0], read_scope(3), Lies(private), randomized=True):
+        if family.by_construction:
+            member = family.with_parameters(family.parameters(some_member(family, rng)))
+            assert not adversary.find_misreport(member, model=model, private=private, agents=3, budget=200), family.name
+
+
+def test_a_family_reads_nothing_that_is_private():
+    names = {family.name for family in all_families("location,group,weight")[1]}
+    assert "weights_by_label (kind = a)" in names
+    assert not [name for name in names if "group" in name or "attribute" in name or name == "rank_weights"]
+
+
+def test_a_witness_is_squeezed_into_a_blind_spot():
+    setting, _ = read_setting("social", "classic")
+    tiny = mpq(1, 1000)
+    mechanism = Mechanism(lambda profile: sorted([*profile.locations, 0.001, 0.001])[2], setting.allowed)
+    question = RatioQuestion(mechanism, setting, model_space(setting.model, read_scope(3)))
+    case = Case.without_lies(exact_profile(adversary.Profile([0, 0, 1])))
+    [fitted] = fitted_to((tiny,), question, [case], most=1)
+    assert question.replay(case).score == 1 + tiny and question.replay(fitted).score == 2
+    widths = {max(small.truth.locations) - min(small.truth.locations) for small in miniatures(question, fitted)}
+    assert widths == {tiny / 10_000}
+
+
+def test_a_counterexample_from_the_prover_counts_against_every_member():
+    def spiked(profile, at=0):
+        return 1 if sorted(profile.locations) == [0, 1234 / 9973] else between(profile, 1 / 2)
+
+    setting, _ = read_setting("max", "classic")
+    problem = DesignProblem(setting, read_scope(2, 1), "ratio", None)
+    contest = Contest(problem, [users_family(spiked, "at=0..1", {})[0]], 0, 1, Runner())
+    contest.run(1)
+    assert contest.leader.score == 1
+    assert contest.object_to(contest.leader, Case.without_lies(exact_profile(adversary.Profile([0, "1234/9973"]))))
+    assert contest.leader.score > 16
+
+
+def test_emit_copies_what_the_function_needs_and_replaces_no_file_of_the_users(folder):
+    text = "SITES = [0]\nSITES.append(1)\nUNUSED = 5\n\ndef mechanism(profile, k=0):\n    return SITES[k] * 0 + min(profile.locations)\n"
+    Path("mine.py").write_text(text)
+    options = {"vary": "k=1..1:1", "model": "classic", "agents": 2, **QUICK}
+    with pytest.raises(InputError, match=r"mine\.py"):
+        adversary.design("mine.py:mechanism", emit="mine.py", **options)
+    for _ in range(2):
+        found = adversary.design("mine.py:mechanism", emit="out/best.py", **options)
+    assert Path("mine.py").read_text() == text
+    assert Path("out/best.py").read_text() == found.source and "UNUSED" not in found.source
+    assert adversary.evaluate("out/best.py:mechanism", "1/3, 1", model="classic").outcome == Fraction(1, 3)
+
+
+def test_a_run_resumes_from_its_journal(folder):
+    options = {"vary": "share=0..1", "objective": "max", "agents": 2, "run_dir": "run", **QUICK}
+    first = adversary.design(between, **options)
+    again = adversary.design(between, **options)
+    assert first.run.resumed_tasks == 0 < again.run.resumed_tasks
+    assert (again.parameters, again.ratio, again.contenders) == (first.parameters, first.ratio, first.contenders)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"ratio": "1"},
+        {"parameters": {"point": "1/3"}},
+        {"parameters": {"point": "2"}},
+        {"family": "os"},
+        {"source": "import os"},
+        {"strategyproof": None},
+        {"lower_bound": None},
+    ],
+    ids=str,
+)
+def test_verify_notices_a_changed_design(change):
+    assert not adversary.verify(json.loads(SAMPLE.read_text()) | change)
+
+
+def test_a_design_is_optimal_only_for_the_scope_that_its_proofs_cover():
+    saved = json.loads(SAMPLE.read_text())
+    assert saved["optimal"] and adversary.verify(saved)
+    wider = copy.deepcopy(saved)
+    for part in (wider, wider["search"], wider["lower_bound"]):
+        part["question"]["agents"] = "2..3"
+    assert adversary.verify(wider).problems == ("optimal is saved as True, but replays as False.",)
+
+
+def test_the_paragraphs_claim_only_what_is_proved(folder):
+    saved = json.loads(SAMPLE.read_text())
+    texts = []
+    for change in ({}, {"proof": None, "strategyproof": None, "by_construction": False, "optimal": False}):
+        Path("design.json").write_text(json.dumps(saved | change))
+        adversary.load("design.json").save("design.tex")
+        texts.append(" ".join(Path("design.tex").read_text().split()))
+    proved, searched = texts
+    assert "is at most $2$ on every profile with $n = 2$" in proved and "is optimal" in proved
+    assert "not proved" in searched and "no proof" in searched and "is optimal" not in searched
+
+
+def test_a_design_that_seems_to_beat_the_lower_bound_is_called_into_doubt():
+    sound = adversary.load(SAMPLE)
+    too_good = replace(sound, optimal=False, search=replace(sound.search, ratio=Fraction(3, 2)))
+    assert "have missed" in str(too_good) and "have missed" not in str(sound)
