@@ -195,7 +195,7 @@ def test_a_counterexample_from_the_prover_counts_against_every_member():
 
 
 def test_emit_copies_what_the_function_needs_and_replaces_no_file_of_the_users(folder):
-    text = "SITES = [0]\nSITES.append(1)\nUNUSED = 5\n\ndef mechanism(profile, k=0):\n    return SITES[k] * 0 + min(profile.locations)\n"
+    text = "SITES = [0]\nSITES.append(1)\nUNUSED = 5\n\ndef mechanism(profile, k=0):\n    return SITES[k]\n"
     Path("mine.py").write_text(text)
     options = {"vary": "k=1..1:1", "model": "classic", "agents": 2, **QUICK}
     with pytest.raises(InputError, match=r"mine\.py"):
@@ -204,7 +204,7 @@ def test_emit_copies_what_the_function_needs_and_replaces_no_file_of_the_users(f
         found = adversary.design("mine.py:mechanism", emit="out/best.py", **options)
     assert Path("mine.py").read_text() == text
     assert Path("out/best.py").read_text() == found.source and "UNUSED" not in found.source
-    assert adversary.evaluate("out/best.py:mechanism", "1/3, 1", model="classic").outcome == Fraction(1, 3)
+    assert adversary.evaluate("out/best.py:mechanism", "1/3, 1", model="classic").outcome == 1
 
 
 def test_a_run_resumes_from_its_journal(folder):
