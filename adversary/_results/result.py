@@ -98,7 +98,7 @@ class Result(ShortRepr, Document):
         """Write the result to `path` as `--out` does: JSON, or by its suffix a table, a LaTeX paragraph or the figure.
 
         An earlier output is replaced. A file that is read-only, or of another kind, raises an InputError.
-        The keywords are those of `plot`.
+        `width`, `name`, `math` and the keywords for a sweep are those of `plot`.
         """
         result = restyled(self, name, math, chart)
         if is_image(path):
