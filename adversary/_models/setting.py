@@ -1,5 +1,7 @@
 """A model with an objective: everything that it takes to judge an outcome against the optimum."""
 
+from __future__ import annotations  # Those of inner functions would be evaluated in every replay.
+
 import copy
 from collections.abc import Callable, Sequence
 from functools import cached_property

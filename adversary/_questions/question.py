@@ -107,6 +107,10 @@ class Question(ABC):
         """The question as one task asks it. Its float scores may learn from the earlier ones."""
         return self
 
+    def is_surely_below(self, case: Case[Rational], score: Score) -> bool:
+        """Whether a look that is much quicker than a replay shows that the case scores less. It decides no result."""
+        return False
+
     def is_notable(self, score: Score) -> bool:
         """Whether a case with this score can be an answer."""
         return True

@@ -5,20 +5,23 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal, TypeAlias, cast, get_args
 
-from adversary._domains.outcome import Place, map_place
-from adversary._domains.profile import Profile
+from adversary._domains.outcome import Outcome, Place, map_outcome, map_place
+from adversary._domains.profile import Profile, convert
 from adversary._errors import read_choice
 from adversary._limits import MAX_OUTCOMES_COMPARED
 from adversary._models.estimator import Estimator, can_estimate
 from adversary._numbers.infinity import is_infinite
+from adversary._numbers.rationals import to_float
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Rational, Score, is_finite
 from adversary._questions.question import Question, Replay, Unsure
 from adversary._questions.space import Case
+from adversary._usercode.errors import FunctionError
 
 Measure: TypeAlias = Literal["ratio", "gap"]
 
+_SURELY = 1e-6  # An estimate that falls short by this share is not just rounded.
 _SMALL = 0.01  # Larger values are never noise, which spares the search from asking.
 
 
@@ -55,24 +58,25 @@ class RatioQuestion(Question):
         setting = self.setting
         if not setting.is_valid(profile):
             return -math.inf
-        outcome = self.mechanism.run(profile)
+        return self._estimate(profile, self.mechanism.run(profile))
+
+    def is_surely_below(self, case: Case[Rational], score: Score) -> bool:
+        """The outcome is exact, since floats may break a tie. Only the slow search for the optimum is left to them."""
+        if self.estimator is None or self.setting.allowed.is_restricted or not self.is_valid(case):
+            return False
+        outcome, _ = self.mechanism.replay(case.truth)
+        try:
+            estimate = self._estimate(convert(case.truth, to_float), map_outcome(outcome, to_float))
+        except (Unsure, FunctionError):
+            return False
+        return estimate + _SURELY * (1 + abs(estimate)) < score
+
+    def _estimate(self, profile: Profile[float], outcome: Outcome[float]) -> float:
+        setting = self.setting
         if self.estimator is None:
             value, optimum, _, _ = setting.judge(profile, outcome)
         else:
             value, optimum = self.estimator.estimate(profile, outcome)
-        return self._score_of(profile, value, optimum)
-
-    def score_against(self, case: Case[float], place: Place[float]) -> float:
-        """The score with this place for the optimum, which is never higher. It is -inf if the place is not allowed."""
-        profile = case.truth
-        setting = self.setting
-        if not setting.is_valid(profile) or not setting.allowed.allows(profile, place):
-            return -math.inf
-        value, at_place, _, _ = setting.compare(profile, self.mechanism.run(profile), place)
-        return self._score_of(profile, value, at_place)
-
-    def _score_of(self, profile: Profile[float], value: float, optimum: float) -> float:
-        setting = self.setting
         if self.measure == "gap":
             return float(setting.gap(value, optimum))
         smaller = min(value, optimum)
@@ -105,7 +109,7 @@ class RatioQuestion(Question):
 
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
-        comparison = cast(Place[Rational], replay.comparison)  # A ratio always has one. If it is None, that is a label.
+        comparison = cast("Place[Rational]", replay.comparison)  # A ratio always has one. None would be a label.
         profile = case.truth
         setting = self.setting
         setting.is_valid(profile)  # for the comparisons that it records
@@ -128,7 +132,7 @@ class RatioQuestion(Question):
                 return candidate
         domain = allowed.domain_for(len(profile.groups))
         choices, coordinates = domain.encode(place)
-        free = cast(Place[Traced], domain.decode(choices, [variable(tape, y) for y in coordinates], traced(tape, 0)))
+        free = cast("Place[Traced]", domain.decode(choices, [variable(tape, y) for y in coordinates], traced(tape, 0)))
         allowed.is_feasible(profile, free)  # for the comparisons that it records
         return free
 

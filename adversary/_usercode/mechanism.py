@@ -1,5 +1,7 @@
 """A user's mechanism, run on any number type or replayed exactly."""
 
+from __future__ import annotations  # Those of inner functions would be evaluated in every replay.
+
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -131,12 +133,13 @@ class Mechanism:
     def _check_answers(self, profile: Profile[Rational], answer: Callable[[], object], times: int) -> None:
         first = answer()
         self.check_earlier_answers(times)  # in between, since state may show only after another profile
-        generator_states = [global_states()]
+        generator_states = [global_states()] if times > 1 else []  # They are slow to read.
         for _ in range(times):
             if answer() != first:
                 raise _unrepeatable(profile)
-            generator_states.append(global_states())
-        if times > 1 and all(before != after for before, after in pairwise(generator_states)):
+            if generator_states:
+                generator_states.append(global_states())
+        if generator_states and all(before != after for before, after in pairwise(generator_states)):
             raise _unrepeatable(profile, "drew random numbers inside a library, where they cannot be enumerated,")
 
     def check_earlier_answers(self, most: int) -> None:

@@ -19,6 +19,7 @@ from adversary._search.shrinking.number_edits import rounder_numbers
 from adversary._search.shrinking.shape_edits import fewer_agents, fewer_clusters, fewer_groups, fewer_lies, rearranged
 from adversary._search.shrinking.value_edits import simpler_values
 from adversary._search.task import Finding, examine
+from adversary._usercode.errors import FunctionError
 
 # Proposes candidates that may be simpler. None stands for one that is outside the space.
 _Edit: TypeAlias = Callable[[Space, Candidate[Rational]], Iterator[Candidate[Rational] | None]]
@@ -48,7 +49,7 @@ def shrink(
     """The simplest finding reached by the deadline. With `least`, the score may fall that far for fewer agents."""
     best = finding
     with suppress(OutOfTime), _cutoff.until(deadline.passed):
-        for simpler in _ever_simpler(question, finding, keep_agents, least):
+        for simpler in _ever_simpler(question.for_task(), finding, keep_agents, least):
             best = simpler
     return best
 
@@ -61,6 +62,8 @@ def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least
     yield best
     simplest = _complexity(space, best.candidate)
     edits = _edits(space, keep_agents)
+    # Estimates may spare replays, if they do justice to the finding itself.
+    trusts_estimates = least is None and not question.is_surely_below(space.case(best.candidate), best.reach)
     tried: set[Candidate[Rational]] = set()
     turn = 0
     edits_in_vain = 0
@@ -78,6 +81,8 @@ def _ever_simpler(question: Question, finding: Finding, keep_agents: bool, least
             if not is_simpler and not may_attain_limit:
                 continue
             tried.add(candidate)
+            if trusts_estimates and _is_surely_worse(question, candidate, best):
+                continue
             if thorough and best.replay.inexact and _is_far_worse(examine(question, candidate), finding):
                 continue
             found = examine(question, candidate, thorough)
@@ -101,6 +106,14 @@ def _replay_again(question: Question, finding: Finding) -> tuple[Finding, bool]:
         if thorough is not None and thorough.rank > quick.rank:
             return thorough, True
     return quick, False
+
+
+def _is_surely_worse(question: Question, candidate: Candidate[Rational], best: Finding) -> bool:
+    if infinitesimal.has_infinitesimal_part(candidate.point):  # Floats would lose it.
+        return False
+    with suppress(FunctionError):  # The replay will raise it, with a simpler profile.
+        return question.is_surely_below(question.space.case(candidate), best.reach)
+    return False
 
 
 def _is_far_worse(quick: Finding | None, start: Finding) -> bool:
