@@ -106,6 +106,16 @@ def scaled(locations: Sequence[float], centre: float, factor: float) -> list[flo
     return [clip(centre + (x - centre) * factor) for x in locations]
 
 
+def spanning(locations: Sequence[float], low: float | None, high: float | None) -> list[float]:
+    """The locations stretched evenly to reach from `low` to `high`. With None, that end stays where it is."""
+    first, last = min(locations), max(locations)
+    if first == last:
+        return list(locations)
+    low = first if low is None else low
+    high = last if high is None else high
+    return [high if x == last else low + (high - low) * (x - first) / (last - first) for x in locations]
+
+
 def moved_between(frame: Frame, point: Sequence[float], rng: Random) -> list[float]:
     """The point with one location moved anywhere between the outermost ones, which stay. Unchanged if none can move."""
     new = list(point)

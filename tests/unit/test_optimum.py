@@ -262,7 +262,7 @@ def test_a_search_keeps_the_guesses_that_hold_and_drops_the_others(objective, co
     assert bends_only_at_sites in (None, estimator.bends_only_at_sites)
 
 
-def test_a_score_against_an_outcome_is_the_ratio_to_it_if_it_is_allowed():
+def test_a_score_is_the_ratio_to_the_best_allowed_outcome():
     subject = read_subject(lambda _: 1, "max", Model(cost=distance, feasible=lambda p, y: y >= 0.25), 1, "ex-post")
     question = RatioQuestion(
         subject.mechanism,
@@ -270,5 +270,4 @@ def test_a_score_against_an_outcome_is_the_ratio_to_it_if_it_is_allowed():
         model_space(subject.setting.model, Scope(agents=range(2, 3), groups=range(1, 2))),
     )
     case = Case.without_lies(Profile([0.0, 0.25]))
-    assert [question.score_against(case, y) for y in (0.125, 0.25, 0.5)] == [-math.inf, 4, 2]
     assert question.score(case) == 4

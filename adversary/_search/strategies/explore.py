@@ -15,7 +15,7 @@ from adversary._search.points import moved, random_point
 from adversary._search.shapes import random_frame, reshape, resize
 from adversary._search.task import Probe, SearchTask, examine
 
-_FEW_ENOUGH_TO_TRACE = 12  # agents. With more, a few steps through cells take as long as a whole climb on floats.
+_FEW_ENOUGH_TO_TRACE = 8  # agents. With more, a few steps through cells take as long as a whole climb on floats.
 
 
 def can_trace(question: Question, rng: Random) -> bool:
@@ -75,7 +75,8 @@ def ascend_from(task: SearchTask, start: Probe, rng: Random) -> Probe | None:
     cell = ascend(task, cell, rng, steps=6, finest=0.05)
     if to_float(cell.finding.reach) > best_before:  # Only a new best is worth its last digits.
         cell = _round_alphas(task, cell, rng, (3e-2,))
-        cell = ascend(task, cell, rng, steps=10, finest=2e-3, radius=Rational(1, 32))
+        higher = ascend(task, cell, rng, steps=10, finest=2e-3, radius=Rational(1, 32))
+        cell = cell if higher is cell else _round_alphas(task, higher, rng, (3e-3,))
     return Probe(to_float(cell.finding.reach), start.frame, list(map(float, cell.finding.candidate.point)))
 
 
@@ -106,7 +107,7 @@ def _mutated(space: Space, candidate: Candidate[Rational], rng: Random) -> Candi
 def _round_alphas(task: SearchTask, cell: Cell, rng: Random, tolerances: tuple[float, ...]) -> Cell:
     """A climb only nears a smooth maximum. The best cell among it and those at simple values of α close by."""
     shape, point = cell.finding.candidate
-    if all(x.denominator < 1000 for x in infinitesimal.base(point)):
+    if all(x.denominator <= 16 for x in infinitesimal.base(point)):
         return cell
     locations = point[: cell.frame.location_count]
     tried = set()

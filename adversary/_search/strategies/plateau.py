@@ -8,12 +8,15 @@ place on the plateau to the next. So we walk along it, and test the slopes at ea
 from collections.abc import Sequence
 from random import Random
 
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.space import LOCATION, Candidate, Frame, Space
+from adversary._search.drafts import Draft
 from adversary._search.points import moved, moved_between
 from adversary._search.shapes import reshape
 from adversary._search.task import Probe, SearchTask
 
-_LIFT = 0.02  # of a coordinate's range. So small a step shows the slope.
+import os
+SP=float(os.environ.get('SP',.4));RG=float(os.environ.get('RG',.5))
+_LIFT = 1e-3  # of a coordinate's range. So small a step shows the slope.
 _LEVEL = 1e-12  # Scores that differ by less are the same.
 _STEPS_TO_GIVE_UP = 12  # in a row that all lose, which shows that this is no plateau
 
@@ -22,6 +25,8 @@ def way_off_plateau(task: SearchTask, start: Probe, steps: int, rng: Random) -> 
     """A point above the plateau that `start` lies on. None if there is no plateau, or this many steps find no way."""
     frame = start.frame
     if not frame.stride or frame.dimension == frame.location_count or not task.can_be_answer(start.score):
+        return None
+    if start.score < task.best_score - _LEVEL:  # A bump on a lower plateau is seldom the highest.
         return None
     here = _on_the_floor(task, frame, start.point)
     if here.score < start.score - _LEVEL:
@@ -38,7 +43,7 @@ def way_off_plateau(task: SearchTask, start: Probe, steps: int, rng: Random) -> 
         losses = 0
         if lifted := _lifted(task, here):
             return lifted
-    return here if here.score > start.score + _LEVEL else None
+    return None
 
 
 def _on_the_floor(task: SearchTask, frame: Frame, point: Sequence[float]) -> Probe:
@@ -49,14 +54,48 @@ def _on_the_floor(task: SearchTask, frame: Frame, point: Sequence[float]) -> Pro
 
 def _step(task: SearchTask, here: Probe, rng: Random) -> Probe:
     """A random step that is likely to keep the score: to another shape, or of an agent who is not outermost."""
-    _, frame, point = here
-    if rng.random() < 0.5 and (reshaped := reshape(task.space, Candidate(frame.shape, tuple(point)), rng)):
-        frame = task.space.frame_of(reshaped.shape)
-        point = reshaped.point
-    new = moved_between(frame, point, rng) if rng.random() < 0.8 else list(point)
-    if frame is here.frame and new == list(point):
-        new = moved(frame, point, [], rng)
-    return _on_the_floor(task, frame, new)
+    space = task.space
+    candidate = Candidate(here.frame.shape, tuple(here.point))
+    draw = rng.random()
+    if draw < SP:
+        candidate = _with_a_stray(space, candidate, rng) or candidate
+    elif draw < SP + 0.25:
+        candidate = reshape(space, candidate, rng) or candidate
+    if space.alpha_varies and rng.random() < RG:
+        candidate = _regrouped(space, candidate, rng) or candidate
+    frame = space.frame_of(candidate.shape)
+    point = list(candidate.point)
+    if draw >= SP:
+        point = moved_between(frame, point, rng)
+    if frame is here.frame and point == list(here.point):
+        point = moved(frame, point, [], rng)
+    return _on_the_floor(task, frame, point)
+
+
+def _with_a_stray(space: Space, candidate: Candidate[float], rng: Random) -> Candidate[float] | None:
+    """One agent leaves its cluster, and goes part of the way towards another."""
+    draft = Draft.of(space, candidate)
+    i = rng.randrange(len(draft.members))
+    one = draft.members[i]
+    first, second = (rng.choice(draft.members).true[LOCATION] for _ in range(2))
+    if first == second:
+        first, second = (ends(member.true[LOCATION] for member in draft.members) for ends in (min, max))
+    share = rng.random()
+    between = tuple([a + share * (b - a) for a, b in zip(first, second)])
+    stray = one.sized(1).with_true(LOCATION, one.cluster.choices[LOCATION], between)
+    draft.members[i : i + 1] = [one.sized(one.cluster.size - 1), stray]
+    return draft.candidate(space) if len(draft.members) <= 12 else None
+
+
+def _regrouped(space: Space, candidate: Candidate[float], rng: Random) -> Candidate[float] | None:
+    """Each cluster in a random group. With every α at its least, groups seldom change the score, but only its slopes."""
+    draft = Draft.of(space, candidate)
+    if len(draft.shares) == 1 and 2 in space.scope.groups:
+        draft.add_group()
+    for i, member in enumerate(draft.members):
+        if member.cluster.joins is None:
+            draft.members[i] = member.regrouped(rng.randrange(len(draft.shares)), None)
+    return draft.candidate(space)
 
 
 def _lifted(task: SearchTask, here: Probe) -> Probe | None:

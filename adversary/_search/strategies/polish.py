@@ -11,47 +11,63 @@ from adversary._models.optimum.nelder_mead import nelder_mead
 from adversary._numbers.rationals import snap
 from adversary._questions.space import Candidate, Frame
 from adversary._search import infinitesimal
-from adversary._search.points import clip
+from adversary._search.points import clip, spanning
 from adversary._search.strategies.explore import ascend_from
 from adversary._search.task import Probe, SearchTask
 
 _Block: TypeAlias = list[int]  # coordinates that are equal and move together
 
-_PATIENCE_ON_FLOATS = 70  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
+import os
+_PATIENCE_ON_FLOATS = int(os.environ.get('PF',120))  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
 _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-14)
 
 
-def polish(task: SearchTask, frame: Frame, start: Sequence[float], score: float) -> None:
-    """Climb within the face of the cube that the point lies on, and confirm the result if it may be the task's best."""
-    if not task.can_be_answer(score):
-        return
-    point = list(start)
+def polish(task: SearchTask, start: Probe) -> Probe:
+    """Climb within the face of the cube that the point lies on, and confirm the top if it may be the task's best."""
+    if not task.can_be_answer(start.score):
+        return start
+    top = _pushed_to_ends(task, start)
+    frame = top.frame
     turn_to_cells: float = task.evaluations + _PATIENCE_ON_FLOATS
     for size in (0.1, 0.01):
-        blocks = _free_blocks(task, frame, point, score)
+        blocks = _free_blocks(task, top)
         if not blocks:
             break
-        origin = point
-        score_before = score
+        origin = top
         next_check = 3e-2  # the simplex's width at which to see whether to go on
-        objective = partial(_score_blocks, task, frame, origin, blocks)
-        steps = nelder_mead(objective, [origin[block[0]] for block in blocks], score_before, size)
+        objective = partial(_score_blocks, task, origin, blocks)
+        steps = nelder_mead(objective, [origin.point[block[0]] for block in blocks], origin.score, size)
         for score, values, width, spread in steps:
-            point = _with_blocks(origin, blocks, values)
+            top = Probe(score, frame, _with_blocks(origin.point, blocks, values))
             if task.evaluations > turn_to_cells and score > task.best_score:
                 turn_to_cells = math.inf
-                top = ascend_from(task, Probe(score, frame, point), Random(task.evaluations))
-                if top is not None and top.score >= score:
-                    return
+                higher = ascend_from(task, top, Random(task.evaluations))
+                if higher is not None and higher.score >= score:
+                    return higher
             if width < next_check:
                 next_check = width / 5
                 if score + 30 * spread < task.best_score - 1e-9:
-                    return  # This local maximum is lower than one that the task has already.
-                if _confirm_simple_maximum(task, frame, point, score, width, blocks):
-                    return
-        if score <= score_before + 1e-14:
+                    return top  # This local maximum is lower than one that the task has already.
+                if _confirm_simple_maximum(task, top, width, blocks):
+                    return top
+        if top.score <= origin.score + 1e-14:
             break
-    confirm_nearby(task, frame, point, score)
+    confirm_nearby(task, frame, top.point, top.score)
+    return top
+
+
+def _pushed_to_ends(task: SearchTask, start: Probe) -> Probe:
+    """The profile stretched to the ends of each axis that this loses nothing by. It leaves fewer numbers to tune."""
+    top = start
+    frame = start.frame
+    for axis in range(frame.stride):
+        along = slice(axis, frame.location_count, frame.stride)
+        for low, high in ((0.0, 1.0), (0.0, None), (None, 1.0)):
+            point = list(top.point)
+            point[along] = spanning(point[along], low, high)
+            if point != list(top.point) and (score := task.score(frame, point)) > top.score + 1e-12:
+                top = Probe(score, frame, point)
+    return top
 
 
 def confirm_nearby(task: SearchTask, frame: Frame, point: Sequence[float], score: float) -> None:
@@ -86,26 +102,25 @@ def _may_be_best(task: SearchTask, score: float) -> bool:
     return score > task.best_score - 1e-9
 
 
-def _with_blocks(origin: list[float], blocks: list[_Block], values: list[float]) -> list[float]:
+def _with_blocks(origin: Sequence[float], blocks: list[_Block], values: list[float]) -> list[float]:
     """The point with each block moved to its value."""
-    point = origin.copy()
+    point = list(origin)
     for block, value in zip(blocks, values):
         for i in block:
             point[i] = clip(value)
     return point
 
 
-def _score_blocks(
-    task: SearchTask, frame: Frame, origin: list[float], blocks: list[_Block], values: list[float]
-) -> float:
-    return task.score(frame, _with_blocks(origin, blocks, values))
+def _score_blocks(task: SearchTask, origin: Probe, blocks: list[_Block], values: list[float]) -> float:
+    return task.score(origin.frame, _with_blocks(origin.point, blocks, values))
 
 
-def _free_blocks(task: SearchTask, frame: Frame, point: list[float], score: float) -> list[_Block]:
+def _free_blocks(task: SearchTask, start: Probe) -> list[_Block]:
     """The coordinates that matter and are not held by an end of their range.
 
     Locations that coincide move together, unless one gains by leaving.
     """
+    score, frame, point = start
     by_location: dict[tuple[int, float], _Block] = {}
     for i in range(frame.location_count):
         by_location.setdefault((i % frame.stride, point[i]), []).append(i)
@@ -128,10 +143,9 @@ def _free_blocks(task: SearchTask, frame: Frame, point: list[float], score: floa
     return free
 
 
-def _confirm_simple_maximum(
-    task: SearchTask, frame: Frame, point: list[float], score: float, width: float, blocks: list[_Block]
-) -> bool:
+def _confirm_simple_maximum(task: SearchTask, near: Probe, width: float, blocks: list[_Block]) -> bool:
     """Confirm a simple point within `width` that scores no less. True if the local search has closed in on it."""
+    score, frame, point = near
     moving = [i for block in blocks for i in block]
     for tolerance in (width, width / 4):
         simple = list(infinitesimal.from_floats(point))

@@ -15,6 +15,8 @@ from adversary._search.strategies.polish import polish
 from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
+import os
+L=int(os.environ.get('L',40))
 
 def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Again and again, climb from the best of some random probes.
@@ -26,12 +28,13 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
     while True:
         avoided = task.best_score if rng.random() < 0.3 else -math.inf
         start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(6 * length))])
-        foot = way_off_plateau(task, start, round(60 * length), rng) if rng.random() < hope else None
+        top = _wander(task, start, round(25 * length), rng, avoided)
+        foot = way_off_plateau(task, top, round(L * length), rng) if rng.random() < hope else None
         if foot is None:
-            climb(task, start, round(25 * length), rng, avoided)
-            length = min(length * 1.15, 5.0)
+            polish(task, top)
         elif not _climb_bumps(task, foot, rng):
             hope /= 2
+        length = min(length * 1.15, 5.0)
 
 
 def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
@@ -47,14 +50,12 @@ def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
         if higher.score < top.score + 1e-4:
             break
         top = higher
-    if top.score > task.best_score + 1e-9:  # It was reached on floats.
-        polish(task, top.frame, top.point, top.score)
     return task.best_score > best_before + 1e-3
 
 
 def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
     """A bump has narrow ridges, which linear programs follow far better than random moves do."""
-    return ascend_from(task, foot, rng) or _wander(task, foot, 60, rng)
+    return ascend_from(task, foot, rng) or polish(task, foot)
 
 
 def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
@@ -65,7 +66,12 @@ def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
         probes = [_probe_at(task, candidate) for candidate in resized if candidate is not None]
         if not probes:
             probes = [random_probe(task, n, rng)]
-        climb(task, best_probe(probes), patience, rng)
+        start = best_probe(probes)
+        foot = way_off_plateau(task, start, patience // 2, rng) if patience else None
+        if foot is None:
+            climb(task, start, patience, rng)
+        else:
+            _climb_bumps(task, foot, rng)
         patience = 150
 
 
@@ -102,10 +108,9 @@ def _best_of(task: SearchTask, frame: Frame, points: list[list[float]], avoided:
     return Probe(score, frame, point)
 
 
-def climb(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: float = -math.inf) -> None:
+def climb(task: SearchTask, start: Probe, patience: int, rng: Random) -> None:
     """Climb by random moves, and polish the point reached."""
-    score, frame, point = _wander(task, start, patience, rng, avoided)
-    polish(task, frame, point, score)
+    polish(task, _wander(task, start, patience, rng))
 
 
 def _wander(task: SearchTask, start: Probe, patience: int, rng: Random, avoided: float = -math.inf) -> Probe:

@@ -10,7 +10,7 @@ from adversary._search.optimizers.optimizer import MARGIN, Optimizer
 from adversary._search.points import clip
 from adversary._search.shapes import random_frame
 from adversary._search.strategies.polish import polish
-from adversary._search.task import SearchTask
+from adversary._search.task import Probe, SearchTask
 
 _EVALUATIONS_PER_DIMENSION = 120  # in one restart; polishing does the last digits
 
@@ -23,7 +23,7 @@ def restart(optimizer: Optimizer, task: SearchTask, n: int, starts: list[Candida
         samples = [(frame, [rng.random() for _ in range(frame.dimension)]) for frame in frames]
         frame, start = max(samples, key=lambda sample: task.score(*sample))
         score, point = _run_once(optimizer, task, frame, start, rng)
-        polish(task, frame, point, score)
+        polish(task, Probe(score, frame, point))
 
 
 def _run_once(
