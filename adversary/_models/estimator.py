@@ -1,6 +1,6 @@
 """The short cuts of the built-in models for a model that promises nothing: we guess its traits, and keep testing them.
 
-The guesses serve only the float scores that guide a search. No exact replay, and so nothing reported, rests on them.
+The guesses serve only the float scores and cells that guide a search. No exact replay, and so nothing reported, rests on them.
 """
 
 import math
@@ -16,6 +16,7 @@ from adversary._models.runs import FEW_AGENTS, runs_alike
 from adversary._models.setting import Setting
 from adversary._models.valuation import Losses
 from adversary._numbers.infinity import weighted
+from adversary._numbers.types import N
 
 _Known: TypeAlias = dict[Place[float], float]  # the loss at each place that has been tried
 
@@ -65,6 +66,13 @@ class Estimator:
         if self._estimates <= _FIRST_TESTS or not self._estimates % _TEST_EVERY:
             return self._test(profile, outcome, value, least * setting.sense, place)
         return value, least * setting.sense
+
+    def value_at(self, profile: Profile[N], place: Place[N]) -> N:
+        """The objective at a place. Once the first tests are passed, one agent stands for those who are alike."""
+        setting = self._setting
+        if self.is_anonymous and self._estimates >= _FIRST_TESTS:
+            return max(setting.losses_in(profile, runs_alike(profile))(place)) * setting.sense
+        return setting.value_at(profile, place)
 
     def _along_line(self, profile: Profile[float], losses: Losses[float]) -> tuple[_Known, float, Place[float]]:
         """The loss at each site, the least loss, and where that is."""

@@ -115,8 +115,9 @@ class RatioQuestion(Question):
         setting.is_valid(profile)  # for the comparisons that it records
         outcome = self.mechanism.run(profile, partial(traced, tape))
         tape.seamless = True
-        value = setting.value(profile, outcome)
-        other = setting.value_at(profile, self._traced_comparison(profile, comparison, tape))
+        value_at = setting.value_at if self.estimator is None else self.estimator.value_at
+        value = value_at(profile, outcome[0][1]) if len(outcome) == 1 else setting.value(profile, outcome)
+        other = value_at(profile, self._traced_comparison(profile, comparison, tape))
         if is_infinite(value) or is_infinite(other):
             return traced(tape, 0)  # The score is the same throughout the cell.
         top, bottom = (value, other) if setting.sense > 0 else (other, value)

@@ -15,7 +15,7 @@ from adversary._search.points import moved, random_point
 from adversary._search.shapes import random_frame, reshape, resize
 from adversary._search.task import Probe, SearchTask, examine
 
-_FEW_ENOUGH_TO_TRACE = 8  # agents. With more, a few steps through cells take as long as a whole climb on floats.
+_FEW_ENOUGH_TO_TRACE = 12  # agents. With more, a few steps through cells take as long as a whole climb on floats.
 
 
 def can_trace(question: Question, rng: Random) -> bool:

@@ -12,12 +12,12 @@ from adversary._questions.space import LOCATION, Candidate, Frame, Space
 from adversary._search.drafts import Draft
 from adversary._search.points import moved, moved_between
 from adversary._search.shapes import reshape
+from adversary._search.strategies.merging import merged
 from adversary._search.task import Probe, SearchTask
 
-import os
-SP=float(os.environ.get('SP',.4));RG=float(os.environ.get('RG',.5))
 _LIFT = 1e-3  # of a coordinate's range. So small a step shows the slope.
 _LEVEL = 1e-12  # Scores that differ by less are the same.
+_MOST_CLUSTERS = 5  # Strays would pile up, and with many of them a slope is seldom steep.
 _STEPS_TO_GIVE_UP = 12  # in a row that all lose, which shows that this is no plateau
 
 
@@ -26,13 +26,13 @@ def way_off_plateau(task: SearchTask, start: Probe, steps: int, rng: Random) -> 
     frame = start.frame
     if not frame.stride or frame.dimension == frame.location_count or not task.can_be_answer(start.score):
         return None
-    if start.score < task.best_score - _LEVEL:  # A bump on a lower plateau is seldom the highest.
-        return None
     here = _on_the_floor(task, frame, start.point)
     if here.score < start.score - _LEVEL:
         return None
     losses = 0
     for _ in range(steps):
+        if len(here.frame.shape.clusters) > _MOST_CLUSTERS:
+            here = merged(task, here)
         there = _step(task, here, rng)
         if there.score < here.score - _LEVEL:
             losses += 1
@@ -57,15 +57,15 @@ def _step(task: SearchTask, here: Probe, rng: Random) -> Probe:
     space = task.space
     candidate = Candidate(here.frame.shape, tuple(here.point))
     draw = rng.random()
-    if draw < SP:
+    if draw < 0.4:
         candidate = _with_a_stray(space, candidate, rng) or candidate
-    elif draw < SP + 0.25:
+    elif draw < 0.65:
         candidate = reshape(space, candidate, rng) or candidate
-    if space.alpha_varies and rng.random() < RG:
+    if space.alpha_varies and rng.random() < 0.5:
         candidate = _regrouped(space, candidate, rng) or candidate
     frame = space.frame_of(candidate.shape)
     point = list(candidate.point)
-    if draw >= SP:
+    if draw >= 0.4:
         point = moved_between(frame, point, rng)
     if frame is here.frame and point == list(here.point):
         point = moved(frame, point, [], rng)
@@ -73,22 +73,23 @@ def _step(task: SearchTask, here: Probe, rng: Random) -> Probe:
 
 
 def _with_a_stray(space: Space, candidate: Candidate[float], rng: Random) -> Candidate[float] | None:
-    """One agent leaves its cluster, and goes part of the way towards another."""
+    """One agent leaves its cluster for a place between two others."""
     draft = Draft.of(space, candidate)
     i = rng.randrange(len(draft.members))
     one = draft.members[i]
-    first, second = (rng.choice(draft.members).true[LOCATION] for _ in range(2))
+    locations = [member.true[LOCATION] for member in draft.members]
+    first, second = rng.choices(locations, k=2)
     if first == second:
-        first, second = (ends(member.true[LOCATION] for member in draft.members) for ends in (min, max))
+        first, second = min(locations), max(locations)
     share = rng.random()
     between = tuple([a + share * (b - a) for a, b in zip(first, second)])
     stray = one.sized(1).with_true(LOCATION, one.cluster.choices[LOCATION], between)
     draft.members[i : i + 1] = [one.sized(one.cluster.size - 1), stray]
-    return draft.candidate(space) if len(draft.members) <= 12 else None
+    return draft.candidate(space)
 
 
 def _regrouped(space: Space, candidate: Candidate[float], rng: Random) -> Candidate[float] | None:
-    """Each cluster in a random group. With every α at its least, groups seldom change the score, but only its slopes."""
+    """Each cluster in a random group. With every α at its least, that seldom changes more than the slopes."""
     draft = Draft.of(space, candidate)
     if len(draft.shares) == 1 and 2 in space.scope.groups:
         draft.add_group()

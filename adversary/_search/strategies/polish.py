@@ -13,12 +13,12 @@ from adversary._questions.space import Candidate, Frame
 from adversary._search import infinitesimal
 from adversary._search.points import clip, spanning
 from adversary._search.strategies.explore import ascend_from
+from adversary._search.strategies.merging import merged
 from adversary._search.task import Probe, SearchTask
 
 _Block: TypeAlias = list[int]  # coordinates that are equal and move together
 
-import os
-_PATIENCE_ON_FLOATS = int(os.environ.get('PF',120))  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
+_PATIENCE_ON_FLOATS = 120  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
 _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-14)
 
 
@@ -26,7 +26,7 @@ def polish(task: SearchTask, start: Probe) -> Probe:
     """Climb within the face of the cube that the point lies on, and confirm the top if it may be the task's best."""
     if not task.can_be_answer(start.score):
         return start
-    top = _pushed_to_ends(task, start)
+    top = _pushed_to_ends(task, merged(task, start))
     frame = top.frame
     turn_to_cells: float = task.evaluations + _PATIENCE_ON_FLOATS
     for size in (0.1, 0.01):

@@ -10,13 +10,12 @@ from adversary._search.points import false_coordinates, moved, random_point, rep
 from adversary._search.shapes import random_below, random_frame, reshape, resize, with_other_reports
 from adversary._search.strategies.crowds import crowds_moved_out
 from adversary._search.strategies.explore import ascend_from
+from adversary._search.strategies.merging import merged
 from adversary._search.strategies.plateau import way_off_plateau
 from adversary._search.strategies.polish import polish
 from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
-import os
-L=int(os.environ.get('L',40))
 
 def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Again and again, climb from the best of some random probes.
@@ -29,7 +28,7 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
         avoided = task.best_score if rng.random() < 0.3 else -math.inf
         start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(6 * length))])
         top = _wander(task, start, round(25 * length), rng, avoided)
-        foot = way_off_plateau(task, top, round(L * length), rng) if rng.random() < hope else None
+        foot = way_off_plateau(task, top, round(40 * length), rng) if rng.random() < hope else None
         if foot is None:
             polish(task, top)
         elif not _climb_bumps(task, foot, rng):
@@ -55,7 +54,8 @@ def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
 
 def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
     """A bump has narrow ridges, which linear programs follow far better than random moves do."""
-    return ascend_from(task, foot, rng) or polish(task, foot)
+    foot = merged(task, foot)
+    return ascend_from(task, foot, rng) or polish(task, _wander(task, foot, 60, rng))
 
 
 def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
