@@ -1,6 +1,6 @@
 """The short cuts of the built-in models for a model that promises nothing: we guess its traits, and keep testing them.
 
-The guesses serve only the float scores and cells that guide a search. No exact replay, and so nothing reported, rests on them.
+The guesses serve only the float scores and cells that guide a search. Nothing reported rests on them.
 """
 
 import math

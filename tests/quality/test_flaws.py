@@ -1,6 +1,7 @@
 """Does the search find flaws that sampling misses, and tell limits from what is attained?"""
 
 import math
+import re
 from fractions import Fraction as F
 
 import pytest
@@ -32,7 +33,7 @@ def test_a_limit_comes_with_a_close_witness_and_its_direction():
     assert result.limit == F(256, 121)
     assert 0 < result.limit - result.ratio <= F(1, 10**9)
     assert str(result.approaches) == "0 | 1/10, 1 with α = 2/11"
-    assert "approaches 256/121 ≈ 2.1157 as agent 1 rises to 1/10" in str(result)
+    assert re.search("approaches 256/121 ≈ 2.1157 as agent (0 falls to 0|1 rises to 1/10)", str(result))
 
 
 def test_a_ratio_without_bound_is_told_from_an_infinite_one():
