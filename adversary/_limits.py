@@ -14,6 +14,7 @@ MAX_EDGES = 200  # of a Graph
 MAX_CHOICES = 1_000  # values of a Choice
 MAX_EXTENT = 10**9  # of the ends of an Interval, and the length of an edge
 MAX_OUTCOMES_COMPARED = 20_000  # of a finite domain, for an exact optimum. A larger one is searched.
+MAX_OUTCOMES_COMPARED_QUICKLY = 128  # the same in each case of a search, and so for a complete answer
 MAX_CASES = 10**7  # of a finite scope, for a search to go through them all
 MAX_CASES_WITHOUT_A_BUDGET = 40_000  # the most that a search with only a time limit goes through one by one
 MAX_JOBS = 1_024

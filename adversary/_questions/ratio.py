@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, cast, get_args
 from adversary._domains.outcome import Outcome, Place, map_outcome, map_place
 from adversary._domains.profile import Profile, convert
 from adversary._errors import read_choice
-from adversary._limits import MAX_OUTCOMES_COMPARED
+from adversary._limits import MAX_OUTCOMES_COMPARED_QUICKLY
 from adversary._models.estimator import Estimator, can_estimate
 from adversary._numbers.infinity import is_infinite
 from adversary._numbers.rationals import to_float
@@ -49,9 +49,9 @@ class RatioQuestion(Question):
         allowed = self.setting.allowed
         if allowed.candidates is not None or not self.setting.searches_optimum:
             return True
-        # Among more outcomes, a model's own `optimum` would have to be taken on trust.
+        # To compare more outcomes in every case would take too long, and a model's own `optimum` may be wrong.
         outcomes = allowed.domain_for(self.space.scope.agents[-1]).size
-        return outcomes is not None and outcomes <= MAX_OUTCOMES_COMPARED
+        return outcomes is not None and outcomes <= MAX_OUTCOMES_COMPARED_QUICKLY
 
     def score(self, case: Case[float]) -> float:
         profile = case.truth

@@ -137,14 +137,17 @@ def test_rounding_in_logarithms_of_whole_locations_is_no_exact_lie():
     assert found.evidence != "exact"
 
 
-def test_an_optimum_among_too_many_outcomes_is_not_taken_on_trust():
+@pytest.mark.parametrize(("options", "complete"), [(5, True), (6, False), (30, False)])
+def test_a_models_own_optimum_is_not_taken_on_trust(options, complete):
     needle = Model(
-        cost=lambda p, i, y: 1 if y == (17, 5, 23) else 2,
+        cost=lambda p, i, y: 1 if y == (4, 1, 3) else 2,
         space=Choice(0, 1),
-        outcome=(Choice(*range(30)),) * 3,
+        outcome=(Choice(*range(options)),) * 3,
         optimum=lambda p, objective: (0, 0, 0),
     )
-    assert not worst_case(lambda p: (0, 0, 0), model=needle, agents=1, groups=1, jobs=1).complete
+    found = worst_case(lambda p: (0, 0, 0), model=needle, agents=1, groups=1, jobs=1)
+    assert found.complete == complete
+    assert found.ratio == 2 or not complete
 
 
 def test_no_limit_is_taken_where_floats_decide_what_is_valid():

@@ -11,7 +11,7 @@ from adversary._domains.profile import Profile, convert, number_of, numbers_of
 from adversary._domains.spaces import element
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import Element
-from adversary._limits import MANY_AGENTS, MAX_OUTCOMES_COMPARED
+from adversary._limits import MANY_AGENTS, MAX_OUTCOMES_COMPARED, MAX_OUTCOMES_COMPARED_QUICKLY
 from adversary._models.optimum.minimise import Minimiser
 from adversary._models.optimum.slots import Layout
 from adversary._models.optimum.trials import Trials
@@ -25,7 +25,6 @@ from adversary._numbers.watch import watch
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.returned import Unreadable
 
-_MOST_COMPARED_QUICKLY = 128  # outcomes of a finite domain
 _MOST_COSTS_COMPARED = 400_000  # over all its outcomes and agents
 _MOST_DRAWS = 8  # of the mechanism's places, to start from
 _ENOUGH_EXACT_TRIALS = 1_000  # With fewer to spend, an exact search along a line lets floats show the way.
@@ -76,7 +75,7 @@ class OptimumFinder(Generic[N]):
             return allowed.listed(self._profile, self._number)
         domain = allowed.domain_for(self._agents)
         most = min(MAX_OUTCOMES_COMPARED, _MOST_COSTS_COMPARED // self._agents) if thorough else 0
-        if domain.size is None or domain.size > max(most, _MOST_COMPARED_QUICKLY):
+        if domain.size is None or domain.size > max(most, MAX_OUTCOMES_COMPARED_QUICKLY):
             return None
         on_floats = self._number is float and not thorough
         elements = _float_elements(domain) if on_floats else domain.elements(self._number(0))
