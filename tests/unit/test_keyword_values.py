@@ -4,6 +4,7 @@ import json
 import runpy
 from fractions import Fraction
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -151,3 +152,9 @@ def test_a_design_keeps_the_keywords_that_do_not_vary():
     assert adversary.verify(result.to_dict())
     with pytest.raises(InputError, match="both set t"):
         adversary.design("mine.py:mix", with_="t=1", **options)
+
+
+def test_a_stored_search_with_values_and_a_start_opens_whole():
+    path = Path(__file__).parents[1] / "samples/keywords-1/search.json"
+    assert adversary.load(path).to_dict() == json.loads(path.read_text(encoding="utf-8"))
+    assert adversary.verify(path)
