@@ -29,7 +29,7 @@ _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placehol
     "seed": ("effort", "S", "the same seed and budget give the same answer (default 0)"),
     "budget": ("effort", "EVALS", "evaluations for a search (default: a few seconds' worth)"),
     "target": ("effort", "VALUE", "stop once an exact witness reaches this value"),
-    "time": ("effort", "SECONDS", "wall time for the whole command; without --budget, all of it is used"),
+    "time": ("effort", "SECONDS", "wall time for the whole command; without --budget, a search uses all of it"),
     "jobs": ("effort", "J", "processes (default: every core, once a run proves long enough)"),
     "run_dir": ("long runs", "DIR", "keep a journal of finished tasks there; the same command resumes from it"),
     "scheduler": ("long runs", "ADDRESS", "run the tasks on the Dask cluster with this scheduler"),

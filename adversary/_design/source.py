@@ -6,6 +6,7 @@ import math
 import textwrap
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from pathlib import Path
 from types import ModuleType
 
 from adversary._design.family import Family, Parameters
@@ -25,6 +26,15 @@ def source_of(family: Family, parameters: Parameters) -> str | None:
     values = {name: _literal(value) for name, value in {**family.fixed, **parameters}.items()}
     code = _as_call(family.function, values) if family.text is None else _with_constants(family.text, values)
     return None if code is None else f'{DESIGN_OPENING}"""\n\n{code}\n'
+
+
+def files_beside(family: Family, source: str) -> list[Path]:
+    """The modules that this source of a user's family imports from the family's own folder."""
+    if family.text is not None:
+        return []
+    folder = Path(inspect.unwrap(family.function).__code__.co_filename).parent
+    modules = [folder / name for name in sources.imported_names(source, "") if "." not in name]
+    return [path for module in modules for path in (module.with_suffix(".py"), module) if path.exists()]
 
 
 def _literal(value: object) -> str:

@@ -207,6 +207,13 @@ def test_emit_copies_what_the_function_needs_and_replaces_no_file_of_the_users(f
     assert adversary.evaluate("out/best.py:mechanism", "1/3, 1", model="classic").outcome == 1
 
 
+def test_emit_stays_beside_the_files_that_the_function_imports(folder):
+    Path("sites.py").write_text("SITES = [0, 1]\n")
+    Path("mine.py").write_text("from sites import SITES\n\ndef rule(profile, k=0):\n    return SITES[k]\n")
+    with pytest.raises(InputError, match=r"imports sites\.py"):
+        adversary.design("mine.py:rule", vary="k=0..1:1", emit="out/best.py")
+
+
 def test_a_run_resumes_from_its_journal(folder):
     options = {"vary": "share=0..1", "objective": "max", "agents": 2, "run_dir": "run", **QUICK}
     first = adversary.design(between, **options)

@@ -24,7 +24,8 @@ def paragraphs(result: Design) -> str:
 
 def _definition(result: Design) -> Iterator[str]:
     values = figure_text.listed(f"{tex.escape(name)} ${{}}= {_value(x)}$" for name, x in result.parameters.items())
-    yield f"Consider the mechanism {_NAME} of the family {tex.escape(result.family)} with {values}."
+    family = tex.escape(captions.with_values(result.family, result.question.arguments))
+    yield f"Consider the mechanism {_NAME} of the family {family} with {values}."
     yield f"It is the best that a search found for the {tex.escape(captions.setting(result.question.search.setting))},"
     yield f"on profiles with {proof_latex.scope_in_words(result.question.search.scope)}."
 

@@ -5,13 +5,13 @@ import math
 from pathlib import Path
 from typing import Unpack
 
-from adversary import _cutoff
+from adversary import _cutoff, _guard
 from adversary._commands.keyword_help import explains_keywords
 from adversary._design.built_in import families_for
 from adversary._design.contest import Contest, DesignProblem, Trial
 from adversary._design.family import Family
 from adversary._design.keywords import VaryLike
-from adversary._design.source import source_of
+from adversary._design.source import files_beside, source_of
 from adversary._domains.checks import exact_profile
 from adversary._errors import InputError, brief
 from adversary._features.design import text
@@ -148,8 +148,12 @@ def design(
 def _reserve(path: str | Path, family: Family) -> None:
     if not isinstance(path, str | Path) or not (saving.is_stream(path) or str(path).endswith(".py")):
         raise InputError(f"--emit needs the name of a .py file, not {brief(path)}.")
-    if source_of(family, {}) is None:
+    source = source_of(family, {})
+    if source is None:
         raise InputError("--emit copies your function, so define it with def at the top level of a file.")
+    for needed in () if saving.is_stream(path) else files_beside(family, source):
+        if needed.parent.resolve() != _guard.anchored(path).parent.resolve():
+            raise InputError(f"Your function imports {needed.name}, so --emit must write to the folder that holds it.")
     saving.reserve("--emit", path, "design.py")
 
 

@@ -50,7 +50,7 @@ TABLE = _written_form(
 WITNESS = _written_form(
     "witness",
     "a witness or a proof as a paragraph of LaTeX",
-    "a saved search, evaluation, misreport, proof or lower bound",
+    "a saved search, evaluation, misreport, proof, lower bound or design",
     (".tex",),
     lambda result: feature_of(result.kind).latex is not None,
     formats.as_text,
