@@ -1,7 +1,7 @@
 """Profiles and outcomes as LaTeX sentences."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from adversary._domains.outcome import PublicOutcome, draws_of
@@ -36,13 +36,18 @@ def amount(x: Value) -> str:
     return f"${tex.with_decimal(x)}$"
 
 
+def rounded(x: Value) -> str:
+    """A number that follows from others, and so need not be given whole if it is long."""
+    return f"${tex.rounded(x)}$"
+
+
 NOTATION = Notation(math, tex.escape)
 
 
-def decision(drawn: PublicOutcome, setting: ModelRecord) -> str:
+def decision(drawn: PublicOutcome, setting: ModelRecord, number: Callable[[Fraction], str] = amount) -> str:
     """`places the facility at $1/2$`, or `chooses the outcome …`, with every draw of a lottery."""
     parts = OutcomeParts.of(setting)
-    text = figure_text.any_outcome(drawn, parts, NOTATION, longest=len(draws_of(drawn)))
+    text = figure_text.any_outcome(drawn, parts, Notation(number, tex.escape), longest=len(draws_of(drawn)))
     text = text.replace("(w.p. $", "(with probability $")
     if not parts.has_only_facilities:
         return f"chooses the outcome {text}"

@@ -9,7 +9,8 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from adversary._errors import InputError, brief
+from adversary._characters import one_line
+from adversary._errors import InputError
 
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
 _MARKED = re.compile(f"{_OPEN}([^{_OPEN}{_CLOSE}]*){_CLOSE}")
@@ -28,11 +29,16 @@ def marked(text: str, what: str) -> str:
     r"""The user's text with each `$...$` as a formula, and `\$` as a dollar sign. `what` names the option."""
     parts = _DOLLAR.split(text)
     if len(parts) % 2 == 0:
-        raise InputError(rf"{what}: {brief(text)} has a $ that is not closed. Close it, or write \$ for the sign.")
+        raise InputError(rf"{what}: {_shown(text)} has a $ that is not closed. Close it, or write \$ for the sign.")
     for code in parts[1::2]:
         if problem := _problem(code):
-            raise InputError(f"{what}: cannot set the formula {brief(code)}: {problem}. Correct it, or drop --math.")
+            raise InputError(f"{what}: cannot set ${_shown(code)}$: {problem}. Correct it, or drop --math.")
     return "".join(formula(part) if k % 2 else part.replace(r"\$", "$") for k, part in enumerate(parts))
+
+
+def _shown(text: str) -> str:
+    """For a message. A repr would double each backslash."""
+    return one_line(text if len(text) <= 60 else f"{text[:59]}…")
 
 
 @lru_cache(maxsize=256)

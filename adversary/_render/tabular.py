@@ -4,7 +4,7 @@ import csv as csv_module
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeAlias, TypeVar
@@ -84,20 +84,27 @@ def _text(cell: TableCell) -> str:
     return one_line(cell if isinstance(cell, str) else cell.text)
 
 
-def folded(rows: Sequence[Sequence[Cell]], widest: float) -> Iterator[list[list[Cell]]]:
-    """The rows, cut into parts of at most this many characters. Each part starts with the first column."""
-    first, *others = zip(*rows)
-    columns = [first]
-    for column in others:
-        if len(columns) > 1 and sum(map(_width, [*columns, column])) - _GAP > widest:
-            yield list(map(list, zip(*columns)))
-            columns = [first]
-        columns.append(column)
-    yield list(map(list, zip(*columns)))
+def folded(
+    rows: Sequence[Sequence[Cell]], widest: float, printed: Callable[[TableCell], str] = _text
+) -> Iterator[list[list[Cell]]]:
+    """The rows, cut into even parts that fit this many characters, also if one stands below another.
+
+    Each part starts with the first column.
+    """
+    first, *widths = [max(map(len, map(printed, column))) + _GAP for column in zip(*rows)]
+
+    def fits(length: int) -> bool:
+        return first + sum(max(widths[k::length]) for k in range(length)) - _GAP <= widest
+
+    lengths = (math.ceil(len(widths) / parts) for parts in range(1, len(widths)))
+    length = next(filter(fits, lengths), 1)
+    for start in range(1, max(len(widths), 1) + 1, length):
+        yield [[row[0], *row[start : start + length]] for row in rows]
 
 
-def _width(column: Sequence[TableCell]) -> int:
-    return max(len(_text(cell)) for cell in column) + _GAP
+def _as_typeset(cell: TableCell) -> str:
+    """About as many characters as LaTeX prints."""
+    return re.sub(r"\\,|[${}^_]", "", re.sub(r"\\[A-Za-z]+", "x", _for_latex(cell)))
 
 
 def csv(table: Table) -> str:
@@ -126,7 +133,7 @@ def _for_markdown(cell: TableCell) -> str:
 
 
 def booktabs(table: Table) -> str:
-    parts = list(folded(table.printed(), table.widest))
+    parts = list(folded(table.printed(), table.widest, _as_typeset))
     columns = max(len(header) for header, *_ in parts)
     lines = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{@{{}}{'l' * columns}@{{}}}}"]
     for k, part in enumerate(parts):

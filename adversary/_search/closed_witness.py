@@ -57,7 +57,7 @@ def bear_out(
         reached = _score(question, convert(witness, replaced))
     else:  # The witness moves along, so that it comes from the same side.
         moved = {x: x + replaced(end) - end for x, end in zip(numbers_of(witness), numbers_of(base))}
-        reached = limit_along(question, convert(witness, moved.__getitem__), convert(base, replaced))
+        reached = limit_along(question, convert(witness, lambda x: moved.get(x, x)), convert(base, replaced))
     return reached is not None and is_finite(reached) and abs(reached - _value(score)) < ONE / 10**DIGITS
 
 

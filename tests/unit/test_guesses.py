@@ -23,7 +23,7 @@ def values(text, sizes):
 
 @pytest.mark.parametrize(
     "text",
-    ["3/2", "n - 1", "2 - 2/n", "2 - 1/(2*n)", "(n + 1)/(n - 1)", "n^2/(2*n - 1)", "n/ceil(n/2)", "1 + floor(n/3)/n"],
+    ["3/2", "n - 1", "2 - 2/n", "2 - 1/(2*n)", "(n + 1)/(n - 1)", "n^2/(2*n - 1)", "n/ceil(n/2)", "n/ceil(n/3) - 1"],
 )
 def test_a_formula_is_found_as_one_would_write_it(text):
     assert guess(values(text, range(2, 10))) == (text, tuple(range(2, 10)))
@@ -56,6 +56,17 @@ def test_the_numbers_of_an_irrational_witness_get_closed_forms(irrational):
     assert irrational.closed_form == "13 - 2*sqrt(30)"
     assert "-1 + 1/5*sqrt(30)" in irrational.closed_form_numbers.values()  # α, whichever end the witness leans to
     assert len(irrational.closed_form_numbers) == 2
+
+
+def clamp_but_for_ties(profile):
+    low, high = min(profile.locations), max(profile.locations)
+    return (low + high) / 2 if 0.5 in (low, high) or not low < 0.5 < high else 0.5
+
+
+def test_so_do_those_of_a_profile_that_is_only_approached():
+    found = adversary.worst_case(clamp_but_for_ties, objective="max", agents=3, budget=8000)
+    assert (found.closed_form, found.limit is not None) == ("13 - 2*sqrt(30)", True)
+    assert "-1 + 1/5*sqrt(30)" in found.closed_form_numbers.values()
 
 
 def test_a_wrong_closed_form_for_a_number_does_not_replay():

@@ -41,10 +41,10 @@ def sentences(instance: Instance, name: str) -> list[str]:
     best = "An optimal solution" if result.optimum_exact else "Another solution"
     return [
         latex_text.introduce(instance.profile, setting),
-        f"{name} {latex_text.decision(result.outcome, setting)},",
-        f"where {costs}the {scored} is {latex_text.amount(result.value)}.",
-        f"{best} {latex_text.decision(result.optimal_outcome, setting)},",
-        f"where {optimal_costs}the {objective} is {latex_text.amount(result.optimum)}.",
+        f"{name} {latex_text.decision(result.outcome, setting, latex_text.rounded)},",
+        f"where {costs}the {scored} is {latex_text.rounded(result.value)}.",
+        f"{best} {latex_text.decision(result.optimal_outcome, setting, latex_text.rounded)},",
+        f"where {optimal_costs}the {objective} is {latex_text.rounded(result.optimum)}.",
         f"Hence the {instance.measure} of {name} on this instance is {_score(instance)}.",
         _limit(instance),
         float_caveat(result),

@@ -133,7 +133,10 @@ def _written(form: _Form, coefficients: Sequence[int]) -> str:
     whole = Fraction(top.pop(divisor), bottom[divisor])
     [(term, x)] = top.items()
     rest = Fraction(abs(x), bottom[divisor])
-    return f"{whole} {'+' if x > 0 else '-'} {_quotient({term: rest.numerator}, {divisor: rest.denominator})}"
+    quotient = _quotient({term: rest.numerator}, {divisor: rest.denominator})
+    if whole < 0 < x:
+        return f"{quotient} - {-whole}"
+    return f"{whole} {'+' if x > 0 else '-'} {quotient}"
 
 
 def _quotient(top: Mapping[_Term, int], bottom: Mapping[_Term, int]) -> str:

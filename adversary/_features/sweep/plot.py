@@ -71,14 +71,16 @@ def _name_all(ax: Axes, result: Sweep, chart: Chart, entries: Sequence[LegendEnt
 def _draw_curves(ax: Axes, result: Sweep, heights: Heights, in_view: Sequence[Point]) -> list[LegendEntry]:
     curves = curves_of(result)
     marked = {(point.title, point.value) for point in in_view if heights.shows(to_float(supremum_at(point)))}
+    spots = {(point.value, supremum_at(point)) for point in result.points}
+    spread = 4 if len(spots) <= 0.8 * len(result.points) else 1.5  # of the markers' sizes
     entries: list[LegendEntry] = []
     for k, (title, points) in enumerate(curves.items()):
         # Later markers are smaller, so that curves which coincide all stay in sight.
-        size = 4 + 4 * (len(curves) - 1 - k) / max(len(curves) - 1, 1)
+        size = 4 + spread * (len(curves) - 1 - k) / max(len(curves) - 1, 1)
         if len(points) > _MANY_POINTS:
             size /= 2
         look = style.series(k, markersize=size, markeredgecolor="w", markeredgewidth=0.3, zorder=3 + k)
-        _plot(ax, heights, points, look | Look(marker=""))
+        _plot(ax, heights, points, look | Look(marker="", zorder=2))
         _draw_markers(ax, heights, [point for point in points if (title, point.value) in marked], look)
         entries.append((line.key(look), title))
     if any(point.limit is not None for point in in_view):
@@ -125,8 +127,8 @@ def _value(reference: Reference) -> Value:
 
 
 def _reference_look(index: int) -> Look:
-    """Thin, black and without markers, so that it is not taken for a mechanism."""
-    return Look(color=style.INK, linewidth=0.7, linestyle=style.series(index + 1)["linestyle"], zorder=2)
+    """Thin, black and without markers, so that it is not taken for a mechanism. It shows on a curve that it matches."""
+    return Look(color=style.INK, linewidth=0.7, linestyle=style.series(index + 1)["linestyle"], zorder=2.5)
 
 
 def _label(reference: Reference, start: str = "") -> str:
