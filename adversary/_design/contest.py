@@ -111,8 +111,8 @@ class Contest:
             return None
         least = min(as_loss(trial.score) for trial in standing)
         best = [trial for trial in standing if as_loss(trial.score) < least + _AS_GOOD]
-        names = [family.name for family in self.families]
-        return min(best, key=lambda trial: (-trial.attacks, names.index(trial.family.name), complexity(trial.member)))
+        confirmed = list(filter(self.is_confirmed, best))
+        return min(confirmed or best, key=lambda trial: (self.families.index(trial.family), complexity(trial.member)))
 
     def run(self, rounds: int) -> None:
         """Propose members until there have been this many in all, or none promises to be better, or the time is up."""
@@ -164,14 +164,20 @@ class Contest:
         leader = self.leader
         return math.inf if leader is None else as_loss(leader.score)
 
+    def _level_for(self, family: Family) -> float:
+        """The loss that this family's next member must beat. One of a simpler family need only equal the leader."""
+        leader = self.leader
+        is_simpler = leader is not None and self.families.index(family) < self.families.index(leader.family)
+        return self.to_beat() + (BETTER + _AS_GOOD / 2 if is_simpler else 0)
+
     def _has_hope(self, family: Family) -> bool:
         """A family that was set aside comes back if the leader turns out to be worse than it seemed."""
-        to_beat = self.to_beat()
+        to_beat = self._level_for(family)
         return sum(to_beat <= loss + BETTER for loss in self._in_vain.get(family.name, ())) < _PATIENCE
 
     def _try_next(self, family: Family) -> None:
         own = sorted((trial for trial in self.trials if trial.family is family), key=_standing_first)
-        to_beat = self.to_beat()
+        to_beat = self._level_for(family)
         task: ProposalTask = {
             "id": str(self._rng.getrandbits(60)),
             "to_beat": None if to_beat == math.inf else to_beat,

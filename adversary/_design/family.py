@@ -14,7 +14,7 @@ Member: TypeAlias = tuple[Rational, ...]  # a number for each of the family's ra
 Parameters: TypeAlias = Mapping[str, Fraction | tuple[Fraction, ...]]  # a member, as its keywords' values
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
     name: str
     function: Callable[..., object]

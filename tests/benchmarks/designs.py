@@ -1,7 +1,7 @@
 """Designs whose best ratio is known: python -m tests.benchmarks.designs [SEEDS] [TEXT IN THE NAME]
 
-Every seed runs the search. Each distinct winner is then searched with ten times the budget. The proofs and the lower
-bound do not change a winner that is right, so only seed 0 has them.
+Every seed runs the search, and seed 0 also the proofs and the lower bound. Each distinct winner whose ratio is not
+proved for the whole scope is then searched with ten times the budget.
 """
 
 import sys
@@ -12,6 +12,7 @@ from statistics import median
 import adversary
 from adversary import Lottery
 from adversary._design.source import run_text
+from adversary._features.design.result import covers
 from adversary._features.design.text import in_words
 from adversary._features.search.result import supremum
 
@@ -46,19 +47,23 @@ def timed(**options):
 
 
 def measure(name, family, question, known, seeds):
-    runs = [timed(seed=seed, prove=0, **family, **question) for seed in range(seeds)]
+    runs = [timed(seed=seed, prove=0 if seed else 4, **family, **question) for seed in range(seeds)]
     reached = sum(supremum(found.search) <= Fraction(known) for found, _ in runs)
-    seconds = [seconds for _, seconds in runs]
-    print(f"{name}: {known} on {reached} of {seeds}, in {median(seconds):.1f} s (at most {max(seconds):.1f})")
+    (first, with_proofs), *others = runs
+    alone = [seconds for _, seconds in others]
+    print(f"{name}: {known} on {reached} of {seeds}, in {median(alone):.1f} s (at most {max(alone):.1f})")
+    print(f"  with proofs and a lower bound: {with_proofs:.1f} s, optimal: {first.optimal}")
     for source in sorted({found.source for found, _ in runs}):
         alike = [found for found, _ in runs if found.source == source]
         least = min(supremum(found.search) for found in alike)
-        mechanism = run_text(source, "winner").mechanism
-        later = adversary.worst_case(mechanism, budget=10 * alike[0].budget, seed=1000, jobs=1, **question)
+        if covers(alike[0].proof, first.question.search.scope):
+            verdict = f"proved to be at most {alike[0].proof.question.claim.at_most}"
+        else:
+            mechanism = run_text(source, "winner").mechanism
+            later = adversary.worst_case(mechanism, budget=10 * first.budget, seed=1000, jobs=1, **question)
+            verdict = f"later beaten by {float(supremum(later) - least):.1e}"
         winner = f"{alike[0].family}, {in_words(alike[0].parameters)}"
-        print(f"  {len(alike)} × {winner}: {float(least):.9f}, later beaten by {float(supremum(later) - least):.1e}")
-    found, seconds = timed(**family, **question)
-    print(f"  with proofs and a lower bound: {seconds:.1f} s, optimal: {found.optimal}", flush=True)
+        print(f"  {len(alike)} × {winner}: {float(least):.9f}, {verdict}", flush=True)
 
 
 def main(seeds="10", chosen=""):
