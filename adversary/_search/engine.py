@@ -114,7 +114,8 @@ class _SearchLoop(TaskLoop[Slot, SearchTaskData, SearchTaskResult]):
         state.stopped_early = self._is_all_settled() and state.evaluations < (budget or 0)
 
     def _is_settled(self, n: int) -> bool:
-        return self.effort.may_stop_early and self._state.is_settled(n)
+        is_sampled = len(self._state.planned) < len(self._question.space.scope.agents)  # Each cycle has new sizes.
+        return self.effort.may_stop_early and not is_sampled and self._state.is_settled(n)
 
     def _is_all_settled(self) -> bool:
         return all(map(self._is_settled, self._state.planned))

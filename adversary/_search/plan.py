@@ -80,7 +80,7 @@ def rounds(
     """Rounds of independent tasks, until their allowances sum to the budget or every size is settled."""
     left = budget
     for number in count():
-        if all(map(is_settled, sizes(agents))):
+        if all(map(is_settled, agents)):
             return
         stretch = min(2 ** max(number - 1, 0), _LONGEST_STRETCH)
         width = 6 * min(2 ** max(number - 2, 0), 4)  # about how many tasks a strategy gets
@@ -89,8 +89,6 @@ def rounds(
         distinct_sizes = sizes(agents, rng if number else None)
         copies = max(1, round(width / len(distinct_sizes)))
         task_sizes = sorted([n for n in distinct_sizes if not is_settled(n)] * copies)
-        if not task_sizes:  # This sample of a long range has missed the sizes that are still open.
-            continue
         requests = _cycle(task_sizes, optimizer, number)
         wanted = stretch * sum(request.evaluations for one_round in requests for request in one_round)
         share = 1.0 if left is None or left > 1.5 * wanted else left / wanted
@@ -113,14 +111,14 @@ def _cycle(task_sizes: list[int], optimizer: str, number: int) -> list[list[_Req
     def on_floats(strategy: StrategyName) -> list[_Request]:
         return [_Request(strategy, n, _ALLOWANCE[strategy]) for n in task_sizes]
 
-    def on_cells(strategy: StrategyName) -> list[_Request]:
+    def on_cells(strategy: StrategyName, decay: int) -> list[_Request]:
         # Cells of many agents are slow to trace, and seldom hold what small ones do not.
-        weights = [max(0.15, min(1.0, (task_sizes[0] + 2) / n, (30 / n) ** 0.5)) for n in task_sizes]
+        weights = [max(0.15, min(1.0, ((task_sizes[0] + 2) / n) ** decay, (30 / n) ** 0.5)) for n in task_sizes]
         return [_Request(strategy, n, _ALLOWANCE[strategy] * weight) for n, weight in zip(task_sizes, weights)]
 
     in_turn = islice(cycle(OPTIMIZERS), number + 1, None)
     by_optimizers = [_Request(OptimizerName(name), n, _OPTIMIZER_ALLOWANCE) for name, n in zip(in_turn, task_sizes)]
-    return [on_floats("probe"), on_cells("explore") + by_optimizers, on_floats("carry"), on_cells("sharpen")]
+    return [on_floats("probe"), on_cells("explore", 2) + by_optimizers, on_floats("carry"), on_cells("sharpen", 1)]
 
 
 def _granted(requests: list[list[_Request]], stretch: int, share: float) -> Iterator[list[Slot]]:

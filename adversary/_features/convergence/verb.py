@@ -53,7 +53,9 @@ def convergence(
     effort = read_effort(AUTO, seed, budget, target, default_budget(subject.setting) // _BUDGET_DIVISOR, run)
     seeds = read_whole("--seeds", seeds, 1, _MOST_SEEDS)
     efforts = [
-        dataclasses.replace(effort, optimizer=name, seed=effort.seed + k) for k in range(seeds) for name in names
+        dataclasses.replace(effort, optimizer=name, seed=effort.seed + k, may_stop_early=False)
+        for k in range(seeds)
+        for name in names
     ]
     record = dataclasses.replace(effort.record(), optimizer=",".join(names))
     identity = encode_fields(subject.mechanism_record, {"question": question}, record, {"seeds": seeds})

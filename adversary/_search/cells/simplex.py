@@ -5,6 +5,7 @@ An answer is only a proposal: it is made exact and replayed.
 """
 
 from collections.abc import Sequence
+from operator import neg, sub
 from typing import NamedTuple
 
 from adversary import _cutoff
@@ -37,20 +38,22 @@ def minimize(costs: Sequence[float], rows: Sequence[Row], highs: Sequence[float]
     x = [high if cost < 0 else 0.0 for cost, high in zip(costs, highs)]
     edges = [[0.0] * i + [-1.0 if cost < 0 else 1.0] + [0.0] * (size - i - 1) for i, cost in enumerate(costs)]
     prices = list(map(abs, costs))  # of a unit step along each edge
-    rows = [*rows, *(Row([(i, 1.0)], 0.0) for i in range(size)), *(Row([(i, -1.0)], -highs[i]) for i in range(size))]
+    floors = [*(row.floor for row in rows), *[0.0] * size, *(-high for high in highs)]  # The box's sides are rows too.
     for _ in range(20 * size):
         _cutoff.check()
-        violations = [row.floor - row.at(x) for row in rows]
+        violations = list(map(sub, floors, [*[row.at(x) for row in rows], *x, *map(neg, x)]))
         violation = max(violations)
         if violation < _MET:
             return x
         worst = violations.index(violation)
-        slopes = list(map(rows[worst].at, edges))
+        upper, index = divmod(worst - len(rows), size)
+        row = rows[worst] if worst < len(rows) else Row([(index, -1.0 if upper else 1.0)], floors[worst])
+        slopes = list(map(row.at, edges))
         repairs = [(prices[k] / slope, -slope, k) for k, slope in enumerate(slopes) if slope > _LEAST_PIVOT]
         if not repairs:
             if violation > _ALMOST_MET:
                 return None
-            rows[worst] = rows[worst]._replace(floor=rows[worst].floor - violation)
+            floors[worst] -= violation
             continue
         price, _, chosen = min(repairs)
         edge = [step / slopes[chosen] for step in edges[chosen]]
