@@ -28,6 +28,10 @@ def flaw(planted, seed):
     return planted.search(seed=seed) >= Fraction(planted.floor)
 
 
+def one_task(strategy, allowance, agents, *_):
+    yield [plan.Slot(strategy, agents[0], allowance)]
+
+
 CASES = {
     "known worst cases": [partial(known, *case) for case in WORST_CASES[:4]],
     "bumps": [bump.is_topped for bump in TUNED_ON[:4]],
@@ -41,7 +45,7 @@ def main(seeds=10):
     for strategy, allowance in ALLOWANCES.items():
         hits = Counter()
         misses = []
-        with patch.object(plan, "rounds", lambda agents, *_: iter([[plan.Slot(strategy, agents[0], allowance)]])):
+        with patch.object(plan, "rounds", partial(one_task, strategy, allowance)):
             for kind, cases in CASES.items():
                 for index, case in enumerate(cases):
                     for seed in range(seeds):

@@ -24,10 +24,11 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
     """
     walker = PlateauWalker(task, rng)
     length = 1.0  # Later restarts are longer.
+    draws = 6
     hope = 1.0  # the chance that a restart looks for a way off a plateau
     while True:
         avoided = task.best_score if rng.random() < 0.3 else -math.inf
-        start = best_probe([random_probe(task, n, rng, avoided) for _ in range(round(6 * length))])
+        start = best_probe([random_probe(task, n, rng, avoided) for _ in range(draws)])
         top = _wander(task, start, round(25 * length), rng, avoided)
         foot = walker.way_off(top, round(40 * length)) if rng.random() < hope else None
         if foot is None:
@@ -35,6 +36,7 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
         elif not _climb_bumps(task, foot, rng):
             hope /= 2
         length = min(length * 1.15, 5.0)
+        draws = min(draws + 8, 60)  # What the first restarts missed is more likely a rare shape than a slow climb.
 
 
 def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
