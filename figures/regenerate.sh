@@ -6,3 +6,4 @@ adversary figure paper --out figures "$@"
 adversary figure instance figures/results/instance-lof.json --out figures/instance-lof.png
 adversary figure bounds figures/results/bounds.json --out figures/bounds.png
 adversary figure landscape figures/results/landscape.json --out figures/landscape.png
+adversary figure instance figures/results/instance-mid.json --name Midpoint --out figures/tutorial.png

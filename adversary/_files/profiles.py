@@ -1,4 +1,9 @@
-"""A profile from a JSON, TOML or CSV file, from a mapping, or typed inline."""
+"""A profile from a JSON, TOML or CSV file, from a mapping, or typed inline.
+
+In JSON and TOML, `alphas` has one α a group, as a list or by label, and `agent_alphas` one an agent. A list of agents
+(`[[agent]]` in TOML) gives each its `location`, `group`, `alpha`, `count` and attributes. A point or a tuple is a list.
+Groups are numbered in order of value if every label is a whole number, and otherwise as they first appear.
+"""
 
 import difflib
 import os

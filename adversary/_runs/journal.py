@@ -1,6 +1,9 @@
 """The journal of a run: a line of JSON that says which run it is, then one for each finished task.
 
 If a later run is the same but for its version, or for the state of the user's code, it adds a header of its own.
+
+A header has `kind` ("journal"), `format`, `run` and `modules`, which is empty except in older journals. A task's line
+has `task` (a hash of its place and its input), `place`, `result` and `check` (a checksum). Nothing in it is executed.
 """
 
 import hashlib

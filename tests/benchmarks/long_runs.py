@@ -1,6 +1,6 @@
 """Measures long runs: `python -m tests.benchmarks.long_runs [speed] [memory] [kills]`. Speed needs an idle machine.
 
-It prints rows for the table in docs/long-runs.md, and exits with 1 if a target is missed.
+It prints a row for each trial, and exits with 1 if a target is missed.
 """
 
 import os

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/proofs.md: what is proved, for which sizes, and in how many CPU seconds.
+"""Prints what is proved, for which sizes, and in how many CPU seconds.
 
 python -m tests.benchmarks.proofs bounds 3 4 5
 python -m tests.benchmarks.proofs bounds 5 --size-by-size

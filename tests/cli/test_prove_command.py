@@ -1,4 +1,4 @@
-"""prove, as a user runs it. The examples in docs/proofs.md show each verdict."""
+"""prove, as a user runs it. The examples in docs/proofs.md show a proof and a refutation."""
 
 import adversary
 

@@ -1,4 +1,7 @@
-"""What an adaptive argument consists of: a first profile, and plans of lies that lead away from it."""
+"""What an adaptive argument consists of: a first profile, and plans of lies that lead away from it.
+
+The first profile is called the root, and its outcome t.
+"""
 
 from __future__ import annotations
 

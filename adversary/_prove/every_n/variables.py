@@ -1,4 +1,15 @@
-"""Named variables with their ranges, and the solvers that know them."""
+"""Named variables with their ranges, and the solvers that know them.
+
+In the SMT-LIB files they are called:
+
+    L, q1, q2, ..., R       the agents of the ranks that are read
+    A, B                    the last left end and the first right end of the groups
+    p0, ...                 the model's parameters
+    z0, ...                 the place compared with
+    c, l, r, u              the group that bears the largest cost
+    x0, c0, t1, ...         the worst-off agents; or each block's member, its load, and the cuts
+    x, r, w, L_high, ...    the liar, its report, its rival, and the ends of each landmark's range
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
