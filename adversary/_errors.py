@@ -17,11 +17,16 @@ class InputError(AdversaryError, ValueError):
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a wrong name. It suggests the nearest right one."""
+    return InputError(f"Unknown {what} {brief(name)}.{suggestion(name, known)}")
+
+
+def suggestion(name: object, known: Iterable[str]) -> str:
+    """The sentences that follow a wrong name: the nearest right one, and all of them."""
     names = list(known)
     nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     choices = f" Choose from: {', '.join(names)}." if names else ""
-    return InputError(f"Unknown {what} {brief(name)}.{hint}{choices}")
+    return hint + choices
 
 
 def read_choice(what: str, name: object, known: Iterable[Name]) -> Name:

@@ -23,11 +23,13 @@ class ProfileData(TypedDict):
 def describe(profile: ProfileData) -> str:
     """The inline notation, which can be typed back in: `0 ×3 | 1/7, 1 with α = 1/4`. A bar separates the groups."""
     groups = []
-    for members, alpha in zip(_members(profile), profile["alphas"]):
-        text = ", ".join(members) or "empty"
-        if alpha != "0":
-            text += f" with α = {alpha}"
-        groups.append(text)
+    for (members, alpha), run in groupby(zip(_members(profile), profile["alphas"])):
+        count = len(list(run))
+        with_alpha = "" if alpha == "0" else f" with α = {alpha}"
+        if members or count == 1:
+            groups += [f"{', '.join(members) or 'empty'}{with_alpha}"] * count
+        else:
+            groups.append(f"empty ×{count}{with_alpha}")
     parameters = [f"{name} = {value}" for name, value in profile.get("parameters", {}).items()]
     return "; ".join([" | ".join(groups), *parameters])
 

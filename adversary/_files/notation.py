@@ -6,10 +6,11 @@ from typing import NamedTuple
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
 from adversary._files.brackets import inside, masked, parse_value, split
-from adversary._limits import MAX_AGENTS
+from adversary._limits import MAX_AGENTS, MAX_GROUPS
 
 _HOW = 'Write a profile like "0 | 1/7, 1 with alpha = 1/4": commas between agents, and a bar between groups.'
 _ALPHA = re.compile(r"(?:\bwith\b\s*)?(?:α|\balpha(?![a-z]))\s*[=:]?", re.IGNORECASE)
+_EMPTY_GROUPS = re.compile(r"(?:empty|∅)(?:\s*[×x*]\s*(?P<times>[1-9]\d{0,29}))?|", re.IGNORECASE)
 _AGENT = re.compile(  # for masked text
     r"""(?:\#(?P<place>\d{1,9})\s+)?
     (?P<location>[^\W\d][\w-]*+ | [^\s×x*\#{/]++(?:\s*+/\s*+[^\s×x*\#{/]*+)*+)
@@ -29,14 +30,19 @@ def parse_notation(text: str) -> Profile[object]:
     """The profile, unchecked. Its numbers stay text, for `exact_profile` to read."""
     body, *settings = split(text, ";", most=1)
     agents: list[_Agent] = []
-    alphas = []
-    for group, part in enumerate(split(body, r"\|")):
+    alphas: list[str] = []
+    for part in split(body, r"\|"):
         members, *alpha = split(part, _ALPHA, most=1)
-        alphas.append(alpha[0].strip() if alpha else "0")
         members = members.strip().rstrip(",")
-        if members.lower() not in ("", "empty", "∅"):
+        groups_here = 1
+        if empty := _EMPTY_GROUPS.fullmatch(members):
+            groups_here = int(empty["times"] or 1)
+        else:
             for item in split(members, ","):
-                agents += _agents(item, group, room=MAX_AGENTS - len(agents))
+                agents += _agents(item, len(alphas), room=MAX_AGENTS - len(agents))
+        if len(alphas) + groups_here > MAX_GROUPS:
+            raise InputError(f"The profile has more than {MAX_GROUPS:,} groups. Give fewer.")
+        alphas += [alpha[0].strip() if alpha else "0"] * groups_here
     if not agents:
         raise InputError(f"The profile has no agents. {_HOW}")
     places = {agent.place for agent in agents}

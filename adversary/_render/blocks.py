@@ -24,6 +24,14 @@ GridCell: TypeAlias = str | Styled | list[str]  # a list has an item for each li
 class Grid:
     header: Sequence[str]
     rows: Sequence[Sequence[GridCell]]
+    widest: int | None = None  # characters, even where there is room for more
+
+    def without(self, *names: str) -> "Grid":
+        """The table without the first column of each of these names."""
+        dropped = {self.header.index(name) for name in names if name in self.header}
+        header = [name for k, name in enumerate(self.header) if k not in dropped]
+        rows = [[cell for k, cell in enumerate(row) if k not in dropped] for row in self.rows]
+        return Grid(header, rows, self.widest)
 
 
 Block: TypeAlias = str | Styled | Grid

@@ -58,13 +58,17 @@ def indexed(symbol: str, values: Sequence[Value], may_round: bool = False) -> st
     """`$x_1 = x_2 = 0$ and $x_3 = 1$`."""
     equations = []
     for run, value in terminal_text.alike(values):
-        names = [_subscript(symbol, index) for index in run]
-        if len(run) >= _SHORTEST_ELISION:
-            names = [names[0], r"\cdots", names[-1]]
         is_rounded = may_round and not terminal_text.is_short(value)
         right = rf"\approx {tex.decimal(value, 12)}" if is_rounded else f"= {tex.number(value)}"
-        equations.append(f"${' = '.join(names)} {right}$")
+        equations.append(f"${_equated(symbol, run)} {right}$")
     return figure_text.listed(equations)
+
+
+def _equated(symbol: str, run: Sequence[int]) -> str:
+    names = [_subscript(symbol, index) for index in run]
+    if len(run) >= _SHORTEST_ELISION:
+        names = [names[0], r"\cdots", names[-1]]
+    return " = ".join(names)
 
 
 def _subscript(symbol: str, index: int) -> str:
@@ -127,10 +131,8 @@ def introduce(profile: Profile[Fraction], setting: ModelRecord) -> str:
     n = len(profile.groups)
     noun = "agent" if n == 1 else "agents"
     text = f"Consider $n = {n}$ {noun} {_locations(profile)}"
-    groups = []
-    for j in range(len(profile.alphas)):
-        members = [agent for agent, group in enumerate(profile.groups) if group == j]
-        groups.append(f"${_subscript('G', j)} = {_members(members)}$")
+    members = ([agent for agent, group in enumerate(profile.groups) if group == j] for j in range(len(profile.alphas)))
+    groups = [f"${_equated('G', run)} = {_members(agents)}$" for run, agents in terminal_text.alike(members)]
     if len(groups) > 1:
         text += f", in the groups {figure_text.listed(groups)}"
     elif n > 1:

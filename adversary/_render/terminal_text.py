@@ -19,6 +19,12 @@ T = TypeVar("T")
 
 _AT_A_GLANCE = 13  # characters of a fraction
 _LONGEST_TUPLE = 12  # In a longer one, such as an assignment of many agents, repeats are counted.
+_MOST_DRAWS = 20  # lines for a lottery in a table
+_SIGNS = (  # of the inline notation: a pattern, and its meaning
+    (r" \| ", "a bar separates the groups"),
+    (r" ×(\d+)", "×{0} stands for {0} copies"),
+    (r"(?:^| )#(\d+) ", "#{0} marks agent {0}"),
+)
 
 
 class Notation(NamedTuple):
@@ -67,6 +73,13 @@ def number(x: Value) -> str:
     return f"{exact} {relation} {decimal(x)}"
 
 
+def at_least(x: Value) -> str:
+    """A number that the true one may exceed."""
+    if x == math.inf:
+        return number(x)
+    return f"at least {number(x)}" if is_short(x) else f"{number(x)} or more"
+
+
 def bound(text: str) -> str:
     """A bound as it was written. A fraction that cannot be read at a glance gets its decimal."""
     is_long_fraction = len(text) > _AT_A_GLANCE and re.fullmatch(r"-?[0-9]+/[1-9][0-9]*", text)
@@ -82,9 +95,27 @@ def reached(score: Value, limit: Value | None) -> str:
 
 def outcome(drawn: PublicOutcome) -> str:
     if isinstance(drawn, Lottery):
-        draws = [f"{outcome(place)} with chance {short(probability)}" for probability, place in drawn]
-        return "{" + ", ".join(draws) + "}"
+        return "{" + ", ".join(_draws(drawn)) + "}"
     return Notation(short).element(drawn)
+
+
+def outcome_cell(drawn: PublicOutcome) -> list[str]:
+    """An outcome in a table, where each draw of a lottery has a line."""
+    lines = _draws(drawn) if isinstance(drawn, Lottery) else [outcome(drawn)]
+    if len(lines) > _MOST_DRAWS:
+        lines[_MOST_DRAWS - 1 :] = [f"and {len(lines) - _MOST_DRAWS + 1:,} more in --json"]
+    return lines
+
+
+def _draws(lottery: Lottery) -> list[str]:
+    return [f"{outcome(place)} with chance {short(probability)}" for probability, place in lottery]
+
+
+def notation_key(profiles: Iterable[Profile[Fraction] | None]) -> list[str]:
+    """A sentence that explains the signs of the inline notation, if these profiles use any."""
+    written = " ".join(str(profile) for profile in profiles if profile is not None)
+    meanings = [meaning.format(*found.groups()) for sign, meaning in _SIGNS if (found := re.search(sign, written))]
+    return [f"In a profile, {'; '.join(meanings)}."] if meanings else []
 
 
 def count(n: int, noun: str) -> str:
@@ -119,6 +150,12 @@ def alike(rows: Iterable[T]) -> Iterator[tuple[list[int], T]]:
     """Each run of equal rows, with their indices, so that a repeated agent is shown once."""
     for row, run in groupby(enumerate(rows), key=lambda pair: pair[1]):
         yield [index for index, _ in run], row
+
+
+def idle_columns(*profiles: Profile[Fraction]) -> list[str]:
+    """The columns that would say nothing about these profiles: the group if there is only one, and α if each is 0."""
+    idle = [] if any(len(profile.alphas) > 1 for profile in profiles) else ["group", "groups"]
+    return idle if any(any(profile.alphas) for profile in profiles) else [*idle, "α"]
 
 
 def reports(profile: Profile[Fraction]) -> list[tuple[Element[Fraction], ...]]:

@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from adversary import _guard
-from adversary._errors import InputError, unknown
+from adversary._errors import InputError, suggestion, unknown
 from adversary._limits import MAX_FILE_BYTES
 from adversary._usercode import imports_by_name, neighbours, origins, search_path, sources
 from adversary._usercode.calls import user_traceback
@@ -71,7 +71,7 @@ def _load_file(path: Path) -> ModuleType:
     shown = _guard.shown(path)
     if not file.is_file():
         others = sorted(other.name for other in file.parent.glob("*.py"))[:20]
-        raise InputError(f"There is no file {shown}. {unknown('file', path.name, others)}")
+        raise InputError(f"There is no file {shown}.{suggestion(path.name, others)}")
     try:
         if file.stat().st_size > MAX_FILE_BYTES:
             raise InputError(f"{shown} is larger than {MAX_FILE_BYTES:,} bytes. Move its data to another file.")

@@ -204,7 +204,7 @@ def test_the_stored_memory_opens_whole():
 
 def test_a_failed_test_tells_the_witness():
     result = check([Claim(mechanism="left", at_most=bound, budget=100, **TWO) for bound in (2, 1.5)])
-    with pytest.raises(AssertionError, match=r"(?s)^REFUTED.*Witness: 0, 1, ratio 2"):
+    with pytest.raises(AssertionError, match=r"(?s)^REFUTED.*Witness: ratio 2 on the profile 0, 1"):
         result.require()
     assert not result
     assert "witness='0, 1" in repr(result)

@@ -367,7 +367,7 @@ def test_what_is_not_served_is_refused_by_name(options, words):
 def test_the_text_adds_up_the_certificate():
     text = " ".join(str(load_result(SAMPLE)).split())
     assert "No randomized mechanism that is strategyproof in expectation has a ratio below 3/2" in text
-    assert "That gives 3/4 ≤ 1/2 r, so r ≥ 3/2." in text
+    assert "That gives 3/4 ≤ 1/2 · r, so r ≥ 3/2." in text
     assert "at most its ceiling" in " ".join(str(solved("utility")).split())
     assert "which no r satisfies" in " ".join(str(solved("forced")).split())
 

@@ -46,7 +46,7 @@ def test_every_cost_is_as_defined_to_the_last_digit(model, number):
 def test_a_crowd_is_summarised_and_its_mechanism_must_still_be_repeatable():
     crowd = Profile([Fraction(k, 2_500) for k in range(2_501)], [k % 2 for k in range(2_501)])
     text = str(evaluate("left", crowd))
-    assert "2,501 agents, ratio 2501/1251" in text
+    assert "ratio 2501/1251 ≈ 1.9992 on a profile of 2,501 agents" in text
     assert len(text.splitlines()) < 20
     calls = itertools.count()
     with pytest.raises(FunctionError, match="different answers"):

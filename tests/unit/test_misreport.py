@@ -85,7 +85,7 @@ def test_a_coalition_must_gain_in_every_member():
 
 def test_a_lie_is_told_in_words():
     text = str(find_misreport("mid", private="location", profile="0, 1/2", budget=400))
-    assert "If agent 1, at 1/2 in group 0, reports location 1, it moves to 1/2." in text
+    assert "If agent 1, at 1/2, reports location 1, it moves to 1/2." in text
     assert "The true cost of agent 1 falls from 1/4 to 0." in text
 
 

@@ -224,9 +224,7 @@ def test_a_paragraph_fits_its_case(name, text):
 
 
 def test_the_terminal_and_tables_show_attributes():
-    assert "If agent 0, at 0 in group 0 with weight 1, reports weight 3, it moves to 2/5." in str(
-        case("lie about a weight")
-    )
+    assert "If agent 0, at 0 with weight 1, reports weight 3, it moves to 2/5." in str(case("lie about a weight"))
     assert not any("Fraction" in str(case(name)) for name in CASES)
     rows = list(csv.DictReader(io.StringIO(formats.as_table(case("one of two"), ".csv"))))
     assert [row["likes"] for row in rows] == ["park", f"'{AWKWARD}", f"'{AWKWARD}"]

@@ -18,4 +18,5 @@ def show(result: Check) -> Iterator[Block]:
     yield bold(f"{terminal_text.count(len(result.claims), 'claim')}: {counts}.")
     if tally["not refuted"]:
         yield "Not refuted is no proof."
+    yield from terminal_text.notation_key(claim.witness for claim in result.claims)
     yield from result.warnings

@@ -19,7 +19,7 @@ from adversary._features.check.result import (
     Verdict,
 )
 from adversary._features.evaluate.result import score_of
-from adversary._features.evaluate.text import beaten_optimum
+from adversary._features.evaluate.text import beaten_optimum, score_text
 from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.story import story, who_reports_what
@@ -77,11 +77,13 @@ def _heading(stated: Stated, statement: str) -> str:
     if isinstance(stated, StatedLowerBound):
         options = stated.question.options
         return f"Lower bound: {statement} ({captions.setting(options.setting)}; {captions.scope(options.scope)})."
-    name = stated.question.lemma if isinstance(stated, StatedLemma) else captions.name(stated.mechanism)
     setting: ModelRecord = stated.question.setting
     if isinstance(stated, StatedIncentives):
         setting = stated.question.setting.without_objective()
-    return f"{name}: {statement} ({captions.setting(setting)}; {captions.scope(stated.question.scope)})."
+    where = f"{captions.setting(setting)}; {captions.scope(stated.question.scope)}"
+    if isinstance(stated, StatedLemma):
+        return f"Lemma {stated.question.lemma} ({where})."
+    return f"Claim for {captions.name(stated.mechanism)}: {statement} ({where})."
 
 
 def _findings(claim: Verdict, stated: Stated, grounds: Grounds) -> Iterator[str]:
@@ -134,16 +136,31 @@ def _sizes(sizes: BoundSizes) -> str:
 def _bound(claim: Verdict, question: BoundOptions, grounds: Grounds) -> Iterator[str]:
     if claim.witness is not None and isinstance(grounds.facts, BoundFacts):
         yield from _bound_witness(claim, claim.witness, grounds.facts, question.measure)
+        if question.tight and claim.verdict in ("not_refuted", "proved"):
+            yield _tightness(claim, grounds.facts, question.measure)
     if grounds.not_reached_at:
         yield f"The bound was not reached at {'; '.join(map(_sizes, grounds.not_reached_at))}."
+
+
+def _tightness(claim: Verdict, facts: BoundFacts, measure: Measure) -> str:
+    """For a bound that is claimed to be tight, and was reached."""
+    score = score_of(facts.assessment, measure)
+    if facts.at != BoundSizes():
+        how = "is reached or approached at each size searched"
+    elif facts.limit is not None:
+        how = "is reached in the limit"
+    elif facts.assessment.evidence == "float":
+        how = "is reached in floating point"
+    else:
+        how = "is reached" if terminal_text.is_short(score) else "is reached to within 1e-13"
+    return f"The bound {how}, so it is tight{'' if claim.verdict == 'proved' else ' if it holds'}."
 
 
 def _bound_witness(claim: Verdict, witness: Profile[Fraction], facts: BoundFacts, measure: Measure) -> Iterator[str]:
     assessment = facts.assessment
     score = score_of(assessment, measure)
     label = "Witness" if claim.verdict == "refuted" else "Nearest"
-    at_least = "" if assessment.optimum_exact else "at least "
-    yield f"{label}: {witness}, {measure} {at_least}{terminal_text.number(score)}."
+    yield f"{label}: {score_text(assessment, measure)} on the profile {witness}."
     if facts.at != BoundSizes():
         yield f"At {_sizes(facts.at)} the bound is {facts.bound_value:.12g}."
     if claim.verdict == "refuted":
@@ -170,7 +187,7 @@ def _incentives(claim: Verdict, question: IncentiveOptions, grounds: Grounds) ->
     if not isinstance(lie, Lie):
         yield f"No lie found. Rules: {captions.rules(question.lies)}."
     elif claim.ok:
-        yield f"In {lie.witness}, {who_reports_what(lie)}: a gain of {terminal_text.number(lie.gain)}."
+        yield f"A lie gains {terminal_text.number(lie.gain)} on the profile {lie.witness}: {who_reports_what(lie)}."
         yield from float_warning(lie)
     else:
         yield f"A lie gains {terminal_text.number(lie.gain)}."
@@ -186,9 +203,9 @@ def _lemma(claim: Verdict, grounds: Grounds) -> Iterator[str]:
     if facts.sides is not None:
         left, right = map(terminal_text.short, facts.sides)
         if claim.verdict == "refuted":
-            yield f"Witness: {claim.witness}, where {left} > {right}."
+            yield f"Witness: {left} > {right} on the profile {claim.witness}."
         elif 0 not in facts.sides:
-            yield f"Nearest: {claim.witness}, where {left} ≤ {right}."
+            yield f"Nearest: {left} ≤ {right} on the profile {claim.witness}."
     elif claim.verdict == "refuted":
-        yield f"Witness: {claim.witness}, where the lemma returns False."
+        yield f"Witness: the lemma returns False on the profile {claim.witness}."
     yield from float_warning(facts)

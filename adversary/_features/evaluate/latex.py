@@ -67,15 +67,17 @@ def _score(instance: Instance) -> str:
     larger, smaller = facts.value, facts.optimum
     if instance.setting.values == "utility":
         larger, smaller = smaller, larger
+    if instance.score == math.inf:
+        return "infinite"
     at_least = "" if facts.optimum_exact else "at least "
     if not (isinstance(larger, Fraction) and isinstance(smaller, Fraction)):
-        return "infinite" if instance.score == math.inf else f"{at_least}{latex_text.amount(instance.score)}"
+        return f"{at_least}{latex_text.amount(instance.score)}"
     if smaller and not all(map(terminal_text.is_short, (larger, smaller))):  # The working would be unreadable.
         return f"{at_least}{latex_text.amount(instance.score)}"
     if instance.measure == "gap":
         working = f"{larger} - ({smaller})" if smaller < 0 else f"{larger} - {smaller}"
     elif smaller == 0:
-        return "$1$" if larger == 0 else "infinite"
+        return "$1$"
     else:
         working = r" \big/ ".join(str(x) if x.denominator == 1 else f"({x})" for x in (larger, smaller))
     return f"{at_least}${working} = {tex.with_decimal(instance.score)}$"

@@ -127,7 +127,7 @@ def _headline(instance: Instance) -> str:
     facts = instance.assessment
     if instance.limit is not None:
         score = f"approaching {labels.number(instance.limit)}"
-    elif facts.optimum_exact:
+    elif facts.optimum_exact or instance.score == math.inf:
         score = labels.equals(instance.score)
     else:
         score = f"at least {labels.number(instance.score)}"

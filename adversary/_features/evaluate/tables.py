@@ -17,4 +17,5 @@ def tables(result: Evaluation) -> list[Table]:
         rows.append([*map(tabular.element, who), *map(tabular.exact, costs)])
     values = result.question.values
     cost_columns = [f"{values} at mechanism", f"{values} at {name_of_best(result)}"]
-    return [Table(["agent", "location", "group", "alpha", *profile.attributes, *cost_columns], rows)]
+    header = ["agent", "location", "group", "alpha", *profile.attributes, *cost_columns]
+    return [Table(header, rows, data_only=() if any(profile.alphas) else ["alpha"])]

@@ -1,5 +1,6 @@
 """One profile, explained in a terminal."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 from statistics import fmean
@@ -7,12 +8,14 @@ from statistics import fmean
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.spaces.element import element_text
-from adversary._features.evaluate.result import Assessment, BeatenOptimum, Evaluation, Instance, instance_of
+from adversary._features.evaluate.result import Assessment, BeatenOptimum, Evaluation, Instance, instance_of, score_of
 from adversary._models.setting import IF_OPTIMUM_IS_BEATEN
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Value
+from adversary._questions.ratio import Measure
 from adversary._render import terminal_text
-from adversary._render.blocks import Block, Grid, bold
+from adversary._render.blocks import Block, Grid, GridCell, bold
+from adversary._render.terminal_text import idle_columns
 from adversary._results import captions
 from adversary._results.evidence import float_warning
 
@@ -27,11 +30,16 @@ def show(result: Evaluation) -> Iterator[Block]:
 
 
 def headline(instance: Instance) -> str:
-    """The profile and its score, on one line."""
-    at_least = "" if instance.assessment.optimum_exact else "at least "
-    profile = instance.profile
-    who = terminal_text.count(len(profile.groups), "agent") if _is_crowd(instance) else profile
-    return f"{who}, {instance.measure} {at_least}{terminal_text.number(instance.score)}"
+    """The score and its profile, on one line."""
+    agents = terminal_text.count(len(instance.profile.groups), "agent")
+    where = f"a profile of {agents}" if _is_crowd(instance) else f"the profile {instance.profile}"
+    return f"{score_text(instance.assessment, instance.measure)} on {where}"
+
+
+def score_text(assessment: Assessment, measure: Measure) -> str:
+    """`ratio 2`, or `ratio at least 2` if a better outcome may exist."""
+    write = terminal_text.number if assessment.optimum_exact else terminal_text.at_least
+    return f"{measure} {write(score_of(assessment, measure))}"
 
 
 def _is_crowd(instance: Instance) -> bool:
@@ -59,18 +67,18 @@ def explanation(instance: Instance) -> Iterator[Block]:
 
 
 def _outcomes(instance: Instance) -> Grid:
-    def row(who: str, outcome: PublicOutcome, value: Value, bearers: Sequence[int]) -> list[str]:
+    def row(who: str, outcome: PublicOutcome, value: Value, bearers: Sequence[int]) -> list[GridCell]:
         borne_by = terminal_text.agents(bearers) if bearers else "nobody"
         if len(borne_by) > _MOST_LISTED and _is_crowd(instance):
             borne_by = terminal_text.count(len(bearers), "agent")
-        return [who, terminal_text.outcome(outcome), terminal_text.number(value), borne_by]
+        return [who, terminal_text.outcome_cell(outcome), terminal_text.number(value), borne_by]
 
     facts = instance.assessment
     rows = [
         row("mechanism", facts.outcome, facts.value, facts.bearers),
         row(name_of_best(facts), facts.optimal_outcome, facts.optimum, facts.optimal_bearers),
     ]
-    return Grid(["", "outcome", instance.setting.objective, "borne by"], rows)
+    return Grid(["", "outcome", captions.objective(instance.setting), "borne by"], rows)
 
 
 def _agents(instance: Instance) -> Grid:
@@ -83,7 +91,7 @@ def _agents(instance: Instance) -> Grid:
         who += map(element_text, attributes)
         rows.append([*who, terminal_text.short(cost), terminal_text.short(optimal_cost)])
     costs = [f"{instance.setting.values} at mechanism", f"at {name_of_best(facts)}"]
-    return Grid(["agent", "location", "group", "α", *profile.attributes, *costs], rows)
+    return Grid(["agent", "location", "group", "α", *profile.attributes, *costs], rows).without(*idle_columns(profile))
 
 
 def _groups(instance: Instance) -> Grid:
@@ -98,7 +106,8 @@ def _groups(instance: Instance) -> Grid:
         means = [fmean(to_float(costs[agent]) for agent in agents) for costs in (facts.costs, facts.optimal_costs)]
         rows.append([str(group), f"{len(agents):,}", str(profile.alphas[group]), *map(terminal_text.decimal, means)])
     costs = [f"mean {instance.setting.values} at mechanism", f"at {name_of_best(facts)}"]
-    return Grid(["group", "agents", "α", *costs], rows)
+    grid = Grid(["group", "agents", "α", *costs], rows)
+    return grid if any(profile.alphas) else grid.without("α")
 
 
 def _notes(instance: Instance) -> Iterator[str]:
@@ -109,11 +118,12 @@ def _notes(instance: Instance) -> Iterator[str]:
     if isinstance(facts.outcome, Lottery):
         scoring = instance.setting.lottery
         how = "objective of the expectations" if scoring == "ex-ante" else "expectation of the objective"
-        yield f"The lottery is scored by the {how} ({scoring}). Agents' values are expectations."
+        yield f"The lottery is scored by the {how} ({scoring})."
+        yield f"Each agent's {instance.setting.values} is an expectation."
     if facts.beaten_optimum is not None:
         yield beaten_optimum(facts.beaten_optimum)
-    elif not facts.optimum_exact:
-        yield "The best outcome was searched for. A better one could only make the mechanism look worse."
+    elif not facts.optimum_exact and instance.score != math.inf:
+        yield f"The optimum was searched for. A better one would raise the {instance.measure}."
 
 
 def beaten_optimum(beaten: BeatenOptimum) -> str:

@@ -43,7 +43,7 @@ def show(result: LowerBound) -> Iterator[Block]:
         yield f"Exact arithmetic confirms this bound for every t. It was found in {effort}{caveat}."
         if result.bound > 1:
             profiles = terminal_text.count(len(result.profiles), "profile")
-            yield f"The best fixed set has {profiles}, and gives {terminal_text.number(result.bound)}."
+            yield f"The best set that does not depend on t has {profiles}, and gives {terminal_text.number(result.bound)}."
         return
     yield f"{sentences.supposition(result, _NOTATION)} {shared_numbers(result.profiles[0])}"
     yield ""
@@ -60,12 +60,16 @@ def show(result: LowerBound) -> Iterator[Block]:
 
 def shared_numbers(profile: Profile[Fraction], opening: str = "In all of them") -> str:
     """The sentence about the alphas and parameters, which are the same in every profile."""
-    values = [f"group {j} has α = {alpha}" for j, alpha in enumerate(profile.alphas) if alpha]
+    values = [f"{_groups_have(run)} α = {alpha}" for run, alpha in terminal_text.alike(profile.alphas) if alpha]
     values += [f"{name} = {value}" for name, value in profile.parameters.items()]
     if not values:
         return ""
     rest = ", and every other α is 0" if any(profile.alphas) and not all(profile.alphas) else ""
     return f"{opening} {', '.join(values)}{rest}."
+
+
+def _groups_have(groups: list[int]) -> str:
+    return f"group {groups[0]} has" if len(groups) == 1 else f"groups {terminal_text.numbered(groups)} have"
 
 
 def _profiles(result: LowerBound) -> Grid:
@@ -80,4 +84,4 @@ def _profiles(result: LowerBound) -> Grid:
         header.append("so the facility is in")
         for row, region in zip(rows, result.allowed):
             row.append(_region(region))
-    return Grid(header, rows)
+    return Grid(header, rows).without(*terminal_text.idle_columns(*result.profiles))

@@ -113,7 +113,8 @@ def _off_the_chart(cost: Value) -> str:
 
 
 def _headline(lie: Lie) -> str:
-    verb = "gains" if len(lie.agents) == 1 else "each gain at least"
+    each = "each gain" if lie.gain == math.inf else "each gain at least"
+    verb = "gains" if len(lie.agents) == 1 else each
     gain = f"{figure_text.agents(lie.agents)} {verb} {labels.number(lie.gain)}"
     return gain + line.parameters(lie.witness) + float_caption(lie)
 

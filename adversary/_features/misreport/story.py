@@ -39,8 +39,10 @@ def who_reports_what(lie: Lie) -> str:
 
 
 def report_of(profile: Profile[Fraction], agent: int) -> str:
-    """`1/2 in group 1`, or `1/2 in group 1 with weight 3`."""
-    text = f"{element_text(profile.locations[agent])} in group {profile.groups[agent]}"
+    """`1/2`, or `1/2 in group 1 with weight 3` if there are several groups, and attributes."""
+    text = element_text(profile.locations[agent])
+    if len(profile.alphas) > 1:
+        text += f" in group {profile.groups[agent]}"
     attributes = [f"{name} {element_text(values[agent])}" for name, values in profile.attributes.items()]
     return f"{text} with {figure_text.listed(attributes)}" if attributes else text
 

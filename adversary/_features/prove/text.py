@@ -48,16 +48,16 @@ def _proved(result: Proof) -> Iterator[Block]:
         yield "For a group of one or none, which has no cap, that range is of α itself."
     if result.for_every_n:
         yield "That follows from the proof for every number of agents."
+    cells = terminal_text.count(result.cells, "cell")
+    ruled_out = f"{result.solver} ruled out a counterexample in each ({result.queries:,} unsatisfiable queries)"
     if scope.any_agents or result.for_every_n:
         yield (
-            f"The code reads only a few of the agents, and has {terminal_text.count(result.cells, 'cell')} over them. "
-            f"{result.solver} closed a relaxation without n in each ({result.queries:,} unsatisfiable queries)."
+            f"The code reads only a few of the agents, and its comparisons of them make {cells}. "
+            f"From inequalities that hold for every n, {ruled_out}."
         )
         return
-    yield (
-        f"That scope is covered by {terminal_text.count(result.cells, 'cell')}, and {result.solver} closed them all "
-        f"({result.queries:,} unsatisfiable queries). Nothing is proved for other sizes."
-    )
+    yield f"The code's comparisons cut that scope into {cells}, and {ruled_out}."
+    yield "Nothing is proved for other sizes."
 
 
 def _refuted(result: Proof) -> Iterator[Block]:
@@ -66,9 +66,12 @@ def _refuted(result: Proof) -> Iterator[Block]:
         lie = lie_to_show(result)
         yield bold(f"Refuted: a lie gains {terminal_text.number(lie.gain)}.")
         yield from story(lie, claim.setting.values)
+        yield from terminal_text.notation_key([lie.witness])
     else:
         instance = instance_above_bound(result, claim)
-        yield bold(f"Refuted: {headline(instance)}, which is above {terminal_text.bound(claim.at_most)}.")
+        yield bold(f"Refuted: {headline(instance)}")
+        yield f"That is above the claimed {terminal_text.bound(claim.at_most)}."
+        yield from terminal_text.notation_key([instance.profile])
         yield from explanation(instance)
     yield from _proved_sizes(result)
 

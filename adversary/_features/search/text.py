@@ -7,11 +7,14 @@ from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.text import explanation, headline
 from adversary._features.prove.result import BoundClaim
 from adversary._features.search.result import WorstCase
+from adversary._numbers.types import Value
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import could_be_complete, groups_unread, own_start, untried
 from adversary._search.closed_witness import DIGITS
+
+_HUGE_RATIO = 10_000
 
 
 def show(result: WorstCase) -> Iterator[Block]:
@@ -19,7 +22,7 @@ def show(result: WorstCase) -> Iterator[Block]:
     instance = instance_of(result)
     yield f"{captions.name(result.mechanism)}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
     yield from own_start(result.effort)
-    yield bold(f"Worst found: {headline(instance)}")
+    yield from _worst(result)
     yield from _limit(result)
     yield from closed_forms(result)
     if result.proof is not None:
@@ -29,6 +32,7 @@ def show(result: WorstCase) -> Iterator[Block]:
         yield ""
         yield _by_agents(result)
     yield ""
+    yield from terminal_text.notation_key([result.witness, *(row.witness for row in result.by_agents)])
     if result.complete:
         yield f"Complete: all {result.evaluations:,} profiles in this scope were tried exactly, and none is worse."
         yield from groups_unread(result.cases, result.evaluations)
@@ -37,13 +41,48 @@ def show(result: WorstCase) -> Iterator[Block]:
         yield f"All {result.evaluations:,} profiles in this scope were tried, but not each was decided exactly."
     else:
         yield _effort(result)
+    yield from untried(result.tried, question.scope)
+    if _is_settled(result):
+        return
     if result.stopped_early:
         yield "It stopped there, as nothing new was turning up. Give --budget to search for longer."
-    if result.few_agreed:
+    if result.few_agreed and not _seems_unbounded(result):
         yield "Warning: too few restarts agreed, so worse cases may well exist. Raise --budget."
-    yield from untried(result.tried, question.scope)
     yield from could_be_complete(result.cases, result.effort.budget, question.scope)
     yield "A search gives a lower bound on the worst case."
+
+
+def _is_settled(result: WorstCase) -> bool:
+    """Whether a longer search could find nothing worse."""
+    proved = () if result.proof is None else result.proof.proved_agents
+    is_proved = all(n in proved for n in result.question.scope.agents)
+    return is_proved or math.inf in (instance_of(result).score, result.limit)
+
+
+def _seems_unbounded(result: WorstCase) -> bool:
+    """Whether the ratio is huge because it divides by next to nothing.
+
+    Only exact arithmetic can follow a ratio to its limit. In floats, an unbounded one ends at some large number.
+    """
+    if result.question.measure != "ratio" or result.ratio is None or result.limit is not None:
+        return False
+    is_bounded = result.complete or (result.proof is not None and bool(result.proof.proved_agents))
+    return not is_bounded and _HUGE_RATIO < result.ratio < math.inf and _divisor(result) < 1 / _HUGE_RATIO
+
+
+def _divisor(result: WorstCase) -> Value:
+    return min(result.value, result.optimum)
+
+
+def _worst(result: WorstCase) -> Iterator[Block]:
+    found = headline(instance_of(result))
+    if not _seems_unbounded(result):
+        yield bold(f"Worst found: {found}")
+        return
+    yield bold("The ratio may be unbounded.")
+    yield f"Worst found: {found}"
+    divisor = terminal_text.decimal(_divisor(result), 2)
+    yield f"It divides by only {divisor} there, which the search could not follow to 0. Try --measure gap too."
 
 
 def closed_forms(result: WorstCase) -> Iterator[str]:

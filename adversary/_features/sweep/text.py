@@ -23,8 +23,9 @@ def show(result: Sweep) -> Iterator[Block]:
     if notes := [note.text for note in layout.notes(result)]:
         yield from ["", *notes]
     yield ""
-    for points in curves_of(result).values():
-        yield _peak(max(points, key=supremum_at), question.over)
+    peaks = [max(points, key=supremum_at) for points in curves_of(result).values()]
+    yield from (_peak(peak, question.over) for peak in peaks)
+    yield from terminal_text.notation_key(peak.witness for peak in peaks)
     yield ""
     yield f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}."
     yield "Each point is a lower bound on the worst case. --out FILE.csv has every witness."
@@ -44,4 +45,4 @@ def _heading(question: SweepOptions) -> str:
 
 
 def _peak(point: Point, over: str) -> str:
-    return f"{point.title} is worst at {axis.symbol_of(over)} = {point.value}, on {point.witness}"
+    return f"{point.title} is worst at {axis.symbol_of(over)} = {point.value}, on the profile {point.witness}"

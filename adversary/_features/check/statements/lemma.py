@@ -37,7 +37,7 @@ class LemmaStatement(Statement):
     question: LemmaQuestion
     stated: StatedLemma
     default_budget = 40_000
-    text = "the lemma holds"
+    text = "the lemma holds"  # the claim, as it is saved. It is never shown, as it reads like a verdict.
 
     def __init__(
         self, lemma: object, setting: Setting, setting_record: SettingRecord, scope: Scope, folder: Path = Path()
@@ -59,7 +59,7 @@ class LemmaStatement(Statement):
         """Searches by the relative excess and then by the absolute one, since each misses failures of some kind."""
         # A lemma that returns False scores 1. One that holds scores at most 0, which must not end the search.
         target = min(effort.target, ONE) if effort.target > 0 else ONE
-        for index in runner.parts((0, 1), lambda _: self.text):
+        for index in runner.parts((0, 1), lambda _: self.stated.question.lemma):
             question = dataclasses.replace(self.question, relative=index == 0)
             budget = None if effort.budget is None else (effort.budget + index) // 2
             yield _search_once(question, Effort(effort.optimizer, effort.seed + index, budget, target), runner, known)

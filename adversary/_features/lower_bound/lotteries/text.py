@@ -62,7 +62,8 @@ def _profiles(result: LowerBound) -> Grid:
         reports += [_listed(profile.attributes[name]) for name in names]
         numbers = [short(result.optima[number]), ", ".join(map(short, term.weights)), short(term.floor * sense)]
         rows.append([f"P{number}", *reports, *numbers])
-    return Grid(["profile", "locations", "groups", *names, "optimum", "weight", _floor(result)], rows)
+    header = ["profile", "locations", "groups", *names, "optimum", "weight", _floor(result)]
+    return Grid(header, rows).without(*terminal_text.idle_columns(*result.profiles))
 
 
 def _floor(result: LowerBound) -> str:
@@ -80,7 +81,7 @@ def _lies(result: LowerBound) -> Grid:
 def _sum(result: LowerBound) -> str:
     floors, optima = map(short, sentences.totals(result))
     if sentences.sense(result) > 0:
-        relation, inequality = "least", f"{floors} ≤ {optima} r"
+        relation, inequality = "least", f"{floors} ≤ {optima} · r"
     else:
         relation, inequality = "most", f"{floors} ≥ ({optima}) / r"
     ending = "which no r satisfies" if result.bound == math.inf else f"so r ≥ {short(result.bound)}"
