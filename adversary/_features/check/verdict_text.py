@@ -187,7 +187,8 @@ def _incentives(claim: Verdict, question: IncentiveOptions, grounds: Grounds) ->
     if not isinstance(lie, Lie):
         yield f"No lie found. Rules: {captions.rules(question.lies)}."
     elif claim.ok:
-        yield f"A lie gains {terminal_text.number(lie.gain)} on the profile {lie.witness}: {who_reports_what(lie)}."
+        yield f"A lie gains {terminal_text.number(lie.gain)} on the profile {lie.witness}."
+        yield f"There {who_reports_what(lie)}."
         yield from float_warning(lie)
     else:
         yield f"A lie gains {terminal_text.number(lie.gain)}."

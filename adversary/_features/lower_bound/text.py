@@ -43,7 +43,7 @@ def show(result: LowerBound) -> Iterator[Block]:
         yield f"Exact arithmetic confirms this bound for every t. It was found in {effort}{caveat}."
         if result.bound > 1:
             profiles = terminal_text.count(len(result.profiles), "profile")
-            yield f"The best set that does not depend on t has {profiles}, and gives {terminal_text.number(result.bound)}."
+            yield f"The best set without t has {profiles}, and gives {terminal_text.number(result.bound)}."
         return
     yield f"{sentences.supposition(result, _NOTATION)} {shared_numbers(result.profiles[0])}"
     yield ""
