@@ -139,5 +139,5 @@ def _trivial_bound(problem: BoundProblem) -> GraphBound:
             return GraphBound(ONE, problem.graph([profile]))
     raise InputError(
         f"None of the {_TRIES_FOR_A_VALID_PROFILE:,} profiles tried was valid. "
-        "Widen the scope, or check the model's valid function."
+        "Widen the scope, or check the model's valid function. A lower bound takes no profile on which it needs floats."
     )

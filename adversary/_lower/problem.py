@@ -129,7 +129,7 @@ class BoundProblem:
 
     def admits(self, profile: Profile[Rational]) -> bool:
         """Whether a profile, of an allowed number of agents and groups, is valid and within the scope."""
-        return self.is_in_scope(profile) and self.setting.exact_validity(profile)
+        return self.is_in_scope(profile) and self.setting.is_valid_without_floats(profile)
 
     def is_in_scope(self, profile: Profile[Rational]) -> bool:
         """Like `admits`, without asking the model whether the profile is valid."""

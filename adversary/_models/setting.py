@@ -3,6 +3,7 @@
 from __future__ import annotations  # Those of inner functions would be evaluated in every replay.
 
 import copy
+import dataclasses
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import chain
@@ -31,11 +32,13 @@ from adversary._usercode.confirm import ENOUGH_CONFIRMATIONS, exactly
 from adversary._usercode.precision import DOUBLE, agreement_tolerance
 from adversary._usercode.returned import Unreadable
 from adversary._usercode.rounding import unround
+from adversary._usercode.steadiness import surely
 from adversary._usercode.ties import epsilon_of
 
 T = TypeVar("T")
 
 _ROUNDING = 1e-12
+_MOST_DOUBTED = 8  # places in one profile that are set aside, one after the other, because rounding may allow them
 
 IF_OPTIMUM_IS_BEATEN = (
     "If some outcomes are not allowed, say so with feasible= or candidates=. Otherwise correct optimum=, or remove it."
@@ -142,6 +145,28 @@ class Setting(Valuation):
     def exact_judgement(
         self, profile: Profile[Rational], outcome: Outcome[Rational], thorough: bool
     ) -> tuple[Judgement[Rational], str | None]:
+        """The best place is never one that only rounding may allow, unless the model's own `optimum` names it."""
+        found, reason = self._exact_judgement(profile, outcome, thorough)
+        if reason is None or not self._is_doubtful(profile, outcome, found.best_place):
+            return found, reason
+        setting = copy.copy(self)
+        for _ in range(_MOST_DOUBTED):
+            doubted = (*setting.allowed.doubted, map_place(found.best_place, float))
+            object.__setattr__(setting, "allowed", dataclasses.replace(self.allowed, doubted=doubted))
+            found, _ = setting._exact_judgement(profile, outcome, thorough)
+            if not self._is_doubtful(profile, outcome, found.best_place):
+                return found._replace(is_optimal=False), reason
+        return self.exact_comparison(profile, outcome, outcome[0][1])[0], reason
+
+    def _is_doubtful(self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]) -> bool:
+        """What the mechanism or the model's own `optimum` returns is allowed on their word."""
+        if any(place == drawn for _, drawn in outcome) or not self.allowed.is_doubtful(profile, place):
+            return False
+        return self.exact_users_optimum(profile) is None
+
+    def _exact_judgement(
+        self, profile: Profile[Rational], outcome: Outcome[Rational], thorough: bool
+    ) -> tuple[Judgement[Rational], str | None]:
         def run(arithmetic: Arithmetic[N]) -> Judgement[Rational]:
             given, _, back = arithmetic
             found = self.judge(convert(profile, given), map_outcome(outcome, given), thorough)
@@ -193,7 +218,9 @@ class Setting(Valuation):
     ) -> tuple[Judgement[Rational], str | None]:
         """A judgement against this place, with no search for a better one."""
         (value, at_place), reason = exactly([*self.functions.values()], self._both_values(profile, outcome, place))
-        return _explained(Judgement(value, at_place, place, False), reason)
+        return _explained(
+            Judgement(value, at_place, place, False), reason or self.allowed.surely_allows(profile, place)[1]
+        )
 
     def _both_values(
         self, profile: Profile[Rational], outcome: Outcome[Rational], place: Place[Rational]
@@ -227,17 +254,25 @@ class Setting(Valuation):
         return _explained(*exactly([function], run, enough=1 if is_crowd else ENOUGH_CONFIRMATIONS))
 
     def exact_validity(self, profile: Profile[Rational]) -> bool:
-        return self.validity(profile)[0]
+        """Whether the model accepts the profile, perhaps just by rounding. No verdict may rest on that."""
+        return self.model.valid is None or exactly([self.functions["model's valid"]], self._is_valid_run(profile))[0]
 
     def validity(self, profile: Profile[Rational]) -> tuple[bool, str | None]:
-        """Whether the model accepts the profile, and why it took floats to tell, if it did."""
+        """Whether the model accepts the profile, and not just by rounding; and why it took floats, if it did."""
         if self.model.valid is None:
             return True, None
+        is_valid, reason = surely([self.functions["model's valid"]], self._is_valid_run(profile))
+        return is_valid, reason and f"the model's valid ran on floats, because {reason}"
 
+    def _is_valid_run(self, profile: Profile[Rational]) -> Run[bool]:
         def run(arithmetic: Arithmetic[N]) -> bool:
             return self.is_valid(convert(profile, arithmetic.given))
 
-        return exactly([self.functions["model's valid"]], run)
+        return run
+
+    def is_valid_without_floats(self, profile: Profile[Rational]) -> bool:
+        """For a theorem, which has no float evidence."""
+        return self.validity(profile) == (True, None)
 
     @overload
     def gap(self, value: Score, other: Score) -> Score: ...

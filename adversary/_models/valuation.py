@@ -16,7 +16,7 @@ from adversary._models.runs import FEW_AGENTS, Run, runs_alike
 from adversary._models.traits import Parts, Traits
 from adversary._numbers.exact import Exact
 from adversary._numbers.infinity import is_infinite, weighted
-from adversary._numbers.rationals import is_finite_number
+from adversary._numbers.rationals import is_finite_number, rational
 from adversary._numbers.types import N, total
 from adversary._usercode.allowed import AllowedOutcomes
 from adversary._usercode.calls import call, failure
@@ -50,10 +50,12 @@ class Valuation:
             "model's feasible": model.feasible,
             "model's candidates": model.candidates,
         }
-        functions = {role: UserFunction(role, function) for role, function in given.items() if function is not None}
+        domains = model.space, model.outcome_domain or model.space, *model.attributes.values()
+        fixed = frozenset(rational(x) for domain in domains for x in domain.listed_numbers)
+        functions = {role: UserFunction(role, code, fixed) for role, code in given.items() if code is not None}
         object.__setattr__(self, "functions", functions)
         restrictions = functions.get("model's feasible"), functions.get("model's candidates")
-        allowed = AllowedOutcomes(self.facilities, model.space, model.outcome_domain, *restrictions)
+        allowed = AllowedOutcomes(self.facilities, model.space, model.outcome_domain, *restrictions, fixed)
         object.__setattr__(self, "allowed", allowed)
 
     @property

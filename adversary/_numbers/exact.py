@@ -17,7 +17,7 @@ from gmpy2 import mpq
 from adversary._numbers.numpy_methods import NumpyMethods
 from adversary._numbers.rationals import exact_root, is_finite_number, rational, rational_in_code, to_fraction
 from adversary._numbers.types import Rational
-from adversary._numbers.watch import leak, watch
+from adversary._numbers.watch import jogged, leak, watch
 
 T = TypeVar("T")
 
@@ -38,6 +38,7 @@ def exact_value(x: SupportsFloat) -> Rational:
         return mpq(x)
     if not isinstance(x, numbers.Rational | Decimal) and rational_in_code(float(x)) is None:
         leak(f"it uses the rounded number {float(x)!r}")
+        return rational(x if watch.jog is None else watch.jog(float(x)))
     return rational(x)
 
 
@@ -123,8 +124,7 @@ def _power(base: Rational, exponent: Rational) -> Exact | float:
     if found is not None:
         return lift(found)
     leak("it takes a root")
-    power: float = float(base) ** float(exponent)
-    return power
+    return jogged(float(base) ** float(exponent))
 
 
 _ON_FLOATS: dict[object, Callable[..., object]] = {
@@ -237,7 +237,7 @@ class Exact(NumpyMethods):
 
     def __float__(self) -> float:
         leak("it turns a value into a float, as math.exp and most libraries do")
-        return float(self._value)
+        return jogged(float(self._value))
 
     def __repr__(self) -> str:
         return str(self._value)

@@ -16,6 +16,7 @@ class _Watch(threading.local):
     compared: Observer | None = None
     computed: Callable[..., None] | None = None  # It is told each new number, and its operands if they are known.
     shuffles_sets: bool = False  # whether exact numbers hash as if at random, to show if the order of a set matters
+    jog: Callable[[float], float] | None = None  # moves each number that is rounded, to show if the rounding matters
 
 
 watch = _Watch()
@@ -41,3 +42,8 @@ class SeparateWatch:
 def leak(reason: str) -> None:
     """Note that the run is no longer exact. The first reason is kept."""
     watch.leak = watch.leak or reason
+
+
+def jogged(rounded: float) -> float:
+    """A float that an exact run has just come by, moved if the watch says so."""
+    return rounded if watch.jog is None else watch.jog(rounded)

@@ -27,6 +27,7 @@ from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
 from adversary._usercode.mechanism import checked_outcome
 from adversary._usercode.returned import read_element, without_numpy
+from adversary._usercode.steadiness import is_steadily
 
 HELPERS = ("cost", "value", "optimal")
 VACUOUS = -(10**9)  # the score where the hypothesis fails. It is a score, so that the search can steer out of there.
@@ -139,8 +140,9 @@ class LemmaQuestion(Question):
         return float(_excess(self._ask(case.truth, float), self.relative, negligible=self.noise))
 
     def read(self, profile: Profile[Rational]) -> LemmaValue | None:
-        """What the lemma says on this profile, or None if the profile is invalid."""
-        if not self.setting.exact_validity(profile):
+        """What the lemma says on this profile. None if that is invalid, or if rounding may explain a failure."""
+        is_valid, inexact = self.setting.validity(profile)
+        if not is_valid:
             return None
 
         def run(arithmetic: Arithmetic[N]) -> _Answer[Rational]:
@@ -152,7 +154,6 @@ class LemmaQuestion(Question):
 
         answer, reason = exactly(self.functions, run)
         sides = answer if isinstance(answer, tuple) else None
-        inexact = None
         if reason:
             inexact = f"the lemma ran on floats, because {reason}"
             if answer is False:
@@ -160,6 +161,8 @@ class LemmaQuestion(Question):
                 raise failure(f"{problem} It returned False, perhaps by rounding,", profile)
             if sides and _differ_by_rounding(*sides, self.noise, self.magnitude(profile)):
                 answer = ZERO, ZERO
+            if _fails(answer) and not is_steadily(_fails, self.functions, run):
+                return None  # Rounding may have met its hypothesis, or chosen its branch.
         return LemmaValue(Rational(_excess(answer, self.relative)), sides, inexact)
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
@@ -188,6 +191,10 @@ class LemmaQuestion(Question):
         first = self.read(case.truth)
         if any(self.read(case.truth) != first for _ in range(times)):
             raise failure("The lemma must not draw random numbers. It gave different answers", case.truth)
+
+
+def _fails(answer: _Answer[Rational]) -> bool:
+    return _excess(answer) > 0
 
 
 def _infinite_sign(side: object) -> int:

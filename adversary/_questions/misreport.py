@@ -68,7 +68,8 @@ class MisreportQuestion(Question):
 
     def effect(self, case: Case[Rational]) -> Effect | None:
         """What the lie does. None if the case is invalid, or if rounding may explain its gain."""
-        if not self.is_valid(case):
+        is_valid, valid_inexact = self.validity(case)
+        if not is_valid:
             return None
         before, before_inexact = self._once(self.mechanism.replay, self._outcomes, case.before)
         after, after_inexact = self._once(self.mechanism.replay, self._outcomes, case.after)
@@ -78,7 +79,7 @@ class MisreportQuestion(Question):
             new_values, new_inexact = self.setting.exact_values(case.truth, after, case.liars)
         gain = min(self.setting.gap(old, new) for old, new in zip(old_values, new_values))
         mechanism_inexact = before_inexact or after_inexact
-        inexact = mechanism_inexact or old_inexact or new_inexact
+        inexact = mechanism_inexact or old_inexact or new_inexact or valid_inexact
         profiles = case.truth, case.before, case.after
         if inexact and 0 < gain < self.noise * max(self.magnitude(profile, *old_values) for profile in profiles):
             return None  # Rounding alone could have made this gain.

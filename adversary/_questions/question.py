@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple, TypeVar
@@ -120,22 +120,19 @@ class Question(ABC):
         return (case.truth,)
 
     def is_valid(self, case: Case[Rational]) -> bool:
-        """Whether the model counts the case as valid, in exact arithmetic if its `valid` allows that."""
-        return all(is_valid for is_valid, _ in self._validities(case))
+        return self.validity(case)[0]
 
-    def is_validity_exact(self, case: Case[Rational]) -> bool:
-        """Whether `is_valid` can tell without floats."""
-        return not any(why_floats for _, why_floats in self._validities(case))
-
-    def _validities(self, case: Case[Rational]) -> Iterator[tuple[bool, str | None]]:
-        """What the model says of each profile, up to the first that it rejects."""
+    def validity(self, case: Case[Rational]) -> tuple[bool, str | None]:
+        """Whether the model counts the case as valid, and not just by rounding; and why it took floats, if it did."""
         if self.setting.model.valid is None:
-            return
+            return True, None
+        inexact = None
         for profile in self.must_be_valid(case):
             is_valid, why_floats = self._once(self.setting.validity, self._validity, profile)
-            yield is_valid, why_floats
+            inexact = inexact or why_floats
             if not is_valid:
-                return
+                return False, inexact
+        return True, inexact
 
     def _once(
         self, compute: Callable[[Profile[Rational]], T], kept: dict[Profile[Rational], T], profile: Profile[Rational]

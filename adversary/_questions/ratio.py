@@ -88,12 +88,13 @@ class RatioQuestion(Question):
         return float(setting.ratio(value, optimum))
 
     def replay(self, case: Case[Rational], thorough: bool = False) -> Replay | None:
-        if not self.is_valid(case):
+        is_valid, valid_inexact = self.validity(case)
+        if not is_valid:
             return None
         outcome, mechanism_inexact = self.mechanism.replay(case.truth)
         judgement, model_inexact = self.setting.exact_judgement(case.truth, outcome, thorough)
         value, optimum, best_place, is_optimal = judgement
-        inexact = mechanism_inexact or model_inexact
+        inexact = mechanism_inexact or model_inexact or valid_inexact
         score = self.shortfall(value, optimum)
         if not (is_finite(value) and is_finite(optimum)):
             if score < 0:  # a gap of -inf, which to the search would mean invalid

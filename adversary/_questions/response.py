@@ -84,11 +84,8 @@ class ResponseQuestion(Question):
     def is_notable(self, score: Score) -> bool:
         return self.lies.is_notable(score)
 
-    def is_valid(self, case: Case[Rational]) -> bool:
-        return self.lies.is_valid(self.embed(case))
-
-    def is_validity_exact(self, case: Case[Rational]) -> bool:
-        return self.lies.is_validity_exact(self.embed(case))
+    def validity(self, case: Case[Rational]) -> tuple[bool, str | None]:
+        return self.lies.validity(self.embed(case))
 
     def admits(self, case: Case[N]) -> bool:
         return self.lies.admits(self.embed(case))

@@ -13,6 +13,12 @@ from adversary._results.encoding import Ambiguous, Document
 from adversary._results.feature import FEATURES, feature_of
 from adversary._results.reloading import CannotReplay
 from adversary._results.result import Result
+from adversary._usercode.steadiness import trust, trusting_floats
+
+MAY_REST_ON_ROUNDING = (
+    "It replays only if floats are trusted on which profiles or outcomes count, so it may rest on rounding. "
+    "Compute it again."
+)
 
 
 def load_result(path: str | Path) -> Result:
@@ -54,6 +60,20 @@ def result_from_dict(data: object, name: object = "The result") -> Result:
 def new_audit(folders: Sequence[Path], given: Mapping[str, object] | None = None) -> Audit:
     """An audit that can replay every kind of result. See `Audit` for the arguments."""
     return Audit(list(folders), given or {}, _replay)
+
+
+def audited(result: Document, folders: Sequence[Path], given: Mapping[str, object] | None = None) -> Audit:
+    """The audit of a whole result. One from an earlier release may rest on a yes from floats, and is told so."""
+    trust.has_mattered = False
+    audit = new_audit(folders, given)
+    audit.result(result)
+    if not (audit.problems and trust.has_mattered):
+        return audit
+    lenient = new_audit(folders, given)
+    with trusting_floats():
+        lenient.result(result)
+    lenient.note(MAY_REST_ON_ROUNDING)
+    return audit if lenient.problems else lenient
 
 
 def _replay(result: Document, audit: Audit) -> None:

@@ -63,9 +63,7 @@ def examine(question: Question, candidate: Candidate[Rational], thorough: bool =
         raise
     if replay is None:
         return None
-    if infinitesimal.has_infinitesimal_part(candidate.point) and (
-        replay.inexact or not question.is_validity_exact(case)
-    ):
+    if infinitesimal.has_infinitesimal_part(candidate.point) and replay.inexact:
         return None  # Floats lose the infinitesimal part.
     return Finding.of(candidate, replay)
 

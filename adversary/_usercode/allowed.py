@@ -17,6 +17,7 @@ from adversary._domains.spaces.product import Product
 from adversary._errors import InputError, brief
 from adversary._limits import MAX_CANDIDATES
 from adversary._numbers.exact import Exact
+from adversary._numbers.rationals import rational
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import Converter, N, Rational, absolute
 from adversary._usercode import returned
@@ -24,7 +25,10 @@ from adversary._usercode.arithmetic import Arithmetic, is_close
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly
 from adversary._usercode.function import UserFunction
+from adversary._usercode.observed import observed
 from adversary._usercode.precision import DOUBLE, agreement_tolerance
+from adversary._usercode.steadiness import surely
+from adversary._usercode.ties import epsilon_of
 
 _JOGS = 64  # how many points around a rounded place are tried, to find one that is allowed
 
@@ -38,6 +42,8 @@ class AllowedOutcomes:
     outcome: Domain | None = None  # the model's own, in place of a point of the space for each facility
     feasible: UserFunction | None = None
     candidates: UserFunction | None = None
+    fixed: frozenset[Rational] = frozenset()  # as in `UserFunction`
+    doubted: tuple[Place[float], ...] = ()  # places that only rounding may have allowed; floats find them infeasible
     _domains: dict[int, Domain] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @cached_property
@@ -106,12 +112,21 @@ class AllowedOutcomes:
 
     def is_feasible(self, profile: Profile[N], place: Place[N]) -> bool:
         """What `feasible` alone says."""
+        if self.doubted and type(number_of(profile)) is float and self._is_doubted(place):
+            return False
         if self.feasible is None:
             return True
-        answer = self.feasible.call(profile, place, through=_as_bool)
+        observed.place = place
+        try:
+            answer = self.feasible.call(profile, place, through=_as_bool)
+        finally:
+            observed.place = None
         if answer is None:
             raise failure("The model's feasible returned None, which is neither true nor false,", profile)
         return bool(answer)
+
+    def _is_doubted(self, place: Place[N]) -> bool:
+        return any(is_close(other, place, agreement_tolerance(DOUBLE)) for other in self.doubted)
 
     def is_candidate(self, profile: Profile[N], place: Place[N]) -> bool:
         """What `candidates` alone says. Floats need only match up to rounding."""
@@ -128,6 +143,32 @@ class AllowedOutcomes:
 
     def exactly_allows(self, profile: Profile[Rational], place: Place[Rational]) -> bool:
         return self._is_exact_candidate(profile, place, 0) and self._exact_feasibility(profile, place)[0]
+
+    def surely_allows(self, profile: Profile[Rational], place: Place[Rational]) -> tuple[bool, str | None]:
+        """Whether the place is allowed, and not just by rounding; and why it took floats to tell, if it did."""
+        if not self.is_restricted:
+            return True, None
+        tolerance = Rational(agreement_tolerance(epsilon_of(self.functions)))
+
+        def run(arithmetic: Arithmetic[N]) -> bool:
+            converted = convert(profile, arithmetic.given)
+            sought = map_place(place, arithmetic.given)
+            is_listed = self.candidates is None or self._gap_to_candidates(converted, sought, arithmetic) <= tolerance
+            return is_listed and self.is_feasible(converted, sought)
+
+        return surely(self.functions, run)
+
+    def is_doubtful(self, profile: Profile[Rational], place: Place[Rational]) -> bool:
+        """Whether floats decide that the place is allowed, and it is not even on the border of what surely is."""
+        is_sure, why_floats = self.surely_allows(profile, place)
+        if is_sure or not why_floats:
+            return False
+        agents = len(profile.groups)
+        if self.candidates is not None or not self.domain_for(agents).dimension:
+            return True
+        nearby = self.around(map_place(place, float), agents, agreement_tolerance(epsilon_of(self.functions)))
+        feasible = filter(partial(self.is_feasible, convert(profile, float)), nearby)
+        return not any(self.surely_allows(profile, self.read_place(each, agents, rational))[0] for each in feasible)
 
     def exactly_refuses(self, profile: Profile[Rational], place: Place[Rational], epsilon: float = 0) -> bool:
         """Whether the place is surely not allowed. If it was computed on floats, `epsilon` is theirs.
@@ -153,13 +194,15 @@ class AllowedOutcomes:
             return True
 
         def run(arithmetic: Arithmetic[N]) -> Rational:
-            given, number, back = arithmetic
-            sought = map_place(place, given)
-            gaps = [_gap(other, sought) for other in self._candidates(convert(profile, given), number)]
-            return back(min(gaps, default=1))
+            given = arithmetic.given
+            return self._gap_to_candidates(convert(profile, given), map_place(place, given), arithmetic)
 
         gap, why_floats = exactly([self.candidates], run)
         return float(gap) <= agreement_tolerance(epsilon) if epsilon or why_floats else gap == 0
+
+    def _gap_to_candidates(self, profile: Profile[N], place: Place[N], arithmetic: Arithmetic[N]) -> Rational:
+        gaps = [_gap(other, place) for other in self._candidates(profile, arithmetic.number)]
+        return arithmetic.back(min(gaps, default=1))
 
     def _exact_feasibility(self, profile: Profile[Rational], place: Place[Rational]) -> tuple[bool, str | None]:
         if self.feasible is None:

@@ -69,7 +69,9 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
         # To compare within a tolerance, no one needs the simple fraction that a float stands for.
         return is_close(answer, run(floats(move)._replace(back=lambda x: Rational(float(x)))), tolerance)
     except FunctionError as failed:
-        if not isinstance(failed.__cause__, TypeError | AttributeError):
+        # A float is not found among fractions such as 1/3, where code looks up a value of a finite domain.
+        is_lookup = isinstance(failed.__cause__, KeyError | ValueError) and fixed_numbers(functions)
+        if not (is_lookup or isinstance(failed.__cause__, TypeError | AttributeError)):
             return False
     observed.is_unchanged = True
     try:
@@ -100,13 +102,21 @@ def _is_confirmed(
 
 
 def _passes_nearby(functions: Sequence[UserFunction], run: Run[object], movable: Container[Rational]) -> bool:
-    return all(_passes_at(functions, run, _nearby(seed, movable)) for seed in range(_NEARBY_POINTS))
+    fixed = fixed_numbers(functions)
+    return all(_passes_at(functions, run, _nearby(seed, movable, fixed)) for seed in range(_NEARBY_POINTS))
 
 
-def _nearby(seed: int, movable: Container[Rational]) -> Move:
+def fixed_numbers(functions: Sequence[UserFunction]) -> set[Rational]:
+    """The inputs that must stay as they are at a point nearby."""
+    return {x for function in functions for x in function.fixed}
+
+
+def _nearby(seed: int, movable: Container[Rational], fixed: Container[Rational]) -> Move:
     """Moves each input a little, so that ties break. Those that coincide stay together."""
 
     def move(x: Rational) -> Rational:
+        if x in fixed:
+            return x
         towards = Rational(hash((x, seed)) % 1_000_003, 1_000_003)
         part = x - math.floor(x)  # A whole number is likely to be the end of a range, and stays.
         return x + (towards - part) / 512 if 0 < x < 1 or (part and x in movable) else x
@@ -145,8 +155,10 @@ def _why_floats_are_needed(
 
 
 def _measure_precision(functions: Sequence[UserFunction], run: Run[object]) -> None:
+    fixed = fixed_numbers(functions)
+
     def answer_at(move: Callable[[float], float]) -> list[float]:
-        return list(numbers_in(run(floats(lambda x: move(float(x))))))
+        return list(numbers_in(run(floats(lambda x: x if x in fixed else move(float(x))))))
 
     for function in functions:
         if not function.is_builtin:

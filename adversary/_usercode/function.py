@@ -9,6 +9,7 @@ from typing import NamedTuple, SupportsFloat
 from adversary._domains.profile import Profile, number_of
 from adversary._numbers.exact import Exact
 from adversary._numbers.traced import Traced
+from adversary._numbers.types import Rational
 from adversary._numbers.watch import SeparateWatch, leak, watch
 from adversary._usercode import origins
 from adversary._usercode.blindfold import blindfolded
@@ -36,10 +37,12 @@ class UserFunction:
     """A mechanism, a lemma, an objective or a function of a model. Making one copies code, so avoid it in a loop.
 
     `role` names the function in messages. A mechanism may draw random numbers, and the others may not.
+    `fixed` are the numbers in the model's finite domains. The code may look them up, so no check moves them.
     """
 
-    def __init__(self, role: str, original: Function) -> None:
+    def __init__(self, role: str, original: Function, fixed: frozenset[Rational] = frozenset()) -> None:
         self.role = role
+        self.fixed = fixed
         self.original = original
         # Our own functions compute over the reals as they are. A user's wrapper of one may not.
         self.is_builtin = inspect.isfunction(original) and _package_of(original) == origins.OUR_PACKAGE
@@ -152,14 +155,16 @@ class UserFunction:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Another process makes its own copies. It gets the sources, since it may be unable to read them."""
-        return _unpickled, (self.role, self.original, self._exact.copier.functions.texts, self._bindings)
+        return _unpickled, (self.role, self.original, self._exact.copier.functions.texts, self._bindings, self.fixed)
 
 
-def _unpickled(role: str, original: Function, texts: dict[str, str], bindings: Bindings | None) -> UserFunction:
+def _unpickled(
+    role: str, original: Function, texts: dict[str, str], bindings: Bindings | None, fixed: frozenset[Rational]
+) -> UserFunction:
     source.known_texts.update(texts)
     if bindings is not None:
         bindings.restore()
-    return UserFunction(role, original)
+    return UserFunction(role, original, fixed)
 
 
 def _stateless(function: Function, copier: Copier) -> Function:

@@ -44,7 +44,7 @@ class Mechanism:
     _returns_location: bool = field(init=False, compare=False, repr=False)  # any one number in [0, 1]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "code", UserFunction(self.role, self.function))
+        object.__setattr__(self, "code", UserFunction(self.role, self.function, self.allowed.fixed))
         object.__setattr__(self, "_returns_location", self.allowed.is_plain and self.allowed.facilities == 1)
 
     @cached_property

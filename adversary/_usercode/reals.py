@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from adversary._numbers.exact import Exact, exact_value, lift
 from adversary._numbers.rationals import exact_root, rational_in_code
 from adversary._numbers.traced import Traced
-from adversary._numbers.watch import leak
+from adversary._numbers.watch import jogged, leak
 from adversary._usercode.observed import observed
 
 
@@ -54,9 +54,9 @@ def typed(x: float) -> Exact:
 
 
 def note_rounding() -> None:
-    """An irrational number was computed from integers alone. It is a constant, unless agents have integer values."""
+    """An irrational number was computed from integers alone. It is a constant, unless the input has integers."""
     profile = observed.profile
-    if profile is not None and _has_integer((profile.locations, *profile.attributes.values())):
+    if profile is not None and _has_integer((profile.locations, *profile.attributes.values(), observed.place)):
         leak("it computes an irrational number from whole ones")
 
 
@@ -105,7 +105,7 @@ def power(base: Scalar | int, exponent: Scalar | int) -> object:
         return real(base) ** exponent
     if type(base) is int and isinstance(exponent, Exact) and exact_root(mpq(base), exact_value(exponent)) is None:
         note_rounding()
-        return base ** float(exact_value(exponent))
+        return jogged(base ** float(exact_value(exponent)))
     return cast(Scalar, base) ** exponent
 
 

@@ -16,6 +16,7 @@ from adversary._domains.spaces.element import (
     is_label,
     is_numeral,
     map_numbers,
+    numbers_of,
 )
 from adversary._errors import InputError, brief
 from adversary._limits import MAX_CHOICES
@@ -56,6 +57,10 @@ class Choice(Domain):
     @property
     def options(self) -> tuple[int, ...]:
         return (len(self.values),)
+
+    @property
+    def listed_numbers(self) -> frozenset[Fraction]:
+        return frozenset(x for value in self.values for x in numbers_of(value) if isinstance(x, Fraction))
 
     def decode(self, choices: Sequence[int], coordinates: Sequence[N], zero: N) -> Element[N]:
         if type(zero) is float:

@@ -80,6 +80,11 @@ class Domain(ABC):
         """Whether there is a distance, and it is rational between rational elements."""
         return False
 
+    @property
+    def listed_numbers(self) -> frozenset[Fraction]:
+        """The fractions that it offers one by one, so that no number near them is in it."""
+        return frozenset()
+
     def for_agents(self, agents: int) -> "Domain":
         """This domain in a profile of that size. Only an outcome with a `PerAgent` part depends on it."""
         return self

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import NoReturn, cast
 
@@ -27,6 +28,10 @@ class Product(Domain):
     @cached_property
     def dimension(self) -> int:
         return sum(part.dimension for part in self.parts)
+
+    @property
+    def listed_numbers(self) -> frozenset[Fraction]:
+        return frozenset(x for part in self.parts for x in part.listed_numbers)
 
     @cached_property
     def _slices(self) -> list[tuple[Domain, slice, slice]]:
@@ -80,6 +85,10 @@ class PerAgent(Domain):
 
     def __str__(self) -> str:
         return f"{self.domain} for each agent"
+
+    @property
+    def listed_numbers(self) -> frozenset[Fraction]:
+        return self.domain.listed_numbers
 
     def for_agents(self, agents: int) -> Domain:
         return Product((self.domain.for_agents(agents),) * agents)

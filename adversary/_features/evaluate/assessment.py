@@ -29,7 +29,7 @@ def assess(subject: Subject, profile: Profile[Rational], comparison: Place[Ratio
     costs, _ = setting.exact_values(profile, outcome)
     optimal_costs, _ = setting.exact_values(profile, ((ONE, best_place),))
     has_ratio = min(judgement.value, judgement.optimum) >= 0
-    reason = mechanism_reason or model_reason
+    reason = mechanism_reason or model_reason or setting.validity(profile)[1]
     beaten = None
     if setting.defers and comparison is None:
         beaten = _beaten_optimum(setting, profile, *setting.deferring(False).exact_judgement(profile, outcome, True))

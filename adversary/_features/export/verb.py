@@ -5,10 +5,11 @@ from pathlib import Path
 from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.export.trial import working_script
+from adversary._files.notes import note
 from adversary._files.results import well_formed
 from adversary._results.encoding import Document
 from adversary._results.feature import feature_of
-from adversary._results.loading import load_result, new_audit
+from adversary._results.loading import MAY_REST_ON_ROUNDING, audited, load_result
 
 
 def export(path: str | Path, claim: str | None = None, folder: Path = Path()) -> str:
@@ -27,9 +28,10 @@ def export(path: str | Path, claim: str | None = None, folder: Path = Path()) ->
             f"{path} has no witness, or more than one. Export an evaluation, a search, a lie, a refuted claim, "
             "or a lower bound above 1."
         )
-    audit = new_audit(folders)
     with well_formed(path):
-        audit.result(saved)
+        audit = audited(saved, folders)
     if audit.problems:
         raise InputError(f"{path} does not replay: {audit.problems[0]} Run its command again.")
+    if MAY_REST_ON_ROUNDING in audit.notes:
+        note(f"{path}: {MAY_REST_ON_ROUNDING}")
     return working_script(witness, audit, folder)

@@ -10,7 +10,7 @@ from adversary._features.verify.result import Verification, VerifyOptions
 from adversary._files.results import well_formed
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike
 from adversary._results.encoding import Ambiguous, Document
-from adversary._results.loading import load_result, new_audit, result_from_dict
+from adversary._results.loading import audited, load_result, result_from_dict
 from adversary._results.result import Result, folders_of
 
 
@@ -44,9 +44,8 @@ def verify(
         question = VerifyOptions(name, error.kind)
         return Verification(question=question, ok=False, compared=1, problems=(str(error),), changed=(), notes=())
     given = {"mechanism": mechanism, "model": model, "objective": objective, "lemma": lemma}
-    audit = new_audit(folders, {role: value for role, value in given.items() if value is not None})
     with well_formed(name):  # Its fields have the right types, but an index may be wrong, or a list too short.
-        audit.result(saved)
+        audit = audited(saved, folders, {role: value for role, value in given.items() if value is not None})
     return Verification(
         question=VerifyOptions(name, saved.kind),
         ok=not (audit.problems or audit.changed),

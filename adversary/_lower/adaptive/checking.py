@@ -119,4 +119,4 @@ class Checker:
             return [traced(y.tape, int(setting.is_valid(given)))]
 
         [[piece]] = trace(answer, profile, [((ZERO, 0), (ZERO, 0))])
-        return bool(piece.top) and setting.exact_validity(convert(profile, on_this_run))
+        return bool(piece.top) and setting.is_valid_without_floats(convert(profile, on_this_run))

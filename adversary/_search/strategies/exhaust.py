@@ -48,9 +48,7 @@ def _decide(task: SearchTask, frame: Frame | None) -> bool:
     thorough = question.setting.model.optimum is not None  # A quick replay would take the model's word for it.
     finding = task.confirm(candidate, thorough)
     if question.setting.model.valid is not None:
-        case = frame.case(candidate.point)
-        if not question.is_validity_exact(case):
-            return False
-        if not question.is_valid(case):
-            return True
+        is_valid, inexact = question.validity(frame.case(candidate.point))
+        if not is_valid:
+            return inexact is None
     return finding is not None and finding.replay.inexact is None and finding.replay.is_final

@@ -20,6 +20,8 @@ _Block: TypeAlias = list[int]  # coordinates that are equal and move together
 
 _PATIENCE_ON_FLOATS = 120  # evaluations. A simplex that needs more is crawling along a ridge, where cells do better.
 _TOLERANCES = (3e-2, 1e-2, 3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12, 1e-14)
+_OFF_BORDER = 1e-8
+_WAYS_OFF_BORDER = 3  # Each is tried in both directions.
 
 
 def polish(task: SearchTask, start: Probe) -> Probe:
@@ -85,14 +87,29 @@ def confirm_nearby(task: SearchTask, frame: Frame, point: Sequence[float], score
             continue
         previous = rounded
         _cutoff.check()
-        finding = task.confirm(Candidate(frame.shape, rounded))
         if rounded == unrounded:
-            return
+            break
+        finding = task.confirm(Candidate(frame.shape, rounded))
         if finding is None or finding.reach < score - 1e-3:
             finding = task.confirm(Candidate(frame.shape, infinitesimal.nudge_towards(rounded, unrounded)))
         if finding is not None and finding.reach >= score - 1e-15:
             return
-    task.confirm(Candidate(frame.shape, unrounded))
+    if task.confirm(Candidate(frame.shape, unrounded)) is None:
+        _confirm_off_border(task, frame, point, score)
+
+
+def _confirm_off_border(task: SearchTask, frame: Frame, point: Sequence[float], score: float) -> None:
+    """A climb may end so near the border of what counts that rounding decides. Try a few points just beside it."""
+    rng = Random(0)
+    for _ in range(_WAYS_OFF_BORDER):
+        steps = {x: rng.uniform(-1, 1) * _OFF_BORDER * x * (1 - x) for x in sorted(set(point))}
+        for sign in (1, -1):
+            _cutoff.check()
+            finding = task.confirm(
+                Candidate(frame.shape, infinitesimal.from_floats([x + sign * steps[x] for x in point]))
+            )
+            if finding is not None and finding.reach >= score - 1e-3:
+                return
 
 
 def _may_be_best(task: SearchTask, score: float) -> bool:

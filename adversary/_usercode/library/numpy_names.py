@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from adversary._numbers.watch import jogged, watch
 from adversary._usercode import reals
 from adversary._usercode.library import arrays, numpy_functions
 from adversary._usercode.library.builtin import StandIn, standing_for
@@ -55,11 +56,19 @@ class _Ufunc:
 
 
 def _noting_floats(answer: object) -> object:
-    """The answer as it is. A finite float in it has been rounded, or it would be an exact number."""
+    """A finite float in the answer has been rounded, or it would be an exact number."""
     entries = answer.flat if isinstance(answer, np.ndarray) else [answer]
     if any(isinstance(x, float) and math.isfinite(x) for x in entries):
         reals.note_rounding()
+        if watch.jog is not None:
+            return _jogged(answer)
     return answer
+
+
+def _jogged(answer: object) -> object:
+    if isinstance(answer, np.ndarray):
+        return np.array([_jogged(x) for x in answer.flat], answer.dtype).reshape(answer.shape)
+    return jogged(answer) if isinstance(answer, float) else answer
 
 
 def _is_real_type(argument: object) -> bool:

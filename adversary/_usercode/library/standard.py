@@ -6,6 +6,7 @@ import operator
 import statistics
 from collections.abc import Callable, Iterable
 
+from adversary._numbers.watch import jogged
 from adversary._usercode import blindfold
 from adversary._usercode.reals import Scalar, adopted, divide, is_ours, note_rounding, power, real, typed
 
@@ -91,7 +92,7 @@ def _rounding(function: Callable[..., float]) -> Callable[..., float]:
     def rounded(*arguments: object) -> float:
         answer = function(*arguments)
         note_rounding()
-        return answer
+        return jogged(answer)
 
     return rounded
 

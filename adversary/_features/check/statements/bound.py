@@ -108,7 +108,7 @@ class BoundStatement(Statement):
         """Any feasible outcome will do, since a better one could only raise the score."""
         setting = self._subject.setting
         profile = witness.case.truth
-        if witness.comparison is None or not setting.searches_optimum or not setting.exact_validity(profile):
+        if witness.comparison is None or not setting.searches_optimum or not self.question.is_valid(witness.case):
             return None
         if setting.exact_users_optimum(profile) is not None:
             return None
@@ -116,7 +116,7 @@ class BoundStatement(Statement):
             place = setting.allowed.read_place(witness.comparison, len(profile.groups), rational)
         except Unreadable:
             return None
-        if not setting.allowed.exactly_allows(profile, place):
+        if not setting.allowed.exactly_allows(profile, place) or setting.allowed.is_doubtful(profile, place):
             return None
         assessment = assess(self._subject, profile, place)
         value = assessment.ratio if self.question.measure == "ratio" else assessment.gap
