@@ -155,7 +155,8 @@ def test_no_limit_is_taken_where_floats_decide_what_is_valid():
     subject = read_subject(lambda p: 1 if 4 * p.locations[0] > 1 else p.locations[0], model=model)
     question = RatioQuestion(subject.mechanism, subject.setting, model_space(model, read_scope(1, 1)), "gap")
     shape = Shape((Cluster(0, 1),), 1)
-    assert examine(question, Candidate(shape, (mpq(1, 4),))).reach == 0
+    assert examine(question, Candidate(shape, (mpq(1, 5),))).reach == 0
+    assert examine(question, Candidate(shape, (mpq(1, 5) + EPSILON,))) is None
     assert examine(question, Candidate(shape, (mpq(1, 4) + EPSILON,))) is None
 
 
