@@ -52,6 +52,21 @@ def test_nor_does_a_check(bound, verdict):
     assert REMEDY in " ".join(str(claim).split())
 
 
+def test_a_check_warns_even_if_the_optimum_is_right_on_its_witness():
+    def leftmost(profile, objective=None):
+        return min(profile.locations)
+
+    model = Model(cost=distance, optimum=leftmost)
+    question = {"model": model, "objective": "max", "agents": "1..3", "groups": 1, "budget": 400}
+    [claim] = check(Claim(mechanism=leftmost, at_most=1, **question), jobs=1).claims
+    saved = claim.to_dict()
+    assert claim.verdict == "not_refuted" and "beaten_optimum" not in saved
+    assert REMEDY in " ".join(str(claim).split())
+    assert verify(saved, mechanism=leftmost, model=model).ok
+    saved["beaten_elsewhere"]["value"] = "0"
+    assert not verify(saved, mechanism=leftmost, model=model).ok
+
+
 def test_a_saved_comparison_need_not_be_the_one_that_we_find_but_its_value_must_be_right(tmp_path):
     saved = evaluate(nearest_to_leftmost, "1/4, 1/2", model=anywhere).to_dict()
     saved |= {"optimal_outcome": "3/8", "optimal_costs": ["1/8", "1/8"], "optimal_bearers": [0, 1]}

@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._errors import AdversaryError
-from adversary._features.check.deciding import decide_claim, decide_lower_bound
-from adversary._features.check.result import Stated, Verdict
+from adversary._features.check.deciding import ClaimDecision, decide_claim, decide_lower_bound
+from adversary._features.check.result import BoundFacts, Stated, Verdict
 from adversary._features.check.statements.lower_bound import LowerBoundStatement, as_witness
 from adversary._features.check.statements.statement import ScoredWitness, SearchPart, Statement, is_settled, strongest
 from adversary._features.check.stored_witness import StoredWitness
@@ -165,6 +166,15 @@ def _counterexample(proof: Proof) -> Iterator[StoredWitness]:
         yield StoredWitness.of_profile(proof.witness)
 
 
+def _with_optimum_tested(decision: ClaimDecision, statement: Statement) -> ClaimDecision:
+    """A wrong `optimum` may hide a counterexample, and yet be right on the witness that came nearest."""
+    facts = decision.grounds.facts
+    if isinstance(facts, BoundFacts) and facts.assessment.beaten_optimum is None:
+        with suppress(OutOfTime):
+            return replace(decision, grounds=replace(decision.grounds, beaten_elsewhere=statement.beaten_optimum()))
+    return decision
+
+
 def _checked(
     claim: PreparedClaim,
     statement: Statement,
@@ -175,11 +185,14 @@ def _checked(
     remembered: bool = False,
     cut_short: bool = False,
 ) -> CheckedClaim:
+    decision = decide_claim(statement, best, proof, cut_short)
+    if searches and decision.verdict == "not_refuted":
+        decision = _with_optimum_tested(decision, statement)
     verdict = Verdict(
         name=claim.name,
         stated=claim.statement.stated,
         effort=claim.effort.record(),
-        **vars(decide_claim(statement, best, proof, cut_short)),
+        **vars(decision),
         remembered=remembered,
         evaluations=sum(part.evaluations for part in searches),
         cut_short=cut_short,

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from adversary._domains.profile import Profile
 from adversary._features.check.stored_witness import WitnessData
-from adversary._features.evaluate.result import Assessment
+from adversary._features.evaluate.result import Assessment, BeatenOptimum
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
@@ -129,6 +129,14 @@ class LemmaFacts:
 
 
 @dataclass(frozen=True, kw_only=True)
+class BeatenElsewhere:
+    """A profile other than the witness, on which the model's own `optimum` is not the best."""
+
+    profile: Profile[Fraction]
+    beaten: BeatenOptimum = field(metadata=INLINE)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Grounds:
     """What a verdict rests on. A replay draws the verdict again from `examples` and `proof`."""
 
@@ -140,6 +148,8 @@ class Grounds:
     proof: Proof | None
     # For a claimed lower bound: the best one found, with its argument.
     lower_bound: LowerBound | None = field(default=None, metadata=OPTIONAL)
+    # For a bound that goes by the model's own optimum: a warning, if the witness gives none.
+    beaten_elsewhere: BeatenElsewhere | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -47,6 +47,9 @@ def replay(saved: Verdict, audit: Audit) -> None:
     audit.require(not is_contradictory, "cut_short", "is saved for a claim that its witness settles")
     decision = decide_claim(statement, best, proof, saved.cut_short)
     audit.same_fields(saved, decision)
+    if beaten := saved.grounds.beaten_elsewhere:
+        again = statement.beaten_optimum([audit.profile(beaten.profile, statement.setting)])
+        audit.same("beaten_elsewhere", beaten, again)
     if decision.grounds.facts is None and saved.grounds.facts is not None:
         audit.require(False, "witness", "is saved with facts that no replay gives")
     if decision.verdict in ("not_refuted", "not_reached"):

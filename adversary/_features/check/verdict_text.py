@@ -18,7 +18,7 @@ from adversary._features.check.result import (
     StatedLowerBound,
     Verdict,
 )
-from adversary._features.evaluate.result import score_of
+from adversary._features.evaluate.result import BeatenOptimum, score_of
 from adversary._features.evaluate.text import beaten_optimum, score_text
 from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
 from adversary._features.misreport.result import Lie
@@ -138,6 +138,9 @@ def _bound(claim: Verdict, question: BoundOptions, grounds: Grounds) -> Iterator
         yield from _bound_witness(claim, claim.witness, grounds.facts, question.measure)
         if question.tight and claim.verdict in ("not_refuted", "proved"):
             yield _tightness(claim, grounds.facts, question.measure)
+    if elsewhere := grounds.beaten_elsewhere:
+        yield f"Another profile: {elsewhere.profile}."
+        yield from _beaten(elsewhere.beaten)
     if grounds.not_reached_at:
         yield f"The bound was not reached at {'; '.join(map(_sizes, grounds.not_reached_at))}."
 
@@ -177,9 +180,13 @@ def _bound_witness(claim: Verdict, witness: Profile[Fraction], facts: BoundFacts
     if facts.within_rounding:
         yield "That is within rounding of the bound, so it refutes nothing."
     if assessment.beaten_optimum is not None:
-        yield beaten_optimum(assessment.beaten_optimum)
-        yield "The verdict goes by the model's own optimum."
+        yield from _beaten(assessment.beaten_optimum)
     yield from float_warning(assessment)
+
+
+def _beaten(beaten: BeatenOptimum) -> Iterator[str]:
+    yield beaten_optimum(beaten)
+    yield "The verdict goes by the model's own optimum."
 
 
 def _incentives(claim: Verdict, question: IncentiveOptions, grounds: Grounds) -> Iterator[str]:

@@ -1,11 +1,12 @@
 """The ratio, or the gap, is at most an expression in n and m."""
 
 import dataclasses
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
 
 from adversary._domains.outcome import map_place
 from adversary._domains.profile import Profile, convert
-from adversary._features.check.result import BoundFacts, BoundOptions, BoundSizes, StatedBound
+from adversary._features.check.result import BeatenElsewhere, BoundFacts, BoundOptions, BoundSizes, StatedBound
 from adversary._features.check.statements.bound_values import BoundValues, is_within_rounding
 from adversary._features.check.statements.statement import (
     NOT_SEARCHED,
@@ -23,8 +24,9 @@ from adversary._features.prove.result import Proof
 from adversary._features.prove.verb import decide
 from adversary._features.search.result import had_fair_try
 from adversary._features.search.verb import default_budget, search_worst_case
+from adversary._models.runs import FEW_AGENTS
 from adversary._numbers.expression import Expression
-from adversary._numbers.rationals import rational, to_float, to_fraction, to_score
+from adversary._numbers.rationals import rational, snap, to_float, to_fraction, to_score
 from adversary._numbers.surds import compare
 from adversary._numbers.types import INFINITY, ONE, Rational, is_finite
 from adversary._questions.question import model_space
@@ -36,12 +38,16 @@ from adversary._search.effort import Effort
 from adversary._search.engine import NothingValidYet
 from adversary._search.known import to_candidate
 from adversary._search.limit_path import limit_along, nearer
+from adversary._search.points import random_point
+from adversary._search.shapes import random_frame
 from adversary._usercode.returned import Unreadable
 
 _SEARCHES_PER_BUDGET = 12  # With more searches than this, the default budget grows in proportion.
 _SEARCH_PRECISION = ONE / 10**13  # as near as a search comes to a worst case that no fraction attains
 _FLOAT_SHORTFALL = ONE / 10**4  # as far as float evidence may lie below a bound that it reaches
 _TARGET_SHORTFALL = ONE / 10**6  # A target this near a bound stands for it, as one for a root or a limit has to.
+_SAMPLED_PROFILES = 24  # on which a model's own optimum is put to the test
+_SAMPLED_SIZES = 4  # the smallest of the scope, where a search for a better outcome is quick
 
 
 class BoundStatement(Statement):
@@ -161,6 +167,25 @@ class BoundStatement(Statement):
             if replay is not None and compare(replay.score, bound) > 0:
                 return StoredWitness(case, end)
         return None
+
+    def beaten_optimum(self, profiles: Iterable[Profile[Rational]] | None = None) -> BeatenElsewhere | None:
+        if not self.setting.has_users_optimum:
+            return None
+        for profile in self._sample() if profiles is None else profiles:
+            if beaten := assess(self._subject, profile).beaten_optimum:
+                return BeatenElsewhere(profile=convert(profile, to_fraction), beaten=beaten)
+        return None
+
+    def _sample(self) -> Iterator[Profile[Rational]]:
+        """Valid profiles in simple fractions. The search takes the optimum at its word, so it is no guide to them."""
+        space = self.question.space
+        sizes = space.scope.agents[:_SAMPLED_SIZES]
+        rng = Random(0)
+        for index in range(_SAMPLED_PROFILES if sizes[0] <= FEW_AGENTS else 1):
+            frame = random_frame(space, sizes[index % len(sizes)], rng)
+            case = frame.case([snap(x, 0.01) for x in random_point(frame, rng)])
+            if self.question.is_valid(case):
+                yield case.truth
 
     def conclude(self, best: Sequence[ScoredWitness]) -> Conclusion:
         refuting = [scored for scored in best if scored.is_decisive]

@@ -6,12 +6,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from adversary._domains.profile import Profile
-from adversary._features.check.result import BoundFacts, BoundSizes, ClaimVerdict, LemmaFacts, StatedOfWitnesses
+from adversary._features.check.result import (
+    BeatenElsewhere,
+    BoundFacts,
+    BoundSizes,
+    ClaimVerdict,
+    LemmaFacts,
+    StatedOfWitnesses,
+)
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.misreport.result import Lie
 from adversary._features.prove.result import Proof
 from adversary._models.setting import Setting
-from adversary._numbers.types import Score
+from adversary._numbers.types import Rational, Score
 from adversary._questions.question import Question
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
@@ -79,6 +86,10 @@ class Statement(ABC):
 
     def refute_by_comparison(self, witness: StoredWitness) -> ScoredWitness | None:
         """The witness, if it refutes the statement against its own `comparison`. Only a bound can be refuted so."""
+        return None
+
+    def beaten_optimum(self, profiles: Iterable[Profile[Rational]] | None = None) -> BeatenElsewhere | None:
+        """The first of these profiles, or of a sample, that shows the model's own `optimum` wrong. Only for a bound."""
         return None
 
     def replay_all(self, witnesses: Iterable[StoredWitness | None]) -> list[ScoredWitness]:
