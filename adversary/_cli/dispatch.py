@@ -10,7 +10,7 @@ from functools import partial
 
 from adversary import _guard
 from adversary._cli import streams
-from adversary._cli.parser import build_parser, with_one_value_each
+from adversary._cli.parser import build_parser, parse
 from adversary._errors import AdversaryError
 from adversary._runs.threads import ONE_THREAD
 from adversary._version import __version__
@@ -36,7 +36,7 @@ def _parse_and_run(words: list[str], supervised: bool, started: float) -> int:
     if not words:
         build_parser("").print_help(sys.stderr)
         return BAD_INPUT
-    arguments = build_parser(words[0]).parse_args(with_one_value_each(words))
+    arguments = parse(words)
 
     # Only now, so that --help and --version are quick.
     from adversary._cli.running import run_command

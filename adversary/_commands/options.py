@@ -11,29 +11,29 @@ from adversary._runs.journal import FILE_NAME
 
 _OPTIONS: dict[str, tuple[str, str | None, str]] = {  # name: (heading, placeholder or None for a flag, help)
     "objective": ("setting", "NAME", "social (default), max, another from `adversary list`, or file.py:function"),
-    "model": ("setting", "NAME", "congested (default), another from `adversary list`, or file.py:name"),
-    "space": ("setting", "NAME", "move a built-in model from [0, 1] to: cycle, line, plane, or file.py:name"),
+    "model": ("setting", "NAME", "congested (default), classic, another from `adversary list`, or file.py:name"),
+    "space": ("setting", "NAME", "in place of [0, 1]: cycle, line, plane or file.py:name"),
     "facilities": ("setting", "K", "how many facilities the mechanism places (default 1)"),
     "lottery": ("setting", "HOW", "ex-post (default): the expected objective; ex-ante: the objective of expectations"),
-    "measure": ("setting", "WHAT", "ratio (default), or gap for the difference from the optimum"),
+    "measure": ("setting", "WHAT", "ratio (default), or gap: the difference from optimal"),
     "agents": ("scope", "N", "a number or a range (default 2..8)"),
-    "groups": ("scope", "M", "a number or a range, empty groups included (default 1..3)"),
-    "sizes": ("scope", "A,B", "the size of each group, in place of --agents and --groups"),
-    "alpha": ("scope", "RANGE", "alpha as a share of its cap, such as 0..1/2 (default 0..1)"),
+    "groups": ("scope", "M", "a number or a range; empty ones count (default 1..3)"),
+    "sizes": ("scope", "A,B", "each group's size, in place of --agents and --groups"),
+    "alpha": ("scope", "RANGE", "the range of a group's alpha, as a share of its cap 1/(size - 1) (default 0..1)"),
     "private": ("lies", "WHAT", "what agents may lie about: location, group, both (default), attributes, or all"),
-    "others": ("lies", "HOW", "truthful (default), or any: the others may report anything"),
+    "others": ("lies", "HOW", "the other agents' reports: truthful (default) or any"),
     "coalition": ("lies", "K", "up to K liars, who must all gain (default 1)"),
-    "overfill": ("lies", None, "allow reports that push a group past its cap"),
-    "start": ("effort", "PROFILE", "start from your own profile, file of profiles or saved result; may be repeated"),
-    "optimizer": ("effort", "NAME", "auto (default) combines everything; or {optimizers} alone"),
-    "seed": ("effort", "S", "the same seed and budget give the same answer (default 0)"),
-    "budget": ("effort", "EVALS", "evaluations for a search (default: a few seconds' worth)"),
-    "target": ("effort", "VALUE", "stop once an exact witness reaches this value"),
+    "overfill": ("lies", None, "a lie may put a group's alpha above its cap"),
+    "start": ("effort", "PROFILE", "start from a profile, a file of them or a saved result; may be repeated"),
+    "optimizer": ("effort", "NAME", "auto (default), or {optimizers} alone"),
+    "seed": ("effort", "S", "the same seed and budget, the same answer (default 0)"),
+    "budget": ("effort", "EVALS", "profiles that a search may try (default: a few seconds' worth)"),
+    "target": ("effort", "VALUE", "stop once an exact example reaches this value"),
     "time": ("effort", "SECONDS", "wall time for the whole command; without --budget, a search uses all of it"),
-    "jobs": ("effort", "J", "processes (default: every core, once a run proves long enough)"),
-    "run_dir": ("long runs", "DIR", "keep a journal of finished tasks there; the same command resumes from it"),
-    "scheduler": ("long runs", "ADDRESS", "run the tasks on the Dask cluster with this scheduler"),
-    "call_timeout": ("faults", "SECONDS", "the longest that one call of your function may take (default 30, or inf)"),
+    "jobs": ("effort", "J", "processes (default: every core, in a long run)"),
+    "run_dir": ("long runs", "DIR", "save progress there; the same command resumes from it"),
+    "scheduler": ("long runs", "ADDRESS", "run on the Dask cluster with this scheduler"),
+    "call_timeout": ("your code", "SECONDS", "the limit on one call of it (default 30; inf for none)"),
 }
 SETTING = ("objective", "model", "space", "facilities", "lottery")
 SCOPE = ("agents", "groups", "sizes", "alpha")
@@ -122,13 +122,13 @@ def runs_tasks(arguments: argparse.Namespace) -> bool:
 
 def add_mechanism(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "mechanism", metavar="MECH", help="a built-in name, file.py:function or package.module:function"
+        "mechanism", metavar="MECH", help="a name from `adversary list`, file.py:function or package.module:function"
     )
     add_with(parser)
 
 
 def add_with(parser: argparse.ArgumentParser) -> None:
-    text = "set keywords of MECH, such as t=1/2, or w=1/3,2/3 for a vector"
+    text = "set a keyword of MECH: t=1/2, or w=1/3,2/3"
     parser.add_argument(
         "--with", dest="with_", metavar="NAME=VALUE", action="append", default=argparse.SUPPRESS, help=text
     )
@@ -150,5 +150,5 @@ def add_width(parser: argparse._ActionsContainer, dest: str = "width") -> None:
         metavar="WIDTH",
         type=checked_by(read_width),
         default="one-column",
-        help="of a figure: one-column (3.3in, the default), two-column (6.9in), or a length such as 12.2cm",
+        help="of a figure: one-column (3.3in, default), two-column (6.9in), or a length such as 12cm",
     )

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from adversary._render.plots.plot import Plot
 
 
-@feature("design", command="find the best strategyproof mechanism, or the best keywords for your own")
+@feature("design", command="find the best strategyproof mechanism, or tune your own")
 def _load() -> "Feature[Design]":
     from adversary._features.design import command, latex, replay, result, text
     from adversary._features.figure.single import single_figure

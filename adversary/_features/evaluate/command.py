@@ -13,4 +13,8 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add(parser, *options.SETTING)
 
 
-COMMAND = Command(verb=evaluate, configure=_configure)
+COMMAND = Command(
+    verb=evaluate,
+    configure=_configure,
+    examples=('evaluate lof "0 | 1/7, 1 with alpha = 1/4" --objective max',),
+)

@@ -10,7 +10,7 @@ from adversary._features.export.verb import export
 
 
 def _configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("result", metavar="RESULT.json", help="saved with --out; the files that it names are imported")
+    parser.add_argument("result", metavar="RESULT.json", help="saved with --out; the code that it names is run")
     parser.add_argument("--claim", metavar="TEXT", help="in a check's result, the claim with this text in its name")
 
 
@@ -32,6 +32,7 @@ def _source_unless_saved(script: ExportedScript) -> str:
 COMMAND = Command(
     verb=_export,
     configure=_configure,
+    examples=("export worst.json --out witness.py",),
     verbatim=_source_unless_saved,
     extra_files=(ExtraFile("--out", ".py", "save the script, instead of printing it", _source, keyword="out"),),
     has_output_options=False,

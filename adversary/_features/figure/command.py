@@ -3,17 +3,17 @@
 import argparse
 
 from adversary._commands import options
-from adversary._commands.command import Command
+from adversary._commands.command import Command, add_subcommands
 from adversary._features.figure.result import Written
 from adversary._features.figure.sources import figure_kinds
 
 
 def _configure(parser: argparse.ArgumentParser) -> None:
-    subcommands = parser.add_subparsers(dest="what", required=True, metavar="KIND")
-    for kind in figure_kinds().values():
-        own = subcommands.add_parser(kind.name, help=kind.shows, description=f"Write {kind.shows}.", allow_abbrev=False)
+    kinds = figure_kinds()
+    summaries = {name: kind.shows for name, kind in kinds.items()}
+    for name, own in add_subcommands(parser, "KIND", "what", summaries).items():
         options.add_json(own)
-        kind.configure(own)
+        kinds[name].configure(own)
 
 
 def _figure(what: str, **arguments: object) -> Written:
@@ -22,4 +22,10 @@ def _figure(what: str, **arguments: object) -> Written:
     return written
 
 
-COMMAND = Command(verb=_figure, configure=_configure, remarks=lambda result: result.warnings, has_output_options=False)
+COMMAND = Command(
+    verb=_figure,
+    configure=_configure,
+    examples=("figure instance worst.json --out worst.pdf",),
+    remarks=lambda result: result.warnings,
+    has_output_options=False,
+)

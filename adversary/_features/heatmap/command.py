@@ -16,7 +16,7 @@ from adversary._runs.notes import RunNotes
 
 _OPTIONS = {
     "--x": "the coordinate across: x1, y1, weight1, ... for agents, alpha1, ... for groups, or a model's parameter",
-    "--y": "the coordinate upwards (default for both: those in which the witness is inside its range)",
+    "--y": "the one upwards (default: two in which the witness is not at an end)",
     "--radius": "how far to go from the witness (default: the whole range)",
     "--steps": "along each side (default 84, or 24 where the optimum is searched for)",
 }

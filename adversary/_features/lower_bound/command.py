@@ -19,4 +19,8 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add(parser, *options.SETTING, *options.SCOPE, "private", "start", *options.SEARCH, "target", *options.RUN)
 
 
-COMMAND = Command(verb=lower_bound, configure=_configure)
+COMMAND = Command(
+    verb=lower_bound,
+    configure=_configure,
+    examples=("lower-bound --objective max --private group --agents 3",),
+)

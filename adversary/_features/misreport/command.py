@@ -14,4 +14,8 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add(parser, "start", *options.SEARCH, "target", *options.RUN)
 
 
-COMMAND = Command(verb=find_misreport, configure=_configure)
+COMMAND = Command(
+    verb=find_misreport,
+    configure=_configure,
+    examples=("misreport res --private group", 'misreport mean --model classic --profile "0, 1/3, 1"'),
+)

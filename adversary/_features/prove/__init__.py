@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from adversary._features.prove.result import Proof
 
 
-@feature("prove", command="decide a claim for all profiles of the given sizes, or of any size")
+@feature("prove", command="prove or refute a ratio or strategyproofness")
 def _load() -> "Feature[Proof]":
     from adversary._features.prove import command, latex, replay, result, text, witness
 

@@ -13,10 +13,10 @@ _CLAIMS = {
     "strategyproof": ("WHAT", "no lie gains about location, group, both, all, or names such as location,weight"),
 }
 _METHOD = {
-    "symmetric": ("WHAT", "assume that the order of agents, the labels of groups, or both make no difference"),
-    "effort": ("K", "allow z3 K times the usual work for each query (default 1)"),
-    "memory": ("MB", "the memory that z3 may use in each process (default 2000)"),
-    "smtlib": ("DIR", "write each query there as an SMT-LIB file, for another solver to check"),
+    "symmetric": ("WHAT", "agents, groups or both: assume that their order makes no difference"),
+    "effort": ("K", "K times z3's usual work for each query (default 1)"),
+    "memory": ("MB", "z3's limit in each process (default 2000)"),
+    "smtlib": ("DIR", "write the queries there, for another solver to check"),
 }
 
 
@@ -30,7 +30,7 @@ def _configure(parser: argparse.ArgumentParser) -> None:
     options.add(parser, *options.SETTING, "measure", *options.SCOPE, *lies, *options.RUN)
     shared = {action.dest: action for action in parser._actions}
     shared["smtlib"].type = options.output_folder("--smtlib", "*.smt2")
-    shared["agents"].help = f"a number, a range, or any for every number (default {DEFAULT_AGENTS})"
+    shared["agents"].help = f"a number, a range, or any (default {DEFAULT_AGENTS})"
     shared["time"].help = "wall time for the whole command; if it runs out, the verdict is unknown"
 
 
@@ -38,4 +38,10 @@ def _exit_code(result: Proof) -> int:
     return _EXIT_CODES[result.verdict]
 
 
-COMMAND = Command(verb=prove, configure=_configure, exit_code=_exit_code)
+COMMAND = Command(
+    verb=prove,
+    configure=_configure,
+    examples=("prove lof --objective max --at-most 17/8", "prove med --strategyproof both --agents any"),
+    exit_codes="0 proved, 1 refuted, 4 unknown",
+    exit_code=_exit_code,
+)

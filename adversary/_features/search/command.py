@@ -18,4 +18,11 @@ def add_proof_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--prove", nargs="?", const=True, default=False, metavar="N", help=text)
 
 
-COMMAND = Command(verb=worst_case, configure=_configure)
+COMMAND = Command(
+    verb=worst_case,
+    configure=_configure,
+    examples=(
+        "search lof --objective max --out worst.json",
+        "search mine.py:rule --model classic --agents 2..20 --time 60",
+    ),
+)

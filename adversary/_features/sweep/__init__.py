@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from adversary._render.plots.plot import Plot
 
 
-@feature("sweep", command="follow the worst ratio as one quantity varies")
+@feature("sweep", command="follow the worst ratio as n or another quantity varies")
 def _load() -> "Feature[Sweep]":
     from adversary._features.figure.single import single_figure
     from adversary._features.sweep import command, replay, result, tables, text

@@ -56,4 +56,8 @@ def _sweep(over: str, math: bool, **arguments: object) -> Sweep:
     return dataclasses.replace(verb(over=over, **arguments), drawing=None if chart == Chart() else chart)
 
 
-COMMAND = Command(verb=_sweep, configure=_configure)
+COMMAND = Command(
+    verb=_sweep,
+    configure=_configure,
+    examples=("sweep med left --values 2..8 --plot sweep.pdf",),
+)

@@ -8,7 +8,7 @@ from adversary._features.verify.verb import verify
 
 
 def _configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("result", metavar="RESULT.json", help="saved with --out; the files that it names are imported")
+    parser.add_argument("result", metavar="RESULT.json", help="saved with --out; the code that it names is run")
     for role in ("mechanism", "model", "objective", "lemma"):
         parser.add_argument(f"--{role}", metavar="FILE:NAME", help=f"where the {role} is now, if it has moved")
 
@@ -17,4 +17,10 @@ def _exit_code(result: Verification) -> int:
     return 0 if result.ok else 1
 
 
-COMMAND = Command(verb=verify, configure=_configure, exit_code=_exit_code)
+COMMAND = Command(
+    verb=verify,
+    configure=_configure,
+    examples=("verify worst.json",),
+    exit_codes="0 it replays, 1 it does not",
+    exit_code=_exit_code,
+)

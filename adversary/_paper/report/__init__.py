@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from adversary._render.plots.plot import Plot
 
 
-@feature("report", command="set the paper's claims beside what the search reaches")
+@feature("report", command="test the claims of Peng and Zhou's paper, or of others")
 def _load() -> "Feature[Report]":
     from adversary._features.figure.single import single_figure
     from adversary._paper.report import command, published, replay, result, tables, text
