@@ -1,5 +1,6 @@
 """Runs one task of a search, here or in a worker: its strategy, then an exact replay of its best point."""
 
+import math
 import zlib
 from contextlib import suppress
 from random import Random
@@ -51,6 +52,8 @@ def run_task(
     if task.branches is not None:
         result["branches"] = sorted({zlib.crc32(repr(branch).encode()) for branch in task.branches})
         result["turns"] = sorted(task.turns)
+    if math.isfinite(task.plateau):
+        result["plateau"] = task.plateau
     if task.has_decided and not cut_short:
         result["decided"] = True
     if not confirmed:

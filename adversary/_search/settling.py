@@ -24,7 +24,11 @@ class Agreement:
 
     def on(self, score: float) -> int:
         """How many came within a millionth of this score, with any number of agents."""
-        return sum(count for scores in self._scores.values() for known, count in scores.items() if agree(known, score))
+        return sum(self.with_agents(agents, score) for agents in self._scores)
+
+    def with_agents(self, agents: int, score: float) -> int:
+        """How many of those had this number of agents."""
+        return sum(count for known, count in self._scores.get(agents, Counter()).items() if agree(known, score))
 
 
 @dataclass

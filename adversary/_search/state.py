@@ -1,5 +1,6 @@
 """What a search has found so far, and how much it has tried."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from adversary._numbers.types import INFINITY, Rational, Score
 from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline
 from adversary._search.plan import BUILD_ON_OTHERS
-from adversary._search.settling import ENOUGH_RESTARTS, Agreement, Novelty
+from adversary._search.settling import ENOUGH_RESTARTS, Agreement, Novelty, agree
 from adversary._search.task import Finding
 from adversary._search.task_data import SearchTaskData, SearchTaskResult, finding_from_data
 
@@ -37,6 +38,7 @@ class SearchState:
     _cases_tried: int = 0
     _cases_decided: int = 0
     _agreement: Agreement = field(default_factory=Agreement)
+    _plateau: float = -math.inf  # the score of the highest one
     _novelty: Novelty = field(default_factory=Novelty)
 
     @property
@@ -80,10 +82,14 @@ class SearchState:
     def is_settled(self, n: int) -> bool:
         """Whether enough restarts agree on the best score with n agents, and no new kinds of cell turn up there."""
         finding = self.by_agents.get(n)
-        if finding is None or not self._novelty.is_exhausted(n):
+        best = self.best
+        if finding is None or best is None or not self._novelty.is_exhausted(n):
             return False
-        is_answer = all(finding.reach >= other.reach for other in self.by_agents.values())
-        return self.agreeing(finding.reach) >= (ENOUGH_RESTARTS if is_answer else 2)
+        if agree(to_float(best.reach), self._plateau):  # Restarts agree on a plateau, whether or not it has a bump.
+            return False
+        if agree(to_float(finding.reach), to_float(best.reach)):
+            return self.agreeing(best.reach) >= ENOUGH_RESTARTS
+        return self._agreement.with_agents(n, to_float(finding.reach)) >= 2
 
     def keep(self, finding: Finding) -> None:
         """Keep a finding if it is the best with its number of agents."""
@@ -104,6 +110,7 @@ class SearchState:
         if task["strategy"] == "exhaust" and not result.get("unconfirmed"):
             self._cases_tried += result["evaluations"]
             self._cases_decided += result["evaluations"] if result.get("decided") else 0
+        self._plateau = max(self._plateau, result.get("plateau", -math.inf))
         if "branches" in result:
             self._novelty.add(task["agents"], result["branches"], result["turns"])
         is_restart = task["strategy"] not in (*BUILD_ON_OTHERS, "exhaust")

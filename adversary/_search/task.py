@@ -93,6 +93,7 @@ class SearchTask(TaskAccount):
         self.best: Finding | None = None
         self.history: list[tuple[int, float]] = []  # (evaluations, score) each time that the best was bettered
         self.proposal: tuple[float, Frame, Sequence[float]] | None = None  # the best float score not yet replayed
+        self.plateau = -math.inf  # the score of the highest one that it has walked along
         self.branches: set[tuple[Hashable, int]] | None = None  # if it explored cells: their comparisons and signs
         self.turns: set[Turn] = set()  # that the mechanism took in those cells
         self._score_to_beat = -math.inf  # of the proposal or the best finding, whichever is higher

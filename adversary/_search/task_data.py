@@ -54,6 +54,7 @@ class SearchTaskResult(TypedDict):
     saw_valid: NotRequired[bool]
     best: FindingData | None
     history: list[tuple[int, str]]  # (evaluations, score) each time that the best was bettered
+    plateau: NotRequired[float]  # the score of the highest one that it walked along
     # Only from a task that explored cells:
     branches: NotRequired[list[int]]  # a checksum of each that they take
     turns: NotRequired[list[Turn]]

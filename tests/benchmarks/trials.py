@@ -11,11 +11,9 @@ from fractions import Fraction
 import adversary
 from tests.benchmarks.versus_baseline import CASES
 from tests.cases import own_models
-from tests.cases.bumps import BUMPS
+from tests.cases.bumps import BUMPS, NEAR
 from tests.cases.flaws import FLAWS, MORE_FLAWS
 from tests.cases.known import WORST_CASES
-
-NEAR = Fraction(1, 1000)
 
 
 def own_model(n, seed):
@@ -43,7 +41,7 @@ def flaw(index, seed):
 def bump(index, seed):
     """0 on the plateau, 1 on some bump, and 2 at the top of the highest."""
     ratio = BUMPS[index].search(seed)
-    return (ratio > 2 + NEAR) + (ratio > BUMPS[index].height - NEAR)
+    return (ratio > 2 + NEAR) + (ratio > Fraction(BUMPS[index].height) - NEAR)
 
 
 if __name__ == "__main__":

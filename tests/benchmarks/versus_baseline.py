@@ -1,13 +1,12 @@
-"""adversary and the baseline, side by side in one process, in CPU time with imports excluded.
+"""adversary and the baseline on the planted flaws, side by side in one process.
 
-python -m tests.benchmarks.versus_baseline speed|scale|flaws [SEEDS]
+python -m tests.benchmarks.versus_baseline [SEEDS]
 """
 
-import resource
 import sys
 import time
 from fractions import Fraction
-from statistics import geometric_mean, mean
+from statistics import mean
 
 import adversary
 from tests.benchmarks import baseline
@@ -18,39 +17,12 @@ BASELINE_SECONDS = 8  # A run that misses counts as this long, which flatters th
 FLAW_SECONDS = 5
 
 
-def ours(mechanism, objective, target, n, seed):
-    start = time.process_time()
-    result = adversary.worst_case(mechanism, objective=objective, agents=n, target=target, seed=seed)
-    return result.ratio == Fraction(target), time.process_time() - start
-
-
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def summary(runs):
     return f"{1000 * mean(seconds for _, seconds in runs):,.1f} ms", f"{sum(hit for hit, _ in runs)}/{len(runs)}"
-
-
-def speed(seeds):
-    row("case", "n", "adversary", "exact", "pycma", "within 1e-6", "ratio of mean times")
-    ratios = []
-    for mechanism, objective, target, smallest in CASES:
-        for n in (smallest, 10):
-            goal = float(Fraction(target))
-            mine = [ours(mechanism, objective, target, n, seed) for seed in seeds]
-            theirs = [baseline.run_ratio("cma", mechanism, objective, n, goal, s, BASELINE_SECONDS) for s in seeds]
-            ratios.append(sum(seconds for _, seconds in theirs) / sum(seconds for _, seconds in mine))
-            row(mechanism.__name__, n, *summary(mine), *summary(theirs), f"{ratios[-1]:.0f}")
-    print(f"geometric mean: {geometric_mean(ratios):.0f} times less CPU time")
-
-
-def scale(seeds):
-    row("case", "n", "adversary", "exact")
-    for mechanism, objective, target, _ in CASES:
-        for n in (30, 100, 200, 1000):
-            row(mechanism.__name__, n, *summary([ours(mechanism, objective, target, n, seed) for seed in seeds]))
-    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 
 def flaws(seeds):
@@ -75,5 +47,5 @@ def flaws(seeds):
 
 
 if __name__ == "__main__":
-    ours(*CASES[0], seed=99)  # Both sides finish their imports before any clock starts.
-    {"speed": speed, "scale": scale, "flaws": flaws}[sys.argv[1]](range(int(sys.argv[2]) if sys.argv[2:] else 10))
+    adversary.worst_case("lof", objective="max", agents="2..4", budget=12_000)  # to finish the imports
+    flaws(range(int(sys.argv[1]) if sys.argv[1:] else 10))

@@ -7,6 +7,7 @@ The release comes from git's history. Times are CPU times. Those of whole comman
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
@@ -25,12 +26,12 @@ from tests.cases.known import WORST_CASES
 
 RELEASE = "bbf8436"
 ROOT = Path(__file__).parents[2]
-COMMAND_SECONDS = 30  # of CPU time, after which a command is ended
+COMMAND_SECONDS = 20  # of CPU time, after which a command is ended
 
 THREE = """
-def quartiles(profile):
-    xs = sorted(profile.locations)
-    return tuple(xs[len(xs) * k // 4] for k in (1, 2, 3))
+def farthest_first(profile):
+    lo, hi = min(profile.locations), max(profile.locations)
+    return lo, max(profile.locations, key=lambda x: min(x - lo, hi - x)), hi
 """
 
 
@@ -38,7 +39,9 @@ class Version:
     """One version of adversary, with a process that runs its trials."""
 
     def __init__(self, source, folder, stack):
-        self._options = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": f"{source}{os.pathsep}{ROOT}"}}
+        compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "compiled")}  # as if installed
+        self._options = {"cwd": folder, "env": {**os.environ, **compiled, "PYTHONPATH": f"{source}{os.pathsep}{ROOT}"}}
+        self.command("search lof --agents 2..4 --budget 8000 --jobs 1")
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         program = [sys.executable, "-m", "tests.benchmarks.trials"]
         self._process = stack.enter_context(subprocess.Popen(program, **pipes, **self._options))
@@ -60,19 +63,20 @@ class Version:
 class Benchmark:
     def __init__(self, versions, seeds, folder):
         self._versions = versions  # the release, then this checkout
-        self._seeds = range(seeds)
+        self._seeds = seeds
         self._folder = folder
 
-    def _runs(self, trial, case):
-        """For each version, the successes and the mean time."""
-        runs = [[version.trial(trial, case, seed) for version in self._versions] for seed in self._seeds]
+    def _runs(self, trial, case, share=1):
+        """For each version, the successes and the mean time. Quick trials get more seeds, and slow ones fewer."""
+        seeds = range(math.ceil(share * self._seeds))
+        runs = [[version.trial(trial, case, seed) for version in self._versions] for seed in seeds]
         return [([hit for hit, _ in own], mean(seconds for _, seconds in own)) for own in zip(*runs)]
 
     def _rates(self, trial, cases):
-        row(trial, "release finds it", "seconds", "now", "seconds", "times sooner")
-        for name, case in cases:
-            (old_hits, old), (new_hits, new) = self._runs(trial, case)
-            row(name, sum(old_hits), f"{old:.2f}", sum(new_hits), f"{new:.2f}", f"{old / new:.1f}")
+        row(trial, "runs", "release finds it", "seconds", "now", "seconds", "times sooner")
+        for name, case, share in cases:
+            (old_hits, old), (new_hits, new) = self._runs(trial, case, share)
+            row(name, len(old_hits), sum(old_hits), f"{old:.3f}", sum(new_hits), f"{new:.3f}", f"{old / new:.1f}")
 
     def _commands(self, commands):
         row("command", "release", "seconds", "MB", "now", "seconds", "MB", "times sooner")
@@ -82,19 +86,19 @@ class Benchmark:
             row(words, *cells, f"{old[1] / new[1]:.1f}")
 
     def models(self):
-        self._rates("own_model", [(n, n) for n in (3, 10, 30)])
+        self._rates("own_model", [(n, n, share) for n, share in ((3, 4), (10, 2), (30, 1))])
 
     def known(self):
-        self._rates("known", [(" ".join(case[:2]), index) for index, case in enumerate(WORST_CASES)])
+        self._rates("known", [(" ".join(case[:2]), index, 0.2) for index, case in enumerate(WORST_CASES)])
 
     def flaws(self):
-        self._rates("flaw", [(flaw.name, index) for index, flaw in enumerate(FLAWS + MORE_FLAWS)])
+        self._rates("flaw", [(flaw.name, index, 0.5) for index, flaw in enumerate(FLAWS + MORE_FLAWS)])
 
     def bumps(self):
         row("bump", "n", "height", "release leaves the plateau", "reaches the top", "now leaves it", "reaches the top")
         for index, bump in enumerate(BUMPS):
             counts = [sum(hit >= least for hit in hits) for hits, _ in self._runs("bump", index) for least in (1, 2)]
-            row(bump.name, bump.agents, f"{float(bump.height):.4f}", *counts)
+            row(bump.name, bump.agents, bump.height, *counts)
 
     def pycma(self):
         row("case", "n", "pycma, ms", "release", "now")
@@ -102,8 +106,8 @@ class Benchmark:
         for index, (mechanism, objective, target, smallest) in enumerate(CASES):
             for n in (smallest, 10):
                 script = ("cma", mechanism, objective, n, float(Fraction(target)))
-                theirs = mean(baseline.run_ratio(*script, seed, BASELINE_SECONDS)[1] for seed in self._seeds)
-                runs = self._runs("target", (index, n))
+                theirs = mean(baseline.run_ratio(*script, seed, BASELINE_SECONDS)[1] for seed in range(self._seeds))
+                runs = self._runs("target", (index, n), 4)
                 assert all(all(hits) for hits, _ in runs)
                 ratios.append([theirs / seconds for _, seconds in runs])
                 row(mechanism.__name__, n, round(1000 * theirs), *(round(1000 * seconds) for _, seconds in runs))
@@ -123,11 +127,11 @@ class Benchmark:
             lines = [f"{rng.randrange(10**6) / 10**6},{rng.randrange(3)},0" for _ in range(n)]
             (self._folder / f"{n}.csv").write_text("\n".join(["location,group,alpha", *lines]))
         (self._folder / "three.py").write_text(THREE)
-        three = "three.py:quartiles --facilities 3 --model classic"
+        three = "three.py:farthest_first --facilities 3 --model classic"
         self._commands(
             [
                 f"evaluate {three} 1000.csv",
-                f"search {three} --objective max --agents 100 --jobs 1",
+                f"search {three} --agents 100 --jobs 1",
                 "evaluate med 100000.csv",
             ]
         )

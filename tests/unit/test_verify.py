@@ -35,6 +35,7 @@ RESULTS = {
 # What was asked, and how the search went, cannot be replayed.
 NOT_REPLAYED = {"question", "versions", "seed", "budget", "target", "format", "history", "examples"}
 NOT_REPLAYED |= {"evaluations", "tried", "searched", "restarts", "agreeing_restarts", "remembered"}
+NOT_REPLAYED |= {"few_agreed", "stopped_early"}
 
 
 @cache

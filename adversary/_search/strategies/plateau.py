@@ -5,7 +5,6 @@ have the same score. From most of them, raising that number loses, so a climb en
 place on the plateau to the next. So we walk along it, and test the slopes at each step.
 """
 
-import math
 from collections.abc import Sequence
 from random import Random
 
@@ -22,39 +21,31 @@ _MOST_CLUSTERS = 5  # Strays would pile up, and with many of them a slope is sel
 _STEPS_TO_GIVE_UP = 12  # in a row that all lose, which shows that this is no plateau
 
 
-class PlateauWalker:
-    """The walks of one task."""
-
-    def __init__(self, task: SearchTask, rng: Random) -> None:
-        self._task = task
-        self._rng = rng
-        self._level = -math.inf  # of the highest plateau so far. From below it, a slope mostly leads just there.
-
-    def way_off(self, start: Probe, steps: int) -> Probe | None:
-        """A point above the plateau that `start` lies on. None if there is no plateau, or these steps find no way."""
-        task = self._task
-        frame = start.frame
-        if not frame.stride or frame.dimension == frame.location_count or not task.can_be_answer(start.score):
-            return None
-        here = _on_the_floor(task, frame, start.point)
-        if here.score < start.score - _LEVEL:
-            return None
-        losses = 0
-        for _ in range(steps):
-            if len(here.frame.shape.clusters) > _MOST_CLUSTERS:
-                here = merged(task, here)
-            there = _step(task, here, self._rng)
-            if there.score < here.score - _LEVEL:
-                losses += 1
-                if losses == _STEPS_TO_GIVE_UP:
-                    break
-                continue
-            here = there
-            losses = 0
-            self._level = max(self._level, here.score)
-            if here.score > self._level - _LEVEL and (lifted := _lifted(task, here)):
-                return lifted
+def way_off_plateau(task: SearchTask, start: Probe, steps: int, rng: Random) -> Probe | None:
+    """A point above the plateau that `start` lies on. None if there is no plateau, or this many steps find no way."""
+    frame = start.frame
+    if not frame.stride or frame.dimension == frame.location_count or not task.can_be_answer(start.score):
         return None
+    here = _on_the_floor(task, frame, start.point)
+    if here.score < start.score - _LEVEL:
+        return None
+    losses = 0
+    for _ in range(steps):
+        if len(here.frame.shape.clusters) > _MOST_CLUSTERS:
+            here = merged(task, here)
+        there = _step(task, here, rng)
+        if there.score < here.score - _LEVEL:
+            losses += 1
+            if losses == _STEPS_TO_GIVE_UP:
+                break
+            continue
+        here = there
+        losses = 0
+        task.plateau = max(task.plateau, here.score)
+        is_highest = here.score > task.plateau - _LEVEL  # From lower down, a slope mostly leads just to that plateau.
+        if is_highest and (lifted := _lifted(task, here)):
+            return lifted
+    return None
 
 
 def _on_the_floor(task: SearchTask, frame: Frame, point: Sequence[float]) -> Probe:

@@ -11,7 +11,7 @@ from adversary._search.shapes import random_below, random_frame, reshape, resize
 from adversary._search.strategies.crowds import crowds_moved_out
 from adversary._search.strategies.explore import ascend_from
 from adversary._search.strategies.merging import merged
-from adversary._search.strategies.plateau import PlateauWalker
+from adversary._search.strategies.plateau import way_off_plateau
 from adversary._search.strategies.polish import polish
 from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
@@ -22,7 +22,6 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
 
     A plateau would draw every restart to it. So a restart looks for a way off it, or else avoids its score.
     """
-    walker = PlateauWalker(task, rng)
     length = 1.0  # Later restarts are longer.
     draws = 6
     hope = 1.0  # the chance that a restart looks for a way off a plateau
@@ -30,7 +29,7 @@ def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
         avoided = task.best_score if rng.random() < 0.3 else -math.inf
         start = best_probe([random_probe(task, n, rng, avoided) for _ in range(draws)])
         top = _wander(task, start, round(25 * length), rng, avoided)
-        foot = walker.way_off(top, round(40 * length)) if rng.random() < hope else None
+        foot = way_off_plateau(task, top, round(40 * length), rng) if rng.random() < hope else None
         if foot is None:
             polish(task, top)
         elif not _climb_bumps(task, foot, rng):
@@ -63,7 +62,6 @@ def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
 
 def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Climb from the best candidates so far, brought to n agents."""
-    walker = PlateauWalker(task, rng)
     patience = 0  # First only polish, in case the task that found the candidate had no time to.
     while True:
         resized = [resize(task.space, start, n, rng) for start in starts * 3]
@@ -71,7 +69,7 @@ def carry(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Rand
         if not probes:
             probes = [random_probe(task, n, rng)]
         start = best_probe(probes)
-        foot = walker.way_off(start, patience // 2) if patience else None
+        foot = way_off_plateau(task, start, patience // 2, rng) if patience else None
         if foot is None:
             climb(task, start, patience, rng)
         else:
