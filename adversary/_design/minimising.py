@@ -38,8 +38,7 @@ class PoolLoss:
         self.least = math.inf
         self._order = list(reversed(range(len(pool.entries))))  # the latest first, and then whichever was decisive
         self._few = 3 * len(family.ranges) + 6
-        code = UserFunction("mechanism", family.function)
-        self._draws = code.on_floats is not code.original
+        self._draws = UserFunction("mechanism", family.function).may_draw
 
     def numbers(self, point: Sequence[float]) -> list[float]:
         return self.family.in_order([span.at(share) for span, share in zip(self.family.ranges, point)])

@@ -5,7 +5,7 @@ Loading        `loading` reads `file.py:name`. `neighbours` gives each folder it
                `user_modules` finds what a worker needs.
 Identifying    `naming` names a function in a result. `identity/` hashes the code and the values that it reaches.
 Calling        `calls` reports a failure with its profile, and `returned` checks the answer. `allowed` knows
-               which outcomes a model allows.
+               which outcomes a model allows. `bound_fractions` rounds a keyword's value for code that needs floats.
 The copy       Floats go to the user's own function, and exact and tracing numbers to a copy: `function` holds both.
                `copying/` makes the copy, which computes with `reals`, `library/` and `draws/`.
 The check      `confirm` runs the unchanged code on floats beside each exact run, both through `arithmetic`. `ties`

@@ -13,6 +13,7 @@ from adversary._numbers.types import Rational
 from adversary._numbers.watch import SeparateWatch, leak, watch
 from adversary._usercode import origins
 from adversary._usercode.blindfold import blindfolded
+from adversary._usercode.bound_fractions import with_floats_if_needed
 from adversary._usercode.calls import call
 from adversary._usercode.copying import source
 from adversary._usercode.copying.base import Uncopyable
@@ -46,7 +47,8 @@ class UserFunction:
         self.original = original
         # Our own functions compute over the reals as they are. A user's wrapper of one may not.
         self.is_builtin = inspect.isfunction(original) and _package_of(original) == origins.OUR_PACKAGE
-        self.on_floats = original  # the unchanged code; if it draws, with our generators
+        self.on_floats = with_floats_if_needed(original)  # the unchanged code; if it may draw, with our generators
+        self.may_draw = False
         self.precision = Precision()
         self.has_drawn = False
         self.confirmations = 0  # how often the unchanged code has agreed with the copy
@@ -80,8 +82,10 @@ class UserFunction:
 
     def _replace_generators(self) -> None:
         """If the code may draw, let floats go to a copy in which only the sources of random numbers are ours."""
-        if self.on_floats is self.original and SOURCES_OF_CHANCE & self._exact.copier.mentions:
-            self.on_floats = self._enumerating(*self._copy(exact=False))
+        if not self.may_draw and SOURCES_OF_CHANCE & self._exact.copier.mentions:
+            function, copier = self._copy(exact=False)
+            self.on_floats = with_floats_if_needed(function, functools.partial(self._enumerating, copier=copier))
+            self.may_draw = True
 
     def _enumerating(self, function: Function, copier: Copier) -> Function:
         """For a mechanism, the function that returns the lottery over all its draws."""

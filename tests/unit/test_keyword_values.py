@@ -13,6 +13,7 @@ from adversary import InputError
 from adversary._features.export.verb import export
 
 MINE = """
+import random
 import numpy as np
 
 def mix(profile, t=0.0, side="left"):
@@ -27,6 +28,15 @@ def listed(profile, w=[1, 0]):
 
 def rooted(profile, t=1.0, w=np.array([1.0, 0.0])):
     return np.sqrt(t * t) * (2 * w)[1] * max(profile.locations)
+
+def unhinted(profile, t=1, w=(1, 0)):
+    return np.sqrt(t) * np.sqrt(w)[1] * max(profile.locations)
+
+def drawing(profile, t=None):
+    return np.sqrt(t) * max(random.sample(profile.locations, 2))
+
+def fractional(profile, t=1):
+    return max(profile.locations) / t.denominator
 
 def ranked(profile, k, flip=False):
     return sorted(profile.locations, reverse=flip)[k]
@@ -51,6 +61,9 @@ def mine(folder):
         ("weighted", {"w": ["1/3", Fraction(2, 3)]}, "2/3"),
         ("listed", "w=[1/3,2/3]", "2/3"),
         ("rooted", "t=1/2 w=0,1/3", "1/3"),
+        ("unhinted", "t=1/4 w=0,4/9", "1/3"),
+        ("drawing", "t=1/9", "1/3"),
+        ("fractional", "t=2/3", "1/3"),
         ("ranked", "k=1", "1"),
         ("ranked", ["k=1", "flip=true"], "0"),
     ],
