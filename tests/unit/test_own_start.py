@@ -58,6 +58,12 @@ def test_a_search_for_a_lie_tries_each_response_in_the_start_and_takes_a_saved_l
     assert adversary.find_misreport(left_unless_hidden, start="lie.json", budget=1, **options).gain >= lie.gain
 
 
+def test_the_responses_in_a_start_come_out_of_the_budget_and_are_counted():
+    result = adversary.find_misreport("left", start=NEAR, private="location", budget=400, **TWO)
+    assert result.evaluations == 400
+    assert [size.evaluations for size in result.tried] == [300]
+
+
 def test_a_claim_and_a_sweep_take_a_start():
     claims = [
         Claim(mechanism=hidden, at_most="3/2", objective="max", start=NEAR, budget=20, **TWO),

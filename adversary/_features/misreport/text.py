@@ -40,7 +40,8 @@ def show(result: Misreport) -> Iterator[Block]:
         verdict = "none gains more" if result.found else "no lie gains"
         yield f"Complete: every lie in this scope was tried exactly, and {verdict}."
         if not isinstance(where, GivenProfile):
-            yield from groups_unread(result.cases, result.evaluations)
+            tried = sum(size.evaluations for size in result.tried)  # without the best responses in a start
+            yield from groups_unread(result.cases, tried or result.evaluations)
     elif result.exhaustive:
         yield "Every lie in this scope was tried, but not each was decided exactly."
 

@@ -10,7 +10,7 @@ from adversary._errors import InputError
 from adversary._features.misreport.lie import describe_lie, misreport_question
 from adversary._features.misreport.responses import best_responses, most_profitable
 from adversary._features.misreport.result import GivenProfile, LieFields, Misreport, MisreportOptions
-from adversary._features.misreport.starts import with_lies
+from adversary._features.misreport.starts import search_lies
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
@@ -26,7 +26,7 @@ from adversary._results.tried import sizes_tried
 from adversary._runs.options import RunOptions, running
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort, read_effort
-from adversary._search.engine import nothing_valid, search
+from adversary._search.engine import nothing_valid
 from adversary._search.known import from_cases
 from adversary._search.own_starts import with_starts
 from adversary._search.witnesses import present, simplify, small_finding
@@ -103,7 +103,7 @@ def search_misreport(
     """The search itself, as one part of a run. It builds on the `known` lies that fit the scope and the rules."""
     question = misreport_question(subject, scope, lies)
     _cutoff.check()
-    state = search(question, with_lies(effort, question, runner), runner, from_cases(question, known))
+    state = search_lies(question, effort, runner, from_cases(question, known))
     if subject.setting.model.valid and not (state.saw_valid or state.best or runner.deadline.passed()):
         raise InputError(_NO_VALID_LIE) if state.is_exhaustive and not lies.overfill else nothing_valid(state)
     if not (state.tried or state.best):

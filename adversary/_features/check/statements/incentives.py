@@ -7,7 +7,7 @@ from adversary._features.check.result import IncentiveOptions, StatedIncentives
 from adversary._features.check.statements.statement import Conclusion, ScoredWitness, SearchPart, Statement
 from adversary._features.check.stored_witness import StoredWitness
 from adversary._features.misreport.lie import describe_lie, misreport_question
-from adversary._features.misreport.starts import with_lies
+from adversary._features.misreport.starts import search_lies
 from adversary._features.misreport.verb import DEFAULT_BUDGET
 from adversary._features.prove.every_n import widest
 from adversary._features.prove.goals import truthful
@@ -20,7 +20,7 @@ from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
-from adversary._search.engine import nothing_valid, search
+from adversary._search.engine import nothing_valid
 from adversary._search.known import to_candidate
 from adversary._search.witnesses import present, simplify, small_finding
 
@@ -51,7 +51,7 @@ class IncentiveStatement(Statement):
 
     def search(self, effort: Effort, runner: Runner, known: Sequence[StoredWitness]) -> Iterator[SearchPart]:
         effort = dataclasses.replace(effort, target=min(effort.target, _PLAIN_GAIN))
-        state = search(self.question, with_lies(effort, self.question, runner), runner)
+        state = search_lies(self.question, effort, runner)
         witness = None
         if simplify(self.question, state, state.shrink_by):
             small = small_finding(self.question, state, effort.target, state.shrink_by)
