@@ -319,4 +319,8 @@ def test_each_marker_of_a_lie_has_one_meaning_and_is_in_the_legend(name):
     ax = axes_of(case(name))
     explained = looks(ax.get_legend().get_lines())
     assert len(set(explained)) == len(explained)
-    assert {look for part in (ax, *ax.child_axes) for look in looks(part.lines)} == set(explained)
+    drawn = {look for part in (ax, *ax.child_axes) for look in looks(part.lines)}
+    arrows = [text for part in ax.child_axes for text in part.texts if getattr(text, "arrow_patch", None)]
+    assert arrows and "facility's move" in texts(case(name))
+    assert drawn < set(explained) and len(explained) == len(drawn) + 1
+    assert not any("agent" in text.lower() for text in texts(case(name)))  # The terminal numbers them otherwise.

@@ -147,7 +147,7 @@ def _straight(scene):
         ("star", ["hub", "1/2 from hub", "each edge has length 1"]),
         ("sites", ["candidate site"]),
         ("crowd on the cycle", ["×50", "a larger marker covers more agents"]),
-        ("lie about a weight", ["weight 1", "weight 3", "Agent 1 reports weight 3: facility at 2/5"]),
+        ("lie about a weight", ["weight 1", "weight 3", "The liar reports weight 3: facility at 2/5"]),
     ],
 )
 def test_a_picture_says_what_matters(name, shown):

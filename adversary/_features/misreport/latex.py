@@ -7,7 +7,7 @@ from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._features.misreport.picture import picture_of
 from adversary._features.misreport.result import Lie, Misreport, lie_to_show
-from adversary._features.misreport.story import false_claims, is_random, other_misreporters
+from adversary._features.misreport.story import false_claims, first_liar, is_random, other_misreporters
 from adversary._questions.lies import Lies, in_words
 from adversary._questions.records import ModelRecord, Values
 from adversary._render import figure_text, latex_text, terminal_text, tex, tikz
@@ -102,7 +102,7 @@ def picture(result: Misreport) -> str:
     setting = result.question.setting
     if needs_scene(setting):
         was, now = figure_text.number(lie.costs_before[0]), figure_text.number(lie.costs_after[0])
-        costs = f"true {setting.values} of agent {lie.agents[0] + 1}: {was}, then {now}"
+        costs = f"true {setting.values} of {first_liar(lie)}: {was}, then {now}"
         return as_tikz(picture_of(result, [f"{captions.title(result.mechanism)}; {costs}."]))
     before: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_before, "other")
     after: tuple[PublicOutcome, tikz.Triangle] = (lie.outcome_after, "chosen")
@@ -129,6 +129,6 @@ def picture(result: Misreport) -> str:
     notes = [
         tikz.group_key(lie.witness, groups),
         f"{_name(result)}: {', then '.join(places)}",
-        f"True {result.question.setting.values} of agent {lie.agents[0] + 1} (circled): {costs}",
+        f"True {result.question.setting.values} of {first_liar(lie)} (circled): {costs}",
     ]
     return tikz.picture(groups, [*lines, tikz.note(top, notes)], liars=True)

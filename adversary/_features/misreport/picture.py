@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from adversary._features.misreport.result import Misreport, ReportCosts, lie_to_show
-from adversary._features.misreport.story import false_claims, other_misreporters
+from adversary._features.misreport.story import false_claims, liars, other_misreporters
 from adversary._render import figure_text
 from adversary._render.outcome_parts import OutcomeParts
 from adversary._render.scenes.cast import Panel
@@ -19,10 +19,10 @@ def picture_of(result: Misreport, notes: Sequence[str] = ()) -> Picture:
     was, now = (figure_text.briefly(outcome, parts, noun) for outcome in (lie.outcome_before, lie.outcome_after))
     others = other_misreporters(lie)
     panels = [Panel("True profile", lie.witness, [], lie.agents)] if others else []
-    start = f"With {figure_text.agents(others)} misreporting" if others else "True profile"
+    start = "With others misreporting" if others else "True profile"
     panels.append(Panel(f"{start}: {was}", lie.before, [(lie.outcome_before, "former")], lie.agents))
     action = f"reports {false_claims(lie, lie.agents[0], figure_text.SHORT)}" if len(lie.agents) == 1 else "lie"
-    caption = f"{figure_text.agents(lie.agents).capitalize()} {action}: {now}"
+    caption = f"{liars(lie).capitalize()} {action}: {now}"
     panels.append(
         Panel(caption, lie.after, [(lie.outcome_before, "former"), (lie.outcome_after, "chosen")], lie.agents)
     )

@@ -20,7 +20,7 @@ from adversary._features.misreport.result import (
     ReportCosts,
     lie_to_show,
 )
-from adversary._features.misreport.story import false_claims, is_random, other_misreporters
+from adversary._features.misreport.story import false_claims, first_liar, is_random, liars, other_misreporters
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Value
 from adversary._render import figure_text, terminal_text
@@ -38,6 +38,8 @@ _TRUTH = Look(marker="+", markersize=8, markeredgewidth=1.3, color=style.INK, li
 _LIE = Look(marker="x", markersize=6, markeredgewidth=1.5, color=style.RED, linestyle="")
 _BAR = Look(color=style.FAINT, linewidth=5, solid_capstyle="butt")  # as the legend shows one
 _TRUE_LEVEL = Look(color=style.GREY, linewidth=0.8, linestyle=(0, (4, 1.5)))
+_ARROW_OUTLINE = ((-3, 0), (1, 0), (1, 0.8), (3, 0), (1, -0.8), (1, 0), (-3, 0))
+_ARROW = Look(marker=_ARROW_OUTLINE, markersize=13, markeredgewidth=1.1, color=style.INK, linestyle="")
 _SHORTEST_ARROW = 14  # points; a shorter one has no room between two facilities' markers
 
 
@@ -75,12 +77,15 @@ def _draw(result: Misreport, ax: Axes) -> None:
         entries += _draw_curves(ax, lie, reports)
     line.levels(ax, [lie.costs_before[0], lie.costs_after[0]])
     adjective = "expected" if is_random(lie) else "true"
-    labels.name_axes(ax, f"{reported} reported by agent {lie.agents[0] + 1}", f"{adjective} {setting.values}")
+    labels.name_axes(ax, f"{reported} reported by {first_liar(lie)}", f"{adjective} {setting.values}")
     entries += [(line.key(line.FORMER), "facility without the lie"), (line.key(line.CHOSEN), "facility with the lie")]
+    moves = _moves(lie, labels.size_of(ax)[0])
+    if moves:
+        entries.append((line.key(_ARROW), "facility's move"))
     entries.append((line.key(line.RING), "liar"))
     entries += line.group_entries(lie.witness, lie.after)
     labels.legend(ax, entries, f"{title}: {_headline(lie)}")
-    _draw_profiles(ax, lie, setting.facilities)
+    _draw_profiles(ax, lie, setting.facilities, moves)
 
 
 def _draw_scene(result: Misreport, lie: Lie, ax: Axes) -> None:
@@ -103,7 +108,7 @@ def _draw_scene(result: Misreport, lie: Lie, ax: Axes) -> None:
     line.levels(ax, [was, now])
     scene.label_ruler(ax, dial.ruler, [x for x, _, _ in points])
     adjective = "expected" if is_random(lie) else "true"
-    labels.name_axes(ax, f"{dial.name} reported by agent {lie.agents[0] + 1}", f"{adjective} {setting.values}")
+    labels.name_axes(ax, f"{dial.name} reported by {first_liar(lie)}", f"{adjective} {setting.values}")
     labels.legend(ax, entries, f"{captions.title(result.mechanism)}: {_headline(lie)}")
     scene.draw_below(ax, picture_of(result))
 
@@ -115,7 +120,7 @@ def _off_the_chart(cost: Value) -> str:
 def _headline(lie: Lie) -> str:
     each = "each gain" if lie.gain == math.inf else "each gain at least"
     verb = "gains" if len(lie.agents) == 1 else each
-    gain = f"{figure_text.agents(lie.agents)} {verb} {labels.number(lie.gain)}"
+    gain = f"{liars(lie)} {verb} {labels.number(lie.gain)}"
     return gain + line.parameters(lie.witness) + float_caption(lie)
 
 
@@ -166,17 +171,15 @@ def _rows(lie: Lie, facilities: int) -> list[_Row]:
     now = f"{noun} {figure_text.outcome(lie.outcome_after, labels.number)}"
     before = [(lie.outcome_before, line.FORMER)]
     after = [(lie.outcome_before, line.FORMER), (lie.outcome_after, line.CHOSEN)]
-    liars = figure_text.agents(lie.agents).capitalize()
     action = f"reports {false_claims(lie, lie.agents[0], Notation(labels.number))}" if len(lie.agents) == 1 else "lie"
-    with_lie = _Row(f"{liars} {action}: {now}", lie.after, after)
-    others = other_misreporters(lie)
-    if not others:
+    with_lie = _Row(f"{liars(lie).capitalize()} {action}: {now}", lie.after, after)
+    if not other_misreporters(lie):
         return [_Row(f"True profile: {was}", lie.witness, before), with_lie]
-    without_lie = _Row(f"With {figure_text.agents(others)} misreporting: {was}", lie.before, before)
+    without_lie = _Row(f"With others misreporting: {was}", lie.before, before)
     return [_Row("True profile", lie.witness, []), without_lie, with_lie]
 
 
-def _draw_profiles(ax: Axes, lie: Lie, facilities: int) -> None:
+def _draw_profiles(ax: Axes, lie: Lie, facilities: int, moves: Sequence[tuple[float, float]]) -> None:
     depth = 35.0
     for row in _rows(lie, facilities):
         caption = labels.wrapped(row.caption, labels.size_of(ax)[0] - 2)
@@ -184,18 +187,18 @@ def _draw_profiles(ax: Axes, lie: Lie, facilities: int) -> None:
         caption_height = style.LEADING * style.FONT_SIZE * (caption.count("\n") + 1)
         axis, depth = line.draw_below(ax, depth + 1 + caption_height, row.profile, row.outcomes, lie.agents)
         depth += line.TICKS + 5
-    if not is_random(lie):
-        _draw_moves(axis, lie, labels.size_of(ax)[0])
+    for start, end in moves:
+        arrow = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 1.3, "shrinkA": 4, "shrinkB": 4}
+        axis.annotate("", (end, 0), (start, 0), arrowprops=arrow, annotation_clip=False)
 
 
-def _draw_moves(axis: Axes, lie: Lie, width: float) -> None:
-    """An arrow for each facility that the lie moves far enough."""
+def _moves(lie: Lie, width: float) -> list[tuple[float, float]]:
+    """From where to where the lie moves each facility, if that is far enough for an arrow."""
+    if is_random(lie):
+        return []
     starts = sorted(to_float(y) for _, y in figure_text.sites(lie.outcome_before))
     ends = sorted(to_float(y) for _, y in figure_text.sites(lie.outcome_after))
-    for start, end in zip(starts, ends):
-        if abs(end - start) * width > _SHORTEST_ARROW:
-            arrow = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 1.3, "shrinkA": 4, "shrinkB": 4}
-            axis.annotate("", (end, 0), (start, 0), arrowprops=arrow, annotation_clip=False)
+    return [(start, end) for start, end in zip(starts, ends) if abs(end - start) * width > _SHORTEST_ARROW]
 
 
 PLOT = Plot(_draw, _height)

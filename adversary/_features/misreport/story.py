@@ -33,6 +33,16 @@ def false_claims(lie: Lie, agent: int, notation: Notation) -> str:
     return terminal_text.false_report(lie.witness, lie.after, agent, number, 1, text=text, location=location)
 
 
+def liars(lie: Lie) -> str:
+    """For a figure, which circles them. A number would differ from the terminal's, which counts from 0."""
+    return "the liar" if len(lie.agents) == 1 else "the liars"
+
+
+def first_liar(lie: Lie) -> str:
+    """For a figure: the one whose cost it shows."""
+    return "the liar" if len(lie.agents) == 1 else "one liar"
+
+
 def who_reports_what(lie: Lie) -> str:
     """`agent 0, at 1/2 in group 1, reports location 0`."""
     return _reports(lie.witness, lie.after, lie.agents)
