@@ -38,7 +38,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[TableCell]]
     data_only: Sequence[str] = ()  # the columns, by their header's text, that only CSV has room for
     notes: Sequence[TableCell] = ()  # below it on a page
-    is_data: bool = False  # If so, it is for CSV alone.
+    is_detail: bool = False  # If so, it comes last on a page, and LaTeX has it as a comment.
     widest: float = math.inf  # characters; in LaTeX, the columns beyond that go below the others
 
     def printed(self) -> list[list[TableCell]]:
@@ -141,7 +141,10 @@ def booktabs(table: Table) -> str:
         lines += [r"  \midrule[\heavyrulewidth]" if k else r"  \toprule", header, r"  \midrule", *rows]
     lines.append(r"  \bottomrule")
     notes = [rf"\par\smallskip\noindent{{\footnotesize {_for_latex(note)}\par}}" for note in table.notes]
-    return "\n".join([*lines, r"\end{tabular}", *notes, ""])
+    lines += [r"\end{tabular}", *notes]
+    if table.is_detail:
+        lines = ["% The same in detail. To print it, uncomment it.", *(f"% {line}" for line in lines[1:])]
+    return "\n".join([*lines, ""])
 
 
 def _for_latex(cell: TableCell) -> str:

@@ -82,4 +82,4 @@ def as_table(result: Document, suffix: str) -> str:
     if suffix == ".csv":
         return tabular.csv(tables[0])
     write = tabular.markdown if suffix == ".md" else tabular.booktabs
-    return "\n".join(write(table) for table in tables if not table.is_data)
+    return "\n".join(map(write, sorted(tables, key=lambda table: table.is_detail)))

@@ -96,6 +96,14 @@ def test_a_long_table_folds_at_80_columns_and_loses_no_value():
     assert "A guess for Med-M: 2 - 2/n, which fits the 38 points with n ≥ 2." in lines
 
 
+def test_a_page_has_the_witnesses_below_the_values():
+    result = adversary.load(RESULTS / "sweep-agents.json")
+    markdown = formats.as_table(result, ".md")
+    assert markdown.index("| n | 2 | 3 |") < markdown.index("lower bound") < markdown.index("| witness |")
+    assert r"| Med-M | 3 | 3/2 | 0 \| 1, 1 with α = 1 |" in markdown
+    assert r"%   Med-M & $3$ & $3/2$ & $0 \mid 1, 1" in formats.as_table(result, ".tex")
+
+
 @needs_latex
 def test_tables_compile_within_the_page(tmp_path):
     long = restyled(sweep_of(*(2 - Fraction(2, n) for n in range(2, 40))), r"$M_\alpha$ for \$5", True, {})

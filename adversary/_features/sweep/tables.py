@@ -1,4 +1,4 @@
-"""A sweep as tables: for CSV a row for each point, and for a page a row for each mechanism."""
+"""A sweep as tables: one with a row for each point and its witness, and one with a row for each mechanism."""
 
 from adversary._features.evaluate.result import score_of
 from adversary._features.search.tables import WitnessRow, witness_table
@@ -12,8 +12,9 @@ _PAGE = 60  # characters, which fill the text of LaTeX's article class
 
 def tables(result: Sweep) -> list[Table]:
     header, *rows = layout.grid(result)
-    for_a_page = Table(header, rows, notes=list(layout.notes(result)), widest=_PAGE)
-    return [_points(result)._replace(is_data=True), for_a_page]
+    meaning = f"The worst {result.question.search.measure} that a search found, which is a lower bound."
+    for_a_page = Table(header, rows, notes=[meaning, *layout.notes(result)], widest=_PAGE)
+    return [_points(result)._replace(is_detail=True), for_a_page]
 
 
 def _points(result: Sweep) -> Table:
