@@ -1,9 +1,12 @@
 """Closed forms and formulas in n: that they are right, marked as guesses, and withheld where little supports them."""
 
+import dataclasses
 import json
+import re
 from pathlib import Path
 from random import Random
 
+import mpmath
 import pytest
 from gmpy2 import mpq
 
@@ -85,6 +88,16 @@ def test_an_irrational_worst_case_is_never_a_long_fraction_alone(irrational):
     ):
         assert "2.0455488" in text
     assert r"we guess that the worst ratio is $13-2\sqrt{30}$" in " ".join(formats.as_text(irrational, ".tex").split())
+
+
+def test_a_proved_closed_form_is_as_tight_as_its_witness_shows(irrational):
+    proved = adversary.load(SAMPLE)
+    [places] = map(int, re.findall(r"is at most .* tight to within 1e-(\d+)", " ".join(str(proved).split())))
+    with mpmath.workdps(50):
+        gap = 13 - 2 * mpmath.sqrt(30) - mpmath.mpf(proved.ratio.numerator) / proved.ratio.denominator
+    assert 10.0 ** -(places + 1) < gap <= 10.0**-places
+    assert f"$10^{{-{places}}}$" in formats.as_text(proved, ".tex")
+    assert "tight" not in str(irrational) + str(dataclasses.replace(proved, evidence="float"))
 
 
 def test_a_figure_calls_a_closed_form_a_guess_unless_it_is_proved(irrational):

@@ -135,6 +135,7 @@ PROOFS = {
     },
     "on every valid profile with any number of agents in one group. The proof": {"at_most": 2, "agents": "any"},
     r"That is more than $2\lfloor n/2\rfloor{}-2$ at $n = 2$.": {"at_most": "2*floor(n/2)-2", "agents": 2},
+    "expected cost. Only reports that form a valid profile are considered.": {"strategyproof": "both", "agents": 2},
     "Left-M is strategyproof, when locations are private and the others are truthful": {"strategyproof": "location"},
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from adversary._features.evaluate import latex as instance_latex
 from adversary._features.misreport import latex as lie_latex
 from adversary._features.misreport.result import lie_to_show
-from adversary._features.prove.result import BoundClaim, Proof, instance_above_bound
+from adversary._features.prove.result import BoundClaim, Proof, ProofOptions, StrategyproofClaim, instance_above_bound
 from adversary._features.prove.text import ASSUMED
 from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import format_exact
@@ -33,8 +33,19 @@ def sentences(proof: Proof, name: str) -> Iterator[str]:
         yield f"In {where}, the solver neither proved nor refuted that {claim}."
     if proof.verdict != "proved" and proof.proved_agents:
         yield f"The claim is proved by machine for {_counts('n', proof.proved_agents)}."
-    if proof.question.symmetric and proof.proved_agents:
-        yield f"The proof assumes that changing {ASSUMED[proof.question.symmetric]} makes no difference."
+    if proof or proof.proved_agents:
+        yield from _conditions(proof.question)
+
+
+def _conditions(question: ProofOptions) -> Iterator[str]:
+    """What a reader must know, so as not to take more for proved than is."""
+    claim = question.claim
+    if isinstance(claim, StrategyproofClaim):
+        yield f"A lie is judged by the liar's expected {claim.setting.values}."
+        if not claim.lies.overfill:
+            yield "Only reports that form a valid profile are considered."
+    if question.symmetric:
+        yield f"The proof assumes that changing {ASSUMED[question.symmetric]} makes no difference."
 
 
 def _setting(setting: ModelRecord) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from adversary._features.evaluate import latex as instance_latex
 from adversary._features.evaluate.result import instance_of
 from adversary._features.prove import latex as proof_latex
-from adversary._features.search.result import WorstCase
+from adversary._features.search.result import WorstCase, tight_to
 from adversary._render import figure_text, latex_text, tex
 from adversary._results import captions
 from adversary._search.closed_witness import DIGITS
@@ -16,7 +16,9 @@ def paragraph(result: WorstCase) -> str:
     text = latex_text.paragraph([*instance_latex.sentences(instance_of(result), name), *closed_forms(result)])
     if result.proof is None:
         return text
-    return f"{text}\n{latex_text.paragraph(proof_latex.sentences(result.proof, name))}"
+    places = tight_to(result)
+    tight = f"By the instance above, the bound is tight to within $10^{{-{places}}}$." if places else ""
+    return f"{text}\n{latex_text.paragraph([*proof_latex.sentences(result.proof, name), tight])}"
 
 
 def closed_forms(result: WorstCase) -> Iterator[str]:

@@ -9,12 +9,16 @@ from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import ClosedForm, Instance, InstanceResult, score_of
 from adversary._features.prove.result import Proof
 from adversary._files.fields import INLINE, OPTIONAL
-from adversary._numbers.types import Value
+from adversary._numbers.expression import Expression
+from adversary._numbers.rationals import rational
+from adversary._numbers.surds import compare
+from adversary._numbers.types import ONE, Value
 from adversary._questions.ratio import Measure
 from adversary._questions.records import SettingRecord
 from adversary._questions.scope import Scope
 from adversary._results.short import ShortRepr
 from adversary._results.tried import Tried
+from adversary._search.closed_witness import DIGITS
 from adversary._search.effort import EffortRecord
 
 
@@ -80,6 +84,19 @@ def closed_form_of(result: WorstCase) -> ClosedForm | None:
         return None
     proved_agents = () if result.proof is None else result.proof.proved_agents
     return ClosedForm(result.closed_form, is_proved=len(result.witness.groups) in proved_agents)
+
+
+def tight_to(result: WorstCase) -> int | None:
+    """To how many decimal places the witness meets a closed form that is proved as an upper bound.
+
+    Only that much is known of the worst case from below, since no witness in fractions has an irrational score.
+    """
+    form = closed_form_of(result)
+    if form is None or not form.is_proved or result.evidence != "exact":
+        return None
+    reached = rational(supremum(result))
+    bound = Expression(form.text).value()
+    return max((k for k in range(1, DIGITS + 1) if compare(reached + ONE / 10**k, bound) >= 0), default=None)
 
 
 def supremum(result: WorstCase) -> Value:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.text import explanation, headline
 from adversary._features.prove.result import BoundClaim
-from adversary._features.search.result import WorstCase
+from adversary._features.search.result import WorstCase, tight_to
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
@@ -134,4 +134,6 @@ def proof_summary(result: WorstCase) -> str:
     is_attained = result.evidence == "exact" and result.limit is None and result.closed_form is None
     relation = "exactly" if covers_witness and is_attained else "at most"
     scope = captions.scope(proof.question.scope, agents=terminal_text.numbered(proof.proved_agents))
-    return f"Proved: the worst case is {relation} {terminal_text.bound(claim.at_most)} for {scope}."
+    summary = f"Proved: the worst case is {relation} {terminal_text.bound(claim.at_most)} for {scope}."
+    places = tight_to(result)
+    return f"{summary} The witness shows that this is tight to within 1e-{places}." if places else summary
