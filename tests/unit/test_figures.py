@@ -314,7 +314,7 @@ def test_a_wrong_call_is_explained(call, message):
 @pytest.mark.parametrize("name", ["lie by a jump", "lie about a group"])
 def test_each_marker_of_a_lie_has_one_meaning_and_is_in_the_legend(name):
     def looks(lines):
-        return [(x.get_marker(), x.get_markerfacecolor()) for x in lines if x.get_marker() not in ("", "None")]
+        return [(str(x.get_marker()), x.get_markerfacecolor()) for x in lines if x.get_marker() not in ("", "None")]
 
     ax = axes_of(case(name))
     explained = looks(ax.get_legend().get_lines())

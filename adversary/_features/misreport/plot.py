@@ -38,7 +38,7 @@ _TRUTH = Look(marker="+", markersize=8, markeredgewidth=1.3, color=style.INK, li
 _LIE = Look(marker="x", markersize=6, markeredgewidth=1.5, color=style.RED, linestyle="")
 _BAR = Look(color=style.FAINT, linewidth=5, solid_capstyle="butt")  # as the legend shows one
 _TRUE_LEVEL = Look(color=style.GREY, linewidth=0.8, linestyle=(0, (4, 1.5)))
-_ARROW_OUTLINE = ((-3, 0), (1, 0), (1, 0.8), (3, 0), (1, -0.8), (1, 0), (-3, 0))
+_ARROW_OUTLINE = [(-15, 0), (5, 0), (5, 4), (15, 0), (5, -4), (5, 0), (-15, 0)]
 _ARROW = Look(marker=_ARROW_OUTLINE, markersize=13, markeredgewidth=1.1, color=style.INK, linestyle="")
 _SHORTEST_ARROW = 14  # points; a shorter one has no room between two facilities' markers
 

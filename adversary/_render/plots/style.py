@@ -18,7 +18,7 @@ class Look(TypedDict, total=False):
     fillstyle: Literal["none"]
     linestyle: Dashes
     linewidth: float
-    marker: str | tuple[tuple[float, float], ...]  # its name, or its outline
+    marker: str | list[tuple[int, int]]  # its name, or its outline
     markeredgecolor: str
     markeredgewidth: float
     markerfacecolor: str
