@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from adversary._domains.alpha import has_cap
@@ -62,7 +62,8 @@ def from_agents(
         members.setdefault(label, []).append(agent)
     if not locations:
         raise InputError(f"{file} has no agents. List at least one.")
-    _check_labels(members, file)
+    for slip in slips_in_labels({label: f"{file}, {group[0].where}" for label, group in members.items()}):
+        raise InputError(slip)
     order = list(members)
     if all(isinstance(label, int) for label in order):
         order.sort()
@@ -89,16 +90,17 @@ def _called(label: int | str) -> str:
     return "The only group" if label == "" else f"The group {brief(label)}"
 
 
-def _check_labels(members: Mapping[int | str, list[Agent]], file: object) -> None:
-    if "" in members and len(members) > 1:
-        raise InputError(f"{file}, {members[''][0].where}: The group is missing. Give every agent one.")
+def slips_in_labels(first_at: Mapping[int | str, str]) -> Iterator[str]:
+    """A message for each group that a slip may have made. Each label comes with where it first appears."""
+    if "" in first_at and len(first_at) > 1:
+        yield f"{first_at['']}: The group is missing. Give every agent one."
     spellings: dict[str, int | str] = {}
-    for label, (first, *_) in members.items():
+    for label, where in first_at.items():
         folded = unicodedata.normalize("NFKC", str(label)).casefold().strip(".,;:")
         other = spellings.setdefault(folded, label)
         if other != label:
-            raise InputError(
-                f"{file}, {first.where}: The groups {brief(other)} and {brief(label)} are spelt almost alike. "
+            yield (
+                f"{where}: The groups {brief(other)} and {brief(label)} are spelt almost alike. "
                 "Use one spelling if they are one group, and rename one if not."
             )
 

@@ -23,6 +23,9 @@ _GROUPED_DIGITS = re.compile(r"\s*[-+−]?[1-9]\d{0,2},\d{3}\s*")
 
 def typed_element(raw: object, domain: Domain, what: str) -> Element[Rational]:
     """The element that a cell or a value in a file stands for. `what` names it at the start of a sentence."""
+    if isinstance(raw, str) and _GROUPED_DIGITS.fullmatch(raw) and _fits(raw.replace(",", ""), domain):
+        whole, decimal = (raw.strip().replace(",", mark) for mark in ("", "."))
+        raise InputError(f"{what} is {brief(raw)}, which has two readings. Write {whole} or {decimal}.")
     try:
         return _typed_number(raw, domain, what) if domain.is_number else _first_that_fits(raw, domain)
     except NotAnElement as problem:
@@ -31,12 +34,17 @@ def typed_element(raw: object, domain: Domain, what: str) -> Element[Rational]:
         raise InputError(f"{what} does not fit the model: {problem}.") from None
 
 
+def is_element(raw: object, domain: Domain) -> bool:
+    """Whether a cell that is not blank stands for an element."""
+    with suppress(InputError):
+        typed_element(raw, domain, "A cell")
+        return not is_blank(raw)
+    return False
+
+
 def _typed_number(raw: object, domain: Domain, what: str) -> Element[Rational]:
     if is_blank(raw):
         raise NotAnElement
-    if isinstance(raw, str) and _GROUPED_DIGITS.fullmatch(raw) and _fits(raw.replace(",", ""), domain):
-        whole, decimal = (raw.strip().replace(",", mark) for mark in ("", "."))
-        raise InputError(f"{what} is {brief(raw)}, which has two readings. Write {whole} or {decimal}.")
     return domain.parse(typed_number(raw, what))
 
 

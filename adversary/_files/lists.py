@@ -3,6 +3,7 @@
 import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import TypeVar
 
 from adversary._domains.checks import exact_profile
@@ -10,7 +11,7 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief
 from adversary._files.agent_fields import AgentFields, location_in
-from adversary._files.agents import agent_of, from_agents
+from adversary._files.agents import agent_of, from_agents, slips_in_labels
 from adversary._files.caps import unrounded
 from adversary._files.cells import agent_count, group_label, typed_number
 from adversary._files.notes import note
@@ -44,9 +45,13 @@ def from_lists(
         agents = (agent_of(f"agent {i}", {**row, "alpha": alphas[i]}, fields) for i, row in enumerate(rows))
         return from_agents(agents, file, fields, parameters)
     with located(file):
+        labels = list(map(group_label, groups))
+    for slip in islice(slips_in_labels(dict.fromkeys(labels, str(file))), 1):
+        note(slip)
+    with located(file):
         if "group" not in keys and isinstance(alphas, list | dict) and len(alphas) > 1:
             raise InputError("There are several alphas but no groups. Say which group each agent is in.")
-        numbers, listed = _numbered(list(map(group_label, groups)), alphas)
+        numbers, listed = _numbered(labels, alphas)
         if listed and "group" in keys and len(listed) <= max(numbers, default=0) < MAX_GROUPS:
             raise InputError(
                 f"The key {brief(keys['group'])} uses group {max(numbers)} but {brief(keys['alpha'])} has "

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from adversary._files.agents import Agent
 from adversary._files.brackets import is_open
 from adversary._files.cells import is_number
 from adversary._files.columns import Row, read_rows
+from adversary._files.elements import is_element
 from adversary._files.notes import note
 from adversary._limits import MAX_AGENTS, MAX_TABLE_LINES
 
@@ -22,6 +23,7 @@ _LONGEST_TUPLE = 1_000  # characters, unless it is in quotes
 _COMMENT = re.compile(r"#+(\s.*)?|[-=:+]{3,}")  # or a rule. A spreadsheet's #REF! is neither.
 _LOCATION = re.compile(r"0|1|0?[.,]\d+|1[.,]0+|\d+/\d+|[\d.,]+%")
 _SETTING = re.compile(r"(α|alpha)\w*[\s=:]*[.,]?\d", re.IGNORECASE)
+_MAY_BE_NO_AGENT = re.compile(r"#[^!?/]*|((grand )?total|sum|mean|average|median):?", re.IGNORECASE)  # not #REF!
 
 
 class _Header(NamedTuple):
@@ -45,7 +47,10 @@ def read_agents(text: str, file: object, fields: AgentFields) -> list[Agent]:
                 raise InputError(f"{where}: {unknown('column', heading.text, ['location'])}")
         raise InputError(f"{where}: There is no location column. The header should be {wanted}.")
     _check_title(top[: header.line - 1], header, file, fields)
-    return read_rows(_agent_rows(text, header, file), file, where, fields)
+    for title in header.headings:
+        if "%" in title and fields.heading(title).field:
+            note(f"{where}: The % in {brief(title)} is not read. Only a cell that ends in % is a percentage.")
+    return read_rows(_noting_odd_rows(_agent_rows(text, header, file, fields), file), file, where, fields)
 
 
 def _split(line: str, delimiter: str) -> tuple[str, ...]:
@@ -86,7 +91,7 @@ def _has_spaces_between_cells(line: str, below: list[str], fields: AgentFields) 
 
 
 def _check_title(lines: list[str], header: _Header, file: object, fields: AgentFields) -> None:
-    """Refuse an agent above the header, and note any other line there that gives a number."""
+    """Refuse an agent above the header, and note any other line there that gives a number or a location."""
     column = fields.choose_columns(header.headings)["location"]
     for number, line in enumerate(lines, 1):
         cells = _split(line, header.delimiter)
@@ -96,11 +101,26 @@ def _check_title(lines: list[str], header: _Header, file: object, fields: AgentF
                 f"{file}, line {number}: This row looks like an agent, but the header is at line {header.line}. "
                 "Keep one table in the file, with its header above all agents."
             )
-        if _SETTING.search(line) or (any(map(is_number, cells)) and not line.startswith("#")):
+        has_data = any(is_number(cell) or is_element(cell, fields.space) for cell in cells)
+        if _SETTING.search(line) or (has_data and not line.startswith("#")):
             note(f"{file}, line {number}: {brief(line)} is above the header, so it is not read.")
 
 
-def _agent_rows(text: str, header: _Header, file: object) -> Iterator[Row]:
+def _noting_odd_rows(rows: Iterable[Row], file: object) -> Iterator[Row]:
+    """The rows, with a note on the first that may be a spreadsheet's total, or an agent that is commented out."""
+    odd = None
+    has_plain_row = False  # Where every row starts with #, that is how the agents are named.
+    for row in rows:
+        if _MAY_BE_NO_AGENT.fullmatch(str(row.cells[0])):
+            odd = odd or row
+        else:
+            has_plain_row = True
+        yield row
+    if odd and has_plain_row:
+        note(f"{file}, {odd.where}: The row {brief(odd.cells[0])} is read as an agent. If it is none, delete it.")
+
+
+def _agent_rows(text: str, header: _Header, file: object, fields: AgentFields) -> Iterator[Row]:
     """The rows below the header, without comments and repeats of the header."""
     has_repeated = False
     for where, cells in _rows(text, header, file):
@@ -108,7 +128,7 @@ def _agent_rows(text: str, header: _Header, file: object) -> Iterator[Row]:
             if not has_repeated:
                 note(f"{file}, {where}: The header is repeated. The rows above and below it are read as one profile.")
             has_repeated = True
-        elif _COMMENT.fullmatch(cells[0] or "".join(cells)) and not any(map(is_number, cells)):
+        elif _is_comment(cells, fields):
             continue
         elif _has_extra_cells(cells, header.headings):
             raise InputError(
@@ -117,6 +137,13 @@ def _agent_rows(text: str, header: _Header, file: object) -> Iterator[Row]:
             )
         else:
             yield Row(where, header.headings, cells)
+
+
+def _is_comment(cells: list[str], fields: AgentFields) -> bool:
+    """A row that holds a number or a location is none, even if its id is `# 1` or `---`."""
+    if not _COMMENT.fullmatch(cells[0] or "".join(cells)):
+        return False
+    return not any(is_number(cell) or is_element(cell, fields.space) for cell in cells)
 
 
 def _has_extra_cells(cells: list[str], headings: tuple[str, ...]) -> bool:

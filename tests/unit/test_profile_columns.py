@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from adversary import InputError, Profile, evaluate
+from adversary._files.agent_fields import AgentFields
 from adversary._files.profiles import read_profile
+from adversary.domains import Choice, Plane
 
 TOWN = "0 | 1/7, 1 with α = 1/4"
 ROWS = "0,0,0\n1/7,1,0.25\n1,1,0.25\n"
@@ -152,3 +154,31 @@ def test_another_key_of_a_mapping_gets_a_note(key):
 def test_counts_that_could_number_the_rows_in_another_order_get_a_note(read, heading):
     with pytest.warns(UserWarning, match="is not read"):
         assert read(f"location,{heading}\n0,2\n1,1\n") == "0, 1"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("name,location\nann,0\nTotal,1\n", "line 3: The row 'Total' is read as an agent"),
+        ("name,location\nann,0\n# bob,1\n", "line 3: The row '# bob' is read as an agent"),
+        ("location (%)\n0\n1\n", "The % in"),
+        ('{"locations": [0, 1], "groups": ["East", "east"]}', "spelt almost alike"),
+        ('{"locations": [0, 1], "groups": ["East", ""]}', "The group is missing"),
+    ],
+)
+def test_a_likely_slip_is_noted(read, text, said):
+    with pytest.warns(UserWarning, match=said):
+        assert read(text) in ("0, 1", "0 | 1")
+
+
+def test_no_point_is_dropped_in_silence(folder):
+    (folder / "p.csv").write_text('(1 1)\nid,location\n# 1,"(0, 0)"\n---,"(1, 0)"\n# a remark\n')
+    with pytest.warns(UserWarning) as notes:
+        assert read_profile("p.csv", AgentFields(Plane())).locations == ((0, 0), (1, 0))
+    assert "above the header" in str(notes[0].message)
+
+
+def test_a_thousand_is_not_taken_for_one(folder):
+    (folder / "p.csv").write_text("location;weight\n0;1,000\n")
+    with pytest.raises(InputError, match="two readings"):
+        read_profile("p.csv", AgentFields(attributes={"weight": Choice(1, 1000)}))

@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import adversary
-from adversary import Claim, Model
+from adversary import Claim, Model, check
 from adversary._features.export import referee_domains
 from adversary._features.export.referee_numbers import Exact
 from adversary._features.export.verb import export
@@ -238,3 +238,18 @@ def leftmost(p):
     saved["by_agents"][row]["score"] = "1/2"
     Path("row.json").write_text(json.dumps(saved))
     assert any("score" in problem for problem in adversary.verify("row.json").problems)
+
+
+def _perimeter(profile):
+    a, b, c = profile.locations
+    return sum(profile.space.distance(*pair) for pair in ((a, b), (b, c), (c, a)))
+
+
+@pytest.mark.parametrize(
+    ("space", "true", "false"), [(Cycle(), 1, 0.99), (Plane(norm=1), 4, 3.99), (Plane(norm=2), 3.4143, 3.41)]
+)
+def test_a_lemma_is_searched_in_each_space(space, true, false):
+    model = Model(cost=lambda p, i, y: p.space.distance(p.locations[i], y), space=space)
+    lemmas = lambda p: (_perimeter(p), true), lambda p: (_perimeter(p), false)
+    claims = [Claim(lemma=f, model=model, agents=3, groups=1, budget=1200, name=str(i)) for i, f in enumerate(lemmas)]
+    assert [claim.verdict for claim in check(claims, jobs=1).claims] == ["not_refuted", "refuted"]
