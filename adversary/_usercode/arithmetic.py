@@ -84,6 +84,8 @@ def is_close(exact: object, rounded: object, tolerance: float) -> bool:
     """Whether two answers have the same shape, and the same numbers up to the tolerance."""
     if type(rounded) is float and type(exact) is Rational and math.isfinite(rounded):  # the usual case
         return abs(Rational(rounded) - exact) <= tolerance * (1 + abs(rounded))
+    if type(rounded) is Rational and type(exact) is Rational and abs(rounded - exact) <= tolerance:  # as in long lists
+        return True
     if isinstance(exact, _SEQUENCES) and isinstance(rounded, _SEQUENCES):
         return len(exact) == len(rounded) and all(map(is_close, exact, rounded, repeat(tolerance)))
     if isinstance(exact, _NO_NUMBERS) or isinstance(rounded, _NO_NUMBERS):

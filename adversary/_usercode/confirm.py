@@ -115,7 +115,7 @@ def _nearby(seed: int, movable: Container[Rational], fixed: Container[Rational])
     """Moves each input a little, so that ties break. Those that coincide stay together."""
 
     def move(x: Rational) -> Rational:
-        if x in fixed:
+        if fixed and x in fixed:
             return x
         towards = Rational(hash((x, seed)) % 1_000_003, 1_000_003)
         part = x - math.floor(x)  # A whole number is likely to be the end of a range, and stays.

@@ -19,6 +19,7 @@ from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.interval import UNIT_INTERVAL, Interval
 from adversary._domains.spaces.plane import Plane
 from adversary._domains.spaces.product import PerAgent, Product
+from adversary._numbers.exact import quickly_sorted
 from adversary._numbers.types import N
 
 Row: TypeAlias = tuple[Element[N], ...]  # a value for each slot
@@ -168,7 +169,7 @@ def number_segment(domain: Domain, profile: Profile[N], axis: int | None = None)
 
 
 def _sites(low: N, high: N, marks: list[N]) -> list[N]:
-    return [low, *sorted({x for x in marks if low < x < high}), high]
+    return [low, *cast("list[N]", quickly_sorted(list({x for x in marks if low < x < high}))), high]
 
 
 def _edge(graph: Graph, index: int, agents: Sequence[Element[N]], zero: N) -> Segment[N]:
