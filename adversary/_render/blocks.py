@@ -17,6 +17,13 @@ class Styled:
     followed_by: str = ""  # more text on the same line, without the style
 
 
+@dataclass(frozen=True)
+class Code:
+    """A line to copy, which is never wrapped."""
+
+    text: str
+
+
 GridCell: TypeAlias = str | Styled | list[str]  # a list has an item for each line
 
 
@@ -34,7 +41,7 @@ class Grid:
         return Grid(header, rows, self.widest)
 
 
-Block: TypeAlias = str | Styled | Grid
+Block: TypeAlias = str | Styled | Code | Grid
 
 
 def bold(text: str) -> Styled:

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.text import Text
 
 from adversary._characters import one_line, spelled
-from adversary._render.blocks import Block, Grid, GridCell, Styled
+from adversary._render.blocks import Block, Code, Grid, GridCell, Styled
 
 _Lines: TypeAlias = list[Text]  # of one cell
 _Span: TypeAlias = tuple[int, int]  # where a piece of a line starts and ends
@@ -62,6 +62,8 @@ def _laid_out(blocks: Iterable[Block], console: Console, width: int | None) -> s
     for block in blocks:
         if isinstance(block, Grid):
             lines += _table(block, console.encoding, min(width or _PIPE_WIDTH, block.widest or width or _PIPE_WIDTH))
+        elif isinstance(block, Code):
+            lines.append(_line(block.text, console.encoding))
         else:
             line = _line(block, console.encoding)
             lines += _wrapped(line, width) if width else [line]

@@ -12,6 +12,7 @@ from adversary._domains.outcome import PublicOutcome
 from adversary._domains.profile import Profile
 from adversary._domains.spaces.cycle import Cycle
 from adversary._domains.spaces.element import Element, element_text
+from adversary._domains.spaces.graph import Graph
 from adversary._numbers.rationals import format_exact, to_float
 from adversary._numbers.types import Value
 
@@ -113,8 +114,11 @@ def _draws(lottery: Lottery) -> list[str]:
 
 def notation_key(profiles: Iterable[Profile[Fraction] | None]) -> list[str]:
     """A sentence that explains the signs of the inline notation, if these profiles use any."""
-    written = " ".join(str(profile) for profile in profiles if profile is not None)
+    shown = [profile for profile in profiles if profile is not None]
+    written = " ".join(map(str, shown))
     meanings = [meaning.format(*found.groups()) for sign, meaning in _SIGNS if (found := re.search(sign, written))]
+    if any(isinstance(profile.space, Graph) for profile in shown):
+        meanings.append("(k, d) lies on the graph's edge k, counted from 0, at d from its first end")
     return [f"In a profile, {'; '.join(meanings)}."] if meanings else []
 
 

@@ -11,7 +11,7 @@ from adversary._features.lower_bound.sentences import which_mechanisms
 from adversary._features.prove.result import BoundClaim, Proof
 from adversary._features.search.result import had_fair_try
 from adversary._render import terminal_text
-from adversary._render.blocks import Block, Grid, bold
+from adversary._render.blocks import Block, Code, Grid, bold
 from adversary._results import captions
 from adversary._results.evidence import float_warning
 
@@ -20,7 +20,7 @@ def show(result: Design) -> Iterator[Block]:
     question = result.question
     yield f"design: {captions.setting(question.search.setting)}; {captions.scope(question.search.scope)}"
     if question.lies is not None:
-        yield f"Against {captions.rules(question.lies)}."
+        yield f"Rules: {captions.rules(question.lies)}."
     family = captions.with_values(result.family, question.arguments)
     yield bold(f"Best found: {family} with {in_words(result.parameters)}")
     yield bold(f"Its worst case: {headline(instance_of(result.search))}")
@@ -32,11 +32,12 @@ def show(result: Design) -> Iterator[Block]:
     yield from _guarantees(result)
     if question.mechanism is None and result.source is not None:
         yield ""
-        yield from result.source.split("\n\n", 1)[-1].replace("\n\n\n", "\n\n").splitlines()
+        yield from map(Code, result.source.split("\n\n", 1)[-1].replace("\n\n\n", "\n\n").splitlines())
     if len(result.families) > 1:
         yield ""
         yield _families(result)
     yield ""
+    yield from terminal_text.notation_key([result.search.witness])
     yield from _effort(result)
 
 
@@ -66,7 +67,7 @@ def _guarantees(result: Design) -> Iterator[Block]:
         if result.optimal:
             yield bold(f"Optimal: in this scope, no {kind} does better.")
     if misses_something(result):
-        yield bold("So the attacks have missed a lie or a worse profile. Raise --budget.")
+        yield bold("So the searches have missed a lie or a worse profile. Raise --budget.")
     yield from result.remarks
 
 
@@ -97,22 +98,22 @@ def _families(result: Design) -> Grid:
     rows = []
     for family, members in by_family.items():
         scores = [member.score for member in members if member.fate in ("won", "beaten") and member.score is not None]
-        otherwise = "all ruled out" if members else "none promised more" if result.settled else "not reached"
+        otherwise = "all ruled out" if members else "none looked better" if result.settled else "not reached"
         rows.append([family, str(len(members)), f"{min(scores):.6g}" if scores else otherwise])
-    return Grid(["family", "members attacked", "the best of them reaches"], rows)
+    return Grid(["family", "members tried", f"{result.question.search.measure} found for the best"], rows)
 
 
 def _effort(result: Design) -> Iterator[str]:
     members = terminal_text.count(len(result.contenders), "member")
     evaluations = terminal_text.count(result.evaluations, "evaluation")
     last = f"{result.search.evaluations:,}"
-    yield f"Attacked {members} with {evaluations}, seed {result.seed}. The last attack on the winner had {last}."
+    yield f"Tried {members} with {evaluations}, seed {result.seed}; the winner's last search had {last}."
     failed = [contender for contender in result.contenders if contender.fate == "failed"]
     if failed:
         first = in_words(failed[0].parameters)
         yield f"Your code failed for {len(failed)} of them, which are left out. The first had {first}."
     if not had_fair_try(result.search):
-        yield "The winner's attack was cut short, so its worst case may be much worse. Raise --time."
+        yield "The winner's search was cut short, so its worst case may be much worse. Raise --time."
     if not result.optimal:
         if result.settled:
             yield "No other member looked better on the witnesses found. That is no proof that none is."

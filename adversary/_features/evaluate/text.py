@@ -78,7 +78,8 @@ def _outcomes(instance: Instance) -> Grid:
         row("mechanism", facts.outcome, facts.value, facts.bearers),
         row(name_of_best(facts), facts.optimal_outcome, facts.optimum, facts.optimal_bearers),
     ]
-    return Grid(["", "outcome", captions.objective(instance.setting), "borne by"], rows)
+    whose = "borne by" if instance.setting.values == "cost" else "enjoyed by"
+    return Grid(["", "outcome", captions.objective(instance.setting), whose], rows)
 
 
 def _agents(instance: Instance) -> Grid:

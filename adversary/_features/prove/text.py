@@ -66,14 +66,15 @@ def _refuted(result: Proof) -> Iterator[Block]:
         lie = lie_to_show(result)
         yield bold(f"Refuted: a lie gains {terminal_text.number(lie.gain)}.")
         yield from story(lie, claim.setting.values)
+        yield from _proved_sizes(result)
         yield from terminal_text.notation_key([lie.witness])
     else:
         instance = instance_above_bound(result, claim)
         yield bold(f"Refuted: {headline(instance)}")
         yield f"That is above the claimed {terminal_text.bound(claim.at_most)}."
+        yield from _proved_sizes(result)
         yield from terminal_text.notation_key([instance.profile])
         yield from explanation(instance)
-    yield from _proved_sizes(result)
 
 
 def _unknown(result: Proof) -> Iterator[Block]:

@@ -30,7 +30,7 @@ def show(result: Sweep) -> Iterator[Block]:
     yield f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}."
     yield "Each point is a lower bound on the worst case. --out FILE.csv has every witness."
     if any(point.search.few_agreed for point in result.points):
-        yield "Warning: too few restarts agreed at the marked points. Raise --budget."
+        yield "Warning: the marked points need a larger --budget."
 
 
 def _heading(question: SweepOptions) -> str:
