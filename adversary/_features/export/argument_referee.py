@@ -110,6 +110,6 @@ def bound_adaptively(supposed: Supposition, first: Profile, cases: Sequence[Adap
             if not answer:
                 sys.exit(f"FAILED: there is no contradiction for {values}.")
             print(f"There is a contradiction for {values}.")
-    ratio = "an infinite ratio" if supposed.bound == math.inf else f"a ratio of at least {supposed.bound}"
+    ratio = "an infinite ratio" if supposed.bound == "inf" else f"a ratio of at least {supposed.bound}"
     print(f"Any other t has {ratio} on the first profile.")
     print(f"Confirmed: the lower bound is {supposed.bound}.")
