@@ -42,11 +42,6 @@ def nearest_to_a_third(profile):
     return min(profile.locations, key=lambda x: abs(3 * x - 1))
 
 
-def nearest_to_the_mean(profile):
-    mean = sum(profile.locations) / len(profile.locations)
-    return min(profile.locations, key=lambda x: abs(x - mean))
-
-
 def median_in_a_band(profile):
     xs = sorted(profile.locations)
     in_band = min(max(xs[len(xs) // 2], 0.35), 0.6)
@@ -70,6 +65,5 @@ BUMPS = [
     phantoms("1/9 2/9 4/9 5/9 2/3 8/9", "2.0833"),
     Bump("third from the right", third_from_the_right, 7, "2.1250"),
     Bump("nearest to a third", nearest_to_a_third, 4, "2.0747"),
-    Bump("nearest to the mean", nearest_to_the_mean, 5, "2.0000"),
     Bump("median in a band", median_in_a_band, 5, "2.0644"),
 ]

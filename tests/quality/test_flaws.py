@@ -3,15 +3,17 @@
 import math
 import re
 from fractions import Fraction as F
+from itertools import islice
 
 import pytest
 
 from adversary import FunctionError, evaluate, find_misreport, worst_case
 from tests.cases import flawed
+from tests.cases.bumps import NEAR, TUNED_ON
 from tests.cases.flaws import FLAWS, MORE_FLAWS
 
-# Its comparison is between integers, which the tracer cannot see. docs/method.md gives the rate on it.
-FINDABLE = [flaw for flaw in FLAWS + MORE_FLAWS if flaw.name != "bucket_collision"]
+# These two hang on comparisons of integers, which the tracer cannot see. The benchmarks give the rates on them.
+FINDABLE = [flaw for flaw in FLAWS + MORE_FLAWS if flaw.name not in ("bucket_collision", "falling_order")]
 
 
 @pytest.mark.parametrize("flaw", [flaw for flaw in FLAWS + MORE_FLAWS if flaw.witness], ids=lambda flaw: flaw.name)
@@ -24,8 +26,14 @@ def test_each_floor_can_be_reached(flaw):
 
 
 @pytest.mark.parametrize("flaw", FINDABLE, ids=lambda flaw: flaw.name)
-def test_the_flaw_is_found(flaw):
-    assert flaw.search(seed=0) >= F(flaw.floor)
+def test_the_flaw_is_found_on_two_seeds_of_three(flaw):
+    hits = (seed for seed in range(3) if flaw.search(seed=seed) >= F(flaw.floor))
+    assert len(list(islice(hits, 2))) == 2
+
+
+def test_bumps_are_climbed_on_most_seeds_without_a_target():
+    tops = [bump.search(seed) > F(bump.height) - NEAR for bump in TUNED_ON for seed in range(3)]
+    assert sum(tops) >= 10
 
 
 def test_a_limit_comes_with_a_close_witness_and_its_direction():

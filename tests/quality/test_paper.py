@@ -6,6 +6,7 @@ import pytest
 
 from adversary import find_misreport, worst_case
 from mechanisms._published import PAPER_TRUTHFULNESS
+from tests.cases import own_models
 from tests.cases.known import MANIPULABLE, WORST_CASES, is_small
 
 
@@ -15,6 +16,21 @@ def test_each_worst_case_is_reached_exactly_on_ten_seeds(name, objective, ratio,
         result = worst_case(name, objective=objective, seed=seed, target=ratio)
         assert (result.ratio, result.evidence, len(result.witness.groups)) == (ratio, "exact", fewest)
         assert max(x.denominator for x in (*result.witness.locations, *result.witness.alphas)) <= 7
+
+
+@pytest.mark.parametrize(("name", "objective", "ratio", "n"), [WORST_CASES[i] for i in (0, 2, 3)])
+def test_a_short_search_without_a_target_reaches_it_on_most_seeds(name, objective, ratio, n):
+    ratios = [worst_case(name, objective=objective, agents=n, budget=1000, seed=seed).ratio for seed in range(5)]
+    assert max(ratios) == ratio and ratios.count(ratio) >= 4
+
+
+@pytest.mark.parametrize("n", [3, 10])
+def test_a_users_own_model_gives_the_same_small_witness_on_most_seeds(n):
+    options = {"model": own_models.congested, "objective": "max", "agents": n, "budget": 2500, "target": "17/8"}
+    results = [worst_case("lof", **options, seed=seed) for seed in range(5)]
+    reached = [result.witness for result in results if result.ratio == F(17, 8)]
+    assert len(reached) >= 4
+    assert all(x.denominator <= 7 for witness in reached for x in witness.locations)
 
 
 @pytest.mark.parametrize(("optimizer", "tolerance"), [("cma", "1e-4"), ("de", "1e-2"), ("anneal", "1e-2")])

@@ -59,6 +59,23 @@ def test_it_does_not_stop_while_some_of_the_mechanism_is_unseen(mechanism, small
     assert (result.evaluations, result.stopped_early) == (1500, False)
 
 
+def test_it_does_not_stop_on_a_plateau(small_default):
+    result = worst_case(leftmost, objective="max", agents=2)
+    assert (result.ratio, result.few_agreed, result.evaluations) == (2, False, 1500)
+
+
+def test_it_stops_at_the_same_place_on_workers():
+    options = {"objective": "max", "agents": "2..3"}
+    here = worst_case("mid", **options, jobs=1)
+    assert here.stopped_early and not (here.complete or here.exhaustive)
+    assert worst_case("mid", **options, jobs=2, call_timeout=60).to_dict() == here.to_dict()
+
+
+def test_it_does_not_stop_where_each_cycle_tries_new_sizes(small_default, monkeypatch):
+    monkeypatch.setattr("adversary._search.state.SearchState.is_settled", lambda *_: True)
+    assert worst_case(leftmost, **SMALL | {"agents": "2..20"}).evaluations == 1500
+
+
 def test_a_search_that_finds_no_lie_does_not_stop(small_default):
     assert find_misreport(leftmost, model="classic", private="location", agents=2).evaluations == 1500
 
@@ -82,6 +99,7 @@ def test_restarts_agree_within_a_millionth_at_any_size():
     for agents, score in [(2, 2.0), (3, 2.000001), (3, 2.0001), (3, 1.5)]:
         agreement.add(agents, score)
     assert [agreement.on(score) for score in (2.0, 2.0001, 3.0)] == [2, 1, 0]
+    assert [agreement.with_agents(n, 2.0) for n in (2, 3, 4)] == [1, 1, 0]
 
 
 def test_a_branch_that_one_task_alone_has_met_keeps_its_size_open():
