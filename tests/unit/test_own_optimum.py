@@ -2,10 +2,11 @@
 
 import json
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 
-from adversary import Claim, Model, check, evaluate, prove, verify
+from adversary import Claim, Model, check, evaluate, load, prove, verify
 
 SITES = (F(0), F(1))
 REMEDY = "say so with feasible= or candidates="
@@ -73,3 +74,10 @@ def test_a_saved_comparison_need_not_be_the_one_that_we_find_but_its_value_must_
     for change, is_right in (({}, True), ({"optimal_outcome": "3/4"}, False), ({"optimum_exact": True}, False)):
         (tmp_path / "saved.json").write_text(json.dumps(saved | change))
         assert verify(tmp_path / "saved.json").ok == is_right
+
+
+def test_a_stored_check_with_a_beaten_optimum_opens_whole():
+    path = Path(__file__).parents[1] / "samples/own-optimum-1/check.json"
+    assert load(path).to_dict() == json.loads(path.read_text(encoding="utf-8"))
+    assert REMEDY in " ".join(str(load(path)).split())
+    assert verify(path)
