@@ -26,7 +26,8 @@ OPENING = """\
 # Python
 
 The main commands are functions, and their options keywords; `--with` is `with_`. `help()` shows this page's
-text. `Model` and the domains are in [models](models.md), and `Claim` is in [claims](claims.md).
+text. `Model` and the domains are in [models](models.md), `Claim` is in [claims](claims.md), and the package
+`mechanisms` has the built-in mechanisms. Errors derive from `AdversaryError`.
 
 ```python
 import adversary
@@ -49,7 +50,8 @@ def page():
     parts += ["## Shared keywords\n", table(shared)]
     parts += [
         "## Results\n",
-        "Their attributes are those of their JSON, with `Fraction`s and `math.inf`.\n",
+        "Their attributes are those of their JSON, with `Fraction`s and `math.inf`, and `str()` is their text.\n"
+        "A `Misreport` is true if a lie was found, a `Proof` if proved, and a `Check` or `Verification` if `ok`.\n",
     ]
     parts.append(table({call(method): " ".join(inspect.getdoc(method).split()) for method in METHODS}, "Method"))
     return "\n".join(parts)
