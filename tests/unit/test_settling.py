@@ -86,7 +86,7 @@ def test_a_result_and_a_point_of_a_sweep_warn_if_few_restarts_agreed():
     assert not worst_case("lof", objective="max", agents=3, target=2).few_agreed
 
     text = str(sweep("lof", objective="max", values="3..4", budget=20))
-    assert text.count("(?)") >= 3 and "Warning: too few restarts agreed" in text
+    assert text.count("(?)") >= 3 and "the marked points need a larger --budget" in text
 
 
 def test_a_point_of_a_sweep_counts_the_restarts_of_both_visits():
