@@ -16,7 +16,6 @@ import mechanisms
 from adversary import Claim, InputError, Model, check, evaluate, find_misreport, prove, sweep, verify, worst_case
 from adversary._domains.profile import Profile
 from adversary._features.export.verb import export
-from adversary._features.listing.text import _strategyproof_in
 from adversary._features.listing.verb import listing
 from adversary._models.builtin import MODELS
 from adversary._models.builtin.moving import moved
@@ -214,5 +213,6 @@ def test_a_graphs_diameter_is_the_largest_distance_on_a_grid(seed):
 
 
 def test_a_mechanism_without_recorded_claims_is_not_listed_as_manipulable():
-    verdicts = {mechanism.name: _strategyproof_in(mechanism) for mechanism in listing().mechanisms}
-    assert (verdicts["innerpoint"], verdicts["mean"]) == ("no claim recorded", "nothing")
+    _, claims = str(listing()).split(" claimed\n")
+    assert "innerpoint" not in claims
+    assert "not strategyproof in location" in claims.split("\nmean ")[1].splitlines()[1]

@@ -256,7 +256,7 @@ def test_the_paragraphs_claim_only_what_is_proved(folder):
         adversary.load("design.json").save("design.tex")
         texts.append(" ".join(Path("design.tex").read_text().split()))
     proved, searched = texts
-    assert "is at most $2$ on every profile with $n = 2$" in proved and "is optimal" in proved
+    assert "is at most $2$ on every valid profile with $n = 2$" in proved and "is optimal" in proved
     assert "not proved" in searched and "no proof" in searched and "is optimal" not in searched
 
 

@@ -185,7 +185,7 @@ def test_the_first_run_shows_its_steps_and_why_it_failed(capfd):
     script = runpy.run_path(str(ROOT / "run"))
     log = "Collecting cma>=4\n  Downloading cma.whl\nCollecting z3-solver>=4 (from x)\n"
     assert script["step_of"](log) == "fetching package 2, z3-solver"
-    assert script["step_of"](log + "Installing collected packages: a, b, c\n") == "unpacking 3 packages"
+    assert script["step_of"](log + "Installing collected packages: a, b, c\n") == "unpacking what was fetched, 3 in all"
     with pytest.raises(SystemExit, match="The installation failed"):
         script["with_progress"]([sys.executable, "-c", "exit('no such package')"], "starting")
     assert "no such package" in capfd.readouterr().err
