@@ -4,6 +4,7 @@ from mechanisms.candidate_sites import leftmost_site, median_site
 from mechanisms.capacitated import endpoint, innerpoint
 from mechanisms.classic import extremes, largest_group_median, left_right_middle, mean, proportional, random_dictator
 from mechanisms.congested import half, left, lof, med, mid, res
+from mechanisms.improved import crowded, random_squares, squares
 from mechanisms.multi_group import multi_lof, multi_res
 from mechanisms.obnoxious import far_end
 from mechanisms.optional import best_pair, own_medians
@@ -20,6 +21,9 @@ __all__ = [  # noqa: RUF022 (in the order in which `adversary list` shows them)
     "half",
     "golden",
     "clamp",
+    "crowded",
+    "squares",
+    "random_squares",
     "mean",
     "left_right_middle",
     "random_dictator",

@@ -1,4 +1,4 @@
-"""What has been published about the catalogue, stated once. docs/literature.md says how each source was checked."""
+"""What is claimed of the catalogue, stated once. docs/results.md says how each claim and each source was checked."""
 
 from typing import NamedTuple
 
@@ -36,6 +36,17 @@ class LowerBound(NamedTuple):
     at_agent: bool = False  # only for mechanisms that put the facility at an agent
 
 
+class Cell(NamedTuple):
+    """One question of the paper's table: the best ratio of any strategyproof mechanism in the congested model."""
+
+    objective: str
+    private: str
+    agents: int  # the size at which the report seeks a lower bound, unless the user gives one
+    at_agent: bool = False
+    randomized: bool = False
+    written_lower: str | None = None  # a lower bound that only a written argument of ours reaches
+
+
 SOURCES = {
     "Peng, Zhou": "C. Peng and H. Zhou. Mechanism Design for Congested Facility Location.",
     "Procaccia, Tennenholtz": "A. D. Procaccia and M. Tennenholtz. "
@@ -51,7 +62,7 @@ SOURCES = {
     "Walsh (unconfirmed)": "Attributed to T. Walsh; we found no text of his that states it.",
     "Agrawal et al.": "P. Agrawal, E. Balkanski, V. Gkatzelis, T. Ou and X. Tan. "
     "Learning-Augmented Mechanism Design: Leveraging Predictions for Facility Location. EC 2022.",
-    "this project": "Proved in docs/lower-bounds.md.",
+    "this project": "docs/results.md says what is proved by machine, and has the written arguments.",
     "folklore": "No single source.",
 }
 
@@ -89,9 +100,42 @@ PAPER_LOWER_BOUNDS = (
     LowerBound("max", "both", "2"),
 )
 
-# Not published. It shows that the lower bound of 2 above, for the social cost with both private, is too high.
-OWN_BOUNDS = (Bound("golden", "social", "(1+sqrt(5))/2", "this project"),)
-OWN_TRUTHFULNESS = tuple(Truthfulness("golden", private, True) for private in ("location", "group", "both"))
+OWN_BOUNDS = (
+    Bound("golden", "social", "(1+sqrt(5))/2", "this project"),
+    Bound("squares", "social", "3/2", "this project"),
+    Bound("random_squares", "social", "3/2", "this project"),
+    Bound("left", "max", "17/8", "this project"),
+    Bound("mid", "max", "14/9", "this project"),
+    Bound("crowded", "max", "2", "this project"),
+    Bound("clamp", "max", "2.04555", "this project"),
+)
+OWN_TRUTHFULNESS = (
+    *(
+        Truthfulness(mechanism, private, True)
+        for mechanism in ("golden", "clamp", "random_squares")
+        for private in ("location", "group", "both")
+    ),
+    Truthfulness("squares", "group", True),
+    Truthfulness("crowded", "location", True),
+)
+# For every n, the claims about these rest on written arguments of ours, which no person has checked.
+ARGUED_IN_WRITING = ("golden", "squares", "random_squares", "crowded")
+
+CELLS = (
+    Cell("social", "location", 2),
+    Cell("social", "group", 4, written_lower="3/2"),
+    Cell("social", "group", 4, at_agent=True),
+    Cell("social", "both", 8, written_lower="(1+sqrt(5))/2"),
+    Cell("max", "location", 2),
+    Cell("max", "group", 3),
+    Cell("max", "both", 4),
+    Cell("social", "location", 2, randomized=True),
+    Cell("social", "group", 4, randomized=True, written_lower="3/2"),
+    Cell("social", "both", 4, randomized=True, written_lower="3/2"),
+    Cell("max", "location", 2, randomized=True),
+    Cell("max", "group", 3, randomized=True),
+    Cell("max", "both", 2, randomized=True),
+)
 
 LITERATURE_BOUNDS = (
     Bound("med", "social", "1", "Procaccia, Tennenholtz", "classic", 5),

@@ -1,4 +1,4 @@
-"""Medians with fixed phantom agents. They are our own; docs/lower-bounds.md proves the bound of `golden`."""
+"""Medians with fixed phantom agents. They are our own; docs/results.md has their bounds."""
 
 from adversary import Profile
 

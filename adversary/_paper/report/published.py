@@ -23,7 +23,7 @@ from adversary._paper.report.result import (
     Standing,
     Status,
 )
-from adversary._paper.table.contenders import value_of
+from adversary._paper.table.contenders import cells, published_entry, value_of
 
 if TYPE_CHECKING:
     from mechanisms._published import Bound, Truthfulness
@@ -77,11 +77,15 @@ def with_lower_bounds(report: Report, folders: Sequence[Path]) -> Report:
 
 
 def _lower_bound(row: BoundRow) -> DrawnBound | None:
-    """The strongest that the paper gives for all mechanisms that are as strategyproof as this row's."""
+    """The strongest that the paper gives for all mechanisms that are as strategyproof as this row's.
+
+    One that a mechanism of ours contradicts is left out.
+    """
     strategyproof_in = {x.private for x in truthfulness("paper") if x.mechanism == row.mechanism and x.strategyproof}
     applying = [
-        DrawnBound(claim.expression, to_float(value_of(claim.expression)))
-        for claim in catalogue.published().PAPER_LOWER_BOUNDS
-        if claim.objective == row.objective and claim.private in strategyproof_in and not claim.at_agent
+        DrawnBound(entry.published_lower, to_float(value_of(entry.published_lower)))
+        for entry in map(published_entry, cells(randomized=False))
+        if entry.objective == row.objective and entry.private in strategyproof_in
+        if not (entry.at_agent or entry.contradicted_by)
     ]
     return max(applying, key=lambda bound: bound.value, default=None)

@@ -1,7 +1,8 @@
-"""A report as tables for a paper: the bounds, and then the lies."""
+"""A report as tables for a paper: the bounds, the lies, and the paper's whole table."""
 
 from adversary._features.search.result import SearchOptions, supremum
 from adversary._paper.report.result import BoundRow, LieEntry, Report
+from adversary._paper.table import tables as table_pages
 from adversary._questions.scope import format_span
 from adversary._render import tabular, terminal_text, tex
 from adversary._render.tabular import MathText, Table, TableCell
@@ -17,7 +18,8 @@ def tables(result: Report) -> list[Table]:
     if any(row.worst_for_every_n for row in result.rows):
         rows = [[*_row(row), _expression(row.worst_for_every_n)] for row in result.rows]
         bounds = Table([*_HEADER, "for every n"], rows, data_only)
-    return [bounds, _lies(result.lies)] if result.lies else [bounds]
+    lies = [_lies(result.lies)] if result.lies else []
+    return [bounds, *lies, *([] if result.whole_table is None else table_pages.tables(result.whole_table))]
 
 
 def setting_of(question: SearchOptions, equals: str = "=") -> str:

@@ -63,7 +63,8 @@ def report(
                 searches.run()
             elif not runner.notes().interrupted:
                 with suppress(OutOfTime):
-                    table = paper_table([row.search for row in searches.rows], question.scope, effort, runner)
+                    made = [row.search for row in searches.rows]
+                    table = paper_table(made, question.scope, effort, runner, searches.keep_own_sizes)
         if not searches.rows:
             raise OutOfTime
         return Report(

@@ -1,47 +1,72 @@
-"""A saved table of the paper: each result in it, and that it stands in the right entry."""
+"""A saved table of the paper: each result in it, and that it stands in the right cell."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from adversary._features.search.result import supremum
 from adversary._files import catalogue
-from adversary._numbers.rationals import format_exact
-from adversary._paper.table.contenders import contenders, published_entry
-from adversary._paper.table.result import PaperTable, TableEntry
+from adversary._paper.table.contenders import cells, contenders, published_entry
+from adversary._paper.table.every_n import holds_for_every_n
+from adversary._paper.table.result import Entry, PaperTable, upper_bound
 from adversary._results.audit import Audit
+from adversary._runs.runner import Runner
 
 if TYPE_CHECKING:
-    from mechanisms._published import LowerBound
+    from mechanisms._published import Cell
 
 
 def replay(saved: PaperTable, audit: Audit) -> None:
-    claims = catalogue.published().PAPER_LOWER_BOUNDS
-    if audit.require(len(saved.cells) == len(claims), "cells", "are not those of the paper"):
-        for index, (entry, claim) in enumerate(zip(saved.cells, claims)):
-            with audit.at(f"cells[{index}]"):
-                _replay_entry(entry, claim, audit)
+    _replay_entries("cells", saved.cells, cells(randomized=False), audit)
+    if saved.randomized_cells:  # Older files have none.
+        _replay_entries("randomized_cells", saved.randomized_cells, cells(randomized=True), audit)
 
 
-def _replay_entry(entry: TableEntry, claim: LowerBound, audit: Audit) -> None:
-    audit.same_fields(entry, published_entry(claim))
+def _replay_entries(name: str, entries: Sequence[Entry], asked: Sequence[Cell], audit: Audit) -> None:
+    if audit.require(len(entries) == len(asked), name, "are not those of the paper"):
+        for index, (entry, cell) in enumerate(zip(entries, asked)):
+            with audit.at(f"{name}[{index}]"):
+                _replay_entry(entry, cell, audit)
+
+
+def _replay_entry(entry: Entry, cell: Cell, audit: Audit) -> None:
+    audit.same_fields(entry, {"objective": cell.objective, "private": cell.private, "at_agent": cell.at_agent})
+    if not cell.randomized:
+        audit.same_fields(entry, published_entry(cell))
     name = entry.search.mechanism.name
-    if not audit.require(name in contenders(claim), "search", "is about no mechanism of this cell"):
+    if not audit.require(name in contenders(cell), "search", "is about no mechanism of this cell"):
         return
     audit.same("title", entry.title, catalogue.title(name))
-    setting = {"model": "congested", "objective": claim.objective}
-    ratio = format_exact(supremum(entry.search))
+    setting = {"model": "congested", "objective": cell.objective}
     with audit.at("lower"):
-        audit.same_fields(entry.lower.question, {**setting, "private": claim.private, "at_agent": claim.at_agent})
+        audit.same_fields(entry.lower.question, {**setting, "private": cell.private, "at_agent": cell.at_agent})
+        audit.same("randomized", entry.lower.question.randomized, cell.randomized)
         audit.result(entry.lower)
     with audit.at("search"):
         audit.same_fields(entry.search.question, {**setting, "measure": "ratio"})
         audit.result(entry.search)
     with audit.at("ratio_proof"):
         audit.same("mechanism", entry.ratio_proof.mechanism.name, name)
-        audit.same_fields(entry.ratio_proof.question, {**setting, "measure": "ratio", "at_most": ratio})
+        audit.same_fields(entry.ratio_proof.question, {**setting, "measure": "ratio", "at_most": upper_bound(entry)})
         audit.result(entry.ratio_proof)
     with audit.at("truthfulness_proof"):
         audit.same("mechanism", entry.truthfulness_proof.mechanism.name, name)
-        audit.same_fields(entry.truthfulness_proof.question, {"model": "congested", "strategyproof": claim.private})
+        audit.same_fields(entry.truthfulness_proof.question, {"model": "congested", "strategyproof": cell.private})
         audit.result(entry.truthfulness_proof)
+    if entry.for_every_n:
+        subject = audit.subject(entry.search.mechanism, entry.search.question.setting)
+        audit.same("for_every_n", True, holds_for_every_n(subject, upper_bound(entry), entry.private, Runner()))
+    _check_pointers(entry, cell, audit)
+
+
+def _check_pointers(entry: Entry, cell: Cell, audit: Audit) -> None:
+    """A file may point only to written arguments that there are."""
+    if entry.written_lower:
+        audit.same("written_lower", entry.written_lower, cell.written_lower)
+    if entry.written_upper:
+        data = catalogue.published()
+        argued = [bound[:3] for bound in data.OWN_BOUNDS if bound.mechanism in data.ARGUED_IN_WRITING]
+        claim = (entry.search.mechanism.name, cell.objective, entry.upper)
+        audit.require(claim in argued, "written_upper", "points to no written argument")
+    if entry.written_lower or entry.written_upper:
+        audit.note("The written arguments that the table points to are not replayed.")

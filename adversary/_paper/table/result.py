@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.prove.result import Proof
-from adversary._features.search.result import WorstCase
+from adversary._features.search.result import WorstCase, supremum
 from adversary._files.fields import INLINE
+from adversary._numbers.rationals import format_exact
 from adversary._questions.lies import Private
 from adversary._questions.scope import Scope
 from adversary._results.result import Result
@@ -23,12 +24,32 @@ class PublishedEntry:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableEntry(PublishedEntry):
+class Entry:
+    """What this project shows in one cell."""
+
+    objective: str
+    private: Private
+    at_agent: bool
     lower: LowerBound
-    title: str  # of the strategyproof mechanism whose worst case is best
+    title: str  # of the strategyproof mechanism with the least claimed bound
     search: WorstCase  # its worst case
-    ratio_proof: Proof  # that it has no worse one, for a few agents
+    upper: str | None = None  # that bound; older files have the worst case in its place
+    ratio_proof: Proof  # of that bound, for a few agents
     truthfulness_proof: Proof
+    for_every_n: bool = False  # whether both are also proved for every number of agents and groups
+    # These two are no findings. They point to written arguments, which no person has checked.
+    written_lower: str | None = None
+    written_upper: bool = False  # whether one gives `upper` and strategyproofness for every n
+
+
+def upper_bound(entry: Entry) -> str:
+    """The bound that the entry's proofs are about."""
+    return entry.upper or format_exact(supremum(entry.search))
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableEntry(Entry, PublishedEntry):
+    """A cell for deterministic mechanisms, which the paper has too."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,3 +58,4 @@ class PaperTable(Result):
     question: Scope = field(repr=False)
     effort: EffortRecord = field(repr=False, metadata=INLINE)
     cells: tuple[TableEntry, ...]
+    randomized_cells: tuple[Entry, ...] = ()
