@@ -1,4 +1,4 @@
-"""The table of docs/literature.md on the paper's open directions: python -m tests.benchmarks.open_directions [MODEL]"""
+"""The paper's open directions, for docs/results.md: python -m tests.benchmarks.open_directions [MODEL]"""
 
 import sys
 
@@ -26,5 +26,4 @@ if __name__ == "__main__":
         for name in names if sys.argv[1:] in ([], [model]) else ():
             found = adversary.worst_case(name, objective=objective, model=model, agents="2..6", budget=40_000, jobs=1)
             ratios = ", ".join(shown(size.limit or size.score) for size in found.by_agents)
-            witness = str(found.witness).replace("|", r"\|")
-            print(f"| `{model}` | `{objective}` | `{name}` | {ratios} | `{witness}` |", flush=True)
+            print(f"{model} {objective} {name} {found.witness}\n    at n = 2 to 6: {ratios}", flush=True)

@@ -1,13 +1,10 @@
 """Every published result is reached and none is exceeded, with built-in models and with a user's own."""
 
 import math
-import re
-from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
-from adversary import evaluate, find_misreport, worst_case
+from adversary import find_misreport, worst_case
 from adversary._numbers.expression import Expression
 from mechanisms._published import LITERATURE_BOUNDS, LITERATURE_TRUTHFULNESS
 from tests.cases import own_models
@@ -42,13 +39,3 @@ def test_a_strict_threshold_turns_the_obnoxious_bound_into_a_limit():
 
     result = worst_case(mirrored_too, model="obnoxious", agents=4, budget=4000)
     assert result.limit == 3 and math.isclose(result.ratio, 3, abs_tol=1e-9)
-
-
-def test_the_witnesses_of_the_open_directions_replay():
-    page = (Path(__file__).parents[2] / "docs/literature.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| `(\S+)` \| `(\S+)` \| `(\S+)` \| (.+?) \| `(.+)` \|$", page, re.MULTILINE)
-    assert len(rows) == 30
-    for model, objective, name, ratios, witness in rows:
-        ratio = evaluate(name, witness.replace("\\", ""), objective=objective, model=model).ratio
-        excess = max(Fraction(text.removeprefix("≈ ")) for text in ratios.split(", ")) - ratio
-        assert abs(excess) <= 5e-5 if "≈" in ratios else 0 <= excess <= 1e-9

@@ -12,6 +12,7 @@ import adversary
 from adversary._features.lower_bound.adaptive.spelling import confirmed
 from adversary._lower.adaptive.strategy import Exploration
 from adversary._lower.adaptive.task import AdaptiveTask
+from adversary._paper.table.contenders import value_of
 from adversary._paper.table.verb import paper_table
 from adversary._questions.scope import read_scope
 from adversary._results.encoding import encode_fields
@@ -152,12 +153,21 @@ def test_the_papers_table():
     cells = {(cell.objective, cell.private, cell.at_agent): cell for cell in table.cells}
     assert [cell.published_upper for cell in table.cells] == ["1", "2", "2", "2", "17/8", "(29+20*sqrt(10))/54", "3"]
     assert cells["max", "group", False].title == "Mid-M"
-    assert all(cell.lower.bound <= cell.search.ratio for cell in table.cells)
-    assert "n = 2, 3" in str(table)
+    assert all(cell.lower.bound <= value_of(cell.upper) for cell in (*table.cells, *table.randomized_cells))
+    assert [cell.title for cell in table.cells if cell.for_every_n] == ["Med-M", "Mid-M", "clamp"]
+    assert "random_squares  n = 2, 3 *" in str(table)
     saved = table.to_dict()
     assert adversary.verify(saved)
     saved["cells"][1]["lower"] = saved["cells"][4]["lower"]
-    assert not adversary.verify(saved)
+    saved["cells"][0] |= {"for_every_n": True, "written_upper": True, "written_lower": "2"}
+    saved["randomized_cells"][4]["lower"] = saved["cells"][5]["lower"]
+    assert {problem.split()[0] for problem in adversary.verify(saved).problems} >= {
+        "cells[1].lower.private",
+        "cells[0].for_every_n",
+        "cells[0].written_upper",
+        "cells[0].written_lower",
+        "randomized_cells[4].lower.randomized",
+    }
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,9 @@ def test_nor_with_a_long_name_at_other_widths(name, width):
     assert faults(renamed(case(name), LONG), width) == []
 
 
-@pytest.mark.parametrize("name", ["aversion", "bounds", "convergence", "landscape", "sweep-agents", "sweep-alpha"])
+@pytest.mark.parametrize(
+    "name", ["aversion", "bounds", "whole-table", "convergence", "landscape", "sweep-agents", "sweep-alpha"]
+)
 def test_nor_in_the_paper(name):
     assert faults(saved(name)) == []
 
@@ -171,7 +173,7 @@ def test_figure_one_is_the_papers():
 def test_each_mechanism_gets_the_lower_bound_for_what_it_keeps_private():
     report = dataclasses.replace(saved("bounds"), drawing=None)
     lowers = [bound["expression"] for bound in with_drawing(report).to_dict()["drawing"]["lower_bounds"]]
-    assert lowers == ["2", "1", "2", "2", "2*(1+2*sqrt(2))/7", "2", "2"]
+    assert lowers == ["3/2", "1", "2", "2", "2*(1+2*sqrt(2))/7", "3/2", "2"]  # The 2 for the social cost is too high.
 
 
 def test_the_landscape_holds_the_ratio_of_each_cell():

@@ -1,4 +1,7 @@
-"""The figure of a report: for each mechanism, the ratio reached between the published lower and upper bounds."""
+"""The figure of a report: for each mechanism, the ratio reached between the published lower and upper bounds.
+
+A report with the paper's whole table is drawn as that table.
+"""
 
 from fractions import Fraction
 from itertools import accumulate
@@ -9,6 +12,7 @@ from adversary._features.search.result import supremum
 from adversary._numbers.rationals import to_float
 from adversary._paper.report.result import BoundRow, DrawnBound, Report
 from adversary._paper.report.tables import setting_of
+from adversary._paper.table import plot as table_plot
 from adversary._render.plots import labels, line, style, ticks
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
@@ -40,10 +44,19 @@ def _row_heights(names: list[str]) -> list[float]:
 
 
 def _height(result: Report, width: float) -> float:
+    if result.whole_table is not None:
+        return table_plot.PLOT.height(result.whole_table, width)
     return (sum(_row_heights(_names(result, 72 * width))) + 4) / 72
 
 
 def _draw(result: Report, ax: Axes) -> None:
+    if result.whole_table is None:
+        _draw_rows(result, ax)
+    else:
+        table_plot.PLOT.draw(result.whole_table, ax)
+
+
+def _draw_rows(result: Report, ax: Axes) -> None:
     lower_bounds = result.drawing.lower_bounds if result.drawing else (None,) * len(result.rows)
     values = [to_float(supremum(row.search)) for row in result.rows]
     values += [row.to_bound.value for row in result.rows]

@@ -22,10 +22,6 @@ _MEANINGS: dict[Status, str] = {
     "apart": "apart: all ratios found are below the bound.",
     "refuted": "refuted: a profile has a ratio above the bound.",
 }
-_NOTATION = (
-    "0 | 1/2, 1 with α = 2/3 is a profile: the agents' locations, with a bar between groups. "
-    "α is how much a group's members crowd each other, and 0 if not shown. 1 ×3 is three agents at 1."
-)
 
 
 def show(result: Report) -> Iterator[Block]:
@@ -156,5 +152,6 @@ def _legend(rows: Sequence[BoundRow], is_paper: bool) -> Iterator[Block]:
         yield "Without a proof, that may mean a loose bound or a weak search."
     if is_paper:
         yield "gap: bound - reached. share: reached / bound. Finding no lie is no proof."
-        yield "half puts the facility at 1/2. `adversary list` describes the other mechanisms."
-    yield _NOTATION
+        yield "half: the facility at 1/2. `adversary list` describes the other mechanisms."
+        yield "A profile lists the agents' locations. α is how much a group's members crowd each other; 0 if not shown."
+    yield from terminal_text.notation_key(row.witness for row in rows)

@@ -64,12 +64,9 @@ def proved_for(entry: Entry) -> str:
 
 def notes(table: PaperTable) -> Iterator[str]:
     """What the columns and the marks mean."""
-    yield "paper: its lower and upper bound. At agent: the facility must be at an agent."
-    yield "lower: found and proved by machine in this run."
-    yield (
-        "upper: the bound claimed for that mechanism. Proved for: where this run proved by machine "
-        "both the bound and that no lie gains."
-    )
+    yield "at agent: the facility must be at an agent. paper: its lower and upper bound."
+    yield "lower: found and proved by machine. upper: the bound claimed for that mechanism."
+    yield "proved for: where the machine proved both that bound and that no lie gains."
     entries = (*table.cells, *table.randomized_cells)
     if any(entry.written_upper or entry.written_lower for entry in entries):
         yield (
