@@ -113,7 +113,7 @@ def test_a_terminal_without_unicode_gets_words_and_aligned_tables(folder, encodi
             return process.communicate(timeout=120)[0]
 
     text = printed("0 ×5 | 1/7, 1 with α = 1/4")
-    assert "0 x5 | 1/7, 1 with alpha = 1/4, ratio" in text
+    assert "on the profile 0 x5 | 1/7, 1 with alpha = 1/4" in text
     assert "?" not in text
     header, _, *rows = text[text.index("agent  location") :].splitlines()
     assert [row[header.index("cost at") - 2 :][:3].count(" ") for row in rows] == [2, 2, 2]
