@@ -13,7 +13,7 @@ HALF = 2.0**-10
 _BY_NAME = {"float32": SINGLE, "float16": HALF, "bfloat16": HALF * 8}
 _STEP = 1e-6  # large beside a single's rounding, while its square is not
 _MOST_TRIALS = 100
-_ENOUGH_MOVING_TRIALS = 5  # A trial in which the answer does not move says little.
+_ENOUGH_MOVING_TRIALS = 12  # Each misses the rounding of singles about half the time; one that does not move, always.
 
 
 class Precision:
@@ -35,7 +35,7 @@ class Precision:
         self._trials += 1
 
         def moved(steps: int) -> list[float]:
-            return answer_at(lambda x: _along_random_line(x, steps))
+            return answer_at(lambda x: _along_random_line(x, steps, self._trials))
 
         try:
             answers = [moved(steps) for steps in (-1, 0, 1)]
@@ -49,10 +49,11 @@ class Precision:
                 self.epsilon = SINGLE
 
 
-def _along_random_line(x: float, steps: int) -> float:
-    """An input, moved along a line that depends on it alone. It only shrinks, so that it stays within its range."""
-    share = Random(x).uniform(0.7, 0.9)
-    slope = Random(-x - 1).random()
+def _along_random_line(x: float, steps: int, trial: int) -> float:
+    """An input, moved along a line that is the same for equal ones. It only shrinks, so that it stays in its range."""
+    rng = Random(hash((x, trial)))
+    share = rng.uniform(0.7, 0.9)
+    slope = rng.random()
     return x * share * (1 + steps * _STEP * slope)
 
 

@@ -83,7 +83,8 @@ def _any_profile(problem: BoundProblem) -> Found:
         found = run_task(problem, ZERO, data, Deadline())["found"]
     if found is None:
         raise InputError(
-            "No valid profile with an allowed outcome was found. Widen the scope, or give one with --start."
+            "No valid profile with an allowed outcome was found. Widen the scope, or give one with --start. "
+            "A lower bound takes no profile on which the model's valid needs floats."
         )
     return Found.from_data(found, problem.setting)
 
