@@ -24,8 +24,13 @@ def show(result: Listing) -> Iterator[Block]:
     yield '"social ≤ 2" bounds the ratio to the optimum for that objective.'
     yield '"at n = 5" is the number of agents with which `adversary report` tests it.'
     yield ""
-    references = [(f"[{number}]", reference) for number, reference in enumerate(result.sources.values(), 1)]
+    references = [(f"[{number}]", _reference(*source)) for number, source in enumerate(result.sources.items(), 1)]
     yield Grid(["", "source"], references, _COLUMNS)
+
+
+def _reference(name: str, text: str) -> str:
+    """A source without authors, such as folklore, is named too."""
+    return f"{name.capitalize()}. {text}" if name.islower() else text
 
 
 def _names(header: list[str], listed: Sequence[ListedName]) -> Grid:
