@@ -46,6 +46,7 @@ _CASES_TO_FIT = 16  # the latest of the pool
 _AS_GOOD = 1e-7  # Losses this close differ only in how near their attacks came to an irrational worst case.
 _CLEAR_GAIN = ONE / 100
 _PATIENCE = 2  # proposals that come to nothing, before a family is set aside
+_USUAL_ROUNDS = 20  # The progress bar expects no more than this many to be left.
 _MOST_FAILURES = 12  # of users' code, while no member has come through an attack
 
 
@@ -126,7 +127,8 @@ class Contest:
                 if self.runner.deadline.passed():
                     self.runner.cut_short = True
                     return
-                with suppress(OutOfTime), self.runner.part("designing", progress=1 / (rounds - len(self.trials))):
+                progress = 1 / min(rounds - len(self.trials), _USUAL_ROUNDS)
+                with suppress(OutOfTime), self.runner.part("designing", progress=progress):
                     self._try_next(family)
                     if family is hopeful[-1]:
                         self._attack_leaders(_FULL - 1)

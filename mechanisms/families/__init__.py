@@ -30,5 +30,6 @@ FAMILIES = (  # the simplest first: of two equally good members, the earlier one
     "random_sloped_rank",
     "random_point",
     "random_end",
+    "random_by_load",
     "random_vote",
 )
