@@ -11,7 +11,7 @@ from types import ModuleType
 
 from adversary._design.family import Family, Parameters
 from adversary._files.kinds import DESIGN_OPENING
-from adversary._usercode import sources
+from adversary._usercode.importing import sources
 
 
 def run_text(text: str, name: str) -> ModuleType:

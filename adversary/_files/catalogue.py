@@ -5,9 +5,10 @@ from collections.abc import Callable
 from types import ModuleType
 
 from adversary._errors import InputError, unknown
-from adversary._usercode import neighbours, origins
-from adversary._usercode.neighbours import PRIVATE_CATALOGUE, FolderContents, UserFolder
-from adversary._usercode.sources import Source, read_source
+from adversary._usercode import origins
+from adversary._usercode.importing import neighbours
+from adversary._usercode.importing.neighbours import PRIVATE_CATALOGUE, FolderContents, UserFolder
+from adversary._usercode.importing.sources import Source, read_source
 
 
 def published() -> ModuleType:

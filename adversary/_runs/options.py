@@ -20,7 +20,8 @@ from adversary._runs.journal import Journal, digest
 from adversary._runs.progress import Progress
 from adversary._runs.runner import Runner
 from adversary._runs.watch import CALL_TIMEOUT
-from adversary._usercode import calls, user_modules
+from adversary._usercode import calls
+from adversary._usercode.importing import user_modules
 from adversary._version import __version__
 
 if TYPE_CHECKING:

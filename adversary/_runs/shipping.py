@@ -10,10 +10,11 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import FunctionType, ModuleType
 from typing import NamedTuple
 
-from adversary._usercode import calls, imports_by_name, neighbours, user_modules
+from adversary._usercode import calls
 from adversary._usercode.errors import FunctionError
-from adversary._usercode.neighbours import FolderContents, UserFolder
-from adversary._usercode.sources import Source, execute
+from adversary._usercode.importing import imports_by_name, neighbours, user_modules
+from adversary._usercode.importing.neighbours import FolderContents, UserFolder
+from adversary._usercode.importing.sources import Source, execute
 
 
 class CodeBundle(NamedTuple):

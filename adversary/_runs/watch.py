@@ -15,8 +15,9 @@ from functools import partial
 from adversary._runs import call_state
 from adversary._runs.attempts import attempts
 from adversary._runs.call_state import SharedCallState
-from adversary._usercode import calls, sources
+from adversary._usercode import calls
 from adversary._usercode.errors import FunctionError
+from adversary._usercode.importing import sources
 
 CALL_TIMEOUT = 30.0  # seconds, by default
 TICK = 0.05  # seconds between two looks at a child

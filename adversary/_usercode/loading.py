@@ -11,11 +11,12 @@ from typing import Any
 from adversary import _guard
 from adversary._errors import InputError, suggestion, unknown
 from adversary._limits import MAX_FILE_BYTES
-from adversary._usercode import imports_by_name, neighbours, origins, search_path, sources
+from adversary._usercode import origins
 from adversary._usercode.calls import user_traceback
 from adversary._usercode.errors import FunctionError
-from adversary._usercode.finding import is_importable
-from adversary._usercode.neighbours import UserFolder
+from adversary._usercode.importing import imports_by_name, neighbours, search_path, sources
+from adversary._usercode.importing.finding import is_importable
+from adversary._usercode.importing.neighbours import UserFolder
 
 
 def is_reference(text: str) -> bool:

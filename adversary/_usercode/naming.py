@@ -9,7 +9,7 @@ from pathlib import Path
 
 from adversary import _guard
 from adversary._usercode import origins
-from adversary._usercode.neighbours import PRIVATE_CATALOGUE, PRIVATE_PREFIX
+from adversary._usercode.importing.neighbours import PRIVATE_CATALOGUE, PRIVATE_PREFIX
 
 
 def definition_of(function: Callable[..., object]) -> Callable[..., object]:

@@ -17,7 +17,7 @@ from adversary._runs.journal import Journal
 from adversary._runs.notes import RunNotes
 from adversary._runs.options import running
 from adversary._runs.runner import Runner
-from adversary._usercode import user_modules
+from adversary._usercode.importing import user_modules
 from tests.processes import answer, journalled
 
 TASKS = [{"x": x} for x in range(5)]

@@ -9,11 +9,11 @@ from contextlib import suppress
 from types import CellType, CodeType, FunctionType, ModuleType
 
 from adversary._numbers.watch import SeparateWatch, watch
-from adversary._usercode import neighbours
 from adversary._usercode.copying import libraries, source
 from adversary._usercode.copying.base import BaseCopier
 from adversary._usercode.copying.rewrite import NAMES, rewrite
 from adversary._usercode.copying.whole import Whole, length
+from adversary._usercode.importing import neighbours
 from adversary._usercode.introspection import closure_values, held_by, nested_code
 from adversary._usercode.library import builtin
 from adversary._usercode.reals import adopted

@@ -8,7 +8,7 @@ from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import TypeAlias
 
-from adversary._usercode import neighbours
+from adversary._usercode.importing import neighbours
 from adversary._usercode.introspection import nested_code
 
 Definition: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda

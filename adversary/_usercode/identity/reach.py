@@ -5,8 +5,8 @@ from contextlib import suppress
 from types import FunctionType, ModuleType
 from typing import NamedTuple
 
-from adversary._usercode import neighbours, user_modules
 from adversary._usercode.identity.syntax import Import, Syntax
+from adversary._usercode.importing import neighbours, user_modules
 from adversary._usercode.introspection import held_by
 
 

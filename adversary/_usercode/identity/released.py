@@ -5,9 +5,9 @@ import inspect
 import numbers
 from collections.abc import Callable
 
+from adversary._usercode.importing.sources import UNREADABLE, read_source
 from adversary._usercode.introspection import closure_values
 from adversary._usercode.naming import definition_of, is_built_in, source_file
-from adversary._usercode.sources import UNREADABLE, read_source
 
 # These covered a built-in function's text, annotations and all. Remove an entry if its function's meaning changes.
 _BUILT_IN = {

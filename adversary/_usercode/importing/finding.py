@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from adversary._usercode import origins
-from adversary._usercode.sources import Source, read_source
+from adversary._usercode.importing.sources import Source, read_source
 
 
 def places_for(roots: Sequence[str], name: str) -> list[str]:

@@ -19,9 +19,10 @@ from types import ModuleType
 from typing import NamedTuple
 
 from adversary import _guard
-from adversary._usercode import origins, shared_modules
-from adversary._usercode.finding import is_importable, places_for, read_module
-from adversary._usercode.sources import UNREADABLE, Source, execute, imported_names
+from adversary._usercode import origins
+from adversary._usercode.importing import shared_modules
+from adversary._usercode.importing.finding import is_importable, places_for, read_module
+from adversary._usercode.importing.sources import UNREADABLE, Source, execute, imported_names
 
 PRIVATE_PREFIX = "_adversary_user_"
 PRIVATE_CATALOGUE = PRIVATE_PREFIX + "catalogue"  # holds our `mechanisms` where a user's has taken the name

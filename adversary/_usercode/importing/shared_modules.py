@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 
-from adversary._usercode.finding import places_for
-from adversary._usercode.sources import Source
+from adversary._usercode.importing.finding import places_for
+from adversary._usercode.importing.sources import Source
 
 # The text that each module's file had when we first met it. A reload gives a module a new spec.
 _first_texts: dict[str, tuple[ModuleSpec, str]] = {}

@@ -4,8 +4,9 @@ import sys
 from contextlib import suppress
 from importlib.machinery import ModuleSpec, PathFinder
 
-from adversary._usercode import neighbours, origins
-from adversary._usercode.sources import UNREADABLE, Source, imported_names, read_source
+from adversary._usercode import origins
+from adversary._usercode.importing import neighbours
+from adversary._usercode.importing.sources import UNREADABLE, Source, imported_names, read_source
 
 _EVERYWHERE = {"adversary", "__main__", "__mp_main__", *sys.builtin_module_names}
 

@@ -11,8 +11,9 @@ from importlib.abc import Loader
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
-from adversary._usercode import neighbours, origins
-from adversary._usercode.neighbours import UserFolder
+from adversary._usercode import origins
+from adversary._usercode.importing import neighbours
+from adversary._usercode.importing.neighbours import UserFolder
 
 _aliases: set[str] = set()  # the plain names under which neighbours stand in sys.modules
 
