@@ -1,8 +1,11 @@
-"""Lower bounds on every deterministic strategyproof mechanism, from finitely many profiles that lies link.
+"""Lower bounds on every strategyproof mechanism, from finitely many profiles that lies link.
 
-`narrowing` is a fast filter that the search leans on, and `solver` decides. Both work on rationals.
+There is a folder for each kind of argument:
 
-A lie graph links the profiles that differ in one agent's report. The search starts from `families` of profiles, grows
-`chains` of lies against the places that the filter leaves, and moves their numbers by `tuning`. Start at `search`.
-`adaptive` lets profiles depend on an outcome, and `lotteries` bounds randomized mechanisms.
+`graphs/`     deterministic mechanisms, on a fixed set of profiles
+`adaptive/`   deterministic mechanisms, on profiles that depend on the outcome for the first one
+`lotteries/`  randomized mechanisms
+
+They share the `problem`, the `families` of profiles to start from, and the `curves/` of the costs.
+Start at `search`, which runs the two deterministic kinds.
 """

@@ -20,13 +20,13 @@ from adversary._lower.adaptive.plans import AdaptiveBound
 from adversary._lower.adaptive.strategy import Exploration
 from adversary._lower.adaptive.task import AdaptiveTask
 from adversary._lower.adaptive.task_data import AdaptiveBoundData, bound_from_data, bound_to_data
-from adversary._lower.cost_curves import needs_no_tracing
+from adversary._lower.curves.cost_curves import needs_no_tracing
 from adversary._lower.families import plainest
-from adversary._lower.graph_bound import GraphBound, GraphBoundData
+from adversary._lower.graphs.graph_bound import GraphBound, GraphBoundData
+from adversary._lower.graphs.strategies import STRATEGIES, BoundStrategy
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import BoundProblem
 from adversary._lower.ranking import Ranked, beats
-from adversary._lower.strategies import STRATEGIES, BoundStrategy
-from adversary._lower.task import BoundTask
 from adversary._models.setting import Setting
 from adversary._numbers.types import Score
 from adversary._runs.deadline import Deadline

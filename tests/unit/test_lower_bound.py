@@ -21,12 +21,12 @@ from adversary._domains.profile import Profile
 from adversary._features.lower_bound.result import LowerBoundOptions
 from adversary._features.lower_bound.verb import DEFAULT_PROFILES, problem_of
 from adversary._lower import families
-from adversary._lower.cost_curves import cost_curves, traced_curves
-from adversary._lower.graph_bound import GraphBound
+from adversary._lower.curves.cost_curves import cost_curves, traced_curves
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.solver import GraphSolver
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.regions import contains
 from adversary._lower.search import BoundSearch
-from adversary._lower.solver import GraphSolver
-from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.scope import read_scope
 from adversary._questions.subject import read_setting

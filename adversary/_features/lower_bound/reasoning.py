@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from adversary._features.lower_bound.intervals import intervals_of
 from adversary._features.lower_bound.result import Reasoning, Step
-from adversary._lower import narrowing
-from adversary._lower.argument import replay_steps
-from adversary._lower.cost_curves import CostCurves
+from adversary._lower.curves.cost_curves import CostCurves
+from adversary._lower.graphs import narrowing
+from adversary._lower.graphs.argument import replay_steps
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Score
 

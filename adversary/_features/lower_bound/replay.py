@@ -7,8 +7,8 @@ from adversary._features.lower_bound.lotteries.replay import replay_certificate
 from adversary._features.lower_bound.reasoning import engine_step, reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._features.lower_bound.verb import problem_of
+from adversary._lower.graphs.solver import GraphSolver
 from adversary._lower.problem import BoundProblem, Link, shared_numbers
-from adversary._lower.solver import GraphSolver
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import format_exact, to_score
 from adversary._numbers.types import Rational

@@ -12,7 +12,7 @@ from adversary._features.lower_bound.lotteries.verb import search_lottery_bound
 from adversary._features.lower_bound.reasoning import reasoning
 from adversary._features.lower_bound.result import LowerBound, LowerBoundOptions
 from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND, MAX_GROUPS_IN_LOWER_BOUND
-from adversary._lower.argument import prove_bound
+from adversary._lower.graphs.argument import prove_bound
 from adversary._lower.lotteries.outcomes import require_served
 from adversary._lower.lotteries.search import LOTTERY_BUDGET
 from adversary._lower.places import require_on_a_line

@@ -9,7 +9,7 @@ from adversary._domains.profile import Profile
 from adversary._lower.adaptive.checking import Checker
 from adversary._lower.adaptive.following import after_lie, lies_of
 from adversary._lower.adaptive.plans import AdaptiveBound, Move, Plan, one_by_one, profiles_along
-from adversary._lower.affine import as_line
+from adversary._lower.curves.affine import as_line
 from adversary._lower.regions import Line, Region, Segment, highest, just_after, negated, simplest_in
 from adversary._numbers.types import ZERO, Rational, Score
 

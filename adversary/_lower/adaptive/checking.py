@@ -8,9 +8,9 @@ from adversary._domains.profile import Profile, convert
 from adversary._errors import InputError
 from adversary._lower.adaptive.following import closes
 from adversary._lower.adaptive.plans import Argument, Move, Plan
-from adversary._lower.affine import NotAffine, Sweep, as_line, on_this_run, sweep_of
-from adversary._lower.cost_curves import CostCurves, cost_curves, traced_curves
-from adversary._lower.formulas import trace
+from adversary._lower.curves.affine import NotAffine, Sweep, as_line, on_this_run, sweep_of
+from adversary._lower.curves.cost_curves import CostCurves, cost_curves, traced_curves
+from adversary._lower.curves.formulas import trace
 from adversary._lower.places import outcome_region
 from adversary._lower.problem import BoundProblem
 from adversary._lower.regions import Region, Segment, union, without

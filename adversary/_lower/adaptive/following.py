@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from adversary._domains.profile import Profile
 from adversary._lower.adaptive.plans import Plan, one_by_one, profiles_along
-from adversary._lower.cost_curves import CostCurves
+from adversary._lower.curves.cost_curves import CostCurves
 from adversary._lower.regions import Region, below, highest
 from adversary._numbers.types import Rational, Score
 

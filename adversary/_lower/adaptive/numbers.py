@@ -8,9 +8,9 @@ from typing import NamedTuple
 from adversary._domains.profile import group_sizes
 from adversary._lower.adaptive.plans import Argument, Move, profiles_along
 from adversary._lower.families import NEAR_THE_CAP
+from adversary._lower.graphs.tuning import attribute_numbers, with_numbers
 from adversary._lower.problem import BoundProblem
 from adversary._lower.regions import line_through
-from adversary._lower.tuning import attribute_numbers, with_numbers
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
 

@@ -10,7 +10,7 @@ from adversary._lower.adaptive.checking import Checker
 from adversary._lower.adaptive.following import closes
 from adversary._lower.adaptive.plans import AdaptiveBound, Plan, last_profile
 from adversary._lower.bisection import largest_ratio
-from adversary._lower.cost_curves import CostCurves, cost_curves, needs_no_tracing
+from adversary._lower.curves.cost_curves import CostCurves, cost_curves, needs_no_tracing
 from adversary._lower.problem import BoundProblem
 from adversary._lower.ranking import beats
 from adversary._models.setting import SolvedSetting

@@ -10,9 +10,9 @@ from adversary._domains.profile import Profile, convert
 from adversary._domains.spaces.domain import Choices
 from adversary._domains.spaces.element import element_text
 from adversary._errors import InputError
-from adversary._lower.between_agents import linear_curves
-from adversary._lower.cost_curves import needs_no_tracing
-from adversary._lower.formulas import where_alike
+from adversary._lower.curves.between_agents import linear_curves
+from adversary._lower.curves.cost_curves import needs_no_tracing
+from adversary._lower.curves.formulas import where_alike
 from adversary._lower.lotteries.outcomes import Point, outcome_domain, place_of
 from adversary._lower.lotteries.runs import exact_values, not_exact, values_at
 from adversary._lower.regions import WHOLE, Endpoint, Line, Segment, around

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
 from adversary._lower import families
-from adversary._lower.cost_curves import CostCurves
-from adversary._lower.graph_bound import GraphBound
-from adversary._lower.narrowing import NarrowingStep, allowed_regions, leading_to, narrow, take_step
+from adversary._lower.curves.cost_curves import CostCurves
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.narrowing import NarrowingStep, allowed_regions, leading_to, narrow, take_step
+from adversary._lower.graphs.solver import GraphSolver
+from adversary._lower.graphs.tidying import tidied
 from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.regions import Endpoint, Region
-from adversary._lower.solver import GraphSolver
-from adversary._lower.tidying import tidied
 from adversary._numbers.types import ONE, Rational, Score
 from adversary._runs.deadline import Deadline
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
-from adversary._lower import smtlib
-from adversary._lower.cost_curves import objective_factor, traced_curves
+from adversary._lower.curves.cost_curves import objective_factor, traced_curves
+from adversary._lower.graphs import smtlib
 from adversary._lower.problem import BoundProblem
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import INFINITY, ONE, Rational, Score, is_finite

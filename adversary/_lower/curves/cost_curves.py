@@ -6,9 +6,9 @@ from functools import cached_property
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
-from adversary._lower.between_agents import linear_curves
-from adversary._lower.curved_pieces import chords, excess_over
-from adversary._lower.formulas import PiecewiseFormula, checked_formulas, feasible_region, formulas, no_formula
+from adversary._lower.curves.between_agents import linear_curves
+from adversary._lower.curves.curved_pieces import chords, excess_over
+from adversary._lower.curves.formulas import PiecewiseFormula, checked_formulas, feasible_region, formulas, no_formula
 from adversary._lower.regions import (
     WHOLE,
     PiecewiseLinear,

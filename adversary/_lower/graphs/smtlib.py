@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
-from adversary._lower.cost_curves import CostCurves
-from adversary._lower.formulas import FormulaPiece, PiecewiseFormula
+from adversary._lower.curves.cost_curves import CostCurves
+from adversary._lower.curves.formulas import FormulaPiece, PiecewiseFormula
 from adversary._lower.problem import LieGraph
 from adversary._lower.regions import Endpoint, Region
 from adversary._numbers.polynomial import UNIT, Polynomial

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from adversary._lower.cost_curves import CostCurves
+from adversary._lower.curves.cost_curves import CostCurves
 from adversary._lower.problem import Link
 from adversary._lower.regions import Endpoint, Region, below, highest
 from adversary._numbers.types import Score

@@ -6,11 +6,11 @@ from contextlib import suppress
 from itertools import combinations, permutations
 
 from adversary._domains.alpha import alpha_cap
-from adversary._lower import tuning
-from adversary._lower.graph_bound import GraphBound
+from adversary._lower.graphs import tuning
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.reports import of_agents
-from adversary._lower.task import BoundTask
 from adversary._numbers.types import Rational
 from adversary._runs.deadline import Deadline
 from adversary._search.task_loop import BudgetExhausted

@@ -10,9 +10,9 @@ from adversary._domains.profile import Profile, group_sizes
 from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.interval import Interval
 from adversary._lower.families import NEAR_THE_CAP
-from adversary._lower.graph_bound import GraphBound
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import BoundProblem, LieGraph
-from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import rational, snap
 from adversary._numbers.types import ZERO, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer

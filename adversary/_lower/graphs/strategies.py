@@ -5,10 +5,11 @@ from random import Random
 from typing import Literal, TypeAlias
 
 from adversary._domains.profile import Profile
-from adversary._lower import chains, families, tuning
-from adversary._lower.graph_bound import GraphBound
+from adversary._lower import families
+from adversary._lower.graphs import chains, tuning
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import BoundProblem, LieGraph
-from adversary._lower.task import BoundTask
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
 

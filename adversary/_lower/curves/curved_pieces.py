@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from gmpy2 import is_square, isqrt, mpq
 
-from adversary._lower.formulas import FormulaPiece, PiecewiseFormula
+from adversary._lower.curves.formulas import FormulaPiece, PiecewiseFormula
 from adversary._lower.regions import PiecewiseLinear, line_through
 from adversary._numbers.types import ONE, ZERO, Rational
 

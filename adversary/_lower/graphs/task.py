@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
 from adversary._lower.bisection import largest_ratio
-from adversary._lower.cost_curves import CostCurves, cost_curves
-from adversary._lower.graph_bound import GraphBound
-from adversary._lower.narrowing import allowed_regions, leading_to, narrow
+from adversary._lower.curves.cost_curves import CostCurves, cost_curves
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.narrowing import allowed_regions, leading_to, narrow
 from adversary._lower.problem import BoundProblem, LieGraph
 from adversary._lower.ranking import beats
 from adversary._numbers.types import INFINITY, ONE, Rational, Score

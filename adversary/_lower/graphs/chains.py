@@ -8,12 +8,12 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from adversary._domains.profile import Profile
-from adversary._lower.graph_bound import GraphBound
-from adversary._lower.moves import Moves, detours, lies_along, single_moves
-from adversary._lower.narrowing import narrow
+from adversary._lower.graphs.graph_bound import GraphBound
+from adversary._lower.graphs.moves import Moves, detours, lies_along, single_moves
+from adversary._lower.graphs.narrowing import narrow
+from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import LieGraph, Link, LinkKey
 from adversary._lower.regions import Region, contains, length
-from adversary._lower.task import BoundTask
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational, Score, is_finite
 

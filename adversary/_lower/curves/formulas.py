@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from adversary._domains.profile import Profile, convert
 from adversary._errors import InputError
-from adversary._lower.affine import NotAffine, Sweep, as_line, on_this_run, sweep_of
+from adversary._lower.curves.affine import NotAffine, Sweep, as_line, on_this_run, sweep_of
 from adversary._lower.places import as_outcome, outcome_region
 from adversary._lower.regions import Endpoint, Region, Segment, around, intersection, union
 from adversary._models.setting import Setting
