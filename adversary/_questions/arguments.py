@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from adversary._errors import InputError, brief
-from adversary._files import brackets
+from adversary._files.profiles import brackets
 from adversary._numbers.rationals import format_exact, is_finite_number, parse_exact, rational_in_code, to_fraction
 from adversary._numbers.reading import read_number
 from adversary._numbers.types import is_finite

@@ -10,8 +10,8 @@ from adversary._domains.checks import exact_profile, read_in
 from adversary._domains.profile import Profile
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief, unknown
-from adversary._files.agent_fields import AgentFields
-from adversary._files.profiles import read_mapping, read_profile
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.reading import read_mapping, read_profile
 from adversary._models.model import Model
 from adversary._models.setting import Setting
 from adversary._numbers.reading import read_number

@@ -10,8 +10,8 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import is_numeral
 from adversary._errors import InputError
-from adversary._files.agent_fields import AgentFields
-from adversary._files.profile_lists import profiles_in_result, read_profiles
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.several import profiles_in_result, read_profiles
 from adversary._limits import MAX_STARTS
 from adversary._models.setting import Setting
 from adversary._numbers.types import Rational

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from adversary import InputError, Profile, evaluate
-from adversary._files.agent_fields import AgentFields
-from adversary._files.profiles import read_profile
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.reading import read_profile
 from adversary.domains import Choice, Plane
 
 TOWN = "0 | 1/7, 1 with α = 1/4"

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from adversary import InputError, Profile
 from adversary._characters import one_line, spelled
 from adversary._domains.spaces.element import element_text, is_numeral
-from adversary._files.agent_fields import AgentFields
-from adversary._files.profile_lists import read_profiles
-from adversary._files.profiles import read_mapping, read_profile
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.reading import read_mapping, read_profile
+from adversary._files.profiles.several import read_profiles
 from adversary._numbers.rationals import rational
 from adversary.domains import Choice, Graph, Interval, Line, Plane
 

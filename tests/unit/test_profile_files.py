@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from adversary import InputError, Profile, evaluate
 from adversary._domains.checks import exact_profile
 from adversary._files import text as text_files
-from adversary._files.profiles import read_profile
+from adversary._files.profiles.reading import read_profile
 
 PROFILE = exact_profile(Profile(["0", "1/8", "1"], [0, 1, 1], ["0", "1/4"]))
 CSV = "location,group,alpha\n0,0,0\n0.125,1,0.25\n1,1,0.25\n"

@@ -15,7 +15,7 @@ from adversary._cli.main import main
 from adversary._cli.parser import parse
 from adversary._errors import InputError
 from adversary._features.figure.sources import figure_kinds
-from adversary._files.notation import parse_notation
+from adversary._files.profiles.notation import parse_notation
 from adversary._render import terminal, terminal_text
 from adversary._render.blocks import Code, Grid
 from adversary._results import formats

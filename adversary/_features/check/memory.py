@@ -9,8 +9,8 @@ from typing import cast
 from adversary import _guard
 from adversary._errors import InputError
 from adversary._features.check.stored_witness import StoredWitness, WitnessData
-from adversary._files.agent_fields import PLAIN, AgentFields
 from adversary._files.notes import note
+from adversary._files.profiles.agent_fields import PLAIN, AgentFields
 from adversary._files.results import as_result, well_formed
 from adversary._files.saving import locked, write_atomically
 from adversary._files.text import located, parse_json, read_text

@@ -12,8 +12,8 @@ from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._domains.written import ProfileData
 from adversary._errors import InputError
 from adversary._features.misreport.result import Lie
-from adversary._files.agent_fields import AgentFields
-from adversary._files.notation import parse_notation
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.notation import parse_notation
 from adversary._numbers.types import Rational
 from adversary._questions.space import Case
 

@@ -10,11 +10,11 @@ from adversary._domains.checks import exact_profile
 from adversary._domains.profile import Profile
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief
-from adversary._files.agent_fields import AgentFields, location_in
-from adversary._files.agents import agent_of, from_agents, slips_in_labels
-from adversary._files.caps import unrounded
-from adversary._files.cells import agent_count, group_label, typed_number
 from adversary._files.notes import note
+from adversary._files.profiles.agent_fields import AgentFields, location_in
+from adversary._files.profiles.agents import agent_of, from_agents, slips_in_labels
+from adversary._files.profiles.caps import unrounded
+from adversary._files.profiles.cells import agent_count, group_label, typed_number
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.types import Rational

@@ -8,13 +8,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from adversary._errors import InputError, brief, unknown
-from adversary._files.agent_fields import AgentFields
-from adversary._files.agents import Agent
-from adversary._files.brackets import is_open
-from adversary._files.cells import is_number
-from adversary._files.columns import Row, read_rows
-from adversary._files.elements import is_element
 from adversary._files.notes import note
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.agents import Agent
+from adversary._files.profiles.brackets import is_open
+from adversary._files.profiles.cells import is_number
+from adversary._files.profiles.columns import Row, read_rows
+from adversary._files.profiles.elements import is_element
 from adversary._limits import MAX_AGENTS, MAX_TABLE_LINES
 
 _DELIMITERS = ";\t,| "  # Among equals the first wins, so a lone column may have decimal commas.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError, brief
-from adversary._files.brackets import inside, masked, parse_value, split
+from adversary._files.profiles.brackets import inside, masked, parse_value, split
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
 
 _HOW = 'Write a profile like "0 | 1/7, 1 with alpha = 1/4": commas between agents, and a bar between groups.'

@@ -16,16 +16,16 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.saved import domain_from_dict
 from adversary._errors import InputError, brief, unknown
-from adversary._files import table
-from adversary._files.agent_fields import PLAIN, AgentFields
-from adversary._files.agents import from_agents
-from adversary._files.cells import is_blank, is_number
-from adversary._files.columns import Row, UnreadColumn, check_unread, note_unread, read_rows
-from adversary._files.elements import folded, labels_of
-from adversary._files.headings import read_heading
-from adversary._files.lists import checked, from_lists, note_spare_alphas
-from adversary._files.notation import parse_notation
 from adversary._files.notes import note
+from adversary._files.profiles import table
+from adversary._files.profiles.agent_fields import PLAIN, AgentFields
+from adversary._files.profiles.agents import from_agents
+from adversary._files.profiles.cells import is_blank, is_number
+from adversary._files.profiles.columns import Row, UnreadColumn, check_unread, note_unread, read_rows
+from adversary._files.profiles.elements import folded, labels_of
+from adversary._files.profiles.headings import read_heading
+from adversary._files.profiles.lists import checked, from_lists, note_spare_alphas
+from adversary._files.profiles.notation import parse_notation
 from adversary._files.text import located, parse_json, parse_toml, read_text
 from adversary._numbers.types import Rational
 

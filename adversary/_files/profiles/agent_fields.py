@@ -10,9 +10,9 @@ from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._domains.spaces.plane import Plane
-from adversary._files.cells import is_blank, is_number
-from adversary._files.elements import folded, typed_element
-from adversary._files.headings import FIELDS, Heading, key_words, read_heading
+from adversary._files.profiles.cells import is_blank, is_number
+from adversary._files.profiles.elements import folded, typed_element
+from adversary._files.profiles.headings import FIELDS, Heading, key_words, read_heading
 from adversary._numbers.types import Rational
 
 # A point may take two columns: one of these, and the location. No attribute can have such a name.

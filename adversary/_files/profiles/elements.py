@@ -13,8 +13,8 @@ from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.graph import Graph
 from adversary._domains.spaces.product import Product
 from adversary._errors import InputError, brief
-from adversary._files.brackets import inside, parse_tuple, parse_value
-from adversary._files.cells import is_blank, typed_number
+from adversary._files.profiles.brackets import inside, parse_tuple, parse_value
+from adversary._files.profiles.cells import is_blank, typed_number
 from adversary._numbers.types import Rational
 
 _SEPARATORS = (",", "[;|]", r",\s", r"\s+")  # within a tuple. The later ones leave decimal commas alone.

@@ -11,10 +11,10 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._errors import InputError, brief
-from adversary._files.agent_fields import AgentFields, location_in
-from adversary._files.caps import unrounded
-from adversary._files.cells import agent_count, group_label, is_blank, typed_number
-from adversary._files.elements import typed_element
+from adversary._files.profiles.agent_fields import AgentFields, location_in
+from adversary._files.profiles.caps import unrounded
+from adversary._files.profiles.cells import agent_count, group_label, is_blank, typed_number
+from adversary._files.profiles.elements import typed_element
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.types import ZERO, Rational

@@ -7,11 +7,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from adversary._errors import InputError, brief, unknown
-from adversary._files.agent_fields import AgentFields
-from adversary._files.agents import Agent, agent_of
-from adversary._files.cells import is_blank, is_number
-from adversary._files.headings import Heading
 from adversary._files.notes import note
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.agents import Agent, agent_of
+from adversary._files.profiles.cells import is_blank, is_number
+from adversary._files.profiles.headings import Heading
 from adversary._files.text import located
 from adversary._limits import MAX_AGENTS
 

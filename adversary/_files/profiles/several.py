@@ -5,9 +5,9 @@ from pathlib import Path
 
 from adversary._domains.profile import Profile
 from adversary._errors import InputError
-from adversary._files.agent_fields import AgentFields
-from adversary._files.brackets import masked
-from adversary._files.profiles import from_data, names_a_file, read_profile, starts_as_notation
+from adversary._files.profiles.agent_fields import AgentFields
+from adversary._files.profiles.brackets import masked
+from adversary._files.profiles.reading import from_data, names_a_file, read_profile, starts_as_notation
 from adversary._files.text import located, parse_json, parse_toml, read_text
 from adversary._numbers.types import Rational
 
