@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import adversary
 from adversary import Claim, Model, check
-from adversary._features.export import referee_domains
-from adversary._features.export.referee_numbers import Exact
+from adversary._features.export.referee import domains
+from adversary._features.export.referee.numbers import Exact
 from adversary._features.export.verb import export
 from adversary._features.heatmap.verb import heatmap
 from adversary._features.sweep.tables import tables
@@ -123,7 +123,7 @@ DOMAINS = [(Cycle, ()), (Line, ()), (Interval, (-1, 2)), (Graph, (EDGES,)), *((P
 @given(st.sampled_from(DOMAINS), st.data())
 def test_the_scripts_distances_are_ours(made, data):
     kind, arguments = made
-    ours, theirs = kind(*arguments), getattr(referee_domains, kind.__name__)(*arguments)
+    ours, theirs = kind(*arguments), getattr(domains, kind.__name__)(*arguments)
     choices = st.tuples(*(st.integers(0, count - 1) for count in ours.options))
     coordinates = st.tuples(*[st.fractions(0, 1, max_denominator=6)] * ours.dimension)
     a, b = (ours.decode(data.draw(choices), data.draw(coordinates), Fraction(0)) for _ in range(2))

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from adversary import Claim, InputError, check, evaluate, find_misreport, prove, verify, worst_case
-from adversary._features.export import referee, referee_domains
+from adversary._features.export.referee import checks, domains
 from adversary._features.export.verb import export
 from adversary._paper.report.verb import report
 from adversary._results.audit import Audit
@@ -248,8 +248,8 @@ def test_a_script_computes_a_cost_once_for_the_agents_who_share_it(anonymous, as
         asked.append(agent)
         return profile.locations[agent] + 10 * profile.groups[agent]
 
-    replay = referee.Replay(referee.Model(cost), max, Fraction, anonymous=anonymous)
-    assert replay.costs(referee.Profile([0, 0, 0, 1, 1], [1, 0, 0, 0, 0]), 0) == [10, 0, 0, 1, 1]
+    replay = checks.Replay(checks.Model(cost), max, Fraction, anonymous=anonymous)
+    assert replay.costs(checks.Profile([0, 0, 0, 1, 1], [1, 0, 0, 0, 0]), 0) == [10, 0, 0, 1, 1]
     assert asked == asked_about
 
 
@@ -274,7 +274,7 @@ def test_an_exported_script_fails_once_the_mechanism_differs(folder):
 
 def test_the_referees_code_has_no_text_inside_a_format_field():
     """Newer Pythons would write it back with quotes that older ones cannot read."""
-    tree = ast.parse(inspect.getsource(referee) + inspect.getsource(referee_domains))
+    tree = ast.parse(inspect.getsource(checks) + inspect.getsource(domains))
     fields = [node.value for node in ast.walk(tree) if isinstance(node, ast.FormattedValue)]
     assert fields
     assert not [

@@ -22,7 +22,7 @@ from adversary._domains.spaces.product import PerAgent, Product
 from adversary._domains.written import describe
 from adversary._errors import InputError
 from adversary._features.check.statements.lemma import arguments_of
-from adversary._features.export import argument_referee, lottery_referee, referee, referee_domains, referee_numbers
+from adversary._features.export.referee import checks, deterministic, domains, lotteries, numbers
 from adversary._features.export.standalone import Definition, standalone_source
 from adversary._files import catalogue
 from adversary._files.kinds import SCRIPT_OPENING
@@ -108,12 +108,12 @@ class ScriptWriter:
             case ShowsDeterministicBound() as argument:
                 lines[1:] = self._deterministic_bound(argument)
         if self._user_sources:
-            lines.insert(0, self._call(referee.stand_in, ascii(self._catalogue_sources())))
+            lines.insert(0, self._call(checks.stand_in, ascii(self._catalogue_sources())))
         return lines
 
     def _replay(self) -> str:
         setting = self._witness.setting
-        number = "float" if self._on_floats else self._copy(referee_numbers.Exact)
+        number = "float" if self._on_floats else self._copy(numbers.Exact)
         objective = setting.objective if isinstance(setting, ObjectiveRecord) else "social"
         arguments = [self._model(setting.model), self._function(objective, OBJECTIVES.__getitem__), number]
         if isinstance(setting, SettingRecord) and setting.lottery == "ex-ante":
@@ -123,11 +123,11 @@ class ScriptWriter:
         loaded = self._reloader.setting(setting)
         if loaded.traits.anonymous and not loaded.is_per_agent:
             arguments.append("anonymous=True")
-        return self._call(referee.Replay, *arguments)
+        return self._call(checks.Replay, *arguments)
 
     def _shortfall(self, shown: ShowsShortfall) -> list[str]:
         saved = map(_literal, (shown.better_outcome, shown.measure, shown.score))
-        return [self._call(referee.compare_outcomes, "replay", self._mechanism(shown.mechanism), "profile", *saved)]
+        return [self._call(checks.compare_outcomes, "replay", self._mechanism(shown.mechanism), "profile", *saved)]
 
     def _lie(self, shown: ShowsLie) -> list[str]:
         mechanism = self._mechanism(shown.mechanism)
@@ -135,7 +135,7 @@ class ScriptWriter:
         return [
             f"without_lie = {_profile(shown.before, may_be_invalid=shown.overfill)}",
             f"with_lie = {_profile(shown.after, may_be_invalid=shown.overfill)}",
-            self._call(referee.tell_lie, "replay", mechanism, "profile", "(without_lie, with_lie)", *saved),
+            self._call(checks.tell_lie, "replay", mechanism, "profile", "(without_lie, with_lie)", *saved),
         ]
 
     def _lemma(self, shown: ShowsLemma) -> list[str]:
@@ -143,11 +143,11 @@ class ScriptWriter:
         if "optimal" in arguments:
             raise InputError("A standalone script has no optimizer for the lemma's `optimal`. Share the result itself.")
         saved = map(_literal, (arguments, shown.excess))
-        return [self._call(referee.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
+        return [self._call(checks.try_lemma, "replay", self._load(shown.lemma), "profile", *saved)]
 
     def _outcomes(self) -> str:
         singles, between = stretches(self._reloader.setting(self._witness.setting), len(self._witness.profile.groups))
-        return self._call(lottery_referee.Outcomes, "replay", _element(singles), _element(between))
+        return self._call(lotteries.Outcomes, "replay", _element(singles), _element(between))
 
     def _deterministic_bound(self, shown: ShowsDeterministicBound) -> list[str]:
         [space] = continuum(self._reloader.setting(self._witness.setting).model.space) or []
@@ -158,20 +158,20 @@ class ScriptWriter:
             f"at_agent={shown.at_agent}",
             f"is_in_space={_test('x', (low, high), (not low_side, not high_side))}",
         ]
-        lines = [f"supposed = {self._call(argument_referee.Supposition, self._outcomes(), *rules)}"]
+        lines = [f"supposed = {self._call(deterministic.Supposition, self._outcomes(), *rules)}"]
         if not shown.cases:
             lines += ["profiles = [", *(f"    {_profile(profile)}," for profile in shown.profiles), "]"]
             lines.append(f"lies = {list(shown.lies)}  # (the profile that is narrowed, the other one, the agent)")
-            return [*lines, self._call(argument_referee.bound_by_fixed_set, "supposed", "profiles", "lies")]
+            return [*lines, self._call(deterministic.bound_by_fixed_set, "supposed", "profiles", "lies")]
         lines += [f"first = {_profile(shown.profiles[0])}  # Let t be the outcome on this profile.", "cases = []"]
         for case in shown.cases:
             lines.append("later = [")
             for profile, locations in zip(case.profiles, case.locations):
                 listed = ", ".join(_in_t(*location) for location in locations)
-                lines.append(f"    lambda t: {self._call(argument_referee.moved, _profile(profile), f'[{listed}]')},")
+                lines.append(f"    lambda t: {self._call(deterministic.moved, _profile(profile), f'[{listed}]')},")
             lies = [(number + 1, number, agent) for number, agent in enumerate(case.agents)]
             lines += ["]", f"cases.append(({_test('t', case.outcomes, case.included)}, later, {lies}))"]
-        return [*lines, self._call(argument_referee.bound_adaptively, "supposed", "first", "cases")]
+        return [*lines, self._call(deterministic.bound_adaptively, "supposed", "first", "cases")]
 
     def _lottery_bound(self, shown: ShowsLotteryBound) -> list[str]:
         setting = self._reloader.setting(self._witness.setting)
@@ -183,7 +183,7 @@ class ScriptWriter:
         if shown.anonymous and is_known_anonymous(setting):
             lines.append("# The model below treats all agents alike, so their order in a profile does not count.")
         elif shown.anonymous:
-            lines.append(self._call(lottery_referee.check_orders, "outcomes", "profiles"))
+            lines.append(self._call(lotteries.check_orders, "outcomes", "profiles"))
         parts = "groups" if setting.objective.traits.parts_are_groups else "agents"
         rules = {
             "private": list(names_in(shown.private)),
@@ -193,7 +193,7 @@ class ScriptWriter:
         }
         keywords = [f"{key}={value!a}" for key, value in rules.items()]
         given = ["outcomes", "profiles", "weights", "lies", _literal(shown.bound)]
-        return [*lines, self._call(lottery_referee.bound_lotteries, *given, *keywords)]
+        return [*lines, self._call(lotteries.bound_lotteries, *given, *keywords)]
 
     def _model(self, name: str) -> str:
         if loading.is_reference(name):
@@ -208,7 +208,7 @@ class ScriptWriter:
             keywords.append(f"attributes={{{items}}}")
         if model.outcome_domain is not None:
             keywords.append(f"outcome={self._domain(model.outcome_domain)}")
-        return self._call(referee.Model, *keywords)
+        return self._call(checks.Model, *keywords)
 
     def _domain(self, domain: Domain) -> str:
         """The call that makes the script's own version of a built-in model's domain."""
@@ -227,7 +227,7 @@ class ScriptWriter:
                 arguments = list(map(_element, domain.elements(ZERO)))
             case _:
                 arguments = []
-        return self._call(getattr(referee_domains, type(domain).__name__), *arguments)
+        return self._call(getattr(domains, type(domain).__name__), *arguments)
 
     def _mechanism(self, mechanism: MechanismRecord) -> str:
         function = self._function(mechanism.name, catalogue.find)
@@ -254,7 +254,7 @@ class ScriptWriter:
             where = Path(os.path.relpath(file, _guard.anchored(self._folder))).as_posix()
         else:
             self._user_sources.append(f"import {where}")
-        return self._call(referee.load, ascii(f"{where}:{name}"))
+        return self._call(checks.load, ascii(f"{where}:{name}"))
 
     def _catalogue_sources(self) -> dict[str, str]:
         """The source of each module of the package `mechanisms`, if the user's code imports from it."""

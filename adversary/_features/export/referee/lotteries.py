@@ -1,4 +1,4 @@
-"""The parts of a script that confirms a lower bound for lotteries. Like `referee`, they use only the standard library.
+"""Confirms a lower bound for lotteries.
 
 The script trusts only the weights. It runs the model on a number that stands for a whole stretch of outcomes, and so
 finds the kinks of the costs for itself.
@@ -14,9 +14,9 @@ from functools import partial
 from itertools import permutations
 from typing import Any
 
-from adversary._features.export.referee import Profile, Replay
-from adversary._features.export.referee_numbers import Exact, Real, meant
-from adversary._features.export.stretches import pieces
+from adversary._features.export.referee.checks import Profile, Replay
+from adversary._features.export.referee.numbers import Exact, Real, meant
+from adversary._features.export.referee.stretches import pieces
 
 
 def between(start: Any, end: Any, t: Any) -> Any:

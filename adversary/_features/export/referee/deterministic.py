@@ -1,4 +1,4 @@
-"""The parts of a script that confirms a deterministic lower bound. Like `referee`, they use only the standard library.
+"""Confirms a deterministic lower bound.
 
 The script trusts only the profiles and the order of the lies. It finds for itself where the facility may go.
 A region is a list of pieces `(low, high)`, as `pieces` gives them.
@@ -10,10 +10,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from adversary._features.export.lottery_referee import Outcomes, is_a_lie
-from adversary._features.export.referee import Profile
-from adversary._features.export.referee_numbers import Exact, meant
-from adversary._features.export.stretches import pieces
+from adversary._features.export.referee.checks import Profile
+from adversary._features.export.referee.lotteries import Outcomes, is_a_lie
+from adversary._features.export.referee.numbers import Exact, meant
+from adversary._features.export.referee.stretches import pieces
 
 Region: TypeAlias = list[tuple[Any, Any]]
 Lie: TypeAlias = tuple[int, int, int]  # (profile, other profile, agent): the agent's report turns each into the other

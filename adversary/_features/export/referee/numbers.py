@@ -1,4 +1,4 @@
-"""The numbers of an exported script. Like `referee`, this uses only the standard library."""
+"""The numbers of an exported script."""
 
 from collections.abc import Callable
 from fractions import Fraction

@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, TypeAlias
 
-from adversary._features.export.referee_numbers import Exact, Real, meant
+from adversary._features.export.referee.numbers import Exact, Real, meant
 
 Number: TypeAlias = Callable[[object], Real]
 

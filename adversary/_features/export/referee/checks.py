@@ -1,7 +1,4 @@
-"""The parts of an exported script. Their source is copied into it, so they use only the standard library.
-
-Annotations are dropped from the copy. `Any` stands for what the author's code is given or returns.
-"""
+"""Loads the author's code, and replays a ratio, a lie or a lemma with it."""
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -14,7 +11,7 @@ from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from adversary._domains.lottery import Lottery
-from adversary._features.export.referee_domains import (
+from adversary._features.export.referee.domains import (
     Choice,
     Cycle,
     Graph,
@@ -25,7 +22,7 @@ from adversary._features.export.referee_domains import (
     is_alike,
     read_in,
 )
-from adversary._features.export.referee_numbers import Real, meant
+from adversary._features.export.referee.numbers import Real, meant
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Runs a script's code for every number between two others. Like `referee`, this uses only the standard library.
+"""Runs a script's code for every number between two others.
 
 The code gets a `Linear`. If a comparison could go either way, the stretch is cut there, and each part runs again.
 """
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from adversary._features.export.referee_numbers import Exact, Real, meant
+from adversary._features.export.referee.numbers import Exact, Real, meant
 
 
 @dataclass(eq=False)
