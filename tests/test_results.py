@@ -1,5 +1,6 @@
 """docs/results.md says what the catalogue claims, and no more than the saved run of `report --lower-bounds` shows."""
 
+import json
 import re
 from fractions import Fraction
 from functools import cache
@@ -84,3 +85,20 @@ def test_the_written_ratio_of_one_gap_is_attained(mechanism, left, right):
     profile = f"0 ×{left} | 1 ×{right} with α = 1/{right - 1}"
     p = Fraction(left, left + right)
     assert adversary.evaluate(mechanism, profile).ratio == 1 + p * (1 - p) / (p**2 + (1 - p) ** 2)
+
+
+def test_a_stored_table_replays_but_for_what_is_doctored():
+    sample = ROOT / "tests/samples/report-whole-table-1.json"
+    saved = json.loads(sample.read_text(encoding="utf-8"))["whole_table"]
+    saved["cells"][1]["lower"] = saved["cells"][4]["lower"]
+    saved["cells"][0] |= {"for_every_n": True, "written_upper": True, "written_lower": "2"}
+    saved["randomized_cells"][4]["lower"] = saved["cells"][5]["lower"]
+    faulty = {problem.split()[0] for problem in adversary.verify(saved).problems}
+    assert faulty == {
+        "cells[1].lower.objective",
+        "cells[1].lower.private",
+        "cells[0].for_every_n",
+        "cells[0].written_upper",
+        "cells[0].written_lower",
+        "randomized_cells[4].lower.randomized",
+    }

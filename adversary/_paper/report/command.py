@@ -12,7 +12,9 @@ from adversary._paper.report.verb import report
 def _configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--literature", action="store_true", help="show the results of other papers instead")
     parser.add_argument("--no-lies", dest="lies", action="store_false", help="leave out the search for lies")
-    parser.add_argument("--lower-bounds", action="store_true", help="add the paper's whole table, with lower bounds")
+    parser.add_argument(
+        "--lower-bounds", action="store_true", help="add the paper's whole table; it needs z3 and a few minutes"
+    )
     add_proof_option(parser)
     options.add(parser, "agents", "groups", *options.SEARCH, *options.RUN)
 
@@ -24,4 +26,10 @@ def _exit_code(result: Report) -> int:
     return 1 if beats_a_bound or found_a_lie else 0
 
 
-COMMAND = Command(verb=report, configure=_configure, exit_code=_exit_code)
+COMMAND = Command(
+    verb=report,
+    configure=_configure,
+    exit_code=_exit_code,
+    examples=("report --plot bounds.pdf", "report --lower-bounds --out table.tex"),
+    exit_codes="1 if a published claim is refuted, and else 0",
+)

@@ -9,6 +9,7 @@ from adversary._numbers.rationals import format_exact, to_float
 from adversary._numbers.types import Value
 from adversary._paper.table.contenders import value_of
 from adversary._paper.table.result import Entry, PaperTable, TableEntry, upper_bound
+from adversary._questions.scope import format_span
 from adversary._render import terminal_text
 
 _LONGEST_BOUND = 7  # characters
@@ -66,7 +67,11 @@ def notes(table: PaperTable) -> Iterator[str]:
     """What the columns and the marks mean."""
     yield "at agent: the facility must be at an agent. paper: its lower and upper bound."
     yield "lower: found and proved by machine. upper: the bound claimed for that mechanism."
-    yield "proved for: where the machine proved both that bound and that no lie gains."
+    groups = format_span(table.question.groups[0], table.question.groups[-1])
+    yield (
+        "proved for: where the machine proved both that bound and that no lie gains. "
+        f"A proof for a few n covers groups {groups}, and one for every n any number."
+    )
     entries = (*table.cells, *table.randomized_cells)
     if any(entry.written_upper or entry.written_lower for entry in entries):
         yield (
