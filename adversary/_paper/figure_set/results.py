@@ -29,9 +29,9 @@ from adversary._runs.options import RunOptions
 # The evaluations for each search in a part, and the share of --time by which it ends. The rest is for drawing.
 _EFFORTS = {
     "bounds": (4000, 0.3),
-    "sweep-agents": (600, 0.36),
-    "sweep-groups": (1400, 0.45),
-    "sweep-alpha": (1400, 0.6),
+    "sweep-agents": (4000, 0.36),
+    "sweep-groups": (4000, 0.45),
+    "sweep-alpha": (4000, 0.6),
     "convergence": (2500, 0.75),
 }
 _SHOWCASE = "lof"  # the mechanism of the heat map and of the convergence plot
