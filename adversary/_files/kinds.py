@@ -37,9 +37,9 @@ def _starts_like(pattern: str) -> Callable[[bytes], bool]:
 _LATEX_OPENINGS = (
     r"% Needs \\usepackage\{(booktabs|tikz)\}\.",
     r"Consider \$n = \d+\$ agent",
-    r"In the\s.*\smodel\swith\sprivate\s",
+    r"In the\s.*\smodel\b.*(with\sprivate\s.*\sno\s|on\severy\svalid\sprofile\swith\s)",
     r"No lower bound above \$1\$",
-    r"Consider the mechanism \$M\$ of the family",
+    r"Consider the mechanism\s.*\sof\sthe\sfamily\s",
     r".*\.\sThis\sis\sno\sproof\sthat\sit\sis\sstrategyproof\.\s*\Z",
 )
 _TABLE_HEADER = r"(mechanism|agents?)\b[^\n]*\b(witness|reached|at mechanism)\b"
@@ -51,8 +51,10 @@ def _is_latex(content: bytes) -> bool:
 
 
 def _is_markdown(content: bytes) -> bool:
-    only_tables = all(line.startswith(b"|") for line in content.splitlines() if line)
-    return only_tables and _starts_like(rf"\| {_TABLE_HEADER}")(content)
+    """Tables and their notes, with nothing of the user's between them."""
+    lines = [line for line in content.splitlines() if line]
+    only_tables = all(line.startswith((b"|", b"> ")) for line in lines)
+    return only_tables and any(map(_starts_like(rf"\| {_TABLE_HEADER}"), lines))
 
 
 KINDS = {  # by their usual suffix

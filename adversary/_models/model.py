@@ -32,6 +32,7 @@ class Model:
     valid:         `f(profile)` says whether a profile belongs to the model.
     optimum:       `f(profile, objective)` returns an optimal outcome, or None to have it searched for. The objective
                    equals its name, can be called as `objective(profile, values)`, and has `.facilities`.
+    groups:        whether agents belong to groups. If not, all are in one, which no text mentions.
     alphas:        whether each group has an α, searched from 0 to its cap. If not, every α is 0.
     space:         where the agents are: a domain from `adversary.domains`. Read `profile.space.distance(a, b)`.
     attributes:    what else each agent has: `{"weight": Interval(1, 3)}`. Read `profile.attributes["weight"][agent]`.
@@ -45,6 +46,7 @@ class Model:
     parameters: Mapping[str, tuple[NumberLike, NumberLike]] = field(default_factory=dict)
     valid: Callable[[Profile], bool] | None = None
     optimum: Callable[[Profile, Objective], object] | None = None
+    groups: bool = True
     alphas: bool = False
     space: Domain = UNIT_INTERVAL
     attributes: Mapping[str, Domain] = field(default_factory=dict)
@@ -61,6 +63,10 @@ class Model:
             function = getattr(self, name)
             if function is not None and not callable(function):
                 raise InputError(f"A Model's {name} must be a function, not {brief(function)}.")
+        if not isinstance(self.groups, bool):
+            raise InputError(f"A Model's groups is True or False, not {brief(self.groups)}. --groups says how many.")
+        if self.alphas and not self.groups:
+            raise InputError("Each α belongs to a group, so a Model with alphas=True cannot have groups=False.")
         if not isinstance(self.parameters, Mapping):
             raise InputError('A Model\'s parameters map names to ranges, as in {"p": (0, 1)}.')
         ranges = {name: _read_range(name, ends) for name, ends in self.parameters.items()}

@@ -34,6 +34,7 @@ class ModelRecord:
     attributes: Mapping[str, Domain] | None = field(default=None, hash=False, metadata=OPTIONAL)
     outcome: Domain | None = field(default=None, metadata=OPTIONAL | saved_as("outcome_domain"))
     has_candidates: bool | None = field(default=None, metadata=OPTIONAL)  # None, and so not saved, if it has none
+    has_groups: bool = field(default=True, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -127,6 +127,7 @@ def read_setting(
         attributes=found_model.attributes or None,
         outcome=found_model.outcome_domain,
         has_candidates="candidates" in found_model.extensions or None,
+        has_groups=found_model.groups,
         lottery=scoring,
     )
     return setting, record

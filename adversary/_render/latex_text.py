@@ -88,7 +88,7 @@ def _members(agents: Sequence[int]) -> str:
 
 def parameters(profile: Profile[Fraction]) -> list[str]:
     """An equation for each parameter of the model."""
-    return [f"{tex.escape(name)} ${{}}= {x}$" for name, x in profile.parameters.items()]
+    return [f"{tex.escape(name)}${{}}= {x}$" for name, x in profile.parameters.items()]
 
 
 def _space(space: Domain) -> str:
@@ -135,7 +135,7 @@ def introduce(profile: Profile[Fraction], setting: ModelRecord) -> str:
     groups = [f"${_equated('G', run)} = {_members(agents)}$" for run, agents in terminal_text.alike(members)]
     if len(groups) > 1:
         text += f", in the groups {figure_text.listed(groups)}"
-    elif n > 1:
+    elif n > 1 and setting.has_groups:
         text += ", in one group"
     factors = parameters(profile)
     if _has_alphas(profile, setting):

@@ -18,6 +18,7 @@ from adversary._render import mathematics, terminal_text, tex
 from adversary._render.terminal_text import Notation
 
 _GAP = 2  # characters between columns
+_LONGEST_LABEL = 24  # characters in a first column that leaves room for the others
 _NOTATION_IN_LATEX = {" | ": r" \mid ", " ×": r"{\times}", "#": r"\#", "empty": r"\emptyset"}
 
 
@@ -103,8 +104,17 @@ def folded(
 
 
 def _as_typeset(cell: TableCell) -> str:
-    """About as many characters as LaTeX prints."""
+    """About as many characters as LaTeX prints on a line."""
+    if isinstance(cell, MathText) and cell.latex.startswith(r"\parbox"):
+        return "x" * _LONGEST_LABEL
     return re.sub(r"\\,|[${}^_]", "", re.sub(r"\\[A-Za-z]+", "x", _for_latex(cell)))
+
+
+def _wrapped(label: TableCell) -> TableCell:
+    """A long label runs over several lines."""
+    if len(_as_typeset(label)) <= _LONGEST_LABEL:
+        return label
+    return MathText(_text(label), rf"\parbox[t]{{{_LONGEST_LABEL // 2}em}}{{\raggedright {_for_latex(label)}\strut}}")
 
 
 def csv(table: Table) -> str:
@@ -123,7 +133,7 @@ def _for_spreadsheet(cell: TableCell) -> str:
 def markdown(table: Table) -> str:
     header, *rows = [list(map(_for_markdown, row)) for row in table.printed()]
     lines = [f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows)]
-    return "".join([*lines, *(f"\n{_for_markdown(note)}\n" for note in table.notes)])
+    return "".join([*lines, *(f"\n> {_for_markdown(note)}\n" for note in table.notes)])
 
 
 def _for_markdown(cell: TableCell) -> str:
@@ -133,12 +143,15 @@ def _for_markdown(cell: TableCell) -> str:
 
 
 def booktabs(table: Table) -> str:
-    parts = list(folded(table.printed(), table.widest, _as_typeset))
+    rows = table.printed()
+    if table.widest < math.inf:
+        rows = [[_wrapped(label), *others] for label, *others in rows]
+    parts = list(folded(rows, table.widest, _as_typeset))
     columns = max(len(header) for header, *_ in parts)
     lines = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{@{{}}{'l' * columns}@{{}}}}"]
     for k, part in enumerate(parts):
-        header, *rows = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in part]
-        lines += [r"  \midrule[\heavyrulewidth]" if k else r"  \toprule", header, r"  \midrule", *rows]
+        header, *body = [rf"  {' & '.join(map(_for_latex, row))} \\" for row in part]
+        lines += [r"  \midrule[\heavyrulewidth]" if k else r"  \toprule", header, r"  \midrule", *body]
     lines.append(r"  \bottomrule")
     notes = [rf"\par\smallskip\noindent{{\footnotesize {_for_latex(note)}\par}}" for note in table.notes]
     lines += [r"\end{tabular}", *notes]

@@ -13,6 +13,7 @@ from adversary._numbers.types import Value
 from adversary._render import mathematics, terminal_text
 
 _LONGEST_FRACTION = 45  # characters; a longer one would run off the line
+_LONGEST_STRETCH = 16  # characters of a long word without a place to break
 _SUM, _QUOTIENT, _PRODUCT, _POWER, _ATOM = range(5)  # how tightly the parts of a formula bind
 
 
@@ -47,14 +48,17 @@ def _plain(text: str) -> str:
 
 
 def _word(text: str, breakable: bool) -> str:
-    """With `breakable`, a long path may break over lines."""
+    """With `breakable`, a long path may break over lines: after its punctuation, or else after a stretch."""
     pieces = []
+    unbroken = 0
     for char, following in zip(text, text[1:] + " "):
         pieces.append(_character(char))
         if char == following and char in "-',":  # Doubled, these would join into a ligature.
             pieces.append("{}")
-        if breakable and char in "/:._":
+        unbroken += 1
+        if breakable and (char in "/:._" or unbroken == _LONGEST_STRETCH):
             pieces.append(r"\allowbreak{}")
+            unbroken = 0
     return "".join(pieces)
 
 

@@ -47,7 +47,18 @@ def objective(record: ObjectiveRecord) -> str:
         return "social welfare"
     if record.objective in _OBJECTIVES:
         return _OBJECTIVES[record.objective].format(record.values)
-    return record.objective
+    return without_file(record.objective)
+
+
+def without_file(name: str) -> str:
+    """What a paper calls `mine.py:town`, since its reader has no such file."""
+    return name.rpartition(":")[2]
+
+
+def model(record: ModelRecord) -> str:
+    """The model as a paper would name it: `the classic model on the cycle with 2 facilities`."""
+    text = f"the {without_file(record.model)} model" + (f" on {record.space}" if record.space else "")
+    return f"{text} with {record.facilities} facilities" if record.facilities > 1 else text
 
 
 def setting(record: ModelRecord) -> str:
@@ -60,8 +71,15 @@ def setting(record: ModelRecord) -> str:
     return ", ".join(parts)
 
 
-def scope(record: Scope, agents: str | None = None, groups: str | None = None) -> str:
-    """`agents 2..8, groups 1..3`. `agents` and `groups` are other words for those two ranges."""
+def scope(record: Scope, within: ModelRecord | None, agents: str | None = None, groups: str | None = None) -> str:
+    """`agents 2..8, groups 1..3`. `agents` and `groups` are other words for those two ranges.
+
+    Groups are not mentioned `within` a model that has none.
+    """
+    if within is not None and not within.has_groups and record.groups[-1] == 1:
+        if record.any_agents and not agents:
+            return "any number of agents"
+        return f"agents {agents or format_span(record.agents[0], record.agents[-1])}"
     if record.sizes:
         text = f"group sizes {', '.join(map(str, record.sizes))}"
     elif record.any_agents and not agents:

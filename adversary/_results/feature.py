@@ -34,7 +34,7 @@ class Feature(NamedTuple, Generic[R]):
     # Adds the curves that the figure needs. Users' files are loaded from the folders, if the result has lost them.
     with_drawing: Callable[[R, Sequence[Path]], R] | None = None
     figures: tuple[FigureKind, ...] = ()  # its sub-commands of `figure`
-    drawn_as: Callable[[R], Document] | None = None  # the result that `figure` shows in place of this one
+    drawn_as: Callable[[R], Sequence[Document]] | None = None  # the results that `figure` may show in its place
     witness: Callable[[R], ExportableWitness | None] | None = None  # for `export`; None if the result has none
     # For `export` of a result that holds several claims: the one with this text in its name, and where its files
     # may be, given where the whole result's may be.

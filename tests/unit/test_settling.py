@@ -82,7 +82,7 @@ def test_a_search_that_finds_no_lie_does_not_stop(small_default):
 
 def test_a_result_and_a_point_of_a_sweep_warn_if_few_restarts_agreed():
     hasty = worst_case("lof", objective="max", agents=3, budget=100)
-    assert hasty.to_dict()["few_agreed"] and "Warning: too few restarts agreed" in str(hasty)
+    assert hasty.to_dict()["few_agreed"] and "Warning: it takes 3 restarts to trust" in str(hasty)
     assert not worst_case("lof", objective="max", agents=3, target=2).few_agreed
 
     text = str(sweep("lof", objective="max", values="3..4", budget=20))

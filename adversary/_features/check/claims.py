@@ -24,7 +24,7 @@ class Claim:
     strategyproof:  "location", "group", "both", "all", or names as in "location,weight": no lie about that gains.
     manipulable:    likewise: some lie about that gains.
     lemma:          a function of a profile that returns `(left, right)`, where left ≤ right is claimed.
-    lower_bound:    a ratio that no strategyproof mechanism beats.
+    lower_bound:    a ratio that no strategyproof mechanism beats. With n in it, each number of agents is checked.
     randomized:     whether no lottery beats it either.
     at_agent:       for a lower bound, whether the facility must be at a reported location.
     max_profiles:   the most profiles that a lower bound may use.

@@ -57,7 +57,7 @@ class LemmaOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class LowerBoundClaim:
-    lower_bound: str  # an expression without variables
+    lower_bound: str  # an expression, with n or m only if the scope has one value of it
     options: LowerBoundOptions = field(metadata=INLINE)
 
 

@@ -14,12 +14,14 @@ from adversary._features.check.memory import Memory
 from adversary._features.check.result import Check, CheckOptions, Verdict
 from adversary._features.check.statements.reading import beside_claims, or_default, read_statement
 from adversary._features.check.statements.statement import Statement
-from adversary._limits import MAX_JOBS
+from adversary._limits import MAX_AGENTS_IN_LOWER_BOUND, MAX_JOBS
+from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import read_number, read_whole
 from adversary._prove.solver import load_z3
 from adversary._questions.arguments import read_arguments
 from adversary._questions.profiles import fields_of
+from adversary._questions.scope import read_scope
 from adversary._questions.starts import read_starts
 from adversary._results import captions
 from adversary._results.encoding import encode_fields
@@ -127,8 +129,23 @@ def _by_name(claims: Sequence[LocatedClaim]) -> dict[str, LocatedClaim]:
                 raise InputError(f"Two claims are named {brief(name)}. Rename one.")
         if name in named:
             name = f"{name} (claim {number})"
-        named[name] = located
+        for own_name, part in _size_by_size(name, located):
+            if own_name in named:
+                raise InputError(f"Two claims are named {brief(own_name)}. Rename one.")
+            named[own_name] = part
     return named
+
+
+def _size_by_size(name: str, located: LocatedClaim) -> list[tuple[str, LocatedClaim]]:
+    """A lower bound with n in it takes an argument for each number of agents, so each is a claim of its own."""
+    claim = located.claim
+    with located.locating_errors():
+        if claim.lower_bound is None or "n" not in Expression(claim.lower_bound).variables:
+            return [(name, located)]
+        counts = read_scope(claim.agents, sizes=claim.sizes).agents
+        read_whole("For a lower bound, --agents", counts[-1], 1, MAX_AGENTS_IN_LOWER_BOUND)
+    parts = {n: dataclasses.replace(claim, agents=n) for n in counts}
+    return [(f"{name}, n = {n}", dataclasses.replace(located, claim=part)) for n, part in parts.items()]
 
 
 def _default_name(claim: Claim) -> str:

@@ -20,7 +20,7 @@ from adversary._features.check.result import (
 )
 from adversary._features.evaluate.result import BeatenOptimum, score_of
 from adversary._features.evaluate.text import beaten_optimum, score_text
-from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
+from adversary._features.lower_bound.result import LowerBound, best_bound, first_profile, shown_argument
 from adversary._features.misreport.result import Lie
 from adversary._features.misreport.story import story, who_reports_what
 from adversary._features.prove.result import Proof
@@ -76,11 +76,12 @@ def explanation(claim: Verdict) -> Iterator[str]:
 def _heading(stated: Stated, statement: str) -> str:
     if isinstance(stated, StatedLowerBound):
         options = stated.question.options
-        return f"Lower bound: {statement} ({captions.setting(options.setting)}; {captions.scope(options.scope)})."
+        scope = captions.scope(options.scope, options.setting)
+        return f"Lower bound: {statement} ({captions.setting(options.setting)}; {scope})."
     setting: ModelRecord = stated.question.setting
     if isinstance(stated, StatedIncentives):
         setting = stated.question.setting.without_objective()
-    where = f"{captions.setting(setting)}; {captions.scope(stated.question.scope)}"
+    where = f"{captions.setting(setting)}; {captions.scope(stated.question.scope, setting)}"
     if isinstance(stated, StatedLemma):
         return f"Lemma {stated.question.lemma} ({where})."
     return f"Claim for {captions.name(stated.mechanism)}: {statement} ({where})."
@@ -101,13 +102,14 @@ def _lower_bound(claim: Verdict, found: LowerBound | None) -> Iterator[str]:
         return
     bound = terminal_text.number(best_bound(found))
     adaptive = shown_argument(found)
-    first = found.profiles[0] if adaptive is None else adaptive.profile
+    first = first_profile(found)
     profiles = terminal_text.count(len(found.profiles) if adaptive is None else 1 + len(adaptive.steps), "profile")
     kind = "An argument" if adaptive is None else "An adaptive argument"
     if claim.verdict == "proved" or best_bound(found) > 1:
         yield f"{kind} with {profiles} of {terminal_text.count(len(first.groups), 'agent')} proves {bound}."
     if claim.verdict != "proved":
         yield "No argument for the claimed bound was found. That does not refute it."
+        yield "A larger `budget` may find one."
 
 
 def _proof(proof: Proof) -> Iterator[str]:

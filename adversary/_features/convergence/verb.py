@@ -10,6 +10,7 @@ from adversary._features.search.result import SearchOptions
 from adversary._features.search.verb import default_budget, search_worst_case
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._questions.arguments import WithLike
+from adversary._questions.groups import groups_in
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
@@ -47,7 +48,7 @@ def convergence(
 ) -> Convergence:
     """`seeds` runs of each optimizer, from `seed` upwards. The other keywords are those of `worst_case`."""
     subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
-    scope = read_scope(agents, groups, sizes, alpha)
+    scope = read_scope(agents, groups_in(subject.setting_record, groups, sizes), sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     names = dict.fromkeys(read_choice("optimizer", name, OPTIMIZER_CHOICES) for name in optimizers.split(","))
     effort = read_effort(AUTO, seed, budget, target, default_budget(subject.setting) // _BUDGET_DIVISOR, run)

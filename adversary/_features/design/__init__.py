@@ -21,6 +21,7 @@ def _load() -> "Feature[Design]":
         latex=latex.paragraphs,
         plot=_load_plot,
         figures=(single_figure("design", "the members that a design tried", "a saved design", result.Design),),
+        drawn_as=result.parts_to_draw,
         command=command.COMMAND,
     )
 

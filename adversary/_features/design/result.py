@@ -1,9 +1,9 @@
 """The best mechanism that a design found, and what is known about it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from adversary._domains.profile import Profile
 from adversary._features.lower_bound.result import LowerBound, best_bound
@@ -83,6 +83,17 @@ class Design(Result):
     contenders: tuple[Contender, ...] = field(repr=False)  # in the order in which they were proposed
     settled: bool = field(repr=False)  # whether the search ended because no member promised to be better
     evaluations: int = field(repr=False)  # of all attacks
+
+    def _count_mechanisms(self) -> int:
+        return 1
+
+    def _with_titles(self, titles: Sequence[str]) -> Self:
+        return replace(self, search=self.search._with_titles(titles))
+
+
+def parts_to_draw(result: Design) -> list[Result]:
+    """The worst case and the lower bound, which have figures of their own."""
+    return [result.search] if result.lower_bound is None else [result.search, result.lower_bound]
 
 
 def with_any_agents(scope: Scope) -> Scope:

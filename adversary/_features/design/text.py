@@ -18,7 +18,8 @@ from adversary._results.evidence import float_warning
 
 def show(result: Design) -> Iterator[Block]:
     question = result.question
-    yield f"design: {captions.setting(question.search.setting)}; {captions.scope(question.search.scope)}"
+    setting = question.search.setting
+    yield f"design: {captions.setting(setting)}; {captions.scope(question.search.scope, setting)}"
     if question.lies is not None:
         yield f"Rules: {captions.rules(question.lies)}."
     family = captions.with_values(result.family, question.arguments)
@@ -88,7 +89,11 @@ def _strategyproofness(result: Design) -> Iterator[str]:
 
 def _scope(proof: Proof) -> str:
     scope = proof.question.scope
-    return captions.scope(scope, agents=None if scope.any_agents else terminal_text.numbered(proof.proved_agents))
+    return captions.scope(
+        scope,
+        proof.question.claim.setting,
+        agents=None if scope.any_agents else terminal_text.numbered(proof.proved_agents),
+    )
 
 
 def _families(result: Design) -> Grid:

@@ -29,6 +29,7 @@ from adversary._limits import MAX_AGENTS
 from adversary._numbers.reading import read_whole
 from adversary._numbers.types import INFINITY, Rational
 from adversary._questions.arguments import WithLike, read_arguments
+from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import Lies, in_words, read_lies, read_private
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.ratio import RatioQuestion, read_measure
@@ -97,9 +98,8 @@ def design(
     prove:          the most agents in a proof that goes size by size. With 0 there is no proof and no lower bound.
     """
     setting, record = read_setting(objective, model, facilities, lottery, space=space)
-    search = SearchOptions(
-        setting=record, measure=read_measure(measure), scope=read_scope(agents, groups, sizes, alpha)
-    )
+    scope = read_scope(agents, groups_in(record, groups, sizes), sizes, alpha)
+    search = SearchOptions(setting=record, measure=read_measure(measure), scope=scope)
     if not isinstance(randomized, bool):
         raise InputError(f"randomized must be true or false, not {brief(randomized)}.")
     attributes = setting.model.attributes
@@ -107,7 +107,7 @@ def design(
     if len(hidden) > 1:
         raise InputError("--strategyproof and --private mean the same here. Give one of them.")
     rules = read_lies(min(hidden, default="both"), others, coalition, overfill, attributes=attributes)
-    lies = rules if hidden or mechanism is None else None
+    lies = lies_in(record, rules) if hidden or mechanism is None else None
     if lies is None and rules != Lies():
         raise InputError("--others, --coalition and --overfill are about lies. Drop them, or add --strategyproof.")
     if mechanism is None and with_ is not None:

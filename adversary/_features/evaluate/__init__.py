@@ -17,7 +17,7 @@ def _load() -> "Feature[Evaluation]":
     figure = single_figure(
         "instance",
         "a witness on the line, below its cost curves",
-        "a saved search or evaluation",
+        "a saved search, evaluation or design",
         result.InstanceResult,
         has_tikz=True,
     )

@@ -24,7 +24,7 @@ def load_source(figure: str, path: str) -> Result:
     possible: list[str] = []
     if kind in FEATURES:
         saved = result_from_dict(data, path)
-        for result in (saved, _as_shown(saved)):
+        for result in (saved, *_stand_ins(saved)):
             possible += [name for name, other in figure_kinds().items() if other.accepts(result)]
             if figure in possible:
                 return result
@@ -34,11 +34,9 @@ def load_source(figure: str, path: str) -> Result:
     raise InputError(f"{path} is a result of kind {kind[:40]!r}, which `figure {figure}` cannot show. {remedy}")
 
 
-def _as_shown(result: Result) -> Result:
+def _stand_ins(result: Result) -> list[Result]:
     drawn_as = feature_of(result.kind).drawn_as
-    shown = result if drawn_as is None else drawn_as(result)
-    assert isinstance(shown, Result)
-    return shown
+    return [] if drawn_as is None else [other for other in drawn_as(result) if isinstance(other, Result)]
 
 
 def refuse_options(path: str, options: Mapping[str, object]) -> None:

@@ -20,7 +20,8 @@ def _load() -> "Feature[LowerBound]":
     from adversary._features.lower_bound.lotteries import text as lottery_text
     from adversary._features.lower_bound.lotteries.witness import witness as lottery_witness
 
-    figure = single_figure("lower-bound", "the profiles behind a lower bound", "a saved lower bound", result.LowerBound)
+    made_from = "a saved lower bound or design"
+    figure = single_figure("lower-bound", "the profiles behind a lower bound", made_from, result.LowerBound)
     return Feature(
         result=result.LowerBound,
         text=_either(text.show, lottery_text.show),

@@ -1,15 +1,13 @@
 """A lower bound in LaTeX, as a claim and its proof. The numbers are never rounded."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 
-from adversary._domains.profile import Profile
 from adversary._features.lower_bound import sentences
 from adversary._features.lower_bound.adaptive.latex import argument_latex
 from adversary._features.lower_bound.intervals import Intervals
 from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
+from adversary._features.lower_bound.statement import theorem, throughout
 from adversary._render import latex_text, tex
-from adversary._results import captions
 
 _COMMA = r",\allowbreak "
 
@@ -34,9 +32,7 @@ def proof(result: LowerBound) -> str:
     if best_bound(result) == 1:
         return "No lower bound above $1$ was found.\n"
     if adaptive := shown_argument(result):
-        shared = _shared_numbers(adaptive.profile)
-        throughout = f"Throughout, {', and '.join(shared)}." if shared else ""
-        return argument_latex(result, adaptive, _claim(result), throughout, _NOTATION)
+        return argument_latex(result, adaptive, _claim(result), throughout(result), _NOTATION)
     if result.steps:
         argument = _list("enumerate", sentences.steps(result, _NOTATION))
     else:
@@ -45,26 +41,12 @@ def proof(result: LowerBound) -> str:
 
 
 def _claim(result: LowerBound) -> str:
-    question = result.question
-    private = tex.escape(sentences.what_is_private(question))
     ratio = sentences.ratio_below(result, latex_text.math)
-    objective = tex.escape(captions.objective(question.setting))
-    return (
-        f"In the {tex.escape(question.setting.model)} model with private {private}, "
-        f"no {sentences.which_mechanisms(question)} has {ratio} for the {objective}."
-    )
-
-
-def _shared_numbers(profile: Profile[Fraction]) -> list[str]:
-    alphas = [latex_text.indexed(r"\alpha", profile.alphas)] if any(profile.alphas) else []
-    return alphas + latex_text.parameters(profile)
+    return theorem(result, f"{sentences.which_mechanisms(result.question)} has {ratio}")
 
 
 def _opening(result: LowerBound) -> str:
-    first = result.profiles[0]
-    shared = [f"$n = {len(first.groups)}$ agents", *_shared_numbers(first)]
-    supposition = sentences.supposition(result, _NOTATION)
-    return latex_text.paragraph([_claim(result), supposition, f"They have {', and '.join(shared)}."])
+    return latex_text.paragraph([_claim(result), sentences.supposition(result, _NOTATION), throughout(result)])
 
 
 def _profiles(result: LowerBound) -> Iterator[str]:

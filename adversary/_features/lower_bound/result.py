@@ -88,5 +88,11 @@ def shown_argument(result: LowerBound) -> Adaptive | None:
     return adaptive if adaptive is not None and adaptive.bound >= result.bound else None
 
 
+def first_profile(result: LowerBound) -> Profile[Fraction]:
+    """Of the argument that readers get. All its profiles have the same agents, α values and parameters."""
+    adaptive = shown_argument(result)
+    return result.profiles[0] if adaptive is None else adaptive.profile
+
+
 def best_bound(result: LowerBound) -> Value:
     return (shown_argument(result) or result).bound

@@ -9,7 +9,13 @@ from adversary._domains.spaces.element import element_text
 from adversary._features.lower_bound import sentences
 from adversary._features.lower_bound.adaptive.text import argument_text
 from adversary._features.lower_bound.intervals import Intervals
-from adversary._features.lower_bound.result import LowerBound, best_bound, shown_argument
+from adversary._features.lower_bound.result import (
+    LowerBound,
+    LowerBoundOptions,
+    best_bound,
+    first_profile,
+    shown_argument,
+)
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
@@ -26,15 +32,16 @@ _NOTATION = sentences.Notation(
 
 def show(result: LowerBound) -> Iterator[Block]:
     question = result.question
-    private = sentences.what_is_private(question)
-    yield f"{captions.setting(question.setting)}, {private} private; {captions.scope(question.scope)}"
+    yield heading(question)
     evaluations = result.evaluations + result.adaptive_evaluations
     effort = f"{terminal_text.count(evaluations, 'evaluation')} with seed {result.effort.seed}"
     if best_bound(result) == 1:
         yield bold(f"No lower bound above 1 was found in {effort}.")
         yield "That does not show that an optimal mechanism is strategyproof."
+        yield "A larger --budget may find a bound."
         return
     yield bold(f"No {sentences.which_mechanisms(question)} has {sentences.ratio_below(result, terminal_text.number)}.")
+    yield from which_size(result)
     yield ""
     caveat = "" if best_bound(result) == math.inf else "; other profiles may give a higher one"
     if adaptive := shown_argument(result):
@@ -56,6 +63,17 @@ def show(result: LowerBound) -> Iterator[Block]:
     yield ""
     minimal = ", and that no profile can be left out" if result.minimal else ""
     yield f"z3 confirms this bound{minimal}. It was found in {effort}{caveat}."
+
+
+def heading(question: LowerBoundOptions) -> str:
+    scope = captions.scope(question.scope, question.setting)
+    return f"{captions.setting(question.setting)}, {sentences.what_is_private(question)} private; {scope}"
+
+
+def which_size(result: LowerBound) -> Iterator[str]:
+    """A bound for a range of agents rests on one number of them, and may be false for the others."""
+    if len(result.question.scope.agents) > 1:
+        yield f"That is proved for {terminal_text.count(len(first_profile(result).groups), 'agent')}."
 
 
 def shared_numbers(profile: Profile[Fraction], opening: str = "In all of them") -> str:

@@ -22,6 +22,7 @@ from adversary._models.setting import Setting
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._prove.solver import load_z3
+from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import read_lies
 from adversary._questions.records import SettingRecord
 from adversary._questions.scope import SizesLike, SpanLike
@@ -112,11 +113,11 @@ def read_question(
     if setting.ex_ante and not randomized:
         raise InputError("--lottery says how a lottery is scored. Add --randomized, or leave it out.")
     starts = read_starts(start, setting)
-    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
+    scope = read_scope_with_starts(starts, agents, groups_in(record, groups, sizes), sizes, alpha)
     return LowerBoundOptions(
         setting=record.without_lottery(),
         scope=scope,
-        private=read_lies(private, attributes=setting.model.attributes).private,
+        private=lies_in(record, read_lies(private, attributes=setting.model.attributes)).private,
         at_agent=at_agent,
         max_profiles=read_whole("--max-profiles", max_profiles, 1, MAX_PROFILES),
         start=tuple(convert(profile, to_fraction) for profile in starts),

@@ -20,7 +20,7 @@ _LONGEST_LIST = 100  # characters
 def show(result: Misreport) -> Iterator[Block]:
     setting = result.question.setting
     where = result.question.where
-    scope = f"the profile {where.profile}" if isinstance(where, GivenProfile) else captions.scope(where)
+    scope = f"the profile {where.profile}" if isinstance(where, GivenProfile) else captions.scope(where, setting)
     yield f"{captions.name(result.mechanism)}: {captions.setting(setting)}; {scope}"
     yield f"Rules: {captions.rules(result.question.lies)}."
     yield from own_start(result.effort)

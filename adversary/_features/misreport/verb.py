@@ -15,9 +15,10 @@ from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
+from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import Lies, read_lies
 from adversary._questions.profiles import ProfileLike, read_model_profile
-from adversary._questions.scope import Scope, SizesLike, SpanLike
+from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
 from adversary._questions.space import Case
 from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import MechanismLike, ModelLike, SpaceLike, Subject, read_subject
@@ -69,8 +70,9 @@ def find_misreport(
     """
     subject = read_subject(mechanism, model=model, facilities=facilities, space=space, with_=with_)
     starts = read_starts(start, subject.setting)
-    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
+    scope = read_scope_with_starts(starts, agents, groups_in(subject.setting_record, groups, sizes), sizes, alpha)
     lies = read_lies(private, others, coalition, overfill, attributes=subject.setting.model.attributes)
+    lies = lies_in(subject.setting_record, lies)
     # An outcome with structure takes about twice as long to make and to check.
     default_budget = DEFAULT_BUDGET if subject.setting.model.outcome is None else DEFAULT_BUDGET // 2
     effort = read_effort(optimizer, seed, budget, target, default_budget, run)
@@ -86,7 +88,7 @@ def find_misreport(
 
 
 def _read_truth(profile: ProfileLike, subject: Subject, scope: Scope, lies: Lies) -> Profile[Rational]:
-    if lies.others != "truthful" or lies.coalition > 1 or scope != Scope():
+    if lies.others != "truthful" or lies.coalition > 1 or scope != read_scope(groups=groups_in(subject.setting_record)):
         raise InputError(
             "--profile tries one liar at a time in that profile. Drop --others, --coalition and the scope."
         )

@@ -18,6 +18,6 @@ def _load() -> "Feature[Proof]":
         replay=replay.replay,
         latex=latex.paragraph,
         witness=witness.witness,
-        drawn_as=witness.counterexample,
+        drawn_as=lambda proof: [witness.counterexample(proof)],
         command=command.COMMAND,
     )

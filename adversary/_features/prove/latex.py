@@ -21,8 +21,9 @@ def paragraph(proof: Proof) -> str:
 
 def sentences(proof: Proof, name: str) -> Iterator[str]:
     """`name` is the mechanism's, in LaTeX."""
-    where = _setting(proof.question.claim.setting)
-    claim = f"{_claim(proof, name)} on every valid profile with {scope_in_words(proof.question.scope)}"
+    setting = proof.question.claim.setting
+    where = tex.escape(captions.model(setting))
+    claim = f"{_claim(proof, name)} on every valid profile with {scope_in_words(proof.question.scope, setting)}"
     if proof.verdict == "proved":
         yield f"In {where}, {claim}."
         yield _method(proof)
@@ -48,11 +49,6 @@ def _conditions(question: ProofOptions) -> Iterator[str]:
         yield f"The proof assumes that changing {ASSUMED[question.symmetric]} makes no difference."
 
 
-def _setting(setting: ModelRecord) -> str:
-    text = tex.escape(f"the {setting.model} model" + (f" on {setting.space}" if setting.space else ""))
-    return f"{text} with {setting.facilities} facilities" if setting.facilities > 1 else text
-
-
 def _claim(proof: Proof, name: str) -> str:
     claim = proof.question.claim
     if isinstance(claim, BoundClaim):
@@ -69,13 +65,15 @@ def _claim(proof: Proof, name: str) -> str:
     return f"{name} is strategyproof, when {rules},"
 
 
-def scope_in_words(scope: Scope) -> str:
+def scope_in_words(scope: Scope, setting: ModelRecord) -> str:
     """`$2 \\le n \\le 3$ agents in $m = 1$ group`."""
+    agents = "any number of" if scope.any_agents else _counts("n", scope.agents)
+    if not setting.has_groups and scope.groups[-1] == 1:
+        return f"{agents} agents"
     if scope.sizes:
         noun = "one group of size" if len(scope.sizes) == 1 else "groups of sizes"
         text = f"{noun} {figure_text.listed(f'${size}$' for size in scope.sizes)}"
     else:
-        agents = "any number of" if scope.any_agents else _counts("n", scope.agents)
         groups = "any number of" if scope.any_groups else _counts("m", scope.groups)
         text = f"{agents} agents in {'one group' if groups == '$m = 1$' else f'{groups} groups'}"
     if scope.alpha != Scope().alpha:
@@ -103,9 +101,13 @@ def _method(proof: Proof) -> str:
             f"give {cells}. In each, every profile meets a system of inequalities that does not depend on $n$. "
             f"{solver} showed in exact arithmetic that no solution of these violates the claim ({queries})."
         )
+    division = f"The mechanism's comparisons divide these profiles into {cells}."
+    finding = "no cell holds a counterexample"
+    if proof.cells == 1:
+        division = "One formula gives the mechanism's outcome on all these profiles."
+        finding = "none of them is a counterexample"
     return (
-        f"The proof is by machine. The mechanism's comparisons divide these profiles into {cells}. "
-        f"{solver} showed in exact arithmetic that no cell holds a counterexample ({queries}). "
+        f"The proof is by machine. {division} {solver} showed in exact arithmetic that {finding} ({queries}). "
         "Nothing is proved for other sizes."
     )
 

@@ -97,7 +97,7 @@ class Proof(LieFields, MechanismResult):
     @property
     def _claim(self) -> str:
         claim = self.question.claim
-        scope = captions.scope(self.question.scope)
+        scope = captions.scope(self.question.scope, claim.setting)
         if isinstance(claim, BoundClaim):
             return f"{claim.measure} at most {claim.at_most}; {scope}"
         return f"strategyproof in {in_words(claim.strategyproof)}; {scope}"

@@ -21,7 +21,7 @@ ASSUMED = {
 def show(result: Proof) -> Iterator[Block]:
     question = result.question
     setting = captions.setting(question.claim.setting)
-    yield f"{captions.name(result.mechanism)}: {setting}; {captions.scope(question.scope)}"
+    yield f"{captions.name(result.mechanism)}: {setting}; {captions.scope(question.scope, question.claim.setting)}"
     if isinstance(question.claim, StrategyproofClaim):
         yield f"Rules: {captions.rules(question.claim.lies)}."
     match result.verdict:
@@ -43,7 +43,8 @@ def _in_words(claim: BoundClaim | StrategyproofClaim) -> str:
 
 def _proved(result: Proof) -> Iterator[Block]:
     scope = result.question.scope
-    yield bold(f"Proved: {_in_words(result.question.claim)}, on every valid profile with {captions.scope(scope)}.")
+    claim = result.question.claim
+    yield bold(f"Proved: {_in_words(claim)}, on every valid profile with {captions.scope(scope, claim.setting)}.")
     if scope.alpha != Scope().alpha:
         yield "For a group of one or none, which has no cap, that range is of α itself."
     if result.for_every_n:

@@ -20,6 +20,7 @@ from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
 from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.arguments import WithLike
+from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import Lies, read_lies, read_private
 from adversary._questions.ratio import Measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope_of_proof
@@ -73,7 +74,9 @@ def prove(
     if (at_most is None) == (strategyproof is None):
         raise InputError("Give one claim: either --at-most EXPR, or --strategyproof location, group or both.")
     subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
-    scope = read_scope_of_proof(DEFAULT_AGENTS if agents is None and sizes is None else agents, groups, sizes, alpha)
+    if agents is None and sizes is None:
+        agents = DEFAULT_AGENTS
+    scope = read_scope_of_proof(agents, groups_in(subject.setting_record, groups, sizes), sizes, alpha)
     chosen_measure: Measure = read_choice("--measure", measure, get_args(Measure))
     lies = read_lies("both", others, coalition, overfill)
     question = ProofOptions(
@@ -99,7 +102,7 @@ def _read_claim(
 ) -> BoundClaim | StrategyproofClaim:
     if strategyproof is not None:
         private = read_private("--strategyproof", strategyproof, subject.setting.model.attributes)
-        return strategyproof_claim(subject, dataclasses.replace(lies, private=private))
+        return strategyproof_claim(subject, lies_in(subject.setting_record, dataclasses.replace(lies, private=private)))
     if lies != Lies():
         raise InputError("--others, --coalition and --overfill are about lies. Drop them, or use --strategyproof.")
     return BoundClaim(at_most=Expression(at_most).text, measure=measure, setting=subject.setting_record)

@@ -13,6 +13,7 @@ from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import could_be_complete, groups_unread, own_start, untried
 from adversary._search.closed_witness import DIGITS
+from adversary._search.settling import ENOUGH_RESTARTS
 
 _HUGE_RATIO = 10_000
 
@@ -20,7 +21,8 @@ _HUGE_RATIO = 10_000
 def show(result: WorstCase) -> Iterator[Block]:
     question = result.question
     instance = instance_of(result)
-    yield f"{captions.name(result.mechanism)}: {captions.setting(question.setting)}; {captions.scope(question.scope)}"
+    scope = captions.scope(question.scope, question.setting)
+    yield f"{captions.name(result.mechanism)}: {captions.setting(question.setting)}; {scope}"
     yield from own_start(result.effort)
     yield from _worst(result)
     yield from _limit(result)
@@ -47,7 +49,7 @@ def show(result: WorstCase) -> Iterator[Block]:
     if result.stopped_early:
         yield "It stopped there, as nothing new was turning up. Give --budget to search for longer."
     if result.few_agreed and not _seems_unbounded(result):
-        yield "Warning: too few restarts agreed, so worse cases may well exist. Raise --budget."
+        yield f"Warning: it takes {ENOUGH_RESTARTS} restarts to trust a value, so worse may exist. Raise --budget."
     yield from could_be_complete(result.cases, result.effort.budget, question.scope)
     yield "A search gives a lower bound on the worst case."
 
@@ -133,7 +135,7 @@ def proof_summary(result: WorstCase) -> str:
     covers_witness = len(result.witness.groups) in proof.proved_agents
     is_attained = result.evidence == "exact" and result.limit is None and result.closed_form is None
     relation = "exactly" if covers_witness and is_attained else "at most"
-    scope = captions.scope(proof.question.scope, agents=terminal_text.numbered(proof.proved_agents))
+    scope = captions.scope(proof.question.scope, claim.setting, agents=terminal_text.numbered(proof.proved_agents))
     summary = f"Proved: the worst case is {relation} {terminal_text.bound(claim.at_most)} for {scope}."
     places = tight_to(result)
     return f"{summary} The witness shows that this is tight to within 1e-{places}." if places else summary

@@ -16,6 +16,7 @@ from adversary._models.setting import Setting
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
+from adversary._questions.groups import groups_in
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion, read_measure
 from adversary._questions.scope import Scope, SizesLike, SpanLike
@@ -61,7 +62,7 @@ def worst_case(
     """
     subject = read_subject(mechanism, objective, model, facilities, lottery, space=space, with_=with_)
     starts = read_starts(start, subject.setting)
-    scope = read_scope_with_starts(starts, agents, groups, sizes, alpha)
+    scope = read_scope_with_starts(starts, agents, groups_in(subject.setting_record, groups, sizes), sizes, alpha)
     question = SearchOptions(setting=subject.setting_record, measure=read_measure(measure), scope=scope)
     effort = read_effort(optimizer, seed, budget, target, default_budget(subject.setting), run)
     effort = with_starts(effort, starts, subject.setting.model, scope)

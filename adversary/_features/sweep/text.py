@@ -38,6 +38,7 @@ def _heading(question: SweepOptions) -> str:
     swept = f"{question.at[0]}..{question.at[-1]}"
     scope = captions.scope(
         question.search.scope,
+        question.search.setting,
         agents=swept if question.over == "agents" else None,
         groups=swept if question.over == "groups" else None,
     )

@@ -15,6 +15,7 @@ from adversary._features.sweep.result import Sweep, SweepOptions
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._questions.arguments import WithLike, keywords_of, read_arguments
+from adversary._questions.groups import groups_in
 from adversary._questions.ratio import read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
 from adversary._questions.starts import StartLike, read_starts
@@ -72,7 +73,8 @@ def sweep(
     budget:      the evaluations for each point.
     """
     given = _listed(mechanisms)
-    scope = read_scope(agents, groups, sizes, alpha)
+    setting, setting_record = read_setting(objective, model, facilities, lottery, space=space)
+    scope = read_scope(agents, groups_in(setting_record, groups, sizes), sizes, alpha)
     functions = [load_mechanism(mechanism) for mechanism in given]
     over = axis.read_over(over, functions)
     at = axis.read_values(over, values, scope, functions)
@@ -81,7 +83,6 @@ def sweep(
     fixed = read_arguments(with_, *functions)
     if axis.keyword_of(over) in fixed:
         raise InputError(f"--with and --over both set {axis.keyword_of(over)}. Drop it from --with.")
-    setting, setting_record = read_setting(objective, model, facilities, lottery, space=space)
     subjects = []
     for mechanism, function in zip(given, functions):
         own = {name: value for name, value in fixed.items() if keywords_of(function).has(name)}
@@ -89,6 +90,8 @@ def sweep(
         subjects.append(_named_as(mechanism, subject_in(setting, setting_record, function, function, own)))
     if over == "alpha" and not setting.model.alphas:
         raise InputError("This model has no α to sweep. Choose --model congested, or another --over.")
+    if over == "groups" and not setting.model.groups:
+        raise InputError("This model has no groups to sweep. Choose another --over.")
     titles = list(map(str, mechanisms)) if isinstance(mechanisms, Mapping) else _titles(subjects, over)
     search = SearchOptions(setting=setting_record, measure=read_measure(measure), scope=scope)
     question = SweepOptions(search=search, over=over, at=tuple(map(to_fraction, at)))

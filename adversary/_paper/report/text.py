@@ -57,7 +57,7 @@ def _answer(result: Report) -> Iterator[Block]:
 
 
 def _papers_bounds(result: Report) -> Iterator[Block]:
-    yield bold(f"Worst ratios found ({captions.scope(result.question.scope)}; seed {result.effort.seed})")
+    yield bold(f"Worst ratios found ({captions.scope(result.question.scope, None)}; seed {result.effort.seed})")
     yield ""
     header = ["mechanism", "objective", "bound", "reached", "gap", "share", "status"]
     yield Grid(header, list(map(_distances, result.rows)))

@@ -33,9 +33,11 @@ class LowerBoundStatement:
     """It has no mechanism and no witness, so `check` takes it by a way of its own."""
 
     def __init__(self, bound: Expression, question: LowerBoundOptions, setting: Setting) -> None:
-        if bound.variables:
-            raise InputError("`lower_bound` is a number, without n or m. Give `agents` to say for how many it holds.")
-        self._bound = bound.value()
+        scope = question.scope
+        for variable, key, counts in (("n", "agents", scope.agents), ("m", "groups", scope.groups)):
+            if variable in bound.variables and len(counts) > 1:
+                raise InputError(f"`lower_bound` has {variable} in it, so give one number for `{key}`.")
+        self._bound = bound.value(n=scope.agents[0], m=scope.groups[0])
         self._question = question
         self.setting = setting
         self._problem = problem_of(question, setting)

@@ -17,6 +17,7 @@ from adversary._features.prove.verb import DEFAULT_AGENTS
 from adversary._models.setting import Setting
 from adversary._numbers.expression import Expression
 from adversary._prove.solver import load_z3
+from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import read_lies, read_private
 from adversary._questions.ratio import read_measure
 from adversary._questions.records import SettingRecord
@@ -29,11 +30,6 @@ T = TypeVar("T")
 
 def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatement:
     """For a claim that has passed `check_keys`. This imports the files that it names, relative to `folder`."""
-    agents = claim.agents
-    if claim.prove and claim.agents is None and claim.sizes is None:
-        agents = DEFAULT_AGENTS
-    read = read_scope_of_proof if claim.prove else read_scope
-    scope = read(agents, claim.groups, claim.sizes, claim.alpha)
     objective = or_default(claim.objective, "social")
     model = or_default(claim.model, "congested")
     facilities = or_default(claim.facilities, 1)
@@ -42,12 +38,21 @@ def read_statement(claim: Claim, folder: Path) -> Statement | LowerBoundStatemen
         setting, record = read_setting(objective, model, facilities, lottery, folder, claim.space)
         if claim.lower_bound is not None:
             return _read_lower_bound(claim, setting, record, folder)
-        return LemmaStatement(claim.lemma, setting, record, scope, folder)
+        return LemmaStatement(claim.lemma, setting, record, _read_scope(claim, record), folder)
     subject = read_subject(claim.mechanism, objective, model, facilities, lottery, folder, claim.space, claim.with_)
+    scope = _read_scope(claim, subject.setting_record)
     if claim.at_most is None:
         return _read_incentives(claim, subject, scope)
     bound = Expression(claim.at_most)
     return BoundStatement(subject, bound, read_measure(claim.measure or "ratio"), bool(claim.tight), scope)
+
+
+def _read_scope(claim: Claim, setting: SettingRecord) -> Scope:
+    agents = claim.agents
+    if claim.prove and claim.agents is None and claim.sizes is None:
+        agents = DEFAULT_AGENTS
+    read = read_scope_of_proof if claim.prove else read_scope
+    return read(agents, groups_in(setting, claim.groups, claim.sizes), claim.sizes, claim.alpha)
 
 
 def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveStatement:
@@ -65,7 +70,7 @@ def _read_incentives(claim: Claim, subject: Subject, scope: Scope) -> IncentiveS
     if claim.prove and not is_strategyproof:
         raise InputError("--prove is for strategyproofness. A lie is its own proof, so remove it.")
     lies = read_lies(private, attributes=attributes, **given_values(claim, "others", "coalition", "overfill"))
-    return IncentiveStatement(subject, lies, is_strategyproof, scope)
+    return IncentiveStatement(subject, lies_in(subject.setting_record, lies), is_strategyproof, scope)
 
 
 def _read_lower_bound(claim: Claim, setting: Setting, record: SettingRecord, folder: Path) -> LowerBoundStatement:

@@ -9,9 +9,8 @@ from adversary._domains.spaces.element import element_text
 from adversary._features.lower_bound.certificate import Term, WeightedLie
 from adversary._features.lower_bound.lotteries import sentences
 from adversary._features.lower_bound.result import LowerBound
-from adversary._features.lower_bound.sentences import what_is_private
+from adversary._features.lower_bound.statement import theorem, throughout
 from adversary._render import figure_text, latex_text, tex
-from adversary._results import captions
 
 
 def _element(element: Place[Fraction]) -> str:
@@ -46,20 +45,13 @@ def _name(number: int) -> str:
 
 
 def _opening(result: LowerBound) -> str:
-    question = result.question
-    first = result.profiles[0]
-    shared = [f"$n = {len(first.groups)}$ agents"]
-    if any(first.alphas):
-        shared.append(latex_text.indexed(r"\alpha", first.alphas))
-    shared += latex_text.parameters(first)
-    objective = tex.escape(captions.objective(question.setting))
     return latex_text.paragraph(
         [
-            f"In the {tex.escape(question.setting.model)} model with private {tex.escape(what_is_private(question))},",
-            f"no {sentences.claim(result, latex_text.math)} for the {objective}.",
+            theorem(result, sentences.claim(result, latex_text.math)),
             "Suppose that one has the ratio $r$.",
             sentences.about_order(result),
-            f"Consider these profiles, which have {', and '.join(shared)}.",
+            throughout(result),
+            "Consider these profiles.",
         ]
     )
 

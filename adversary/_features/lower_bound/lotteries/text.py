@@ -8,25 +8,24 @@ from adversary._domains.outcome import Place
 from adversary._domains.spaces.element import element_text
 from adversary._features.lower_bound.lotteries import sentences
 from adversary._features.lower_bound.result import LowerBound
-from adversary._features.lower_bound.sentences import what_is_private
-from adversary._features.lower_bound.text import shared_numbers
+from adversary._features.lower_bound.text import heading, shared_numbers, which_size
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._render.terminal_text import short
-from adversary._results import captions
 
 _NOTATION = sentences.Notation(short, element_text, first=0)
 
 
 def show(result: LowerBound) -> Iterator[Block]:
-    question = result.question
-    yield f"{captions.setting(question.setting)}, {what_is_private(question)} private; {captions.scope(question.scope)}"
+    yield heading(result.question)
     effort = f"{terminal_text.count(result.evaluations, 'evaluation')} with seed {result.effort.seed}"
     if result.bound <= 1:
         yield bold(f"No lower bound above 1 was found for lotteries in {effort}.")
         yield "That does not show that an optimal lottery is strategyproof in expectation."
+        yield "A larger --budget may find a bound."
         return
     yield bold(f"No {sentences.claim(result, terminal_text.number)}.")
+    yield from which_size(result)
     yield ""
     opening = ["Suppose that one has the ratio r on each of these profiles.", sentences.about_order(result)]
     yield " ".join(filter(None, [*opening, shared_numbers(result.profiles[0])]))
