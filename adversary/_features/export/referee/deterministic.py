@@ -8,37 +8,37 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from adversary._features.export.referee.checks import Profile
 from adversary._features.export.referee.lotteries import Outcomes, is_a_lie
 from adversary._features.export.referee.numbers import Exact, meant
-from adversary._features.export.referee.stretches import pieces
+from adversary._features.export.referee.stretches import Value, pieces
 
-Region: TypeAlias = list[tuple[Any, Any]]
+Region: TypeAlias = list[tuple[Value, Value]]
 Lie: TypeAlias = tuple[int, int, int]  # (profile, other profile, agent): the agent's report turns each into the other
 # Whether it covers t; its profiles after the first, each as a function of t; and its lies.
-AdaptiveCase: TypeAlias = tuple[Callable[[Any], bool], Sequence[Callable[[Any], Profile]], Sequence[Lie]]
+AdaptiveCase: TypeAlias = tuple[Callable[[Value], bool], Sequence[Callable[[Value], Profile]], Sequence[Lie]]
 
 
-def where(region: Region, holds: Callable[[Any], bool]) -> Region:
+def where(region: Region, holds: Callable[[Value], bool]) -> Region:
     """The part of the region in which a condition holds."""
     return [(low, high) for part in region for low, high, answer, _ in pieces(holds, *part, depth=1) if answer]
 
 
-def supremum(region: Region, function: Callable[[Any], Any]) -> tuple[Any, bool]:
+def supremum(region: Region, function: Callable[[Value], Value]) -> tuple[Value, bool]:
     """The function's supremum on the region, and whether it is attained."""
     found = [piece for part in region for piece in pieces(function, *part, depth=1)]
     return max((meant(max(first, last)), first == last) for _, _, first, last in found)
 
 
-def no_higher(region: Region, function: Callable[[Any], Any], than_on: Region) -> Region:
+def no_higher(region: Region, function: Callable[[Value], Value], than_on: Region) -> Region:
     """The part of the region where the function is at most its value somewhere on another region."""
     limit, is_attained = supremum(than_on, function)
     return where(region, lambda y: function(y) <= limit if is_attained else function(y) < limit)
 
 
-def moved(profile: Profile, locations: Sequence[Any]) -> Profile:
+def moved(profile: Profile, locations: Sequence[Value]) -> Profile:
     return replace(profile, locations=locations)
 
 
@@ -50,7 +50,7 @@ class Supposition:
     bound: str
     private: list[str]
     at_agent: bool
-    is_in_space: Callable[[Any], bool]
+    is_in_space: Callable[[Value], bool]
 
     def allowed(self, profile: Profile) -> Region:
         """Where the facility may be on this profile, for its ratio to be below the bound."""
@@ -63,7 +63,7 @@ class Supposition:
         optimum = -sense * supremum(feasible, lambda y: -outcomes.objective(profile, y))[0]
         bound = math.inf if self.bound == "inf" else Exact(self.bound)
 
-        def is_good_enough(y: Any) -> bool:
+        def is_good_enough(y: Value) -> bool:
             value = sense * outcomes.objective(profile, y)
             if value < 0:
                 sys.exit("FAILED: the objective is negative.")
@@ -97,7 +97,7 @@ def bound_by_fixed_set(supposed: Supposition, profiles: Sequence[Profile], lies:
 def bound_adaptively(supposed: Supposition, first: Profile, cases: Sequence[AdaptiveCase]) -> None:
     """For every outcome t on the first profile, the case that covers t must end in a contradiction."""
 
-    def is_ruled_out(t: Any) -> bool:
+    def is_ruled_out(t: Value) -> bool:
         for covers, later, lies in cases:
             if covers(t):
                 profiles = [profile_at(t) for profile_at in later]

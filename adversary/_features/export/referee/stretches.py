@@ -9,17 +9,19 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from adversary._features.export.referee.numbers import Exact, Real, meant
+
+Value: TypeAlias = "Real | Linear"
 
 
 @dataclass(eq=False)
 class Unknown:
     """Any number strictly between `low` and `high`, which may depend on the unknowns of a lower depth."""
 
-    low: Any
-    high: Any
+    low: Value
+    high: Value
     depth: int
 
 
@@ -32,10 +34,12 @@ class Linear:
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, unknown: Unknown, slope: Fraction, rest: Any) -> None:
-        self.unknown, self.slope, self.rest = unknown, slope, rest
+    def __init__(self, unknown: Unknown, slope: Fraction, rest: Value) -> None:
+        self.unknown = unknown
+        self.slope = slope
+        self.rest = rest
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Value) -> Value:
         if isinstance(other, float) and math.isinf(other):
             return other
         if not isinstance(other, Linear) or other.unknown.depth < self.unknown.depth:
@@ -45,16 +49,16 @@ class Linear:
         slope = self.slope + other.slope
         return Linear(self.unknown, slope, self.rest + other.rest) if slope else self.rest + other.rest
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Value) -> Value:
         if isinstance(other, Linear):
             sys.exit("FAILED: a value is not piecewise linear.")
         factor = Fraction(meant(other))
         return Linear(self.unknown, self.slope * factor, self.rest * factor) if factor else Exact(0)
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Value) -> Value:
         return self * (other if isinstance(other, Linear) else 1 / Fraction(meant(other)))
 
-    def compare(self, relation: Callable[[Real, int], bool], other: Any) -> bool:
+    def compare(self, relation: Callable[[Real, int], bool], other: Value) -> bool:
         difference = self - other
         if not isinstance(difference, Linear):
             return relation(difference, 0)
@@ -71,32 +75,68 @@ class Linear:
 
     __radd__ = __add__
     __rmul__ = __mul__
-    __neg__: Any = lambda self: self * -1
-    __pos__: Any = lambda self: self
-    __sub__: Any = lambda self, other: self + -other
-    __rsub__: Any = lambda self, other: -self + other
-    __rtruediv__: Any = lambda self, other: self / self
-    __abs__: Any = lambda self: -self if self < 0 else self
-    __ceil__: Any = lambda self: -math.floor(-self)
-    __int__: Any = lambda self: math.ceil(self) if self < 0 else math.floor(self)
-    __floordiv__: Any = lambda self, other: math.floor(self / other)
-    __mod__: Any = lambda self, other: self - self // other * other
-    __bool__: Any = lambda self: self != 0
-    __lt__: Any = lambda self, other: self.compare(operator.lt, other)
-    __le__: Any = lambda self, other: self.compare(operator.le, other)
-    __gt__: Any = lambda self, other: self.compare(operator.gt, other)
-    __ge__: Any = lambda self, other: self.compare(operator.ge, other)
-    __eq__: Any = lambda self, other: self.compare(operator.eq, other)
-    __ne__: Any = lambda self, other: self.compare(operator.ne, other)
+
+    def __neg__(self) -> Value:
+        return self * -1
+
+    def __pos__(self) -> Value:
+        return self
+
+    def __sub__(self, other: Value) -> Value:
+        return self + -other
+
+    def __rsub__(self, other: Value) -> Value:
+        return -self + other
+
+    def __rtruediv__(self, other: Value) -> Value:
+        return self / self  # which fails the script
+
+    def __abs__(self) -> Value:
+        return -self if self < 0 else self
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return math.ceil(self) if self < 0 else math.floor(self)
+
+    def __floordiv__(self, other: Value) -> int:
+        return math.floor(self / other)
+
+    def __mod__(self, other: Value) -> Value:
+        return self - self // other * other
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __lt__(self, other: Value) -> bool:
+        return self.compare(operator.lt, other)
+
+    def __le__(self, other: Value) -> bool:
+        return self.compare(operator.le, other)
+
+    def __gt__(self, other: Value) -> bool:
+        return self.compare(operator.gt, other)
+
+    def __ge__(self, other: Value) -> bool:
+        return self.compare(operator.ge, other)
+
+    def __eq__(self, other: Value) -> bool:  # type: ignore[override]
+        return self.compare(operator.eq, other)
+
+    def __ne__(self, other: Value) -> bool:  # type: ignore[override]
+        return self.compare(operator.ne, other)
 
 
-def at(value: Any, unknown: Unknown, x: Any) -> Any:
+def at(value: Any, unknown: Unknown, x: Value) -> Any:
     """The value, with x in place of the unknown."""
     is_in_it = isinstance(value, Linear) and value.unknown is unknown
     return value.rest + x * value.slope if is_in_it else value
 
 
-def pieces(function: Callable[[Any], Any], low: Any, high: Any, depth: int = 0) -> Iterator[tuple[Any, Any, Any, Any]]:
+def pieces(
+    function: Callable[[Value], object], low: Value, high: Value, depth: int = 0
+) -> Iterator[tuple[Value, Value, Any, Any]]:
     """The function strictly between two numbers, in pieces: the two ends of each, and its value or limit at both.
 
     A piece whose ends are one object is that point. Any other lacks its ends, and the function is linear on it.
