@@ -45,4 +45,9 @@ def brief(value: object, length: int = 80) -> str:
         text = repr(value)
     except ValueError:  # Python refuses to print integers of thousands of digits.
         return "a huge number"
+    return shortened(text, length)
+
+
+def shortened(text: str, length: int) -> str:
+    """The text, cut off with an ellipsis if it has more characters than this."""
     return text if len(text) <= length else text[: length - 1] + "…"

@@ -8,13 +8,15 @@ from typing import cast
 from adversary._domains.outcome import Place, PublicOutcome, coordinates, draws_of
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.graph import Graph
+from adversary._errors import shortened
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.types import Value
 from adversary._render import terminal_text
 from adversary._render.outcome_parts import OutcomeParts, Shown
 from adversary._render.terminal_text import Notation
 
-_LONGEST_FRACTION = 9  # characters
+LONGEST_LABEL = 240  # characters
+_LONGEST_FRACTION = 9
 _LONGEST_NAME = 18
 
 
@@ -35,7 +37,7 @@ def equals(x: Value) -> str:
 
 
 def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+    return shortened(name, _LONGEST_NAME)
 
 
 SHORT = Notation(number, _shortened)  # for the labels of a picture

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from adversary._characters import one_line
-from adversary._errors import InputError
+from adversary._errors import InputError, shortened
 
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
 _MARKED = re.compile(f"{_OPEN}([^{_OPEN}{_CLOSE}]*){_CLOSE}")
@@ -38,7 +38,7 @@ def marked(text: str, what: str) -> str:
 
 def _shown(text: str) -> str:
     """For a message. A repr would double each backslash."""
-    return one_line(text if len(text) <= 60 else f"{text[:59]}…")
+    return one_line(shortened(text, 60))
 
 
 @lru_cache(maxsize=256)

@@ -8,6 +8,7 @@ from typing import ClassVar
 from adversary._characters import one_line
 from adversary._domains.lottery import Lottery
 from adversary._domains.profile import Profile
+from adversary._errors import shortened
 from adversary._questions.records import MechanismRecord
 from adversary._results import captions
 
@@ -58,4 +59,4 @@ def _text(value: object) -> str:
 
 
 def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
+    return shortened(text, _LONGEST_VALUE)

@@ -7,7 +7,7 @@ from typing import SupportsFloat, cast
 from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import Outcome, Place
 from adversary._domains.spaces.domain import Domain, NotAnElement, parts_of
-from adversary._errors import brief
+from adversary._errors import brief, shortened
 from adversary._numbers.rationals import is_finite_number, snap
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import Converter, N, total
@@ -90,7 +90,7 @@ def written(raw: object) -> str:
     parts = parts_of(raw)
     if parts is not None:
         text = f"({', '.join(map(written, parts))}{',' * (len(parts) == 1)})"
-        return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+        return shortened(text, _LONGEST)
     raw = getattr(raw, "concrete", raw)  # A tracing number stands for its concrete value.
     return str(raw)[:_LONGEST] if is_finite_number(raw) else brief(raw)
 

@@ -16,6 +16,7 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import ScaledTranslation, Transform
 
+from adversary._errors import shortened
 from adversary._render import figure_text, mathematics
 from adversary._render.plots import style
 
@@ -24,7 +25,6 @@ LegendEntry: TypeAlias = tuple[Artist, str]
 number = figure_text.number
 equals = figure_text.equals
 
-_LONGEST_LABEL = 240  # characters
 # In a legend, as multiples of the font's size.
 _HANDLE = 1.8
 _PAD = 0.5
@@ -73,8 +73,7 @@ def width_of(text: str) -> float:
 def wrapped(text: str, width: float) -> str:
     """The text made printable, and broken into lines that fit."""
     text, formulas = mathematics.masked(text)
-    if len(text) > _LONGEST_LABEL:
-        text = text[: _LONGEST_LABEL - 1] + "…"
+    text = shortened(text, figure_text.LONGEST_LABEL)
     lines = printable(text.translate(formulas))
     text, formulas = mathematics.masked(lines)
     columns = len(text)

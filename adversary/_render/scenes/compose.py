@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from adversary._domains.outcome import draws_of
+from adversary._errors import shortened
 from adversary._questions.records import ModelRecord
-from adversary._render import mathematics
+from adversary._render import figure_text, mathematics
 from adversary._render.outcome_parts import OutcomeParts, Shown
 from adversary._render.scenes.cast import Cast, Panel
 from adversary._render.scenes.embedding import Embedding, embed
@@ -17,7 +18,6 @@ from adversary._render.scenes.sheet import Measure
 _NARROWEST = 105  # points, of a panel beside another
 _GAP = 8  # between panels, and between entries of the key
 _INDENT = 15  # of an entry's text, past its symbol
-_LONGEST_TEXT = 240  # characters
 
 
 class Picture(NamedTuple):
@@ -105,7 +105,7 @@ def _text(text: str, width: float, measure: Measure) -> Scene:
 
 def _wrapped(text: str, width: float, measure: Measure) -> Iterator[str]:
     text, formulas = mathematics.masked(text)
-    rest = text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
+    rest = shortened(text, figure_text.LONGEST_LABEL)
     while rest := rest.strip():
         fitting = next(
             (k for k in range(1, len(rest)) if measure(rest[: k + 1].translate(formulas)) > width), len(rest)
