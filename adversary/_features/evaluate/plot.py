@@ -97,8 +97,8 @@ def _draw_unit_interval(result: InstanceResult, ax: Axes) -> None:
     line.levels(ax, [result.value, result.optimum])
     labels.name_axes(ax, "", instance.setting.values if curves.agents else captions.objective(instance.setting))
 
-    chosen = f"{captions.title(result.mechanism)} {figure_text.outcome(result.outcome, labels.number)}"
-    best = f"{name_of_best(result)} {figure_text.outcome(result.optimal_outcome, labels.number)}"
+    chosen = f"{captions.title(result.mechanism)} {figure_text.outcome(result.outcome, figure_text.number)}"
+    best = f"{name_of_best(result)} {figure_text.outcome(result.optimal_outcome, figure_text.number)}"
     entries += [(line.key(line.CHOSEN), chosen), (line.key(line.BEST), best)]
     entries += line.group_entries(instance.profile, curves=bool(curves.agents))
     labels.legend(ax, entries, _headline(instance) + line.parameters(instance.profile))
@@ -126,15 +126,15 @@ def _draw_curves(ax: Axes, instance: Instance, curves: InstanceCurves) -> list[L
 def _headline(instance: Instance) -> str:
     facts = instance.assessment
     if instance.limit is not None:
-        score = f"approaching {labels.number(instance.limit)}"
+        score = f"approaching {figure_text.number(instance.limit)}"
     elif facts.optimum_exact or instance.score == math.inf:
-        score = labels.equals(instance.score)
+        score = figure_text.equals(instance.score)
     else:
-        score = f"at least {labels.number(instance.score)}"
+        score = f"at least {figure_text.number(instance.score)}"
     objective = captions.objective(instance.setting)
     if isinstance(facts.outcome, Lottery):
         objective = f"expected {objective}"
-    values = f"{labels.number(facts.value)} against {labels.number(facts.optimum)}"
+    values = f"{figure_text.number(facts.value)} against {figure_text.number(facts.optimum)}"
     score += _closed_form(instance)
     return f"{instance.measure.capitalize()} {score}: {objective} {values}{float_caption(facts)}"
 

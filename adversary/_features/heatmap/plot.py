@@ -42,7 +42,7 @@ def _draw(result: Heatmap, ax: Axes) -> None:
     ax.plot(float(result.x.at), float(result.y.at), clip_on=False, **_WITNESS | Look(zorder=5))
     ax.spines[:].set_visible(True)
 
-    entries: list[LegendEntry] = [(line.key(_WITNESS), f"witness, {measure} {labels.equals(result.score)}")]
+    entries: list[LegendEntry] = [(line.key(_WITNESS), f"witness, {measure} {figure_text.equals(result.score)}")]
     if scale.infinite:
         entries.append((Patch(facecolor="w", edgecolor=style.INK, linewidth=0.5), "infinite"))
     if any(None in row for row in result.scores):

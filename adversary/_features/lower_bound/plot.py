@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from adversary._features.lower_bound import rows, sentences
 from adversary._features.lower_bound.adaptive import plot as adaptive_plot
 from adversary._features.lower_bound.result import LowerBound, shown_argument
+from adversary._render import figure_text
 from adversary._render.plots import labels, line
 from adversary._render.plots.lies import ARROW, draw_lies
 from adversary._render.plots.plot import Plot
@@ -50,7 +51,7 @@ def _draw(result: LowerBound, ax: Axes) -> None:
             (line.key(ARROW), "a lie"),
             (line.key(Look(linestyle="")), "✗ no place is left"),
         ]
-    bound = labels.number((adaptive or result).bound)
+    bound = figure_text.number((adaptive or result).bound)
     title = f"Lower bound {bound}, {sentences.what_is_private(result.question)} private"
     labels.legend(ax, entries, title + line.parameters(profiles[0]))
 

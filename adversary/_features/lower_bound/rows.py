@@ -15,7 +15,7 @@ from adversary._features.lower_bound.intervals import Intervals
 from adversary._lower.places import region_of
 from adversary._numbers.rationals import to_fraction
 from adversary._questions.records import ModelRecord
-from adversary._render import stacking
+from adversary._render import figure_text, stacking
 from adversary._render.plots import labels, line, style, ticks
 from adversary._render.plots.style import Look
 
@@ -97,7 +97,7 @@ class Sheet:
         ax.spines["bottom"].set_bounds(0, 1)
         ax.set_xlabel("location")
         named = dict.fromkeys([self._low, self._high, *(x for row in self.rows for x in row.profile.locations)])
-        ticks.label(ax.xaxis, [(float(self._across(x)), labels.number(x)) for x in named])
+        ticks.label(ax.xaxis, [(float(self._across(x)), figure_text.number(x)) for x in named])
 
 
 def _draw_agents(ax: Axes, marks: list[stacking.Mark], depth: float) -> None:

@@ -120,7 +120,7 @@ def _off_the_chart(cost: Value) -> str:
 def _headline(lie: Lie) -> str:
     each = "each gain" if lie.gain == math.inf else "each gain at least"
     verb = "gains" if len(lie.agents) == 1 else each
-    gain = f"{liars(lie)} {verb} {labels.number(lie.gain)}"
+    gain = f"{liars(lie)} {verb} {figure_text.number(lie.gain)}"
     return gain + line.parameters(lie.witness) + float_caption(lie)
 
 
@@ -167,11 +167,13 @@ def _mark_costs(ax: Axes, lie: Lie, truth_at: float, lie_at: float) -> None:
 
 def _rows(lie: Lie, facilities: int) -> list[_Row]:
     noun = "facility" if facilities == 1 else "facilities"
-    was = f"{noun} {figure_text.outcome(lie.outcome_before, labels.number)}"
-    now = f"{noun} {figure_text.outcome(lie.outcome_after, labels.number)}"
+    was = f"{noun} {figure_text.outcome(lie.outcome_before, figure_text.number)}"
+    now = f"{noun} {figure_text.outcome(lie.outcome_after, figure_text.number)}"
     before = [(lie.outcome_before, line.FORMER)]
     after = [(lie.outcome_before, line.FORMER), (lie.outcome_after, line.CHOSEN)]
-    action = f"reports {false_claims(lie, lie.agents[0], Notation(labels.number))}" if len(lie.agents) == 1 else "lie"
+    action = (
+        f"reports {false_claims(lie, lie.agents[0], Notation(figure_text.number))}" if len(lie.agents) == 1 else "lie"
+    )
     with_lie = _Row(f"{liars(lie).capitalize()} {action}: {now}", lie.after, after)
     if not other_misreporters(lie):
         return [_Row(f"True profile: {was}", lie.witness, before), with_lie]

@@ -13,6 +13,7 @@ from adversary._numbers.rationals import to_float
 from adversary._paper.report.result import BoundRow, DrawnBound, Report
 from adversary._paper.report.tables import setting_of
 from adversary._paper.table import plot as table_plot
+from adversary._render import figure_text
 from adversary._render.plots import labels, line, style, ticks
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
@@ -112,15 +113,15 @@ def _draw_row(ax: Axes, scale: Scale, y: float, row: BoundRow, lower_bound: Draw
     ax.plot([min(ends), max(ends)], [y, y], color=style.FAINT, linewidth=3, solid_capstyle="butt")
     look = _APPROACHED if row.search.limit else _REACHED
     ax.plot([x], [y], clip_on=False, **(look | _PROVED if row.is_settled else look))
-    labels.beside(ax, labels.number(reached), (x, y), (0, 4), ha="center", va="bottom", color=style.BLUE)
+    labels.beside(ax, figure_text.number(reached), (x, y), (0, 4), ha="center", va="bottom", color=style.BLUE)
 
 
 def _label(bound: DrawnBound) -> str:
     """A plain fraction as it is. A bound with a root or with n in it goes by its value."""
     if bound.expression == "inf":
-        return labels.number(bound.value)
+        return figure_text.number(bound.value)
     if bound.expression.replace("/", "", 1).isdigit():
-        return labels.number(Fraction(bound.expression))
+        return figure_text.number(Fraction(bound.expression))
     rounded = f"{bound.value:.4g}"
     return rounded if float(rounded) == bound.value else f"≈{rounded}"
 

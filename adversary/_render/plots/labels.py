@@ -22,8 +22,6 @@ from adversary._render.plots import style
 
 LegendEntry: TypeAlias = tuple[Artist, str]
 
-number = figure_text.number
-equals = figure_text.equals
 
 # In a legend, as multiples of the font's size.
 _HANDLE = 1.8

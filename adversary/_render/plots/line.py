@@ -19,6 +19,7 @@ from adversary._render.curves import Curve
 from adversary._render.plots import labels, style, ticks
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.style import Look
+from adversary._render.scenes.scene import MOST_NAMED_GROUPS, scale_for
 
 LIMITS = (-0.04, 1.04)
 TICKS = 16  # the depth of the labels under a line
@@ -29,7 +30,6 @@ FORMER = CHOSEN | Look(color=style.GREY, markerfacecolor="w", markeredgewidth=0.
 RING = Look(marker="o", markersize=9.5, color=style.INK, fillstyle="none", linestyle="")  # around a liar
 
 _FIRST_LEVEL = 10
-_MOST_NAMED_GROUPS = 8
 _MOST_NAMED_SITES = 4
 _USUAL_SHARE = 0.8  # A curve's usual height is what it stays below for this share of its way.
 _POLE = 20  # times that height
@@ -51,10 +51,10 @@ def group_entries(*profiles: Profile[Fraction], curves: bool = False) -> list[Le
     groups = sorted({group for profile in profiles for group in profile.groups})
     with_alphas = any(alphas[j] for j in groups)
     entries: list[LegendEntry] = []
-    for j in groups[:_MOST_NAMED_GROUPS]:
+    for j in groups[:MOST_NAMED_GROUPS]:
         text = f"group {j + 1}" if len(groups) > 1 or with_alphas else "agents"
         if with_alphas:
-            text += f", α {labels.equals(alphas[j])}"
+            text += f", α {figure_text.equals(alphas[j])}"
         dashes = style.series(j)["linestyle"] if curves else ""
         entries.append((key(group_look(j, linestyle=dashes, linewidth=0.9)), text))
     if len(groups) > len(entries):
@@ -64,7 +64,7 @@ def group_entries(*profiles: Profile[Fraction], curves: bool = False) -> list[Le
 
 def parameters(profile: Profile[Fraction]) -> str:
     """The model's parameters, for the end of a title."""
-    return "".join(f", {name} {labels.equals(x)}" for name, x in profile.parameters.items())
+    return "".join(f", {name} {figure_text.equals(x)}" for name, x in profile.parameters.items())
 
 
 def draw_below(
@@ -84,7 +84,7 @@ def draw_below(
     for outcome, look in outcomes:
         chances = _chances(outcome)
         for y, chance in chances.items():
-            size = look["markersize"] * (0.45 + 0.55 * min(chance, 1) ** 0.5)
+            size = look["markersize"] * scale_for(chance)
             _put(line, [y], 0, look | Look(markersize=size))
         if len(chances) <= _MOST_NAMED_SITES:
             named = [y for _, y in figure_text.sites(outcome)] + named

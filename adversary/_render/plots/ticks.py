@@ -9,7 +9,7 @@ from matplotlib.axis import Axis, XAxis
 
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Value
-from adversary._render import stacking
+from adversary._render import figure_text, stacking
 from adversary._render.plots import labels, style
 
 Tick: TypeAlias = tuple[float, str]  # its position and its label
@@ -54,7 +54,7 @@ def label(axis: Axis, wanted: Sequence[Tick]) -> None:
 
 def exact(numbers: Iterable[Value]) -> list[Tick]:
     """A tick for each number, labelled as a fraction."""
-    return [(to_float(x), labels.number(x)) for x in dict.fromkeys(numbers)]
+    return [(to_float(x), figure_text.number(x)) for x in dict.fromkeys(numbers)]
 
 
 def round_numbers(low: float, high: float, most: int = 5, as_fractions: bool = False) -> list[Tick]:

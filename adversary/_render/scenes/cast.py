@@ -12,10 +12,9 @@ from adversary._questions.records import ModelRecord
 from adversary._render import figure_text
 from adversary._render.figure_text import SHORT
 from adversary._render.outcome_parts import OutcomeParts, Shown
-from adversary._render.scenes.scene import Role, Symbol
+from adversary._render.scenes.scene import MOST_NAMED_GROUPS, Role, Symbol
 
 SHAPES = 5  # that can be told apart in grey
-_MOST_NAMED_GROUPS = 8
 
 
 class Panel(NamedTuple):
@@ -114,12 +113,12 @@ class Cast:
 
     def key(self) -> list[tuple[Symbol | None, str]]:
         """What each kind of marker stands for."""
-        kinds = dict(enumerate(self._kinds)) or {group: (group, ()) for group in self._groups[:_MOST_NAMED_GROUPS]}
+        kinds = dict(enumerate(self._kinds)) or {group: (group, ()) for group in self._groups[:MOST_NAMED_GROUPS]}
         entries: list[tuple[Symbol | None, str]] = []
         for number, (group, traits) in kinds.items():
             entries.append((Symbol("agent", number), ", ".join([*self._about(group), *traits]) or "agents"))
-        if len(self._groups) > _MOST_NAMED_GROUPS:
-            entries.append((None, f"and {len(self._groups) - _MOST_NAMED_GROUPS} more groups"))
+        if len(self._groups) > MOST_NAMED_GROUPS:
+            entries.append((None, f"and {len(self._groups) - MOST_NAMED_GROUPS} more groups"))
         return entries
 
     def _about(self, group: int) -> list[str]:

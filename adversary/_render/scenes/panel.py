@@ -12,7 +12,7 @@ from adversary._domains.outcome import PublicOutcome, draws_of
 from adversary._render.outcome_parts import OutcomeParts, Shown
 from adversary._render.scenes.cast import SHAPES, Mark, Panel, facility_name, sure_place
 from adversary._render.scenes.embedding import Embedding, Landmark
-from adversary._render.scenes.scene import WIDTHS, Label, Marker, Scene, Stroke, Symbol
+from adversary._render.scenes.scene import WIDTHS, Label, Marker, Scene, Stroke, Symbol, scale_for
 from adversary._render.scenes.sheet import Box, Measure, Sheet, around
 
 _MOST_MARKS = 30  # With more, agents are drawn as a crowd.
@@ -95,7 +95,7 @@ class _Drawing:
                 at = _rounded(self._at(site), 0.25)
                 chances[at] = chances.get(at, 0) + float(chance)
             for at, total in chances.items():
-                self._sheet.put(at, Symbol(role, scale=round(0.45 + 0.55 * min(total, 1) ** 0.5, 2)))
+                self._sheet.put(at, Symbol(role, scale=round(scale_for(total), 2)))
         if [role for _, role in self._panel.outcomes] == ["former", "chosen"]:
             self._draw_moves(*(outcome for outcome, _ in self._panel.outcomes))
 

@@ -1,11 +1,13 @@
 """What a picture is made of. A point of the page is a complex number, in points, and up is positive."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 FONT_SIZE = 8
 LINE_HEIGHT = 10
+MOST_NAMED_GROUPS = 8  # in a key
 
 Role: TypeAlias = Literal["candidate", "vertex", "agent", "halo", "best", "former", "chosen", "liar"]
 Pen: TypeAlias = Literal["space", "onwards", "stem", "assignment", "move"]
@@ -31,6 +33,11 @@ class Symbol(NamedTuple):
     @property
     def width(self) -> float:
         return WIDTHS[self.role] * self.scale
+
+
+def scale_for(chance: float) -> float:
+    """Of a facility's marker. It grows with the root of the chance, from a size that can still be seen."""
+    return 0.45 + 0.55 * math.sqrt(min(chance, 1))
 
 
 class Marker(NamedTuple):

@@ -12,7 +12,7 @@ from adversary._domains.spaces.element import element_text, map_numbers, numbers
 from adversary._features.lower_bound.lotteries.sentences import certificate_in
 from adversary._features.lower_bound.result import LowerBound
 from adversary._features.lower_bound.sentences import what_is_private
-from adversary._render import stacking
+from adversary._render import figure_text, stacking
 from adversary._render.plots import labels, line, style, ticks
 from adversary._render.plots.lies import ARROW, draw_lies
 from adversary._render.plots.plot import Plot
@@ -101,7 +101,7 @@ def _draw(result: LowerBound, ax: Axes) -> None:
         entries.append((line.key(line.CHOSEN | Look(markersize=8)), "the best lottery, in %"))
     if certificate_in(result).lies:
         entries.append((line.key(ARROW), "a lie"))
-    title = f"Lower bound {labels.number(result.bound)} for lotteries, {what_is_private(result.question)} private"
+    title = f"Lower bound {figure_text.number(result.bound)} for lotteries, {what_is_private(result.question)} private"
     if names := ", ".join(result.profiles[0].attributes):
         title += f"; agents show their {names}"
     labels.legend(ax, entries, title + line.parameters(result.profiles[0]))
