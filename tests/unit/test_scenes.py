@@ -21,9 +21,9 @@ from adversary._features.misreport.result import lie_to_show
 from adversary._questions.records import ModelRecord
 from adversary._render import latex_text
 from adversary._render.outcome_parts import OutcomeParts
-from adversary._render.scenes.cast import Panel
 from adversary._render.scenes.compose import Picture, compose
 from adversary._render.scenes.embedding import embed
+from adversary._render.scenes.panel import Panel
 from adversary._render.scenes.sheet import Sheet
 from adversary._results import formats
 from adversary._results.loading import load_result

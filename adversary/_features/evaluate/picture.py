@@ -6,8 +6,8 @@ from adversary._features.evaluate.text import name_of_best
 from adversary._numbers.types import Value
 from adversary._render import figure_text
 from adversary._render.outcome_parts import OutcomeParts
-from adversary._render.scenes.cast import Panel
 from adversary._render.scenes.compose import Picture, names_facilities
+from adversary._render.scenes.panel import Panel
 from adversary._render.scenes.scene import Role
 from adversary._results import captions
 

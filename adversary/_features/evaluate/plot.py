@@ -17,8 +17,8 @@ from adversary._render.plots import labels, line, scene, style
 from adversary._render.plots.labels import LegendEntry
 from adversary._render.plots.plot import Plot
 from adversary._render.plots.style import Look
-from adversary._render.scenes.cast import facility_name
 from adversary._render.scenes.compose import names_facilities, needs_scene
+from adversary._render.scenes.panel import facility_name
 from adversary._render.scenes.ruler import Ruler
 from adversary._results import captions
 from adversary._results.evidence import float_caption

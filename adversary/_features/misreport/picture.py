@@ -6,8 +6,8 @@ from adversary._features.misreport.result import Misreport, ReportCosts, lie_to_
 from adversary._features.misreport.story import false_claims, liars, other_misreporters
 from adversary._render import figure_text
 from adversary._render.outcome_parts import OutcomeParts
-from adversary._render.scenes.cast import Panel
 from adversary._render.scenes.compose import Picture
+from adversary._render.scenes.panel import Panel
 from adversary._render.scenes.scene import Role
 
 

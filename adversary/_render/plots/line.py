@@ -145,6 +145,7 @@ def plot_curve(ax: Axes, curve: Curve, **look: Unpack[Look]) -> Line2D:
 
 def cut_off_poles(ax: Axes, curves: Sequence[Curve], kept: Sequence[Value]) -> None:
     """Near a pole a curve grows so large that the rest would look flat. The axis then ends above these values."""
+    # The height and the length of each piece, the lowest first.
     pieces = [(max(y, after), end - x) for curve in curves for (x, y), (end, after) in pairwise(curve) if y and after]
     pieces.sort()
     lengths = list(accumulate(length for _, length in pieces))

@@ -40,7 +40,7 @@ _ARROW = {"arrowstyle": "-|>", "color": style.INK, "linewidth": 1.1, "shrinkA": 
 def draw_below(ax: Axes, picture: Picture) -> None:
     """Draws the picture under the Axes and its labels. A line stands right under the chart's own axis."""
     labels.lay_out(ax)
-    indent = labels.width_of_y_labels(ax) if picture.embedding().height else 0
+    indent = 0 if picture.embedding().is_flat else labels.width_of_y_labels(ax)
     width = labels.size_of(ax)[0] + indent
     scene = compose(picture, width, _measure)
     height = -scene.bottom

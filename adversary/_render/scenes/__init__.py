@@ -1,5 +1,6 @@
 """Pictures of profiles in any space. A scene is laid out once, and then drawn by matplotlib or written as TikZ.
 
-`embedding` puts a space on the page, `cast` says what each agent's marker shows, `panel` places markers and labels
-where they hide nothing, and `compose` sets the panels out with their captions and key.
+Start at `compose`, which turns each `panel` into a `scene` and adds the captions and the key. `embedding` puts the
+space on the page, and `marks` says what each agent's marker shows. `placement` puts markers and labels where they hide
+nothing, on a `sheet` that knows where there is room.
 """

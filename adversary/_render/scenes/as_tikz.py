@@ -7,8 +7,8 @@ import textwrap
 from collections.abc import Iterable
 
 from adversary._render import mathematics, tex
-from adversary._render.scenes.cast import SHAPES
 from adversary._render.scenes.compose import Picture, compose
+from adversary._render.scenes.marks import SHAPES
 from adversary._render.scenes.scene import FONT_SIZE, LINE_HEIGHT, WIDTHS, Label, Pen, Role, Symbol
 
 _WIDTH = 220  # It fits a column.

@@ -9,12 +9,14 @@ from adversary._errors import shortened
 from adversary._questions.records import ModelRecord
 from adversary._render import figure_text, mathematics
 from adversary._render.outcome_parts import OutcomeParts, Shown
-from adversary._render.scenes.cast import Cast, Panel
 from adversary._render.scenes.embedding import Embedding, embed
-from adversary._render.scenes.panel import Stage, draw_agents, draw_crowd
+from adversary._render.scenes.marks import Marking
+from adversary._render.scenes.panel import Panel
+from adversary._render.scenes.placement import Stage, draw_agents, draw_crowd
 from adversary._render.scenes.scene import LINE_HEIGHT, Label, Marker, Role, Scene, Symbol
 from adversary._render.scenes.sheet import Measure
 
+_TALL = 0.5  # Spaces stand side by side only if their height is more than this share of their width.
 _NARROWEST = 105  # points, of a panel beside another
 _GAP = 8  # between panels, and between entries of the key
 _INDENT = 15  # of an entry's text, past its symbol
@@ -59,41 +61,44 @@ def compose(picture: Picture, width: float, measure: Measure) -> Scene:
     """The picture at this width, in points. It hangs down from 0."""
     embedding = picture.embedding()
     panels = picture.panels
-    fitting = int((width + _GAP) // (_NARROWEST + _GAP)) if embedding.height > 0.5 else 1
+    fitting = int((width + _GAP) // (_NARROWEST + _GAP)) if embedding.height > _TALL else 1
     columns = max(1, min(fitting, len(panels)))
-    each = (width - _GAP * (columns - 1)) / columns
+    panel_width = (width - _GAP * (columns - 1)) / columns
     setting = picture.setting
-    stage = Stage(embedding, OutcomeParts.of(setting), picture.candidates, names_facilities(setting), each, measure)
-    cast = Cast(setting, panels)
-    drawings, notes = _drawn(stage, cast, panels)
+    stage = Stage(
+        embedding, OutcomeParts.of(setting), picture.candidates, names_facilities(setting), panel_width, measure
+    )
+    marking = Marking(setting, panels)
+    drawings, notes = _drawn(stage, marking, panels)
 
     scene = Scene()
     top = 0.0
     for first in range(0, len(panels), columns):
-        captions = [_text(panel.caption, each, measure) for panel in panels[first : first + columns]]
+        captions = [_text(panel.caption, panel_width, measure) for panel in panels[first : first + columns]]
         row = drawings[first : first + columns]
         # The spaces of a row stand level with each other.
-        base = top - LINE_HEIGHT * max(len(caption.labels) for caption in captions) - 2 - max(one.top for one in row)
+        caption_height = LINE_HEIGHT * max(len(caption.labels) for caption in captions)
+        base = top - caption_height - 2 - max(drawing.top for drawing in row)
         for column, (caption, drawing) in enumerate(zip(captions, row)):
-            scene.add(caption, complex(column * (each + _GAP), top))
-            scene.add(drawing, complex(column * (each + _GAP), base))
+            scene.add(caption, complex(column * (panel_width + _GAP), top))
+            scene.add(drawing, complex(column * (panel_width + _GAP), base))
         top = scene.bottom - 5
 
     entries = [(role and Symbol(role), text) for role, text in picture.key]
     entries += [(Symbol("candidate"), "candidate site")] if picture.candidates else []
-    entries += [*cast.key(), *((None, note) for note in [*notes, embedding.note] if note)]
+    entries += [*marking.key(), *((None, note) for note in [*notes, embedding.note] if note)]
     scene.add(_key(entries, width, measure), top * 1j)
     return scene
 
 
-def _drawn(stage: Stage, cast: Cast, panels: Sequence[Panel]) -> tuple[list[Scene], list[str]]:
+def _drawn(stage: Stage, marking: Marking, panels: Sequence[Panel]) -> tuple[list[Scene], list[str]]:
     """The panels in as much detail as fits, and what the key has to say about that."""
-    labelled = ", ".join(dict.fromkeys(name for panel in panels for name in cast.labelled(panel)))
+    labelled = ", ".join(dict.fromkeys(name for panel in panels for name in marking.labelled(panel)))
     for is_terse in (False, True):
-        drawings = [draw_agents(stage, panel, cast.marks(panel, is_terse)) for panel in panels]
+        drawings = [draw_agents(stage, panel, marking.marks(panel, is_terse)) for panel in panels]
         if None not in drawings:
             return list(filter(None, drawings)), [f"beside an agent: {labelled}"] if is_terse else []
-    crowds = [draw_crowd(stage, panel, cast.marks(panel, is_terse=False)) for panel in panels]
+    crowds = [draw_crowd(stage, panel, marking.marks(panel, is_terse=False)) for panel in panels]
     return crowds, ["a larger marker covers more agents", f"not shown: {labelled}" if labelled else ""]
 
 
@@ -107,9 +112,8 @@ def _wrapped(text: str, width: float, measure: Measure) -> Iterator[str]:
     text, formulas = mathematics.masked(text)
     rest = shortened(text, figure_text.LONGEST_LABEL)
     while rest := rest.strip():
-        fitting = next(
-            (k for k in range(1, len(rest)) if measure(rest[: k + 1].translate(formulas)) > width), len(rest)
-        )
+        too_long = (k for k in range(1, len(rest)) if measure(rest[: k + 1].translate(formulas)) > width)
+        fitting = next(too_long, len(rest))  # characters
         line = textwrap.wrap(rest, fitting, break_on_hyphens=False, expand_tabs=False)[0]
         yield line.translate(formulas)
         rest = rest[len(line) :]

@@ -44,6 +44,11 @@ class Embedding(ABC):
     landmarks: Sequence[Landmark] = ()
     note = ""  # for the key
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether the space is drawn along one line."""
+        return not self.height
+
     @abstractmethod
     def point(self, location: Shown) -> complex: ...
 
@@ -62,11 +67,11 @@ def embed(space: Domain, shown: Sequence[Shown]) -> Embedding:
     if isinstance(space, Graph):
         return _Network(space)
     if isinstance(space, Plane):
-        return _Box((UNIT_INTERVAL, UNIT_INTERVAL), shown, note=str(space))
+        return _Square((UNIT_INTERVAL, UNIT_INTERVAL), shown, note=str(space))
     if isinstance(space, Product) and len(space.parts) == 2:
-        return _Box(space.parts, shown)
+        return _Square(space.parts, shown)
     if isinstance(space, Choice) and all(map(_is_pair_of_numbers, space.values)):
-        box = _Box((Line(), Line()), [*space.values, *shown])
+        box = _Square((Line(), Line()), [*space.values, *shown])
         box.dots = list(map(box.point, space.values))
         return box
     return _Axis(Ruler(space, shown))
@@ -112,7 +117,7 @@ class _Circle(Embedding):
         return 1j * cmath.rect(1, -math.tau * float(cast(Fraction, location)))
 
 
-class _Box(Embedding):
+class _Square(Embedding):
     """Pairs, with the first entry across and the second up."""
 
     has_room_inside = True
@@ -176,9 +181,11 @@ class _Network(Embedding):
     def outward(self, location: Shown) -> complex:
         """Across the edge; at a vertex, into the widest angle between its edges. Upwards, where there is a choice."""
         at, way = self._on_path(location)
-        ends = [end for path in self._paths for end in (path[:2], path[:-3:-1])]
+        # Both ends of each edge, each with the point that follows it.
+        ends = [end for path in self._paths for end in (path[:2], path[::-1][:2])]
         ways = [following - end for end, following in ends if abs(end - at) < 1e-9]
         angles = sorted(map(cmath.phase, ways if len(ways) > 1 else [way, -way]))
+        # The width and the bisector of each angle between two neighbouring ways.
         gaps = [(b - a, cmath.rect(1, (a + b) / 2)) for a, b in pairwise([*angles, angles[0] + math.tau])]
         return max(gaps, key=lambda gap: gap[0] + gap[1].imag / 10)[1]
 

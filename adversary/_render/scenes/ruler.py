@@ -26,9 +26,13 @@ class Ruler:
             self.notable = self.values  # the values to name, where there is room
             self.low, self.high = Fraction(-1, 2), len(self.values) - Fraction(1, 2)
             return
-        ends = [] if self.values or self.is_endless else [0, 1]
-        numbers = [*self.values, *shown, *((domain.low, domain.high) if isinstance(domain, Interval) else ends)]
-        self.low, self.high = (Fraction(end(cast(list[Fraction], numbers))) for end in (min, max))
+        numbers = [*self.values, *shown]
+        if isinstance(domain, Interval):
+            numbers += [domain.low, domain.high]
+        elif not (self.values or self.is_endless):
+            numbers += [0, 1]
+        self.low = Fraction(min(cast(list[Fraction], numbers)))
+        self.high = Fraction(max(cast(list[Fraction], numbers)))
         self.notable = [self.low, self.high, *self.values]
         if self.is_endless or self.low == self.high:
             spare = (self.high - self.low) * _PAST_THE_LAST or 1

@@ -1,29 +1,17 @@
 """What each agent's marker shows: their kind by its shape, and all else by its label."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from adversary._domains.lottery import Lottery
-from adversary._domains.outcome import PublicOutcome
-from adversary._domains.profile import Profile
 from adversary._questions.records import ModelRecord
 from adversary._render import figure_text
 from adversary._render.figure_text import SHORT
 from adversary._render.outcome_parts import OutcomeParts, Shown
-from adversary._render.scenes.scene import MOST_NAMED_GROUPS, Role, Symbol
+from adversary._render.scenes.panel import Panel, facility_name, sure_place
+from adversary._render.scenes.scene import MOST_NAMED_GROUPS, Symbol
 
 SHAPES = 5  # that can be told apart in grey
-
-
-class Panel(NamedTuple):
-    """A profile with some outcomes. The last of those is the one whose assignment is shown."""
-
-    caption: str
-    profile: Profile[Fraction]
-    outcomes: Sequence[tuple[PublicOutcome, Role]]
-    liars: Collection[int] = ()
 
 
 class Mark(NamedTuple):
@@ -36,7 +24,7 @@ class Mark(NamedTuple):
     facility: int | None  # the one to which they are assigned
 
 
-class _Trait(NamedTuple):
+class _Detail(NamedTuple):
     """An attribute, or what the outcome gives each agent."""
 
     name: str
@@ -45,8 +33,12 @@ class _Trait(NamedTuple):
     is_discrete: bool
 
 
-class Cast:
-    """The agents of some panels. A kind is a group; if there are shapes enough, with the discrete traits too."""
+class Marking:
+    """Decides how the agents of some panels are marked, so that a shape means the same in all of them.
+
+    Each kind of agent has a shape. A kind is a group together with the discrete details, or just a group if that would
+    take too many shapes. A label gives the details that the shape does not.
+    """
 
     def __init__(self, setting: ModelRecord, panels: Sequence[Panel]) -> None:
         self._domains = setting.attributes or {}
@@ -55,54 +47,58 @@ class Cast:
         self._alphas = panels[0].profile.alphas
         self._groups = sorted({group for panel in panels for group in panel.profile.groups})
         kinds = sorted({kind for panel in panels for kind in self._kinds_in(panel)})
-        self._kinds = kinds if len(kinds) <= SHAPES and any(traits for _, traits in kinds) else []
+        self._kinds = kinds if len(kinds) <= SHAPES and any(details for _, details in kinds) else []
 
-    def _traits(self, panel: Panel) -> list[_Trait]:
-        traits = []
+    def _details(self, panel: Panel) -> list[_Detail]:
+        details = []
         for name, values in panel.profile.attributes.items():
             written = {value: SHORT.element(value) for value in set(values)}
             bare = [written[value] for value in values]
             texts = [f"{SHORT.text(name)} {value}" for value in bare]
-            traits.append(_Trait(name, texts, bare, not self._domains[name].dimension))
+            details.append(_Detail(name, texts, bare, not self._domains[name].dimension))
         place = sure_place(panel)
         for part in self._parts.for_agents if place is not None else ():
             values = cast(tuple[Shown, ...], part.of(place))
             is_assignment = self._parts.is_assignment(part)
             words = [_assigned(value) if is_assignment else f"gets {SHORT.element(value)}" for value in values]
-            traits.append(
-                _Trait("what each agent gets", words, list(map(SHORT.element, values)), not part.domain.dimension)
-            )
-        return traits
+            bare = list(map(SHORT.element, values))
+            details.append(_Detail("what each agent gets", words, bare, not part.domain.dimension))
+        return details
 
     def _kinds_in(self, panel: Panel) -> list[tuple[int, tuple[str, ...]]]:
-        discrete = [trait.texts for trait in self._traits(panel) if trait.is_discrete]
+        discrete = [detail.texts for detail in self._details(panel) if detail.is_discrete]
         return [(group, tuple(texts[agent] for texts in discrete)) for agent, group in enumerate(panel.profile.groups)]
 
-    def _in_labels(self, trait: _Trait) -> bool:
-        return not (trait.is_discrete and self._kinds)
+    def _in_labels(self, detail: _Detail) -> bool:
+        return not (detail.is_discrete and self._kinds)
 
     def labelled(self, panel: Panel) -> list[str]:
-        """The traits that only labels show."""
-        return [trait.name for trait in self._traits(panel) if self._in_labels(trait)]
+        """The details that only labels show."""
+        return [detail.name for detail in self._details(panel) if self._in_labels(detail)]
 
     def marks(self, panel: Panel, is_terse: bool) -> Counter[Mark]:
-        """How many agents each mark stands for. A liar's label always has the attributes that they lie about."""
-        traits = self._traits(panel)
+        """How many agents each mark stands for. A terse label has values without their names.
+
+        A liar's label always has the attributes that they lie about.
+        """
+        details = self._details(panel)
         facilities = self._assignment(panel)
         marks: Counter[Mark] = Counter()
         for agent, (location, kind) in enumerate(zip(panel.profile.locations, self._kinds_in(panel))):
             is_lying = agent in panel.liars
-            shown = [(trait.values if is_terse else trait.texts)[agent] for trait in traits if self._in_labels(trait)]
-            shown += [trait.texts[agent] for trait in traits if is_lying and self._is_false(trait, agent)]
+            shown = [
+                (detail.values if is_terse else detail.texts)[agent] for detail in details if self._in_labels(detail)
+            ]
+            shown += [detail.texts[agent] for detail in details if is_lying and self._is_false(detail, agent)]
             number = self._kinds.index(kind) if self._kinds else kind[0]
             marks[Mark(location, number, ", ".join(shown), is_lying, facilities[agent])] += 1
         return marks
 
-    def _is_false(self, trait: _Trait, agent: int) -> bool:
+    def _is_false(self, detail: _Detail, agent: int) -> bool:
         """Whether the agent lies about an attribute that otherwise only their marker would show."""
-        if self._in_labels(trait) or trait.name not in self._domains:
+        if self._in_labels(detail) or detail.name not in self._domains:
             return False
-        return len({panel.profile.attributes[trait.name][agent] for panel in self._panels}) > 1
+        return len({panel.profile.attributes[detail.name][agent] for panel in self._panels}) > 1
 
     def _assignment(self, panel: Panel) -> Sequence[int | None]:
         place = sure_place(panel)
@@ -115,8 +111,8 @@ class Cast:
         """What each kind of marker stands for."""
         kinds = dict(enumerate(self._kinds)) or {group: (group, ()) for group in self._groups[:MOST_NAMED_GROUPS]}
         entries: list[tuple[Symbol | None, str]] = []
-        for number, (group, traits) in kinds.items():
-            entries.append((Symbol("agent", number), ", ".join([*self._about(group), *traits]) or "agents"))
+        for number, (group, details) in kinds.items():
+            entries.append((Symbol("agent", number), ", ".join([*self._about(group), *details]) or "agents"))
         if len(self._groups) > MOST_NAMED_GROUPS:
             entries.append((None, f"and {len(self._groups) - MOST_NAMED_GROUPS} more groups"))
         return entries
@@ -125,17 +121,6 @@ class Cast:
         if any(self._alphas[j] for j in self._groups):
             return [f"group {group + 1}", f"α {figure_text.equals(self._alphas[group])}"]
         return [f"group {group + 1}"] if len(self._groups) > 1 else []
-
-
-def sure_place(panel: Panel) -> Shown:
-    """The panel's last outcome. None if that is a lottery, or if there is none."""
-    last = panel.outcomes[-1][0] if panel.outcomes else None
-    return None if isinstance(last, Lottery) else last
-
-
-def facility_name(index: int) -> str:
-    """Facilities count from 0 even here, since users' attributes and assignments name them so."""
-    return f"F{index}"
 
 
 def _assigned(facility: Shown) -> str:
