@@ -7,7 +7,7 @@ from functools import partial
 
 from adversary import _cutoff
 from adversary._domains.outcome import Place
-from adversary._models.setting import IF_OPTIMUM_IS_BEATEN
+from adversary._models.judge import IF_OPTIMUM_IS_BEATEN
 from adversary._numbers.types import Rational
 from adversary._prove.goals import BEATS_OPTIMUM, Goal
 from adversary._prove.layouts import Layout, Symmetry, outlines, with_pieces

@@ -19,7 +19,8 @@ from adversary._models.builtin import MODELS
 from adversary._models.builtin.moving import moved
 from adversary._models.model import Model
 from adversary._models.objectives import OBJECTIVES, Objective, ObjectiveFunction
-from adversary._models.setting import Setting, make_setting
+from adversary._models.setting import Setting
+from adversary._models.shortcuts import make_setting
 from adversary._numbers.reading import read_whole
 from adversary._questions.arguments import WithLike, as_argument, read_arguments, with_arguments
 from adversary._questions.records import Argument, LotteryScoring, MechanismRecord, SettingRecord

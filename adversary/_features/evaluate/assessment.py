@@ -7,7 +7,8 @@ from adversary import _cutoff
 from adversary._domains.outcome import Place, map_place, public_outcome
 from adversary._domains.profile import Profile
 from adversary._features.evaluate.result import Assessment, BeatenOptimum
-from adversary._models.setting import Judgement, Setting
+from adversary._models.judge import Judgement
+from adversary._models.setting import Setting
 from adversary._models.traits import ObjectiveTraits
 from adversary._numbers.rationals import rational, to_fraction
 from adversary._numbers.types import ONE, Rational, Score

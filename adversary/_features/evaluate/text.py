@@ -9,7 +9,7 @@ from adversary._domains.lottery import Lottery
 from adversary._domains.outcome import PublicOutcome
 from adversary._domains.spaces.element import element_text
 from adversary._features.evaluate.result import Assessment, BeatenOptimum, Evaluation, Instance, instance_of, score_of
-from adversary._models.setting import IF_OPTIMUM_IS_BEATEN
+from adversary._models.judge import IF_OPTIMUM_IS_BEATEN
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Value
 from adversary._questions.ratio import Measure

@@ -13,7 +13,7 @@ from adversary._lower.bisection import largest_ratio
 from adversary._lower.curves.cost_curves import CostCurves, cost_curves, needs_no_tracing
 from adversary._lower.problem import BoundProblem
 from adversary._lower.ranking import beats
-from adversary._models.setting import SolvedSetting
+from adversary._models.shortcuts import SolvedSetting
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._runs.deadline import Deadline
 from adversary._search.task_loop import TaskAccount
