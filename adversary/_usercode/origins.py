@@ -5,6 +5,7 @@ import sys
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
 _STANDARD_LIBRARY = Path(os.__file__).resolve().parent
 OUR_PACKAGE = __name__.partition(".")[0]
@@ -35,6 +36,11 @@ def is_standard(scope: Mapping[str, object]) -> bool:
         return True
     file = scope.get("__file__")
     return package_of(name) in sys.stdlib_module_names and (not isinstance(file, str) or _is_in_standard_library(file))
+
+
+def is_defined_by_users(value: object, own_package: str) -> bool:
+    """Whether this module, function or class, or else the value's class, is defined in users' code."""
+    return is_users(vars(value) if isinstance(value, ModuleType) else scope_of(value), own_package)
 
 
 def is_users(scope: Mapping[str, object], own_package: str) -> bool:

@@ -1,7 +1,6 @@
 """What a deep copy keeps track of, whatever kinds of object it meets."""
 
 from abc import ABC, abstractmethod
-from types import ModuleType
 from typing import TypeVar, cast
 
 from adversary._usercode import origins
@@ -56,9 +55,7 @@ class BaseCopier(ABC):
             raise Uncopyable(f"it refers to over {_MOST_ITEMS:,} values")
 
     def is_users(self, value: object) -> bool:
-        """Whether this module, function or class, or else the value's class, is defined in users' code."""
-        scope = vars(value) if isinstance(value, ModuleType) else origins.scope_of(value)
-        return origins.is_users(scope, self.own_package)
+        return origins.is_defined_by_users(value, self.own_package)
 
     def restore(self) -> bool:
         """Undo what a run left behind. Returns whether there was anything."""

@@ -79,8 +79,7 @@ class Fingerprinter:
         return function not in self._methods - self._bound or name in named or name.startswith("__")
 
     def _is_users(self, value: object) -> bool:
-        scope = vars(value) if isinstance(value, ModuleType) else origins.scope_of(value)
-        return origins.is_users(scope, self.own_package)
+        return origins.is_defined_by_users(value, self.own_package)
 
     def _parts(self, value: object) -> list[str]:
         kind = type(value)
