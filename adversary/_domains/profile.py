@@ -2,7 +2,7 @@
 
 import dataclasses
 import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, SupportsFloat, TypeVar, cast
@@ -181,3 +181,8 @@ def group_sizes(profile: Profile[object]) -> list[int]:
     for group in profile.groups:
         sizes[group] += 1
     return sizes
+
+
+def reports(profile: Profile[Hashable]) -> Iterator[tuple[Hashable, ...]]:
+    """What each agent reports: its location, its group and its attributes."""
+    return zip(profile.locations, profile.groups, *profile.attributes.values())

@@ -1,20 +1,16 @@
 """What an agent reports: a location, a group and its attributes."""
 
 import dataclasses
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import islice, product
 from random import Random
 
-from adversary._domains.profile import Profile
+from adversary._domains.profile import Profile, reports
 from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import Element
 from adversary._numbers.types import ONE, ZERO, Rational
 
 _MOST_VALUES = 9  # of one attribute, that a liar tries
-
-
-def reports(profile: Profile[Rational]) -> Iterable[tuple[Hashable, ...]]:
-    return zip(profile.locations, profile.groups, *profile.attributes.values())
 
 
 def clusters(profile: Profile[Rational]) -> list[tuple[int, ...]]:

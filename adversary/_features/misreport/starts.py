@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from adversary._cutoff import OutOfTime
-from adversary._domains.profile import Profile
+from adversary._domains.profile import Profile, reports
 from adversary._features.misreport.lie import case_of
 from adversary._features.misreport.responses import best_responses, most_profitable
 from adversary._numbers.types import Rational
@@ -65,10 +65,6 @@ def _spelt_out(profiles: Sequence[Profile[Rational]]) -> Iterator[Case[Rational]
     for k, truth in enumerate(profiles):
         for before, after in zip(profiles[k : k + 2], profiles[k + 1 : k + 3]):
             if len(truth.groups) == len(before.groups) == len(after.groups):
-                liars = tuple(i for i, (a, b) in enumerate(zip(_reports(before), _reports(after))) if a != b)
+                liars = tuple(i for i, (a, b) in enumerate(zip(reports(before), reports(after))) if a != b)
                 if liars:
                     yield Case(truth, before, after, liars)
-
-
-def _reports(profile: Profile[Rational]) -> Iterator[tuple[object, ...]]:
-    return zip(profile.locations, profile.groups, *profile.attributes.values())

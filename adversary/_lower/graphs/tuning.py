@@ -13,14 +13,13 @@ from adversary._lower.families import NEAR_THE_CAP
 from adversary._lower.graphs.graph_bound import GraphBound
 from adversary._lower.graphs.task import BoundTask
 from adversary._lower.problem import BoundProblem, LieGraph
+from adversary._lower.shares import as_share, off_the_cap
 from adversary._numbers.rationals import rational, snap
 from adversary._numbers.types import ZERO, Rational, Score, is_finite
 from adversary._search.optimizers.optimizer import Optimizer
-from adversary._search.points import clip
 
 _MAX_TUNABLE = 16  # An optimizer is too slow on graphs of more profiles.
 _OPTIMIZER_PRECISION = mpq(1, 2**12)  # how closely a bound is measured for an optimizer
-_DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
 _LARGEST_BOUND = 10**6  # An optimizer cannot work with an infinite bound.
 _ROUND_NUMBERS = {mpq(k, d) for d in range(1, 6) for k in range(d + 1)}
 _TOLERANCES = [mpq(1, d) for d in (8, 16, 32, 64, 256, 1024)]
@@ -93,10 +92,6 @@ class GraphCoordinates:
             profiles.append(new)
         return LieGraph(tuple(profiles), self._graph.links)
 
-    def off_the_cap(self, point: Sequence[Rational], share: Rational = NEAR_THE_CAP) -> list[Rational]:
-        """The point, with each α that is at or near its cap set to this share of its range."""
-        return [share if k in self.alphas and x >= NEAR_THE_CAP else x for k, x in enumerate(point)]
-
 
 def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance: int, rng: Random) -> GraphBound:
     """The graph after an optimizer has moved its numbers and they have been rounded, if that is better."""
@@ -111,7 +106,7 @@ def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance
 
     def loss(floats: list[float]) -> float:
         nonlocal best_bound, best_point
-        point = coordinates.off_the_cap([mpq(round(clip(x) * _DENOMINATOR), _DENOMINATOR) for x in floats])
+        point = off_the_cap(coordinates.alphas, [as_share(x) for x in floats])
         graph = coordinates.graph_at(point)
         bound: Score = ZERO if graph is None else task.measure(graph, precision=_OPTIMIZER_PRECISION)
         if bound > best_bound:
@@ -121,7 +116,7 @@ def optimize(task: BoundTask, found: GraphBound, optimizer: Optimizer, allowance
 
     optimizer.minimize(loss, [float(x) for x in coordinates.point], rng, until=is_allowance_spent)
     for tolerance in _TOLERANCES:
-        rounded = coordinates.off_the_cap([snap(x, tolerance) for x in best_point])
+        rounded = off_the_cap(coordinates.alphas, [snap(x, tolerance) for x in best_point])
         found = _improvement(task, found, coordinates.graph_at(rounded)) or found
     return found
 
@@ -158,7 +153,7 @@ def _approach_the_caps(task: BoundTask, graph: LieGraph) -> None:
     """Offers the graph with its alphas as near their caps as it takes to reach the target, if that does reach it."""
     coordinates = GraphCoordinates(task.problem, graph)
     for digits in range(4, 13):
-        nearer = coordinates.graph_at(coordinates.off_the_cap(coordinates.point, 1 - mpq(1, 10**digits)))
+        nearer = coordinates.graph_at(off_the_cap(coordinates.alphas, coordinates.point, 1 - mpq(1, 10**digits)))
         if nearer and task.refute(nearer, task.target):
             task.offer(GraphBound(task.target, nearer))
 

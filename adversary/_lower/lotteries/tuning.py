@@ -12,12 +12,11 @@ from adversary._lower.lotteries.family import LOCATION, Family, Shared
 from adversary._lower.lotteries.program import Solution
 from adversary._lower.lotteries.simplifying import simplify
 from adversary._lower.lotteries.task import LotteryTask, better
+from adversary._lower.shares import as_share, off_the_cap
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational
 from adversary._search.optimizers.optimizer import Optimizer
-from adversary._search.points import clip
 
-_DENOMINATOR = 5040  # An optimizer's floats are rounded to this, which every simple denominator divides.
 _TOLERANCES = [mpq(1, d) for d in (8, 20, 50, 200, 1000)]
 _STEPS = [mpq(sign, d) for d in (4, 12, 36) for sign in (-1, 1)]
 _FEW_PROFILES = 12  # If locations are public, so few are tuned together with those that have no weight.
@@ -65,10 +64,6 @@ class Pattern:
         ]
         return self._task.solve(family, self._task.usable(family, profiles))
 
-    def off_the_cap(self, point: Sequence[Rational], share: Rational = NEAR_THE_CAP) -> list[Rational]:
-        """The point, with each α that is at or near its cap set to this share of its range."""
-        return [share if k in self.alphas and x >= NEAR_THE_CAP else x for k, x in enumerate(point)]
-
 
 def _is_tunable(solution: Solution) -> bool:
     return len(solution.needed) <= _MOST_PROFILES
@@ -85,8 +80,8 @@ def optimize(task: LotteryTask, solution: Solution, optimizer: Optimizer, allowa
 
     def loss(floats: list[float]) -> float:
         nonlocal best_bound, best_point
-        moved = {k: mpq(round(clip(x) * _DENOMINATOR), _DENOMINATOR) for k, x in zip(pattern.movable, floats)}
-        point = pattern.off_the_cap([moved.get(k, x) for k, x in enumerate(pattern.point)])
+        moved = {k: as_share(x) for k, x in zip(pattern.movable, floats)}
+        point = off_the_cap(pattern.alphas, [moved.get(k, x) for k, x in enumerate(pattern.point)])
         found = pattern.solution_at(point)
         bound = 0.0 if found is None else found.bound
         if bound > best_bound:
@@ -98,7 +93,7 @@ def optimize(task: LotteryTask, solution: Solution, optimizer: Optimizer, allowa
     optimizer.minimize(loss, start, task.rng, until=lambda: task.evaluations >= stop_at)
     if best_point is not pattern.point:
         for tolerance in (*_TOLERANCES, ZERO):
-            rounded = pattern.off_the_cap([snap(x, tolerance) for x in best_point])
+            rounded = off_the_cap(pattern.alphas, [snap(x, tolerance) for x in best_point])
             solution = better(solution, pattern.solution_at(rounded))
     return solution
 
@@ -121,7 +116,7 @@ def polish(task: LotteryTask, solution: Solution) -> Solution:
             break
     if task.has_target and any(point[k] >= NEAR_THE_CAP for k in pattern.alphas):
         for digits in range(4, 8):  # The task keeps one of these only if it reaches the target, or gains enough.
-            pattern.solution_at(pattern.off_the_cap(point, 1 - mpq(1, 10**digits)))
+            pattern.solution_at(off_the_cap(pattern.alphas, point, 1 - mpq(1, 10**digits)))
     return solution
 
 
