@@ -1,4 +1,7 @@
-"""The sets from which a model takes its locations, its agents' attributes and its outcomes."""
+"""The sets from which a model takes its locations, its agents' attributes and its outcomes.
+
+Their constructors and `distance` are public. Their other methods serve the engines, and may change.
+"""
 
 from adversary._domains.spaces.choice import Choice
 from adversary._domains.spaces.cycle import Cycle
