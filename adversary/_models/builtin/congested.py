@@ -9,7 +9,7 @@ from adversary._domains.outcome import Place
 from adversary._domains.profile import Profile, group_sizes
 from adversary._models.builtin import congested_formulas as formulas
 from adversary._models.builtin.classic import classic_optimum
-from adversary._models.builtin.distances import DISTANCE_TRAITS, _total_nearness, distance
+from adversary._models.builtin.distances import DISTANCE_TRAITS, distance, total_nearness
 from adversary._models.builtin.several_facilities import medians
 from adversary._models.model import Model, with_traits
 from adversary._models.objectives import Objective
@@ -20,12 +20,12 @@ from adversary._numbers.types import N
 def congested_cost(profile: Profile[N], agent: int, place: Place[N]) -> N:
     group = profile.groups[agent]
     rivals = [x for k, x in enumerate(profile.locations) if profile.groups[k] == group and k != agent]
-    return distance(profile, agent, place) + profile.alphas[group] * _total_nearness(rivals, place)
+    return distance(profile, agent, place) + profile.alphas[group] * total_nearness(rivals, place)
 
 
 def cross_congested_cost(profile: Profile[N], agent: int, place: Place[N]) -> N:
     others = [x for x, group in zip(profile.locations, profile.groups) if group != profile.groups[agent]]
-    crowding = _total_nearness(others, place)
+    crowding = total_nearness(others, place)
     return congested_cost(profile, agent, place) + profile.parameters["beta"] * crowding
 
 

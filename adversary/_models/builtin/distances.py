@@ -30,7 +30,8 @@ def nearness(profile: Profile[N], agent: int, place: Place[N]) -> N:
     return 1 - _distance(profile.locations[agent], place)
 
 
-def _total_nearness(locations: list[N], place: Place[N]) -> N | int:
+def total_nearness(locations: list[N], place: Place[N]) -> N | int:
+    """The sum of the nearness of agents at these locations."""
     terms = []  # type: list[Any]  # as a comment, which an exported script drops
     last = term = None
     for x in locations:
