@@ -9,6 +9,7 @@ import argparse
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -51,12 +52,12 @@ class Version:
         return json.loads(self._process.stdout.readline())
 
     def command(self, words):
-        """Its first line with a ratio, its CPU time, and its peak memory in MB."""
+        """The first ratio that it prints, its CPU time, and its peak memory in MB."""
         shell = f"ulimit -t {COMMAND_SECONDS}; exec {sys.executable} -m adversary {words} 2>&1"
         with subprocess.Popen(shell, shell=True, stdout=subprocess.PIPE, text=True, **self._options) as process:
-            lines = process.stdout.read().splitlines()
+            output = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
-        answer = "no answer" if status else next(line.rpartition("ratio ")[2] for line in lines if "ratio " in line)
+        answer = "no answer" if status else re.search(r"ratio (?:≈ )?([\d./]+|inf)", output)[1]
         return answer[-24:], usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
