@@ -35,7 +35,8 @@ from tests.cases.drawings import CASES, LONG, NAME, ROOT, SYMBOLS, case, jumpy
 from tests.figure_checks import axes_of, drawn_texts, faults, faults_of
 
 TIGHT = "0 | 1/7, 1 with α = 1/4"
-SAVED = sorted(ROOT.glob("figures/results/*.json"))
+# The whole table takes too long to prove again. tests/test_results.py replays a smaller one.
+SAVED = sorted(path for path in ROOT.glob("figures/results/*.json") if path.stem != "whole-table")
 
 
 def saved(name):
