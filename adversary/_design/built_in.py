@@ -14,6 +14,7 @@ from adversary._errors import InputError
 from adversary._models.model import require_supported
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import is_finite_number
+from adversary._questions.arguments import keywords_of
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 from adversary._usercode import origins
@@ -26,12 +27,11 @@ _INSTEAD = "write a family of your own: adversary design MECH --vary q=0..1"
 
 def families_for(setting: Setting, scope: Scope, lies: Lies, randomized: bool) -> list[Family]:
     """Every built-in family that may have a strategyproof member."""
+    is_on_a_line = isinstance(setting.model.space, Interval | Line)
     try:
-        require_supported(setting.model, "design without MECH", supported=("attributes",))
+        require_supported(setting.model, "design without MECH", ("attributes", "space") if is_on_a_line else ())
     except InputError as error:
         raise InputError(f"{str(error).removesuffix('.')}, or {_INSTEAD}.") from None
-    if setting.facilities > 1:
-        raise InputError(f"The built-in families place one facility. Drop --facilities, or {_INSTEAD}.")
     names: tuple[str, ...] = runpy.run_path(str(_FOLDER / "__init__.py"))["FAMILIES"]
     return [family for name in names for family in _from_file(name, setting, scope, lies, randomized)]
 
@@ -39,21 +39,31 @@ def families_for(setting: Setting, scope: Scope, lies: Lies, randomized: bool) -
 def _from_file(name: str, setting: Setting, scope: Scope, lies: Lies, randomized: bool) -> Iterator[Family]:
     text = (_FOLDER / f"{name}.py").read_text(encoding="utf-8")
     module = run_text(text, name)
-    public = module.PUBLIC
-    is_guarded = not any(lies.hides(part) for part in public if part in ("location", "group"))
-    if not is_guarded and not getattr(module, "SOMETIMES", False):
+    flags = {flag for flag, value in vars(module).items() if value is True}
+    is_guarded = not any(lies.hides(part) for part in module.PUBLIC if part in ("location", "group"))
+    space = setting.model.space
+    ends = {"low": space.low, "high": space.high} if isinstance(space, Interval) else {}
+    takes_ends = "low" in keywords_of(module.mechanism).defaults
+    reasons_to_skip = (
+        not is_guarded and "SOMETIMES" not in flags,
+        "RANDOMIZED" in flags and not randomized,
+        "LAST_RESORT" in flags and _prefers_nearer(setting),
+        ("SEVERAL" in flags) != (setting.facilities > 1),
+        module.PUBLIC == ("group",) and scope.groups[-1] == 1,  # There is no group to choose.
+        not ends and (takes_ends or "{span}" in str(module.VARY)),
+    )
+    if any(reasons_to_skip):
         return
-    if getattr(module, "RANDOMIZED", False) and not randomized:
-        return
-    if getattr(module, "LAST_RESORT", False) and _prefers_nearer(setting):
-        return
-    if "group" in public and scope.groups[-1] == 1:
-        return
-    gaps = min(max(scope.agents[-1] - 1, 1), _MOST_GAPS)
-    keywords = read_keywords([vary.format(gaps=gaps) for vary in module.VARY], module.mechanism)
+    blanks = {
+        "gaps": min(max(scope.agents[-1] - 1, 1), _MOST_GAPS),
+        "span": "..".join(map(str, ends.values())),
+        "facilities": setting.facilities,
+    }
+    keywords = read_keywords([vary.format(**blanks) for vary in module.VARY], module.mechanism)
     by_construction = is_guarded and _prefers_nearer(setting) and lies == Lies(lies.private)
-    for fixed in _fixed_keywords(public, setting.model.attributes, lies):
-        title = f"{name} ({' = '.join(map(str, fixed.values()))})" if fixed else name
+    for chosen in _fixed_keywords(module.PUBLIC, setting.model.attributes, lies):
+        title = f"{name} ({' = '.join(map(str, chosen.values()))})" if chosen else name
+        fixed = {**chosen, **ends} if takes_ends else chosen
         yield Family(title, module.mechanism, keywords, fixed, by_construction, text)
 
 

@@ -13,7 +13,7 @@ from random import Random
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
-from adversary._design.family import Family, Member
+from adversary._design.family import Family, Member, Parameters
 from adversary._design.minimising import BETTER
 from adversary._design.moving import fitted_to, miniatures
 from adversary._design.pool import NO_GAIN, Entry, Pool, as_loss
@@ -39,6 +39,9 @@ from adversary._usercode.mechanism import Mechanism
 
 _SHARES = (1 / 50, 1 / 8, 1)  # of the budget: for a new member, for a new leader, and for the winner
 _FULL = len(_SHARES)
+_SHARE_WITHOUT_PROOF = 2  # for a winner's last attack. One full attack may miss a bump on a plateau.
+_LIE_SHARE = 3 / 4  # of an attack's budget, which a search for lies gets on top
+_LIE_SHARE_TO_CHECK = 1 / 16  # the same where the construction rules lies out
 _LEAST_BUDGET = 400
 _SAMPLES = 40
 _STARTS = 3  # cases of the pool that an attack builds on
@@ -79,8 +82,13 @@ class Trial:
     lie: Case[Rational] | None = None
     failure: FunctionError | None = None
     attacks: int = 0  # how many of the ever harder ones it has had
-    for_score: Attack | None = None  # the latest of each kind
+    is_rechecked: bool = False  # whether it has had the attack that stands in for a proof
+    for_score: Attack | None = None  # the latest of each kind, unless the time cut it short
     for_lies: Attack | None = None
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.family.parameters(self.member)
 
     @property
     def is_standing(self) -> bool:
@@ -92,7 +100,8 @@ class Contest:
     problem: DesignProblem
     families: Sequence[Family]
     seed: int
-    budget: int  # of a full attack
+    budget: int  # of which the attacks on the way get their shares
+    full_budget: int  # of the attack on the winner
     runner: Runner
     trials: list[Trial] = field(default_factory=list)
     evaluations: int = 0
@@ -138,6 +147,21 @@ class Contest:
         """Attack the leader at full effort, and each that takes its place, as far as the time allows."""
         with suppress(OutOfTime):
             self._attack_leaders(_FULL)
+
+    def recheck(self, winner: Trial) -> None:
+        """Attack the winner's score once more, and harder, since no proof bounds it."""
+        winner.is_rechecked = True
+        try:
+            with suppress(OutOfTime):
+                winner.for_score = _longer(winner.for_score, self._search(winner, False, _SHARE_WITHOUT_PROOF))
+        except FunctionError as error:
+            winner.failure = error
+
+    def reopen(self) -> None:
+        """Give every family new tries, and the leader another full attack."""
+        self._in_vain.clear()
+        for trial in self.trials:
+            trial.attacks = min(trial.attacks, _FULL - 1)
 
     def is_confirmed(self, trial: Trial) -> bool:
         return trial.attacks == _FULL
@@ -210,10 +234,10 @@ class Contest:
         is_full = self.is_confirmed(trial)
         try:
             if self.problem.lies is not None and (is_full or not trial.family.by_construction):
-                lie_share = _SHARES[1] / 2 if trial.family.by_construction else share * 3 / 4
-                trial.for_lies = self._search(trial, True, lie_share)
+                lie_share = _LIE_SHARE_TO_CHECK if trial.family.by_construction else _LIE_SHARE
+                trial.for_lies = _longer(trial.for_lies, self._search(trial, True, share * lie_share))
             if trial.lie is None or trial.for_score is None:
-                trial.for_score = self._search(trial, False, share)
+                trial.for_score = _longer(trial.for_score, self._search(trial, False, share))
             if not self._has_samples:
                 self._add_samples(trial)
         except FunctionError as error:
@@ -228,12 +252,13 @@ class Contest:
         latest = [entry.case for entry in self._entries(lies)[-_CASES_TO_FIT:]]
         fitted = fitted_to(trial.member, question, latest, _STARTS)
         starts += from_cases(question, fitted)
-        budget = max(round(self.budget * share), min(_LEAST_BUDGET, self.budget))
+        whole = self.full_budget if self.is_confirmed(trial) else self.budget
+        budget = max(round(whole * share), min(_LEAST_BUDGET, whole))
         effort = Effort(seed=self._rng.getrandbits(40), budget=budget)
         target = INFINITY if trial.attacks == 1 else _CLEAR_GAIN if lies else self._losing_score(trial)
         about = digest([trial.family.name, written(trial.member), lies, budget, str(target), str(known + fitted)])
         label = "attacking the best" if self.is_confirmed(trial) else "designing"
-        with self.runner.part(label, time=1 / 2 if lies else 4 / 5, progress=share / 2, about=about):
+        with self.runner.part(label, time=1 / 2 if lies else 4 / 5, progress=min(share, 1) / 2, about=about):
             state = search(question, replace(effort, target=target), self.runner, starts)
         self.evaluations += state.evaluations
         if not lies and state.best is None:
@@ -306,6 +331,13 @@ class Contest:
         failures = [trial.failure for trial in self.trials if trial.failure is not None]
         if len(failures) == len(self.trials) >= _MOST_FAILURES:
             raise failures[0]
+
+
+def _longer(earlier: Attack | None, later: Attack) -> Attack:
+    """The attack to report. What the other one found is in the pool."""
+    if earlier is not None and later.state.out_of_time and later.state.evaluations < earlier.state.evaluations:
+        return earlier
+    return later
 
 
 def _standing_first(trial: Trial) -> tuple[bool, float]:

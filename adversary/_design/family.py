@@ -9,6 +9,7 @@ from typing import TypeAlias
 from adversary._design.keywords import Keyword, Range, X
 from adversary._numbers.rationals import rational_in_code, to_fraction
 from adversary._numbers.types import Rational
+from adversary._questions.arguments import keywords_of, vector_like
 
 Member: TypeAlias = tuple[Rational, ...]  # a number for each of the family's ranges
 Parameters: TypeAlias = Mapping[str, Fraction | tuple[Fraction, ...]]  # a member, as its keywords' values
@@ -53,13 +54,24 @@ class Family:
             name: tuple(map(_as_typed, value)) if isinstance(value, tuple) else _as_typed(value)
             for name, value in parameters.items()
         }
-        return functools.partial(self.function, **self.fixed, **arguments)
+        return functools.partial(self.function, **self.fixed, **self.like_defaults(arguments))
 
     def with_floats(self, numbers: Sequence[float]) -> Callable[..., object]:
         """A mechanism for an optimizer to try. Whole steps are passed as ints, so that code can index with them."""
         typed = [int(x) if span.step and x.is_integer() else x for span, x in zip(self.ranges, numbers)]
         arguments = {keyword.name: keyword.value(own) for keyword, own in self._split(typed)}
-        return functools.partial(self.function, **self.fixed, **arguments)
+        return functools.partial(self.function, **self.fixed, **self.like_defaults(arguments))
+
+    def like_defaults(self, arguments: Mapping[str, object]) -> dict[str, object]:
+        """The same values, but a vector is a list or an array if its keyword's default is one."""
+        return {
+            name: vector_like(self._defaults.get(name), value) if isinstance(value, tuple) else value
+            for name, value in arguments.items()
+        }
+
+    @functools.cached_property
+    def _defaults(self) -> Mapping[str, object]:
+        return keywords_of(self.function).defaults
 
 
 def _as_typed(x: Fraction) -> int | float | Fraction:

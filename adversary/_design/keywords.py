@@ -1,14 +1,14 @@
 """The keywords that a design may vary, as the user gives them: `q=0..1`, `k=0..4:1`, `w[3]=0..1` or `p[3]=chances`."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Sized
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from adversary._errors import InputError, brief, unknown
 from adversary._numbers.rationals import format_exact
 from adversary._numbers.reading import read_number, read_whole
 from adversary._numbers.types import ONE, ZERO, Rational
-from adversary._questions.arguments import keywords_of
+from adversary._questions.arguments import is_vector, keywords_of
 
 VaryLike: TypeAlias = str | Sequence[str] | Mapping[str, object]
 Form: TypeAlias = Literal["number", "vector", "rising", "chances"]
@@ -104,7 +104,7 @@ def read_keywords(given: object, function: Callable[..., object]) -> tuple[Keywo
         if name in keywords:
             raise InputError(f"--vary names {name} twice. Give it one range.")
         default = defaults.get(name)
-        length = len(default) if isinstance(default, tuple | list) and default else None
+        length = (len(default) or None) if isinstance(default, Sized) and is_vector(default) else None
         if match[2] is not None:
             length = read_whole(f"The length of {name}", match[2], 1, MAX_NUMBERS)
         keywords[name] = _read_keyword(name, length, right)

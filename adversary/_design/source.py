@@ -3,12 +3,13 @@
 import ast
 import inspect
 import math
-import textwrap
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from itertools import count
 from pathlib import Path
 from types import ModuleType
 
+from adversary._design.excerpt import excerpt, globals_in, renamed
 from adversary._design.family import Family, Parameters
 from adversary._files.kinds import DESIGN_OPENING
 from adversary._usercode.importing import sources
@@ -23,7 +24,8 @@ def run_text(text: str, name: str) -> ModuleType:
 
 def source_of(family: Family, parameters: Parameters) -> str | None:
     """None for a user's function whose text cannot be had."""
-    values = {name: _literal(value) for name, value in {**family.fixed, **parameters}.items()}
+    arguments = {**family.fixed, **family.like_defaults(parameters)}
+    values = {name: _literal(value) for name, value in arguments.items()}
     code = _as_call(family.function, values) if family.text is None else _with_constants(family.text, values)
     return None if code is None else f'{DESIGN_OPENING}"""\n\n{code}\n'
 
@@ -57,7 +59,7 @@ def _with_constants(text: str, values: Mapping[str, str]) -> str:
     docstring, first, *_ = function.body
     constants = [f"    {name} = {value}" for name, value in values.items()]
     body = [*lines[docstring.lineno - 1 : docstring.end_lineno], *constants, *lines[first.lineno - 1 :]]
-    used = set().union(*map(_names_in, function.body))
+    used = {node.id for statement in function.body for node in ast.walk(statement) if isinstance(node, ast.Name)}
     imports = [
         f"from {node.module} import {alias.name}"
         for node in tree.body
@@ -75,54 +77,12 @@ def _as_call(function: Callable[..., object], values: Mapping[str, str]) -> str 
     if not inspect.isfunction(plain) or plain.__globals__.get(name) is not function:
         return None
     try:
-        text = "".join(inspect.findsource(plain)[0])
-        kept = _statements_behind(name, ast.parse(text).body)
+        code = excerpt("".join(inspect.findsource(plain)[0]), name)
     except (OSError, SyntaxError):
         return None
-    lines = text.splitlines()
-    code = ""
-    for before, node in zip([None, *kept], kept):
-        first = min([node.lineno, *(decorator.lineno for decorator in getattr(node, "decorator_list", ()))])
-        if before is not None and before.end_lineno == node.end_lineno:
-            continue  # They share a line.
-        stands_apart = any(isinstance(part, ast.FunctionDef | ast.ClassDef) for part in (before, node))
-        code += ("\n\n" if stands_apart and code else "") + "\n".join(lines[first - 1 : node.end_lineno]) + "\n"
-    if name == "mechanism":
-        code += "\n\nfamily = mechanism\n"
-        name = "family"
+    if "mechanism" in globals_in(ast.parse(code)):  # That name is about to be taken.
+        unused = next(word for k in count() if (word := "original" + "_" * k) not in code)
+        code = renamed(code, "mechanism", unused)
+        name = unused if name == "mechanism" else name
     arguments = ", ".join(f"{keyword}={value}" for keyword, value in values.items())
-    call = textwrap.indent(f"return {name}(profile, {arguments})", "    ")
-    return f"{code}\n\ndef mechanism(profile):\n{call}"
-
-
-def _statements_behind(name: str, statements: list[ast.stmt]) -> list[ast.stmt]:
-    """The statements of a file that set this name or change its value, and those that they need in turn."""
-    needed = {name, "annotations", "*"}  # The last two are set by imports that bear on everything.
-    while True:
-        kept = [node for node in statements if _names_set(node) & needed]
-        reached = needed.union(*map(_names_in, kept))
-        if reached == needed:
-            return kept
-        needed = reached
-
-
-def _names_in(node: ast.AST) -> set[str]:
-    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-
-
-def _names_set(node: ast.AST) -> set[str]:
-    """The names that a statement binds, or may change in place."""
-    match node:
-        case ast.FunctionDef(name=name) | ast.ClassDef(name=name) | ast.Name(id=name, ctx=ast.Store()):
-            return {name}
-        case ast.alias(name=name, asname=alias):
-            return {alias or name.partition(".")[0]}
-        case ast.If(test=test) if "__name__" in _names_in(test):
-            return set()
-        case ast.Lambda() | ast.comprehension():
-            return set()
-        case ast.Subscript(value=changed, ctx=ast.Store()) | ast.Attribute(value=changed, ctx=ast.Store()):
-            return _names_in(changed)
-        case ast.Expr(ast.Call(ast.Attribute(value=ast.Name(changed_name)))) if changed_name != "adversary":
-            return {changed_name}
-    return set().union(*map(_names_set, ast.iter_child_nodes(node)))
+    return f"{code}\n\ndef mechanism(profile):\n    return {name}(profile, {arguments})"

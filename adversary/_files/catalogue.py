@@ -10,6 +10,8 @@ from adversary._usercode.importing import neighbours
 from adversary._usercode.importing.neighbours import PRIVATE_CATALOGUE, FolderContents, UserFolder
 from adversary._usercode.importing.sources import Source, read_source
 
+FAMILY_PACKAGE = "mechanisms.families"
+
 
 def published() -> ModuleType:
     """The published claims, with their sources."""

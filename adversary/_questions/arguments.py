@@ -87,16 +87,16 @@ def _read_value(name: str, value: object, default: object) -> Argument:
     if isinstance(value, str):
         is_bare_vector = "," in brackets.masked(value) and not isinstance(default, str)
         value = brackets.parse_tuple(value, ",") if is_bare_vector else brackets.parse_value(value)
-    if _is_vector(default) and not _is_vector(value) and _read_part(name, value, None) is not None:
+    if is_vector(default) and not is_vector(value) and _read_part(name, value, None) is not None:
         value = (value,)
-    if _is_vector(value) and _is_number(default):
+    if is_vector(value) and _is_number(default):
         raise InputError(f"--with gives {name} several values, but its default is one number. Write {name}=1/2.")
     return _read_part(name, value, default)
 
 
 def _read_part(name: str, value: object, default: object) -> Argument:
-    if isinstance(value, Iterable) and _is_vector(value):
-        first = next(iter(default), None) if isinstance(default, Iterable) and _is_vector(default) else None
+    if isinstance(value, Iterable) and is_vector(value):
+        first = next(iter(default), None) if isinstance(default, Iterable) and is_vector(default) else None
         return tuple(_read_part(name, part, first) for part in value)
     if isinstance(value, bool) or value is None:
         return value
@@ -124,7 +124,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, numbers.Number) and not isinstance(value, bool)
 
 
-def _is_vector(value: object) -> bool:
+def is_vector(value: object) -> bool:
     return isinstance(value, tuple | list | range) or _is_array(value)
 
 
@@ -155,17 +155,21 @@ def values_for(function: Callable[..., object], arguments: Mapping[str, Argument
     return {name: _as_value(name, saved, defaults.get(name)) for name, saved in arguments.items()}
 
 
+def vector_like(default: object, parts: Iterable[object]) -> object:
+    """A list or a numpy array if the default is one, and else a tuple."""
+    if _is_array(default):
+        import numpy
+
+        return numpy.array(list(parts))
+    return list(parts) if isinstance(default, list) else tuple(parts)
+
+
 def _as_value(name: str, saved: Argument, default: object) -> object:
     """A value of the default's type. A fraction becomes a float only if exact runs read that back as the fraction."""
     if isinstance(saved, tuple):
-        examples = list(default) if isinstance(default, Iterable) and _is_vector(default) else []
+        examples = list(default) if isinstance(default, Iterable) and is_vector(default) else []
         example = next((x for x in examples if not isinstance(x, int)), None)
-        parts = [_as_value(name, part, example) for part in saved]
-        if _is_array(default):
-            import numpy
-
-            return numpy.array(parts)
-        return parts if isinstance(default, list) else tuple(parts)
+        return vector_like(default, [_as_value(name, part, example) for part in saved])
     if not isinstance(saved, dict):
         return saved
     if "number" not in saved:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from adversary import Profile
 
-VARY = ("sign=-1..1:2", "phantoms[2]=0..1:rising")
+VARY = ("sign=-1..1:2", "phantoms[2]={span}:rising")
 PUBLIC = ("attribute",)
 
 

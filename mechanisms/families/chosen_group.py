@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from adversary import Profile
 
-VARY = ("by_load=-1..1:1", "by_size=-1..1", "phantoms[2]=0..1:rising")
+VARY = ("by_load=-1..1:1", "by_size=-1..1", "phantoms[2]={span}:rising")
 PUBLIC = ("group",)
 
 

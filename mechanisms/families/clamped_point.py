@@ -2,7 +2,7 @@
 
 from adversary import Profile
 
-VARY = ("point=0..1",)
+VARY = ("point={span}",)
 PUBLIC = ()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from adversary import Profile
 
-VARY = ("phantoms[{gaps}]=0..1:rising",)
+VARY = ("phantoms[{gaps}]={span}:rising",)
 PUBLIC = ()
 
 

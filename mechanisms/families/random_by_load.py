@@ -14,12 +14,14 @@ RANDOMIZED = True
 SOMETIMES = True
 
 
-def mechanism(profile: Profile, unloaded: Sequence[float], loaded: Sequence[float], heavy: float) -> Lottery:
-    """Either end, the midpoint, or 1/2 moved into the span. The chances shift as the largest load rises to `heavy`."""
+def mechanism(
+    profile: Profile, low: float, high: float, unloaded: Sequence[float], loaded: Sequence[float], heavy: float
+) -> Lottery:
+    """An outermost agent, their midpoint, or the centre moved between them. The chances follow the largest load."""
     load = max(profile.alphas[g] * (size - 1) for g, size in Counter(profile.groups).items())
     shift = min(load / heavy, 1)
-    ends, middle, clamped = (low + shift * (high - low) for low, high in zip(unloaded, loaded))
+    ends, middle, clamped = (start + shift * (end - start) for start, end in zip(unloaded, loaded))
     left = min(profile.locations)
     right = max(profile.locations)
-    sites = [left, right, (left + right) / 2, min(max(1 / 2, left), right)]
+    sites = [left, right, (left + right) / 2, min(max((low + high) / 2, left), right)]
     return Lottery(zip([ends / 2, ends / 2, middle, clamped], sites))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from adversary import Lottery, Profile
 
-VARY = ("points[4]=0..1:rising", "chances[4]=chances")
+VARY = ("points[4]={span}:rising", "chances[4]=chances")
 PUBLIC = ()
 RANDOMIZED = True
 

@@ -14,8 +14,8 @@ SOMETIMES = True
 LAST_RESORT = True
 
 
-def mechanism(profile: Profile, chances: Sequence[float]) -> Lottery:
-    """0 or 1. The chance of 1 is taken from the list, by the share of the agents who are in the left half."""
-    left = sum(1 for x in profile.locations if 2 * x < 1)
+def mechanism(profile: Profile, low: float, high: float, chances: Sequence[float]) -> Lottery:
+    """Either end. The chance of the high one is taken from the list, by the share of the agents in the low half."""
+    left = sum(1 for x in profile.locations if 2 * x < low + high)
     chance = chances[round((len(chances) - 1) * left / len(profile.locations))]
-    return Lottery([(1 - chance, 0), (chance, 1)])
+    return Lottery([(1 - chance, low), (chance, high)])

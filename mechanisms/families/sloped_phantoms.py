@@ -2,13 +2,13 @@
 
 from adversary import Profile
 
-VARY = ("middle=0..1", "slope=0..2", "trimmed=0..1/2")
+VARY = ("middle={span}", "slope=0..2", "trimmed=0..1/2")
 PUBLIC = ()
 
 
-def mechanism(profile: Profile, middle: float, slope: float, trimmed: float) -> float:
-    """A median with phantoms. The trimmed share of them is at 0, as many are at 1, and the others are evenly spaced."""
+def mechanism(profile: Profile, low: float, high: float, middle: float, slope: float, trimmed: float) -> float:
+    """A median with phantoms. The trimmed share of them is at each end, and the others are evenly spaced."""
     n = len(profile.locations)
-    spaced = {k: middle + slope * (k / n - 1 / 2) for k in range(1, n)}
-    phantoms = [0 if k <= trimmed * n else 1 if n - k <= trimmed * n else x for k, x in spaced.items()]
+    spaced = {k: middle + slope * (high - low) * (k / n - 1 / 2) for k in range(1, n)}
+    phantoms = [low if k <= trimmed * n else high if n - k <= trimmed * n else x for k, x in spaced.items()]
     return sorted([*profile.locations, *phantoms])[n - 1]

@@ -5,7 +5,7 @@ It is for models in which no median is: that of a facility which agents want far
 
 from adversary import Profile
 
-VARY = ("first=0..1", "second=0..1", "quota=0..1")
+VARY = ("first={span}", "second={span}", "quota=0..1")
 PUBLIC = ("location",)
 SOMETIMES = True
 LAST_RESORT = True

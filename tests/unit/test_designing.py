@@ -2,6 +2,8 @@
 
 import copy
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -18,22 +20,31 @@ from adversary._design.keywords import read_keywords
 from adversary._design.moving import fitted_to, miniatures
 from adversary._design.source import run_text, source_of
 from adversary._domains.checks import exact_profile
+from adversary._features.design import verb
 from adversary._features.design.winner import users_family
+from adversary._features.export.verb import export
 from adversary._questions.lies import Lies
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import read_scope
 from adversary._questions.space import Case
 from adversary._questions.subject import read_setting
+from adversary._runs.deadline import task_deadline
 from adversary._runs.runner import Runner
 from adversary._search.points import random_point
 from adversary._search.shapes import random_frame
 from adversary._usercode.mechanism import Mechanism
-from adversary.domains import Choice, Interval
+from adversary.domains import Choice, Interval, Line
 from mechanisms.families import FAMILIES
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "design-1.json"
 QUICK = {"budget": 500, "prove": 0}
+TINY = {"model": "classic", "agents": 2, "groups": 1, "budget": 20, "rounds": 1, "prove": 0}
+
+
+@pytest.fixture(autouse=True)
+def small_default_budget(monkeypatch):
+    monkeypatch.setattr(verb, "default_budget", lambda setting: 200)
 
 
 def clamp(profile, point=0):
@@ -82,7 +93,6 @@ def test_a_range_reads_back_as_it_is_saved(given, read):
         ({"mechanism": None, "vary": "point=0..1"}, "needs your own function"),
         ({"mechanism": None, "model": "candidate-sites"}, "does not support this model.*family of your own"),
         ({"mechanism": None, "model": "classic", "space": "cycle"}, "its space is"),
-        ({"mechanism": None, "model": "classic", "facilities": 2}, "one facility"),
     ],
 )
 def test_bad_input_is_refused_with_a_remedy(options, message):
@@ -91,7 +101,7 @@ def test_bad_input_is_refused_with_a_remedy(options, message):
 
 
 def test_the_best_point_to_clamp_is_the_middle():
-    found = adversary.design(clamp, vary="point=1/7..5/6", objective="max", agents=4, budget=3000, prove=0)
+    found = adversary.design(clamp, vary="point=1/7..5/6", objective="max", agents=4, budget=1500, prove=0)
     assert found.parameters == {"point": Fraction(1, 2)}
     assert found.lower_bound is None and not found.optimal
 
@@ -140,7 +150,7 @@ def test_the_emitted_function_is_the_member_that_was_attacked():
     rng = Random(0)
     setting, families = all_families("location")
     families += [family for family in all_families("group")[1] if family.name.endswith("_weights")]
-    assert len(families) == len(FAMILIES)
+    assert len(families) == len(FAMILIES) - 1  # One is for several facilities.
     for family in families:
         parameters = family.parameters(some_member(family, rng))
         member = Mechanism(family.with_parameters(parameters), setting.allowed)
@@ -187,7 +197,7 @@ def test_a_counterexample_from_the_prover_counts_against_every_member():
 
     setting, _ = read_setting("max", "classic")
     problem = DesignProblem(setting, read_scope(2, 1), "ratio", None)
-    contest = Contest(problem, [users_family(spiked, "at=0..1", {})[0]], 0, 1, Runner())
+    contest = Contest(problem, [users_family(spiked, "at=0..1", {})[0]], 0, 1, 1, Runner())
     contest.run(1)
     assert contest.leader.score == 1
     assert contest.object_to(contest.leader, Case.without_lies(exact_profile(adversary.Profile([0, "1234/9973"]))))
@@ -212,6 +222,93 @@ def test_emit_stays_beside_the_files_that_the_function_imports(folder):
     Path("mine.py").write_text("from sites import SITES\n\ndef rule(profile, k=0):\n    return SITES[k]\n")
     with pytest.raises(InputError, match=r"imports sites\.py"):
         adversary.design("mine.py:rule", vary="k=0..1:1", emit="out/best.py")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S = [0]\ndef fill():\n    S[0] = 1 / 3\nfill()\ndef rule(p, q):\n    return S[0]",
+        "import bisect\nS = [1]\nbisect.insort(S, 1 / 3)\ndef rule(p, q):\n    return S[0]",
+        "def set_up():\n    global T\n    T = 1 / 3\nset_up()\ndef rule(p, q):\n    return T",
+        "R = []\ndef keep(f):\n    R.append(f)\n@keep\ndef f():\n    return 1 / 3\ndef rule(p, q):\n    return R[0]()",
+        "def mechanism(p):\n    return 1 / 3\ndef rule(p, q):\n    return mechanism(p)",
+        "def rule(p, q):\n    best = 1 / 3\n    return best\nbest = 'UNUSED'",
+        "import math\nS = [1 / 3]\ndef rule(p, q):\n    return S[math.floor(0)]\nmath.sqrt(len('UNUSED'))",
+    ],
+)
+def test_the_copy_of_a_function_has_what_its_file_sets_up_and_no_more(folder, text):
+    Path("mine.py").write_text(text)
+    source = source_of(users_family("mine.py:rule", "q=0..1", {})[0], {"q": Fraction(0)})
+    assert run_text(source, "emitted").mechanism(None) == 1 / 3 and "UNUSED" not in source
+
+
+def test_emit_warns_if_the_copy_does_otherwise(folder):
+    Path("mine.py").write_text("S = [0]\nalias = S\nalias[0] = 1\ndef rule(profile, q):\n    return S[0]\n")
+    with pytest.warns(UserWarning, match="best.py does not do what the design does"):
+        adversary.design("mine.py:rule", vary="q=0..1", emit="best.py", **TINY)
+
+
+@pytest.mark.parametrize(("default", "use"), [("numpy.zeros(2)", "(1 - w)[0]"), ("[0, 0]", "(w + [1])[0]")])
+def test_a_vector_has_the_type_of_its_default(folder, default, use):
+    Path("mine.py").write_text(f"import numpy\ndef rule(profile, w={default}):\n    return {use}\n")
+    found = adversary.design("mine.py:rule", vary="w=1/2..1/2", emit="best.py", **TINY)
+    assert adversary.evaluate("best.py:mechanism", "0, 1", model="classic").outcome == Fraction(1, 2)
+    assert adversary.verify(found.to_dict())
+
+
+def test_a_small_budget_does_not_shorten_the_attack_on_the_winner():
+    unproved = adversary.design(between, vary="share=1/2..1/2", **TINY)
+    assert (unproved.budget, unproved.search.evaluations) == (200, 400)
+    proved = adversary.design(between, vary="share=0..0", **TINY | {"prove": 2})
+    assert proved.proof and proved.search.evaluations == 200
+
+
+def test_time_alone_is_used_until_the_design_is_optimal(monkeypatch):
+    reopened = []
+
+    def reopen(contest):
+        reopened.append(contest)
+        contest.runner.deadline = task_deadline(0)
+
+    monkeypatch.setattr(Contest, "reopen", reopen)
+    options = {"vary": "point=0..0", "model": "classic", "objective": "max", "agents": 2, "groups": 1, "time": 600}
+    assert adversary.design(clamp, strategyproof="location", **options).optimal and not reopened
+    assert adversary.design(clamp, budget=20, **options).ratio == 2 and not reopened
+    assert adversary.design(clamp, **options).ratio == 2 and reopened
+
+
+@pytest.mark.parametrize("space", [Interval(-2, "7/3"), Line()], ids=str)
+def test_the_built_in_families_move_to_any_part_of_the_line(space):
+    setting, _ = read_setting("social", Model(cost=lambda p, i, y: abs(p.locations[i] - y), space=space))
+    profile = exact_profile(adversary.Profile([-2, -1, 2], space=space))
+    outcomes = set()
+    for family in families_for(setting, read_scope(3), Lies("location"), randomized=True):
+        for end in (0, 1):
+            parameters = family.parameters(family.nearest([span[end] for span in family.ranges]))
+            emitted = Mechanism(run_text(source_of(family, parameters), "emitted").mechanism, setting.allowed)
+            outcomes |= {place for _, place in emitted.replay(profile)[0]}
+    assert (min(outcomes), max(outcomes)) == (-2, 2 if space == Line() else mpq(7, 3))
+
+
+def test_two_facilities_go_to_the_outermost_agents():
+    found = adversary.design(private="location", facilities=2, **TINY | {"agents": 3, "rounds": 6})
+    assert found.ratio == 1 and not found.by_construction
+    assert adversary.evaluate(run_text(found.source, "best").mechanism, "0, 1/4, 1", facilities=2).outcome == (0, 1)
+
+
+def test_export_writes_the_worst_case_of_a_design(folder):
+    Path("mine.py").write_text("def rule(profile, w=[0], k=0):\n    return (w + [k])[0]\n")
+    adversary.design("mine.py:rule", vary="w=1/3..1/3", with_="k=1", **TINY).save("mine.json")
+    for saved in ("mine.json", SAMPLE):
+        Path("witness.py").write_text(export(saved))
+        assert subprocess.run([sys.executable, "-S", "witness.py"], capture_output=True).returncode == 0
+
+
+def test_verify_notices_a_keyword_that_the_design_did_not_set(folder):
+    Path("mine.py").write_text("def rule(profile, q, other=0):\n    return q\n")
+    saved = adversary.design("mine.py:rule", vary="q=0..0", **TINY).to_dict()
+    saved["search"]["arguments"]["other"] = 1
+    assert any("arguments" in problem for problem in adversary.verify(saved).problems)
 
 
 def test_a_run_resumes_from_its_journal(folder):

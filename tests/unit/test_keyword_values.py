@@ -157,7 +157,8 @@ def test_an_exported_script_has_the_values():
     assert "mine.py:listed (w = (1/3, 2/3))" in export("r.json")  # It runs the script before it returns it.
 
 
-def test_a_design_keeps_the_keywords_that_do_not_vary():
+def test_a_design_keeps_the_keywords_that_do_not_vary(monkeypatch):
+    monkeypatch.setattr("adversary._features.design.verb.default_budget", lambda setting: 40)
     options = {"vary": "t=0..1", "objective": "max", "budget": 40, "rounds": 1, "prove": 0, **TWO}
     result = adversary.design("mine.py:mix", with_="side=right", **options)
     assert result.ratio == 2

@@ -11,13 +11,14 @@ if TYPE_CHECKING:
 
 @feature("design", command="find the best strategyproof mechanism, or tune your own")
 def _load() -> "Feature[Design]":
-    from adversary._features.design import command, latex, replay, result, text
+    from adversary._features.design import command, latex, replay, result, text, witness
     from adversary._features.figure.single import single_figure
 
     return Feature(
         result=result.Design,
         text=text.show,
         replay=replay.replay,
+        witness=witness.witness,
         latex=latex.paragraphs,
         plot=_load_plot,
         figures=(single_figure("design", "the members that a design tried", "a saved design", result.Design),),

@@ -101,7 +101,10 @@ class Certifier:
             if runner.deadline.passed():
                 raise OutOfTime
             with runner.part(label, time=1 / 2, seconds=math.inf if has_limit else _SECONDS, progress=0.4, about=about):
-                return work()
+                done = work()
+                if runner.deadline.passed() and not has_limit:
+                    self.remarks.append(f"Gave up {label} after {_SECONDS:g} seconds. For longer, give --time.")
+                return done
         except InputError as error:
             self.remarks.append(f"Gave up {label}. {error}")
         except OutOfTime:

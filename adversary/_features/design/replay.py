@@ -28,11 +28,13 @@ def replay(saved: Design, audit: Audit) -> None:
     source = source_of(family, saved.parameters)
     if saved.source is not None and source is not None:
         audit.same("source", saved.source, source)
+    keywords = sorted([*family.fixed, *saved.parameters])  # Any other would make it another mechanism.
     given = audit.given
     audit.given = {**given, "mechanism": family.with_parameters(saved.parameters)}
     try:
         with audit.at("search"):
             audit.same("question", saved.search.question, question.search)
+            audit.same("arguments", sorted(saved.search.mechanism.arguments or ()), keywords)
             audit.result(saved.search)
         _replay_proofs(saved, audit)
     finally:

@@ -1,5 +1,6 @@
 """The best mechanism that a design found, and what is known about it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -116,6 +117,17 @@ def bounds_meet(proof: Proof | None, lower_bound: LowerBound | None) -> bool:
 def misses_something(result: Design) -> bool:
     """Whether the design seems to beat the lower bound. It then has a lie, or a worse case than was found."""
     return result.lower_bound is not None and best_bound(result.lower_bound) > supremum(result.search)
+
+
+def may_be_worse(found: WorstCase, proof: Proof | None) -> bool:
+    """Whether more search could still find a worse case."""
+    return not (supremum(found) == math.inf or found.exhaustive or covers(proof, found.question.scope))
+
+
+def was_cut_short(result: Design) -> bool:
+    """Whether the time ended before the winner had its full attack, and no proof makes up for that."""
+    ended_early = result.run.out_of_time or result.run.interrupted
+    return ended_early and result.search.evaluations < result.budget and may_be_worse(result.search, result.proof)
 
 
 def is_optimal(question: DesignOptions, known: Guarantees) -> bool:

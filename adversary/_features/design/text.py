@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from adversary._features.design.result import Contender, Design, covers, misses_something
+from adversary._features.design.result import Contender, Design, covers, misses_something, was_cut_short
 from adversary._features.evaluate.result import instance_of
 from adversary._features.evaluate.text import headline
 from adversary._features.lower_bound.result import best_bound
 from adversary._features.lower_bound.sentences import which_mechanisms
 from adversary._features.prove.result import BoundClaim, Proof
-from adversary._features.search.result import had_fair_try
 from adversary._render import terminal_text
 from adversary._render.blocks import Block, Code, Grid, bold
 from adversary._results import captions
@@ -117,8 +116,8 @@ def _effort(result: Design) -> Iterator[str]:
     if failed:
         first = in_words(failed[0].parameters)
         yield f"Your code failed for {len(failed)} of them, which are left out. The first had {first}."
-    if not had_fair_try(result.search):
-        yield "The winner's search was cut short, so its worst case may be much worse. Raise --time."
+    if was_cut_short(result):
+        yield "The winner's search was cut short, so its worst case may be worse. Raise --time."
     if not result.optimal:
         if result.settled:
             yield "No other member looked better on the witnesses found. That is no proof that none is."

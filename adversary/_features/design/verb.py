@@ -2,21 +2,29 @@
 
 import dataclasses
 import math
+import time
 from pathlib import Path
 from typing import Unpack
 
-from adversary import _cutoff, _guard
+from adversary import _cutoff
 from adversary._commands.keyword_help import explains_keywords
 from adversary._design.built_in import families_for
 from adversary._design.contest import Contest, DesignProblem, Trial
-from adversary._design.family import Family
 from adversary._design.keywords import VaryLike
-from adversary._design.source import files_beside, source_of
+from adversary._design.source import source_of
 from adversary._domains.checks import exact_profile
 from adversary._errors import InputError, brief
-from adversary._features.design import text
-from adversary._features.design.guarantees import Certifier
-from adversary._features.design.result import Contender, Design, DesignOptions, Fate, Guarantees, is_optimal
+from adversary._features.design import emitting, text
+from adversary._features.design.guarantees import Certifier, bound_to_prove
+from adversary._features.design.result import (
+    Contender,
+    Design,
+    DesignOptions,
+    Fate,
+    Guarantees,
+    is_optimal,
+    may_be_worse,
+)
 from adversary._features.design.winner import subject_of, users_family
 from adversary._features.misreport.lie import case_of, describe_lie, misreport_question
 from adversary._features.misreport.result import Lie, lie_of
@@ -24,7 +32,6 @@ from adversary._features.misreport.story import story
 from adversary._features.search.presenting import as_result
 from adversary._features.search.result import SearchOptions, WorstCase
 from adversary._features.search.verb import default_budget
-from adversary._files import saving
 from adversary._limits import MAX_AGENTS
 from adversary._numbers.reading import read_whole
 from adversary._numbers.types import INFINITY, Rational
@@ -54,6 +61,8 @@ DEFAULT_ROUNDS = 40
 _MOST_ROUNDS = 10_000
 _SECOND_CHANCES = 3  # times that the proposals go on after the winner has turned out worse than it seemed
 _ROUNDS_TO_RECOVER = 8
+_DOUBT = "The prover finds worse than the attacks did. Run `search --prove` on it."
+_TIME_TO_GO_ON = 2  # Another search for a winner starts only if there is this many times as long as the last took.
 
 
 @explains_keywords
@@ -93,7 +102,7 @@ def design(
     private:        another name for `strategyproof`.
     randomized:     whether to search lotteries too, and to compare with the lower bound for those.
     emit:           a .py file to write the design to, as a plain function named `mechanism`.
-    budget:         the evaluations of the attack on the winner. The other attacks get a share of that.
+    budget:         evaluations, of which each attack gets a share. The winner gets all, and at least the default.
     rounds:         the most members to attack. By default 40, or as many as `time` allows.
     prove:          the most agents in a proof that goes size by size. With 0 there is no proof and no lower bound.
     """
@@ -129,68 +138,73 @@ def design(
         randomized=randomized,
     )
     seed = read_whole("--seed", seed, 0, 2**64)
+    uses_all_time = run.get("time") is not None and budget is None and rounds is None
     budget = default_budget(setting) if budget is None else read_whole("--budget", budget, 1, 10**15)
     if rounds is None:
         rounds = DEFAULT_ROUNDS if run.get("time") is None else _MOST_ROUNDS
     rounds = read_whole("--rounds", rounds, 1, _MOST_ROUNDS)
     most_agents = read_whole("--prove", 4 if prove is True else 0 if prove is False else prove, 0, MAX_AGENTS)
     if emit is not None:
-        _reserve(emit, families[0])
+        emitting.reserve(emit, families[0])
     identity = encode_fields({} if mechanism is None else named, {"question": question, "seed": seed, "budget": budget})
     with running(identity, run) as runner:
-        contest = Contest(DesignProblem(setting, search.scope, search.measure, lies), families, seed, budget, runner)
-        result = _design(question, contest, rounds, most_agents)
+        problem = DesignProblem(setting, search.scope, search.measure, lies)
+        contest = Contest(problem, families, seed, budget, max(budget, default_budget(setting)), runner)
+        result = _design(question, contest, rounds, most_agents, uses_all_time)
     if emit is not None and result.source is not None:
-        saving.write_atomically(emit, result.source, "design.py")
+        emitting.write(emit, result.source, contest)
     return result
 
 
-def _reserve(path: str | Path, family: Family) -> None:
-    if not isinstance(path, str | Path) or not (saving.is_stream(path) or str(path).endswith(".py")):
-        raise InputError(f"--emit needs the name of a .py file, not {brief(path)}.")
-    source = source_of(family, {})
-    if source is None:
-        raise InputError("--emit copies your function, so define it with def at the top level of a file.")
-    for needed in () if saving.is_stream(path) else files_beside(family, source):
-        if needed.parent.resolve() != _guard.anchored(path).parent.resolve():
-            raise InputError(f"Your function imports {needed.name}, so --emit must write to the folder that holds it.")
-    saving.reserve("--emit", path, "design.py")
-
-
-def _design(question: DesignOptions, contest: Contest, rounds: int, most_agents: int) -> Design:
+def _design(question: DesignOptions, contest: Contest, rounds: int, most_agents: int, uses_all_time: bool) -> Design:
     """The contest, and then the proofs. The prover is the last attacker: what it finds goes back to the contest."""
     runner = contest.runner
+    certified: dict[tuple[Trial, str], Guarantees] = {}  # by member and bound, since a winner may win again
     while True:
+        began = time.time()
         winner = _find_winner(question, contest, rounds)
-        parameters = winner.family.parameters(winner.member)
-        subject = subject_of(
-            winner.family, parameters, contest.problem.setting, question.search.setting, question.arguments
-        )
+        seconds = time.time() - began
+        subject = _subject(question, contest, winner)
         found = _worst_case(subject, winner, contest)
-        known = Guarantees()
-        if most_agents:
+        claim = winner, bound_to_prove(found)
+        if most_agents and claim not in certified:
             certifier = Certifier(question, subject, found, most_agents, runner)
             randomized = question.randomized or _draws_lots(winner, contest)
-            known = certifier.certify(winner.family.by_construction, randomized, contest.seed)
+            certified[claim] = certifier.certify(winner.family.by_construction, randomized, contest.seed)
+        known = certified.get(claim, Guarantees())
         counterexample = _counterexample(known)
-        if counterexample is None:
-            break
-        if not contest.object_to(winner, counterexample):
-            known = Guarantees(remarks=("The prover finds worse than the attacks did. Run `search --prove` on it.",))
-            break
-        rounds = min(rounds + _ROUNDS_TO_RECOVER, max(rounds, 2 * DEFAULT_ROUNDS))
+        seconds_left = runner.deadline.at - time.time()
+        if counterexample is not None:
+            if not contest.object_to(winner, counterexample):
+                return _as_result(question, contest, winner, found, Guarantees(remarks=(_DOUBT,)))
+            rounds = min(rounds + _ROUNDS_TO_RECOVER, max(rounds, 2 * DEFAULT_ROUNDS))
+        elif not winner.is_rechecked and may_be_worse(found, known.proof) and seconds_left > 0:
+            contest.recheck(winner)
+        elif uses_all_time and seconds_left > _TIME_TO_GO_ON * seconds and not is_optimal(question, known):
+            contest.reopen()
+        else:
+            return _as_result(question, contest, winner, found, known)
+
+
+def _subject(question: DesignOptions, contest: Contest, trial: Trial) -> Subject:
+    return subject_of(
+        trial.family, trial.parameters, contest.problem.setting, question.search.setting, question.arguments
+    )
+
+
+def _as_result(question: DesignOptions, contest: Contest, winner: Trial, found: WorstCase, known: Guarantees) -> Design:
     return Design(
         question=question,
-        run=runner.notes(),
+        run=contest.runner.notes(),
         seed=contest.seed,
-        budget=contest.budget,
+        budget=contest.full_budget,
         family=winner.family.name,
-        parameters=parameters,
+        parameters=winner.parameters,
         ratio=found.ratio,
         limit=found.limit,
         witness=found.witness,
         optimal=is_optimal(question, known),
-        source=source_of(winner.family, parameters),
+        source=source_of(winner.family, winner.parameters),
         search=found,
         by_construction=winner.family.by_construction,
         lie_evaluations=0 if winner.for_lies is None else winner.for_lies.state.evaluations,
@@ -224,8 +238,7 @@ def _why_none(question: DesignOptions, contest: Contest) -> BaseException:
     if not lies or question.lies is None:
         return failures[0] if failures else _cutoff.OutOfTime()
     trial, case = lies[0]
-    parameters = trial.family.parameters(trial.member)
-    subject = subject_of(trial.family, parameters, contest.problem.setting, question.search.setting)
+    subject = _subject(question, contest, trial)
     lie = _small_lie(misreport_question(subject, question.search.scope, question.lies), case, contest)
     if contest.is_settled:
         remedy = "Widen the ranges, or change the family." if question.mechanism else "Try a family of your own."
@@ -234,7 +247,7 @@ def _why_none(question: DesignOptions, contest: Contest) -> BaseException:
     return InputError(
         f"No strategyproof member was found in {question.mechanism or 'the built-in families'}: a lie about "
         f"{in_words(question.lies.private)} gains under each one that was tried. {remedy} "
-        f"Take {trial.family.name} with {text.in_words(parameters)}. "
+        f"Take {trial.family.name} with {text.in_words(trial.parameters)}. "
         + " ".join(story(lie, question.search.setting.values))
     )
 
@@ -283,7 +296,7 @@ def _contender(trial: Trial, winner: Trial) -> Contender:
         fate = "failed" if trial.lie is None else "manipulable"
     return Contender(
         family=trial.family.name,
-        parameters=trial.family.parameters(trial.member),
+        parameters=trial.parameters,
         promised=None if trial.promised == -math.inf else trial.promised,
         score=None if trial.for_score is None else trial.score,
         fate=fate,

@@ -86,6 +86,10 @@ class Definitions:
 
     def function(self, name: str, find_builtin: Callable[[str], Definition]) -> str:
         """A built-in function is copied into the script, and one of the user's is loaded by it."""
+        if name.startswith(f"{catalogue.FAMILY_PACKAGE}."):
+            family = self._reloader.load("mechanism", name)
+            self.user_sources.append(inspect.getsource(family))  # It is written as users write, so it needs a trial.
+            return self.copy(family)
         if loading.is_reference(name):
             return self.load(name)
         return self.copy(find_builtin(name.strip().lower().replace("_", "-")))

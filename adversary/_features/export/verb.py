@@ -25,8 +25,8 @@ def export(path: str | Path, claim: str | None = None, folder: Path = Path()) ->
     witness = None if witness_of is None else witness_of(saved)
     if witness is None:
         raise InputError(
-            f"{path} has no witness, or more than one. Export an evaluation, a search, a lie, a refuted claim, "
-            "or a lower bound above 1."
+            f"{path} has no witness, or more than one. Export an evaluation, a search, a lie, a design, "
+            "a refuted claim, or a lower bound above 1."
         )
     with well_formed(path):
         audit = audited(saved, folders)
