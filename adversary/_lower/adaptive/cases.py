@@ -30,7 +30,7 @@ class Ending(NamedTuple):
     optimum: Line
 
 
-class Case(NamedTuple):
+class ArgumentCase(NamedTuple):
     when: Segment  # the values of t
     steps: tuple[CaseStep, ...]
     ending: Ending | None  # None if no place is left at all, or if no one formula holds throughout the case
@@ -43,7 +43,7 @@ class _Run(NamedTuple):
     ending: Ending | None
 
 
-def cases_of(checker: Checker, found: AdaptiveBound) -> list[Case] | None:
+def cases_of(checker: Checker, found: AdaptiveBound) -> list[ArgumentCase] | None:
     """The cases from left to right. None if the argument leaves some t open."""
     bound, (root, plans) = found
     outcomes = checker.open_outcomes(root, bound)
@@ -59,7 +59,7 @@ def cases_of(checker: Checker, found: AdaptiveBound) -> list[Case] | None:
     return cases
 
 
-def holds(checker: Checker, root: Profile[Rational], case: Case, bound: Score) -> bool:
+def holds(checker: Checker, root: Profile[Rational], case: ArgumentCase, bound: Score) -> bool:
     """Whether, for every t of the case, its steps leave just what they say, and end in a contradiction."""
     plan = tuple(step.move for step in case.steps)
     run = partial(_run, checker, root, plan, [step.uses_ratio for step in case.steps], bound)
@@ -92,10 +92,12 @@ def _shared_out(segment: Segment, reaches: Sequence[tuple[Segment, Plan]]) -> li
     return parts
 
 
-def _plainest_cases(checker: Checker, root: Profile[Rational], plan: Plan, bound: Score, part: Segment) -> list[Case]:
+def _plainest_cases(
+    checker: Checker, root: Profile[Rational], plan: Plan, bound: Score, part: Segment
+) -> list[ArgumentCase]:
     """The cases of one plan. A step appeals to the ratio only if the plan needs that, or it saves cases."""
 
-    def cases_with(uses_ratio: Sequence[bool]) -> list[Case] | None:
+    def cases_with(uses_ratio: Sequence[bool]) -> list[ArgumentCase] | None:
         cells = checker.sweep.cells(part, partial(_run, checker, root, plan, uses_ratio, bound))
         runs = [(cell, run) for cell, run in cells if run is not None]
         return list(_merged(runs)) if len(runs) == len(cells) else None
@@ -115,7 +117,9 @@ def _plainest_cases(checker: Checker, root: Profile[Rational], plan: Plan, bound
     return cases
 
 
-def _without_idle_moves(checker: Checker, root: Profile[Rational], case: Case, bound: Score) -> list[Case]:
+def _without_idle_moves(
+    checker: Checker, root: Profile[Rational], case: ArgumentCase, bound: Score
+) -> list[ArgumentCase]:
     """If the case has only one t, an agent may be sent to where it is."""
     (low, _), (high, _) = case.when
     plan = tuple(step.move for step in case.steps)
@@ -160,21 +164,21 @@ def _affine(region: Region) -> AffineRegion:
     )
 
 
-def _merged(runs: Sequence[tuple[Segment, _Run]]) -> Iterator[Case]:
+def _merged(runs: Sequence[tuple[Segment, _Run]]) -> Iterator[ArgumentCase]:
     """Neighbouring cells as one case, where the same steps hold in them."""
     (first_cell, first), *others = runs
-    case = Case(first_cell, *first)
+    case = ArgumentCase(first_cell, *first)
     for cell, run in others:
         when = case.when[0], cell[1]
         if _steps_in(cell, case.steps) == run.steps:
             is_alike = case.ending is not None and _ending_in(cell, case.ending) == run.ending
-            case = Case(when, case.steps, case.ending if is_alike else None)
+            case = ArgumentCase(when, case.steps, case.ending if is_alike else None)
         elif _steps_in(case.when, run.steps) == case.steps:  # The case so far is a point, which lacks the formulas.
             is_alike = run.ending is not None and _ending_in(case.when, run.ending) == case.ending
-            case = Case(when, run.steps, run.ending if is_alike else None)
+            case = ArgumentCase(when, run.steps, run.ending if is_alike else None)
         else:
             yield case
-            case = Case(cell, *run)
+            case = ArgumentCase(cell, *run)
     yield case
 
 

@@ -6,7 +6,7 @@ from adversary._domains.checks import read_value
 from adversary._domains.profile import Profile, convert
 from adversary._features.lower_bound.adaptive_steps import Adaptive, AdaptiveStep, Linear, MovingInterval
 from adversary._features.lower_bound.intervals import interval_of, intervals_of, segment_of
-from adversary._lower.adaptive.cases import AffineRegion, Case, CaseStep, Ending, cases_of
+from adversary._lower.adaptive.cases import AffineRegion, ArgumentCase, CaseStep, Ending, cases_of
 from adversary._lower.adaptive.checking import Checker
 from adversary._lower.adaptive.plans import AdaptiveBound, Move
 from adversary._lower.problem import BoundProblem
@@ -26,7 +26,7 @@ def confirmed(problem: BoundProblem, found: AdaptiveBound | None) -> Adaptive | 
     return spelt_out(checker, found.argument.root, cases, found.bound)
 
 
-def spelt_out(checker: Checker, root: Profile[Rational], cases: Sequence[Case], bound: Score) -> Adaptive:
+def spelt_out(checker: Checker, root: Profile[Rational], cases: Sequence[ArgumentCase], bound: Score) -> Adaptive:
     curves = checker.curves(root)
     assert curves is not None  # Its cases hold.
     return Adaptive(
@@ -38,7 +38,7 @@ def spelt_out(checker: Checker, root: Profile[Rational], cases: Sequence[Case], 
     )
 
 
-def _steps(root: Profile[Rational], case: Case) -> Iterator[AdaptiveStep]:
+def _steps(root: Profile[Rational], case: ArgumentCase) -> Iterator[AdaptiveStep]:
     (low, _), (high, _) = case.when
     t = simplest_in(((low + (high - low) * 3 / 10, 0), (low + (high - low) * 7 / 10, 0)))
     profile = root
@@ -68,12 +68,12 @@ def _linear(line: Line) -> Linear:
     return Linear(*map(to_fraction, line))
 
 
-def engine_case(steps: Sequence[AdaptiveStep]) -> Case:
+def engine_case(steps: Sequence[AdaptiveStep]) -> ArgumentCase:
     """The case that these saved steps spell out. Raises LookupError if one names no agent, or no attribute."""
     last = steps[-1]
     ending = Ending(_line(last.value), _line(last.optimum)) if last.value and last.optimum else None
     case_steps = tuple(CaseStep(_move(step), step.uses_ratio, _region(step.left)) for step in steps)
-    return Case(segment_of(last.case), case_steps, ending)
+    return ArgumentCase(segment_of(last.case), case_steps, ending)
 
 
 def _move(step: AdaptiveStep) -> Move:
