@@ -22,12 +22,12 @@ from adversary._design.rounding import complexity
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import rational, to_float
 from adversary._numbers.types import INFINITY, ONE, Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.lies import Lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import Question, model_space
 from adversary._questions.ratio import Measure, RatioQuestion
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._runs.journal import digest
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort

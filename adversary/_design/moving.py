@@ -8,8 +8,9 @@ from itertools import pairwise
 from adversary._design.family import Member
 from adversary._numbers.rationals import rational
 from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._questions.candidate import Candidate, Case
 from adversary._questions.question import Question, Unsure
-from adversary._questions.space import Candidate, Case, Space
+from adversary._questions.space import Space
 from adversary._search.known import to_candidate
 
 _MOST_GAPS = 8

@@ -12,10 +12,10 @@ from adversary._domains.profile import Profile, convert
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import snap, to_float
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question
 from adversary._questions.ratio import Measure
 from adversary._questions.scope import sample
-from adversary._questions.space import Case
 from adversary._search.points import random_point
 from adversary._search.shapes import random_frame
 from adversary._usercode.calls import call

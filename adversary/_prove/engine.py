@@ -17,8 +17,9 @@ from adversary._prove.solver import SolverLimits
 from adversary._prove.symmetry import check_symmetry
 from adversary._prove.task import LayoutResult, LayoutTask, layout_task, read_counterexample, read_open_cell, run_task
 from adversary._prove.workload import Workload, too_much, workload_of
+from adversary._questions.candidate import Case
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case, Space
+from adversary._questions.space import Space
 from adversary._runs.deadline import Deadline
 from adversary._runs.runner import Runner
 

@@ -22,10 +22,10 @@ from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import ONE, ZERO, Converter, N, Rational, is_finite
 from adversary._prove.conditions import AT_LEAST, Conjunction, has_sign, variable_is
 from adversary._prove.outcome_formulas import OutcomeFormula
+from adversary._questions.candidate import Case
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import Question
 from adversary._questions.ratio import RatioQuestion
-from adversary._questions.space import Case
 
 BEATS_OPTIMUM = "the bound fails only against an outcome that beats the model's own optimum"
 _STEPS_BELOW = (mpq(1, 10**4), mpq(1, 10**15))  # how near the rationals are that are tried before an irrational bound

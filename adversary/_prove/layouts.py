@@ -11,9 +11,10 @@ from itertools import combinations, combinations_with_replacement, islice, permu
 from typing import NamedTuple
 
 from adversary._prove.pieces import count_pieces
+from adversary._questions.candidate import BLUFFER, LIAR, LOCATION, TRUTHFUL, Role
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
-from adversary._questions.space import BLUFFER, LIAR, LOCATION, TRUTHFUL, Role, Space
+from adversary._questions.space import Space
 
 
 class Layout(NamedTuple):

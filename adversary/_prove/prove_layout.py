@@ -21,7 +21,7 @@ from adversary._prove.layouts import Arrangement
 from adversary._prove.outcome_formulas import OutcomeFormula, OutcomeRegion, outcome_at, outcome_formula
 from adversary._prove.solver import RegionSolver, SolverLimits, Undecided
 from adversary._prove.variables import LayoutVariables, template_text
-from adversary._questions.space import Case
+from adversary._questions.candidate import Case
 from adversary._runs.deadline import Deadline
 from adversary._usercode.function import UserFunction
 

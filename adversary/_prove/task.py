@@ -23,7 +23,7 @@ from adversary._prove.smtlib import Purpose
 from adversary._prove.solver import SolverLimits
 from adversary._prove.variables import LayoutVariables
 from adversary._prove.workload import Workload, too_much
-from adversary._questions.space import Case, Role
+from adversary._questions.candidate import Case, Role
 from adversary._runs.deadline import Deadline
 from adversary._usercode.blindfold import Peeked
 from adversary._usercode.errors import FunctionError

@@ -16,7 +16,8 @@ from adversary._numbers.types import ONE, ZERO, N, Rational
 from adversary._prove.conditions import AT_LEAST, AT_MOST, Assignment, Conjunction, has_sign, variable_is
 from adversary._prove.layouts import Arrangement, Layout, Symmetry, arrangements
 from adversary._prove.pieces import Piece, Range, pieces
-from adversary._questions.space import BLUFFER, LIAR, LOCATION, TRUTHFUL, Case, Cluster, Role, Shape, Space
+from adversary._questions.candidate import BLUFFER, LIAR, LOCATION, TRUTHFUL, Case, Cluster, Role, Shape
+from adversary._questions.space import Space
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from adversary._limits import MAX_AGENTS_IN_PROOF
 from adversary._prove.goals import Goal
 from adversary._prove.layouts import Layout, Symmetry, numberings, outlines
 from adversary._prove.pieces import count_pieces
-from adversary._questions.space import LOCATION, TRUTHFUL, Space
+from adversary._questions.candidate import LOCATION, TRUTHFUL
+from adversary._questions.space import Space
 
 _MAX_LAYOUTS = 20_000
 _MAX_ARRANGEMENTS = 2_000_000  # of all layouts together; each counts once for each piece of the outcomes

@@ -7,7 +7,8 @@ from itertools import combinations, product
 
 from adversary._domains.spaces.domain import Domain
 from adversary._limits import MAX_CASES
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Cluster, Fake, Role, Shape, Space
+from adversary._questions.candidate import BLUFFER, LIAR, TRUTHFUL, Cluster, Fake, Role, Shape
+from adversary._questions.space import Space
 
 _MOST_AGENTS = 20  # With more, even two options for each agent make a million profiles.
 _MOST_GROUPINGS = 10**6  # They are all looked at, also where --sizes leaves few of them.

@@ -20,8 +20,8 @@ from adversary._numbers.rationals import is_finite_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import ZERO, Converter, N, Rational, absolute
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question, Replay
-from adversary._questions.space import Case
 from adversary._usercode.arithmetic import Arithmetic
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import exactly

@@ -11,8 +11,8 @@ from adversary._numbers.infinity import MINUS_INFINITY
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import ONE, N, Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question, Replay
-from adversary._questions.space import Case
 from adversary._usercode.rounding import is_steady
 
 _UNMOVED = -2.0  # below the score of every lie that moves the outcome

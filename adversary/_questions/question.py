@@ -19,9 +19,10 @@ from adversary._numbers.reading import read_number
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.lies import Lies, read_private
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case, Space
+from adversary._questions.space import Space
 from adversary._usercode.function import UserFunction
 from adversary._usercode.mechanism import Mechanism
 from adversary._usercode.precision import noise

@@ -15,8 +15,8 @@ from adversary._numbers.rationals import to_float
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced, variable
 from adversary._numbers.types import Rational, Score, is_finite
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question, Replay, Unsure
-from adversary._questions.space import Case
 from adversary._usercode.errors import FunctionError
 
 Measure: TypeAlias = Literal["ratio", "gap"]

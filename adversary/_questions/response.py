@@ -12,10 +12,11 @@ from adversary._domains.spaces.choice import Choice
 from adversary._numbers.tape import Tape
 from adversary._numbers.traced import Traced, traced
 from adversary._numbers.types import N, Rational, Score
+from adversary._questions.candidate import LOCATION, Case
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import Question, Replay
 from adversary._questions.scope import Scope
-from adversary._questions.space import LOCATION, Case, Space
+from adversary._questions.space import Space
 
 _IDLE = Choice(0)  # the domain of a part of the report that is left true
 

@@ -1,16 +1,13 @@
-"""The candidates of a question: a discrete shape, and a point in the unit cube.
+"""The space of a question's candidates, and the frames that turn a candidate into its case.
 
-Agents come in clusters that share all their values, so the dimension does not grow with their number. An agent's
-*parts* are its location, which is part 0, and its attributes. The choices that make their values are in the shape. A
-point lists each cluster's location, then the false locations that are reported, then each α as a share of its range,
+A point lists each cluster's location, then the false locations that are reported, then each α as a share of its range,
 then the model's parameters as shares of theirs, then each cluster's attributes, then the false attributes.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from adversary._domains.alpha import alpha_cap, has_cap
 from adversary._domains.profile import Profile
@@ -18,44 +15,20 @@ from adversary._domains.spaces.domain import Choices, Domain
 from adversary._domains.spaces.element import Element
 from adversary._domains.spaces.interval import UNIT_INTERVAL
 from adversary._numbers.types import ZERO, N, Rational
+from adversary._questions.candidate import (
+    BLUFFER,
+    LIAR,
+    LOCATION,
+    Candidate,
+    Case,
+    Role,
+    Shape,
+)
 from adversary._questions.lies import Lies
 from adversary._questions.scope import Scope
 
-LOCATION = 0  # the number of this part
 _FRAMES_KEPT = 200
-
-
-class Role(IntEnum):
-    """What an agent reports. Run folders hold these numbers."""
-
-    TRUTHFUL = 0
-    LIAR = 1  # tells the lie whose gain is in question
-    BLUFFER = 2  # one of the other agents, who misreports both with and without that lie
-
-
-TRUTHFUL = Role.TRUTHFUL
-LIAR = Role.LIAR
-BLUFFER = Role.BLUFFER
-
 _MISREPORTING = ((), (BLUFFER,), (BLUFFER, LIAR))  # in the truth, before the lie, and after it
-
-
-class Fake(NamedTuple):
-    """A part for which a false value is reported."""
-
-    part: int
-    choices: Choices = ()  # those of the false value
-
-
-class Cluster(NamedTuple):
-    """Agents who share a location, a group, their attributes and a report."""
-
-    group: int
-    size: int
-    role: Role = TRUTHFUL
-    joins: int | None = None  # the false group that it reports
-    fakes: tuple[Fake, ...] = ()  # in the order of their parts
-    choices: tuple[Choices, ...] = ((),)  # those of each part's true value
 
 
 class Entry(NamedTuple):
@@ -66,31 +39,6 @@ class Entry(NamedTuple):
     is_false: bool
     choices: Choices
     span: slice  # of the point
-
-
-class Shape(NamedTuple):
-    """The discrete part of a candidate."""
-
-    clusters: tuple[Cluster, ...]  # in agent order
-    m: int  # the number of groups, empty ones included
-
-
-class Candidate(NamedTuple, Generic[N]):
-    shape: Shape
-    point: tuple[N, ...]
-
-
-class Case(NamedTuple, Generic[N]):
-    """What a question is asked about. Without lies the three profiles are one."""
-
-    truth: Profile[N]
-    before: Profile[N]  # as reported without the lie
-    after: Profile[N]  # and with it
-    liars: tuple[int, ...]
-
-    @staticmethod
-    def without_lies(profile: Profile[N]) -> "Case[N]":
-        return Case(profile, profile, profile, ())
 
 
 class _ProfileShape(NamedTuple):

@@ -17,9 +17,10 @@ from adversary._files.json_data import Json
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import parse_exact, rational, to_float
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.profiles import in_model
 from adversary._questions.records import ModelRecord, SettingRecord
-from adversary._questions.space import Case, Space
+from adversary._questions.space import Space
 from adversary._results.encoding import Document, encode, encode_fields
 from adversary._results.reloading import CannotReplay, Reloader
 from adversary._search.known import to_candidate

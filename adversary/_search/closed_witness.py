@@ -14,8 +14,8 @@ from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import format_exact, snap
 from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import ONE, Rational, Score, is_finite
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question
-from adversary._questions.space import Case
 from adversary._search.closed_form import guesses_with_root
 from adversary._search.known import to_candidate
 from adversary._search.limit_path import limit_along

@@ -7,7 +7,8 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from adversary._domains.spaces.domain import Choices
 from adversary._numbers.types import N
-from adversary._questions.space import LOCATION, TRUTHFUL, Candidate, Cluster, Entry, Fake, Frame, Shape, Space
+from adversary._questions.candidate import LOCATION, TRUTHFUL, Candidate, Cluster, Fake, Shape
+from adversary._questions.space import Entry, Frame, Space
 
 T = TypeVar("T")
 

@@ -13,7 +13,7 @@ from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import read_whole
 from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import INFINITY, Rational, Score, Value, is_finite
-from adversary._questions.space import Case
+from adversary._questions.candidate import Case
 from adversary._runs.options import RunOptions
 from adversary._search.optimizers import AUTO, OPTIMIZER_CHOICES
 

@@ -11,8 +11,9 @@ from adversary._domains.profile import Profile
 from adversary._domains.spaces.domain import Encoded, NotAnElement
 from adversary._domains.spaces.element import Element
 from adversary._numbers.types import ZERO, Rational
+from adversary._questions.candidate import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Fake, Role, Shape
 from adversary._questions.question import Question
-from adversary._questions.space import BLUFFER, LIAR, TRUTHFUL, Candidate, Case, Cluster, Fake, Role, Shape, Space
+from adversary._questions.space import Space
 from adversary._search.drafts import Draft, PlacedCluster
 from adversary._search.task import Finding, examine
 

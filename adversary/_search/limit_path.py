@@ -9,8 +9,8 @@ from adversary._domains.spaces.domain import Domain
 from adversary._domains.spaces.element import Element, map_numbers, numbers_of
 from adversary._domains.spaces.interval import Interval
 from adversary._numbers.types import ZERO, Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question
-from adversary._questions.space import Case
 from adversary._search.infinitesimal import EPSILON, standard_part
 from adversary._search.known import to_candidate
 from adversary._search.task import examine

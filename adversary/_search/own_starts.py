@@ -8,9 +8,9 @@ from adversary._errors import InputError, brief
 from adversary._files.notes import note
 from adversary._models.model import Model
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._search.effort import Effort
 from adversary._search.known import to_candidate
 from adversary._search.plan import Slot, StrategyName

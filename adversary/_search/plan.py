@@ -10,8 +10,8 @@ from random import Random
 from typing import Literal, NamedTuple, NewType, TypeAlias
 
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Candidate
 from adversary._questions.scope import sample
-from adversary._questions.space import Candidate
 from adversary._search.optimizers import AUTO, OPTIMIZERS
 
 OptimizerName = NewType("OptimizerName", str)  # a key of the optimizers' registry

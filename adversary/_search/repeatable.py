@@ -4,8 +4,8 @@ import math
 
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.question import Question, Replay
-from adversary._questions.space import Case
 from adversary._usercode.calls import failure
 from adversary._usercode.confirm import DISAGREES
 from adversary._usercode.mechanism import KEEPS_STATE

@@ -8,8 +8,8 @@ from random import Random
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._numbers.types import Score
+from adversary._questions.candidate import Candidate
 from adversary._questions.question import Question
-from adversary._questions.space import Candidate
 from adversary._runs.deadline import Deadline, overtime
 from adversary._search import infinitesimal
 from adversary._search.repeatable import check_score

@@ -7,20 +7,9 @@ from typing import TypeVar
 from adversary._domains.spaces.domain import Choices, Domain
 from adversary._errors import InputError
 from adversary._numbers.types import N, Rational
+from adversary._questions.candidate import BLUFFER, LIAR, LOCATION, TRUTHFUL, Candidate, Cluster, Fake, Role, Shape
 from adversary._questions.lies import Lies
-from adversary._questions.space import (
-    BLUFFER,
-    LIAR,
-    LOCATION,
-    TRUTHFUL,
-    Candidate,
-    Cluster,
-    Fake,
-    Frame,
-    Role,
-    Shape,
-    Space,
-)
+from adversary._questions.space import Frame, Space
 from adversary._search.drafts import Draft, PlacedCluster
 
 _FloatOrRational = TypeVar("_FloatOrRational", float, Rational)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import INFINITY, Rational, Score
-from adversary._questions.space import Candidate
+from adversary._questions.candidate import Candidate
 from adversary._runs.deadline import Deadline
 from adversary._search.plan import BUILD_ON_OTHERS
 from adversary._search.settling import ENOUGH_RESTARTS, Agreement, Novelty, agree

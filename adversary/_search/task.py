@@ -8,8 +8,9 @@ from gmpy2 import mpq
 
 from adversary._numbers.rationals import snap, to_float
 from adversary._numbers.types import INFINITY, Rational, Score, is_finite
+from adversary._questions.candidate import Candidate
 from adversary._questions.question import Question, Replay, Unsure
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.space import Frame
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
 from adversary._search.forks import Turn

@@ -12,8 +12,8 @@ from adversary._domains.outcome import Place, as_place
 from adversary._domains.spaces.domain import Choices
 from adversary._domains.spaces.element import Element, ElementData, element_data
 from adversary._numbers.types import INFINITY, Rational
+from adversary._questions.candidate import LOCATION, Candidate, Cluster, Fake, Role, Shape
 from adversary._questions.question import Replay
-from adversary._questions.space import LOCATION, Candidate, Cluster, Fake, Role, Shape
 from adversary._search.forks import Turn
 from adversary._search.plan import StrategyName
 from adversary._search.task import Finding

@@ -10,8 +10,8 @@ from adversary import _cutoff
 from adversary._cutoff import OutOfTime
 from adversary._domains.outcome import Place
 from adversary._numbers.types import INFINITY, Rational, Score, is_finite
+from adversary._questions.candidate import Candidate, Case
 from adversary._questions.question import Question, Replay
-from adversary._questions.space import Candidate, Case
 from adversary._runs.deadline import Deadline, overtime
 from adversary._search import infinitesimal
 from adversary._search.shrinking.coarsen import coarsen, part_of

@@ -13,10 +13,10 @@ from gmpy2 import mpq
 
 from adversary import Claim, InputError, Model, Profile, check, find_misreport, worst_case
 from adversary._models.objectives import OBJECTIVES
+from adversary._questions.candidate import Candidate, Cluster, Shape
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import read_scope
-from adversary._questions.space import Candidate, Cluster, Shape
 from adversary._questions.subject import read_subject
 from adversary._search.infinitesimal import EPSILON
 from adversary._search.recall import replays

@@ -23,11 +23,11 @@ from adversary._domains.checks import exact_profile
 from adversary._features.design import verb
 from adversary._features.design.winner import users_family
 from adversary._features.export.verb import export
+from adversary._questions.candidate import Case
 from adversary._questions.lies import Lies
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import read_scope
-from adversary._questions.space import Case
 from adversary._questions.subject import read_setting
 from adversary._runs.deadline import task_deadline
 from adversary._runs.runner import Runner

@@ -15,10 +15,10 @@ from adversary._domains.outcome import map_place
 from adversary._domains.profile import convert
 from adversary._models.estimator import Estimator
 from adversary._models.objectives import OBJECTIVES
+from adversary._questions.candidate import Case
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._questions.subject import read_setting, read_subject
 from adversary.domains import Choice, Cycle, Graph, Interval, Line, PerAgent, Plane
 

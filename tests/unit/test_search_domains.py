@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 from adversary import InputError, Model, Profile, find_misreport, verify, worst_case
 from adversary._domains.profile import convert
 from adversary._questions.all_cases import all_shapes, count_shapes
+from adversary._questions.candidate import Candidate
 from adversary._questions.lies import read_lies
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
 from adversary._questions.scope import read_scope
-from adversary._questions.space import Candidate
 from adversary._questions.subject import read_subject
 from adversary._search.drafts import Draft
 from adversary._search.known import is_allowed, to_candidate

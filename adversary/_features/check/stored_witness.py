@@ -15,7 +15,7 @@ from adversary._features.misreport.result import Lie
 from adversary._files.profiles.agent_fields import AgentFields
 from adversary._files.profiles.notation import parse_notation
 from adversary._numbers.types import Rational
-from adversary._questions.space import Case
+from adversary._questions.candidate import Case
 
 
 class WitnessData(TypedDict):

@@ -36,12 +36,12 @@ from adversary._limits import MAX_AGENTS
 from adversary._numbers.reading import read_whole
 from adversary._numbers.types import INFINITY, Rational
 from adversary._questions.arguments import WithLike, read_arguments
+from adversary._questions.candidate import Case
 from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import Lies, in_words, read_lies, read_private
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.ratio import RatioQuestion, read_measure
 from adversary._questions.scope import SizesLike, SpanLike, read_scope
-from adversary._questions.space import Case
 from adversary._questions.subject import (
     MechanismLike,
     ModelLike,

@@ -15,10 +15,10 @@ from adversary._features.heatmap.result import Coordinate, Heatmap, HeatmapOptio
 from adversary._numbers.rationals import to_float
 from adversary._numbers.reading import NumberLike, read_whole
 from adversary._numbers.types import ONE, Rational
+from adversary._questions.candidate import Case
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._questions.subject import Subject
 from adversary._results.encoding import encode_fields
 from adversary._runs.deadline import Deadline

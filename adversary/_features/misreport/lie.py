@@ -6,11 +6,11 @@ from adversary._domains.profile import convert
 from adversary._features.misreport.result import Lie
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.lies import Lies
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._questions.subject import Subject
 from adversary._results.evidence import evidence_for
 from adversary._search.witnesses import check_repeatable

@@ -12,9 +12,9 @@ from adversary._features.misreport.lie import describe_lie
 from adversary._features.misreport.result import Lie, Response
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.response import ResponseQuestion
-from adversary._questions.space import Case
 from adversary._results.encoding import encode
 from adversary._runs.deadline import overtime, task_deadline
 from adversary._runs.runner import Runner

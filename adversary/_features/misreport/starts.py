@@ -9,8 +9,8 @@ from adversary._domains.profile import Profile, reports
 from adversary._features.misreport.lie import case_of
 from adversary._features.misreport.responses import best_responses, most_profitable
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Case
 from adversary._questions.misreport import MisreportQuestion
-from adversary._questions.space import Case
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import SearchState, search

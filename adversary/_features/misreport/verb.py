@@ -15,11 +15,11 @@ from adversary._numbers.rationals import to_fraction
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
+from adversary._questions.candidate import Case
 from adversary._questions.groups import groups_in, lies_in
 from adversary._questions.lies import Lies, read_lies
 from adversary._questions.profiles import ProfileLike, read_model_profile
 from adversary._questions.scope import Scope, SizesLike, SpanLike, read_scope
-from adversary._questions.space import Case
 from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import MechanismLike, ModelLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields

@@ -16,7 +16,7 @@ from adversary._features.prove.result import ProfileAboveBound
 from adversary._numbers.rationals import to_fraction
 from adversary._numbers.types import Rational
 from adversary._prove.goals import Goal, Strategyproof, with_candidate_optimum
-from adversary._questions.space import Case
+from adversary._questions.candidate import Case
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort

@@ -15,8 +15,9 @@ from adversary._numbers.types import ONE, Rational
 from adversary._prove.engine import ProofSettings, ProofState, prove_for_size
 from adversary._prove.goals import Goal
 from adversary._prove.solver import SolverLimits, load_z3
+from adversary._questions.candidate import Case
 from adversary._questions.records import MechanismRecord
-from adversary._questions.space import Case, Space
+from adversary._questions.space import Space
 from adversary._questions.subject import Subject
 from adversary._results.audit import Audit
 from adversary._results.reloading import CannotReplay

@@ -16,11 +16,11 @@ from adversary._models.setting import Setting
 from adversary._numbers.reading import NumberLike
 from adversary._numbers.types import Rational
 from adversary._questions.arguments import WithLike
+from adversary._questions.candidate import Case
 from adversary._questions.groups import groups_in
 from adversary._questions.question import model_space
 from adversary._questions.ratio import Measure, RatioQuestion, read_measure
 from adversary._questions.scope import Scope, SizesLike, SpanLike
-from adversary._questions.space import Case
 from adversary._questions.starts import StartLike, read_scope_with_starts, read_starts
 from adversary._questions.subject import MechanismLike, ModelLike, ObjectiveLike, SpaceLike, Subject, read_subject
 from adversary._results.encoding import encode_fields

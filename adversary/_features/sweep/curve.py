@@ -11,9 +11,9 @@ from adversary._features.sweep import axis, warm_start
 from adversary._features.sweep.result import Point, SweepOptions, point_of
 from adversary._numbers.rationals import rational, to_float, to_score
 from adversary._numbers.types import Rational, Score
+from adversary._questions.candidate import Case
 from adversary._questions.question import model_space
 from adversary._questions.ratio import RatioQuestion
-from adversary._questions.space import Case
 from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort

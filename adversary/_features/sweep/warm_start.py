@@ -10,9 +10,9 @@ from adversary._domains.profile import Profile, group_sizes
 from adversary._features.search.result import WorstCase
 from adversary._models.model import Model
 from adversary._numbers.types import ZERO, Rational
+from adversary._questions.candidate import Case
 from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
-from adversary._questions.space import Case
 from adversary._search import infinitesimal
 from adversary._search.known import to_candidate
 from adversary._search.limit_path import nearer

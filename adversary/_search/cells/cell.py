@@ -13,8 +13,9 @@ from adversary._numbers import polynomial as poly
 from adversary._numbers.tape import Comparison, Tape
 from adversary._numbers.traced import THROUGH_FLOAT, Traced, traced, variable
 from adversary._numbers.types import ONE, ZERO, Rational
+from adversary._questions.candidate import Candidate, Case
 from adversary._questions.question import Question
-from adversary._questions.space import Candidate, Case, Frame
+from adversary._questions.space import Frame
 from adversary._search import infinitesimal
 from adversary._search.cells import linear_programs
 from adversary._search.cells.linear_programs import Bounds, CellCondition, CellRelation, Point

@@ -5,7 +5,7 @@ from functools import partial
 from random import Random
 
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate
+from adversary._questions.candidate import Candidate
 from adversary._search.cells.cell import Branch, Cell, Flip
 from adversary._search.forks import recording_turns
 from adversary._search.task import SearchTask

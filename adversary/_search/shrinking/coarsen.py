@@ -11,8 +11,9 @@ from adversary._domains.spaces import element
 from adversary._domains.spaces.line import Line
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ONE, ZERO, Rational, Score, is_finite
+from adversary._questions.candidate import LOCATION, Candidate
 from adversary._questions.question import Question
-from adversary._questions.space import LOCATION, Candidate, Frame
+from adversary._questions.space import Frame
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
 from adversary._search.drafts import Draft

@@ -8,7 +8,8 @@ from gmpy2 import mpq
 
 from adversary._numbers.rationals import snap
 from adversary._numbers.types import ZERO, Rational
-from adversary._questions.space import Candidate, Frame, Space
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame, Space
 from adversary._search import infinitesimal
 
 _Vector: TypeAlias = tuple[Rational, ...]

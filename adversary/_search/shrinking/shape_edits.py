@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from adversary._numbers.types import ONE, ZERO, Rational
-from adversary._questions.space import LOCATION, TRUTHFUL, Candidate, Space
+from adversary._questions.candidate import LOCATION, TRUTHFUL, Candidate
+from adversary._questions.space import Space
 from adversary._search import infinitesimal
 from adversary._search.drafts import Coordinates, Draft, PlacedCluster
 

@@ -11,8 +11,9 @@ from adversary._domains.spaces.domain import Choices
 from adversary._domains.spaces.element import Element, numbers_of
 from adversary._numbers.rationals import to_float
 from adversary._numbers.types import Rational, Score
+from adversary._questions.candidate import TRUTHFUL, Candidate, Cluster
 from adversary._questions.question import Question
-from adversary._questions.space import TRUTHFUL, Candidate, Cluster, Frame, Space
+from adversary._questions.space import Frame, Space
 from adversary._runs.deadline import Deadline
 from adversary._search import infinitesimal
 from adversary._search.shrinking.number_edits import rounder_numbers

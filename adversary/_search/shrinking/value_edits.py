@@ -8,7 +8,8 @@ from typing import TypeAlias, cast
 from adversary._domains.spaces.domain import Domain, Encoded, NotAnElement
 from adversary._domains.spaces.element import Element
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate, Entry, Space
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Entry, Space
 from adversary._search import infinitesimal
 from adversary._search.drafts import Draft
 

@@ -6,7 +6,7 @@ other clusters must first give up the agents that they can spare, and only then 
 
 from collections.abc import Iterator, Sequence
 
-from adversary._questions.space import LOCATION, Candidate
+from adversary._questions.candidate import LOCATION, Candidate
 from adversary._search.drafts import Draft
 from adversary._search.points import scaled
 from adversary._search.task import Probe, SearchTask

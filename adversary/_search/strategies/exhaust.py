@@ -6,7 +6,8 @@ from itertools import islice
 
 from adversary._numbers.types import ZERO
 from adversary._questions.all_cases import all_shapes, in_one_group
-from adversary._questions.space import Candidate, Frame, Space
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame, Space
 from adversary._search.task import SearchTask
 from adversary._usercode.group_watch import watching_groups
 

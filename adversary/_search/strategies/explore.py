@@ -5,8 +5,9 @@ from random import Random
 from adversary import _cutoff
 from adversary._numbers.rationals import snap, to_float
 from adversary._numbers.types import Rational
+from adversary._questions.candidate import Candidate
 from adversary._questions.question import Question
-from adversary._questions.space import Candidate, Space
+from adversary._questions.space import Space
 from adversary._search import infinitesimal
 from adversary._search.cells.ascent import ascend
 from adversary._search.cells.cell import Cell

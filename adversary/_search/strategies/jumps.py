@@ -5,7 +5,8 @@ from random import Random
 
 from adversary._domains.outcome import Outcome, distance
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame
 from adversary._search.points import moved
 from adversary._search.strategies.polish import confirm_nearby
 from adversary._search.strategies.probes import best_probe, climb, random_probe

@@ -2,7 +2,7 @@
 
 import math
 
-from adversary._questions.space import LOCATION, TRUTHFUL, Candidate
+from adversary._questions.candidate import LOCATION, TRUTHFUL, Candidate
 from adversary._search.drafts import Draft
 from adversary._search.task import Probe, SearchTask
 

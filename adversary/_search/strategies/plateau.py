@@ -8,7 +8,8 @@ place on the plateau to the next. So we walk along it, and test the slopes at ea
 from collections.abc import Sequence
 from random import Random
 
-from adversary._questions.space import LOCATION, Candidate, Frame, Space
+from adversary._questions.candidate import LOCATION, Candidate
+from adversary._questions.space import Frame, Space
 from adversary._search.drafts import Draft
 from adversary._search.points import moved, moved_between
 from adversary._search.shapes import reshape

@@ -9,7 +9,8 @@ from typing import TypeAlias
 from adversary import _cutoff
 from adversary._models.optimum.nelder_mead import nelder_mead
 from adversary._numbers.rationals import snap
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame
 from adversary._search import infinitesimal
 from adversary._search.points import clip, spanning
 from adversary._search.strategies.explore import ascend_from

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame
 from adversary._search.points import false_coordinates, moved, random_point, reports_to_try, stretched
 from adversary._search.shapes import random_below, random_frame, reshape, resize, with_other_reports
 from adversary._search.strategies.crowds import crowds_moved_out

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from random import Random
 
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate, Frame
+from adversary._questions.candidate import Candidate
+from adversary._questions.space import Frame
 from adversary._search.optimizers.optimizer import MARGIN, Optimizer
 from adversary._search.points import clip
 from adversary._search.shapes import random_frame

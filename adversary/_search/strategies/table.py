@@ -6,7 +6,7 @@ from random import Random
 from typing import TypeAlias
 
 from adversary._numbers.types import Rational
-from adversary._questions.space import Candidate
+from adversary._questions.candidate import Candidate
 from adversary._search.optimizers import OPTIMIZERS
 from adversary._search.plan import OptimizerName, StrategyName
 from adversary._search.strategies.explore import explore, sharpen

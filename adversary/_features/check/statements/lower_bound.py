@@ -20,7 +20,7 @@ from adversary._numbers.expression import Expression
 from adversary._numbers.rationals import to_score
 from adversary._numbers.surds import Surd, approximate, compare
 from adversary._numbers.types import ONE
-from adversary._questions.space import Case
+from adversary._questions.candidate import Case
 from adversary._results.loading import new_audit, result_from_dict
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
