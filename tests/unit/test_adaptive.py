@@ -281,7 +281,7 @@ def test_verdicts_on_a_claimed_bound(keywords, verdict):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"lower_bound": "2-1/n"}, "without n or m"),
+        ({"lower_bound": "2-1/m", "groups": "1..2"}, "one number for `groups`"),
         ({"lower_bound": 2, "mechanism": "mid"}, "does not go with lower_bound"),
         ({"lower_bound": 2, "max_profiles": 0}, "`max_profiles`"),
         ({"at_most": 2, "mechanism": "mid", "randomized": True}, "does not go with at_most"),
