@@ -5,7 +5,8 @@ from functools import partial
 
 from adversary._commands import options
 from adversary._commands.command import Command
-from adversary._features.design.verb import DEFAULT_ROUNDS, design
+from adversary._features.design.designing import DEFAULT_ROUNDS
+from adversary._features.design.verb import design
 
 
 def _configure(parser: argparse.ArgumentParser) -> None:
