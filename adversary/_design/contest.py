@@ -13,12 +13,13 @@ from random import Random
 
 from adversary import _cutoff
 from adversary._cutoff import OutOfTime
-from adversary._design.family import Family, Member, Parameters
+from adversary._design.family import Family
 from adversary._design.minimising import BETTER
 from adversary._design.moving import fitted_to, miniatures
 from adversary._design.pool import NO_GAIN, Entry, Pool, as_loss
 from adversary._design.proposal import ProposalTask, propose, read_member, written
 from adversary._design.rounding import complexity
+from adversary._design.trial import Attack, Trial, longer, standing_first
 from adversary._models.setting import Setting
 from adversary._numbers.rationals import rational, to_float
 from adversary._numbers.types import INFINITY, ONE, Rational, Score
@@ -31,7 +32,7 @@ from adversary._questions.scope import Scope
 from adversary._runs.journal import digest
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
-from adversary._search.engine import SearchState, nothing_valid, search
+from adversary._search.engine import nothing_valid, search
 from adversary._search.known import from_cases
 from adversary._search.witnesses import present
 from adversary._usercode.errors import FunctionError
@@ -59,40 +60,6 @@ class DesignProblem:
     scope: Scope
     measure: Measure
     lies: Lies | None  # those that must not gain
-
-
-@dataclass
-class Attack:
-    """A search on one member."""
-
-    question: Question
-    effort: Effort
-    state: SearchState
-
-
-@dataclass(eq=False)
-class Trial:
-    """A member that has been proposed, and what is known against it."""
-
-    family: Family
-    member: Member
-    mechanism: Mechanism
-    promised: float = -math.inf  # its worst score on the pool when it was proposed
-    score: float = -math.inf  # the worst that is known by now
-    lie: Case[Rational] | None = None
-    failure: FunctionError | None = None
-    attacks: int = 0  # how many of the ever harder ones it has had
-    is_rechecked: bool = False  # whether it has had the attack that stands in for a proof
-    for_score: Attack | None = None  # the latest of each kind, unless the time cut it short
-    for_lies: Attack | None = None
-
-    @property
-    def parameters(self) -> Parameters:
-        return self.family.parameters(self.member)
-
-    @property
-    def is_standing(self) -> bool:
-        return self.for_score is not None and self.lie is None and self.failure is None
 
 
 @dataclass
@@ -153,7 +120,7 @@ class Contest:
         winner.is_rechecked = True
         try:
             with suppress(OutOfTime):
-                winner.for_score = _longer(winner.for_score, self._search(winner, False, _SHARE_WITHOUT_PROOF))
+                winner.for_score = longer(winner.for_score, self._search(winner, False, _SHARE_WITHOUT_PROOF))
         except FunctionError as error:
             winner.failure = error
 
@@ -202,7 +169,7 @@ class Contest:
         return sum(to_beat <= loss + BETTER for loss in self._in_vain.get(family.name, ())) < _PATIENCE
 
     def _try_next(self, family: Family) -> None:
-        own = sorted((trial for trial in self.trials if trial.family is family), key=_standing_first)
+        own = sorted((trial for trial in self.trials if trial.family is family), key=standing_first)
         to_beat = self._level_for(family)
         task: ProposalTask = {
             "id": str(self._rng.getrandbits(60)),
@@ -235,9 +202,9 @@ class Contest:
         try:
             if self.problem.lies is not None and (is_full or not trial.family.by_construction):
                 lie_share = _LIE_SHARE_TO_CHECK if trial.family.by_construction else _LIE_SHARE
-                trial.for_lies = _longer(trial.for_lies, self._search(trial, True, share * lie_share))
+                trial.for_lies = longer(trial.for_lies, self._search(trial, True, share * lie_share))
             if trial.lie is None or trial.for_score is None:
-                trial.for_score = _longer(trial.for_score, self._search(trial, False, share))
+                trial.for_score = longer(trial.for_score, self._search(trial, False, share))
             if not self._has_samples:
                 self._add_samples(trial)
         except FunctionError as error:
@@ -331,14 +298,3 @@ class Contest:
         failures = [trial.failure for trial in self.trials if trial.failure is not None]
         if len(failures) == len(self.trials) >= _MOST_FAILURES:
             raise failures[0]
-
-
-def _longer(earlier: Attack | None, later: Attack) -> Attack:
-    """The attack to report. What the other one found is in the pool."""
-    if earlier is not None and later.state.out_of_time and later.state.evaluations < earlier.state.evaluations:
-        return earlier
-    return later
-
-
-def _standing_first(trial: Trial) -> tuple[bool, float]:
-    return not trial.is_standing, trial.score

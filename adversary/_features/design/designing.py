@@ -5,8 +5,9 @@ import math
 import time
 
 from adversary import _cutoff
-from adversary._design.contest import Contest, Trial
+from adversary._design.contest import Contest
 from adversary._design.source import source_of
+from adversary._design.trial import Trial
 from adversary._domains.checks import exact_profile
 from adversary._errors import InputError
 from adversary._features.design import text
