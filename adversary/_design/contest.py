@@ -34,7 +34,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import nothing_valid, search
 from adversary._search.known import from_cases
-from adversary._search.witnesses import present
+from adversary._search.presenting.witnesses import present
 from adversary._usercode.errors import FunctionError
 from adversary._usercode.mechanism import Mechanism
 

@@ -4,5 +4,5 @@ engine       runs the tasks of a `plan` on the `task_loop`, and gathers what the
 run_task     runs one task: one of the `strategies`, which scores and confirms points through a `task`
 optimizers   the libraries' optimizers, which are strategies too
 cells        climbs exactly within the regions in which a mechanism is one formula
-witnesses    turns the best finding into an example to read, by `shrinking` it
+presenting   turns the best finding into an example to read, by `shrinking` it
 """

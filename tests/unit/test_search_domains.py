@@ -23,7 +23,7 @@ from adversary._questions.scope import read_scope
 from adversary._questions.subject import read_subject
 from adversary._search.drafts import Draft
 from adversary._search.known import is_allowed, to_candidate
-from adversary._search.limit_path import nearer
+from adversary._search.presenting.limit_path import nearer
 from adversary._search.recall import best_findings
 from adversary._search.shapes import random_frame, reshape, resize
 from adversary._search.task_data import candidate_from_data, candidate_to_data, finding_from_data, finding_to_data

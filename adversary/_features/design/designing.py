@@ -36,8 +36,8 @@ from adversary._questions.subject import (
     Subject,
 )
 from adversary._search.known import from_cases
+from adversary._search.presenting.witnesses import present, simplify, small_finding
 from adversary._search.state import SearchState
-from adversary._search.witnesses import present, simplify, small_finding
 
 DEFAULT_ROUNDS = 40
 _SECOND_CHANCES = 3  # times that the proposals go on after the winner has turned out worse than it seemed

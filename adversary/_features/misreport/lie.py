@@ -13,7 +13,7 @@ from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
 from adversary._results.evidence import evidence_for
-from adversary._search.witnesses import check_repeatable
+from adversary._search.presenting.witnesses import check_repeatable
 
 
 def misreport_question(subject: Subject, scope: Scope, lies: Lies) -> MisreportQuestion:

@@ -20,7 +20,7 @@ from adversary._runs.deadline import overtime, task_deadline
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import SearchState, search
-from adversary._search.witnesses import check_repeatable, present, simplify
+from adversary._search.presenting.witnesses import check_repeatable, present, simplify
 
 _LEAST_SECONDS = 0.05  # of a time limit, for one agent's best response
 _SECONDS_TO_SIMPLIFY = 0.1  # past the deadline, for the last agent's lie

@@ -30,7 +30,7 @@ from adversary._search.effort import Effort, read_effort
 from adversary._search.engine import nothing_valid
 from adversary._search.known import from_cases
 from adversary._search.own_starts import with_starts
-from adversary._search.witnesses import present, simplify, small_finding
+from adversary._search.presenting.witnesses import present, simplify, small_finding
 
 DEFAULT_BUDGET = 30_000
 _NO_VALID_LIE = (

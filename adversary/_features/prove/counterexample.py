@@ -22,7 +22,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import search
 from adversary._search.known import from_cases
-from adversary._search.witnesses import present, simplify, small_finding
+from adversary._search.presenting.witnesses import present, simplify, small_finding
 
 _EFFORT = Effort(budget=4_000)
 

@@ -8,7 +8,7 @@ from adversary._features.prove import latex as proof_latex
 from adversary._features.search.result import WorstCase, tight_to
 from adversary._render import figure_text, latex_text, tex
 from adversary._results import captions
-from adversary._search.closed_witness import DIGITS
+from adversary._search.presenting.closed_witness import DIGITS
 
 
 def paragraph(result: WorstCase) -> str:

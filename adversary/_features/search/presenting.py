@@ -12,12 +12,12 @@ from adversary._questions.subject import Subject
 from adversary._results.tried import sizes_tried
 from adversary._runs.deadline import overtime
 from adversary._runs.runner import Runner
-from adversary._search import closed_form, closed_witness
 from adversary._search.effort import Effort
 from adversary._search.engine import SearchState
+from adversary._search.presenting import closed_form, closed_witness
+from adversary._search.presenting.witnesses import Witness, check_repeatable, present
 from adversary._search.repeatable import check_score
 from adversary._search.task import Finding
-from adversary._search.witnesses import Witness, check_repeatable, present
 
 _SECONDS_TO_PRESENT = 0.5  # past the deadline, to approach limits and to search for the witness's optimum
 

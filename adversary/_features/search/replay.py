@@ -20,8 +20,8 @@ from adversary._questions.ratio import RatioQuestion
 from adversary._questions.subject import Subject
 from adversary._results.audit import Audit
 from adversary._results.limits import check_limit
-from adversary._search import closed_form, closed_witness
-from adversary._search.limit_path import limit_along
+from adversary._search.presenting import closed_form, closed_witness
+from adversary._search.presenting.limit_path import limit_along
 
 
 class SavedWitness(Protocol):

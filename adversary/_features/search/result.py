@@ -18,8 +18,8 @@ from adversary._questions.records import SettingRecord
 from adversary._questions.scope import Scope
 from adversary._results.short import ShortRepr
 from adversary._results.tried import Tried
-from adversary._search.closed_witness import DIGITS
 from adversary._search.effort import EffortRecord
+from adversary._search.presenting.closed_witness import DIGITS
 
 
 @dataclass(frozen=True, kw_only=True)

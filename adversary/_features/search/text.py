@@ -12,7 +12,7 @@ from adversary._render import terminal_text
 from adversary._render.blocks import Block, Grid, bold
 from adversary._results import captions
 from adversary._results.tried import could_be_complete, groups_unread, own_start, untried
-from adversary._search.closed_witness import DIGITS
+from adversary._search.presenting.closed_witness import DIGITS
 from adversary._search.settling import ENOUGH_RESTARTS
 
 _HUGE_RATIO = 10_000

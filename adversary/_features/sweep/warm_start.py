@@ -15,7 +15,7 @@ from adversary._questions.question import model_space
 from adversary._questions.scope import Scope
 from adversary._search import infinitesimal
 from adversary._search.known import to_candidate
-from adversary._search.limit_path import nearer
+from adversary._search.presenting.limit_path import nearer
 from adversary._search.shapes import resize
 
 _RESIZINGS = 16  # random tries at another number of agents

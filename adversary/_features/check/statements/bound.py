@@ -37,8 +37,8 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import NothingValidYet
 from adversary._search.known import to_candidate
-from adversary._search.limit_path import limit_along, nearer
 from adversary._search.points import random_point
+from adversary._search.presenting.limit_path import limit_along, nearer
 from adversary._search.shapes import random_frame
 from adversary._usercode.returned import Unreadable
 

@@ -22,7 +22,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import nothing_valid
 from adversary._search.known import to_candidate
-from adversary._search.witnesses import present, simplify, small_finding
+from adversary._search.presenting.witnesses import present, simplify, small_finding
 
 _PLAIN_GAIN = ONE / 20  # Any lie settles the claim, so stop at one that is easy to see.
 

@@ -28,7 +28,7 @@ from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
 from adversary._search.engine import search
 from adversary._search.known import from_cases, to_candidate
-from adversary._search.witnesses import present, simplify
+from adversary._search.presenting.witnesses import present, simplify
 from adversary._usercode import identity, loading, naming
 from adversary._usercode.mechanism import Mechanism
 

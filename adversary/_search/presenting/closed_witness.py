@@ -16,9 +16,9 @@ from adversary._numbers.surds import Surd, approximate
 from adversary._numbers.types import ONE, Rational, Score, is_finite
 from adversary._questions.candidate import Case
 from adversary._questions.question import Question
-from adversary._search.closed_form import guesses_with_root
 from adversary._search.known import to_candidate
-from adversary._search.limit_path import limit_along
+from adversary._search.presenting.closed_form import guesses_with_root
+from adversary._search.presenting.limit_path import limit_along
 
 DIGITS = 30
 _PRECISION = ONE / 10 ** (DIGITS + 10)  # of the fraction that stands for a root
