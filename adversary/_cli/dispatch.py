@@ -46,6 +46,7 @@ def _parse_and_run(words: list[str], supervised: bool, started: float) -> int:
     if not supervised:
         return run()
     gc.freeze()  # What is loaded stays, and neither of the two processes need scan it again, even as it exits.
+    gc.set_threshold(20_000)  # A large profile is millions of objects, and none of them is garbage.
     gc.enable()
     return supervise(partial(_exit_code, run), getattr(arguments, "call_timeout", None), started)
 

@@ -67,7 +67,8 @@ def read_in(domain: Domain, values: tuple[object, ...], name: str) -> tuple[Elem
 def _locations(profile: Profile[object]) -> Sequence[Rational]:
     if profile.space != UNIT_INTERVAL:
         return cast(Sequence[Rational], read_in(profile.space, profile.locations, "location"))
-    return [read_number(x, f"The location of agent {i}") for i, x in enumerate(profile.locations)]
+    agents = enumerate(profile.locations)
+    return [x if type(x) is Rational else read_number(x, f"The location of agent {i}") for i, x in agents]
 
 
 def _check_lengths(profile: Profile[object]) -> None:

@@ -54,13 +54,18 @@ def _decode(data: bytes) -> str | None:
     return None
 
 
-@contextmanager
-def located(where: object) -> Iterator[None]:
-    """Say where in the input an InputError arose."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+class located:
+    """Say where in the input an InputError arose. It is a class for speed, since each row of a file enters one."""
+
+    def __init__(self, where: object) -> None:
+        self._where = where
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{self._where}: {error}") from None
 
 
 def parse_json(text: str, path: str | Path, decimal: Callable[[str], str | float] = str) -> Json:

@@ -20,7 +20,7 @@ from adversary._limits import MAX_AGENTS, MAX_GROUPS
 from adversary._numbers.types import ZERO, Rational
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Agent:
     """An entry as it was written. With a count, it stands for that many agents."""
 
@@ -109,9 +109,11 @@ def _alpha(label: int | str, members: list[Agent], size: int, file: object) -> R
     """The α of a group of `size` agents, checked against its cap. One member is enough to give it."""
     group = f"{file}, {members[0].where}: {_called(label)}"
     given_at: dict[Rational, str] = {}  # where each α is first given
+    previous = None
     for agent in members:
-        if is_blank(agent.alpha):
+        if is_blank(agent.alpha) or (isinstance(agent.alpha, str) and agent.alpha == previous):
             continue
+        previous = agent.alpha if isinstance(agent.alpha, str) else None
         with located(f"{file}, {agent.where}"):
             alpha = typed_number(agent.alpha, "The α")
             if alpha < 0:

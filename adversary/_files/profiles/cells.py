@@ -3,11 +3,13 @@
 import numbers
 import re
 import unicodedata
+from functools import lru_cache
 
 from adversary._errors import InputError, brief
 from adversary._numbers.reading import read_number
 from adversary._numbers.types import Rational
 
+_PLAIN = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30})?")
 _DATE = re.compile(r"\d+[-./ ]+[^\W\d]{3}.*|[^\W\d]{3}[-./ ]+\d+|\d+([-./])\d+\1\d+.*")
 _NUMBER = re.compile(r"""['="]{0,2}[-+−]?[\d.,/]{0,100}[\d¼-¾⅐-⅞]([eE][-+]?\d{1,9})? ?%?"?""")
 
@@ -27,6 +29,8 @@ def typed_number(value: object, what: str) -> Rational:
     """A number, also as a spreadsheet saves it: `0,25`, `25%`, `¼` or `'1/4`."""
     if not isinstance(value, str):
         return read_number(value, what)
+    if _PLAIN.fullmatch(value):  # the usual case, of which a file may hold hundreds of thousands
+        return Rational(value)
     text = value.strip().lstrip("'=").strip('"')
     if len(text) == 1:  # In longer text, 1½ would become 11/2.
         text = unicodedata.normalize("NFKC", text)
@@ -40,9 +44,13 @@ def typed_number(value: object, what: str) -> Rational:
 
 def group_label(value: object) -> int | str:
     """A group's name or number. `1`, `"1"` and `"1.0"` are one label."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral | str):
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Integral):
         raise InputError(f"{brief(value)} is not a group. Give a name or a whole number.")
-    typed = value if isinstance(value, str) else brief(int(value))
+    return _label_of(value if isinstance(value, str) else brief(int(value)))
+
+
+@lru_cache(maxsize=1024)
+def _label_of(typed: str) -> int | str:
     text = unicodedata.normalize("NFC", " ".join(typed.split()))
     whole = re.fullmatch(r"(-?[0-9]{1,18})(?:[.,]0+)?", text)
     return int(whole[1]) if whole else text

@@ -40,6 +40,8 @@ def read_rows(rows: Iterable[Row], file: object, header: object, fields: AgentFi
         given.update(chosen)
         values = {name: cells[index] if index < len(cells) else "" for name, index in chosen.items()}
         agents.append(agent_of(where, values, fields))
+        if len(chosen) == len(headings):
+            continue
         for index, (text, cell) in enumerate(zip(headings, cells)):
             if index in chosen.values() or is_blank(cell):
                 continue
