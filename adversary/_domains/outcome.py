@@ -45,7 +45,7 @@ def map_place(place: Place[T], number: Callable[[T], U]) -> Place[U]:
 
 def map_outcome(outcome: Outcome[T], number: Callable[[T], U]) -> Outcome[U]:
     """The same outcome in another number type."""
-    return tuple((number(probability), map_place(place, number)) for probability, place in outcome)
+    return tuple([(number(probability), map_place(place, number)) for probability, place in outcome])
 
 
 def public_outcome(outcome: Outcome[Rational]) -> PublicOutcome:

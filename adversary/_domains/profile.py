@@ -115,6 +115,8 @@ def count_groups(groups: tuple[object, ...]) -> int:
     """How many groups these labels need, counted from 0. A label that is no such number is refused."""
     highest = 0
     for group in groups:
+        if type(group) is int and 0 <= group <= highest:
+            continue
         if isinstance(group, bool) or not isinstance(group, numbers.Integral) or not 0 <= int(group) < MAX_GROUPS:
             raise InputError(f"{brief(group)} is not a group. Number the groups from 0 to at most {MAX_GROUPS - 1}.")
         highest = max(highest, int(group))
@@ -137,6 +139,9 @@ def numbers_of(profile: Profile[T]) -> Iterator[T]:
 
 def convert(profile: Profile[T], number: Callable[[T], U]) -> Profile[U]:
     """The same profile in another number type. Labels stay as they are."""
+    if profile.space.is_number and not (profile.parameters or profile.attributes):  # Every replay comes here.
+        alphas = map(number, profile.alphas)
+        return Profile(_converted(profile.locations, number), profile.groups, alphas, None, None, profile.space)
 
     def value(x: Element[T]) -> U:
         return cast(U, map_numbers(x, number))

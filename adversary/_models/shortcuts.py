@@ -7,9 +7,10 @@ from adversary._domains.profile import Profile, number_of
 from adversary._models.judge import Judgement
 from adversary._models.model import Model
 from adversary._models.objectives import Objective
-from adversary._models.runs import FEW_AGENTS
+from adversary._models.runs import FEW_AGENTS, runs_alike
 from adversary._models.setting import Setting
 from adversary._numbers.exact import Exact
+from adversary._numbers.traced import Traced
 from adversary._numbers.types import N, Rational, Score, total
 
 
@@ -19,6 +20,9 @@ class FormulaSetting(Setting):
     def values(self, profile: Profile[N], place: Place[N]) -> list[N]:
         if len(profile.groups) > FEW_AGENTS and type(number_of(profile)) is Exact:
             return super().values(profile, place)
+        by_runs = self.traits.all_costs_at_place
+        if by_runs and type(number_of(profile)) is Traced and len(runs_alike(profile)) < len(profile.groups):
+            return by_runs(profile, place)  # Tracing is slow enough for a cluster of two to be worth sharing.
         formula = self.model.traits.all_costs
         assert formula is not None and not isinstance(place, tuple)
         return formula(profile, place)

@@ -143,7 +143,7 @@ def _note_rounding(number: Exact) -> None:
 
 def lift(value: Rational) -> Exact:
     """Wrap an mpq, without the constructor's checks."""
-    number = object.__new__(Exact)
+    number = _new(Exact)
     number._value = value
     return number
 
@@ -202,7 +202,9 @@ class Exact(NumpyMethods):
         return self
 
     def __abs__(self) -> Exact:
-        return _noted(lift(abs(self._value)), self)
+        number = _new(Exact)  # as in `_arithmetic`: every distance comes here
+        number._value = abs(self._value)
+        return number if watch.computed is None else _noted(number, self)
 
     def __bool__(self) -> bool:
         return self != 0

@@ -114,6 +114,9 @@ def gradient(p: Polynomial, point: Sequence[Rational]) -> dict[int, Rational]:
     """The partial derivative at the point, by each variable that occurs."""
     slopes: dict[int, Rational] = {}
     for monomial, coefficient in p.items():
+        if len(monomial) == 1 and monomial[0] not in slopes:  # the usual case
+            slopes[monomial[0]] = coefficient
+            continue
         for position, variable in enumerate(monomial):
             term = coefficient
             for other in monomial[:position] + monomial[position + 1 :]:

@@ -44,9 +44,9 @@ def exact_numbers(move: Move = unmoved) -> Arithmetic[Exact]:
     return Arithmetic(given, Exact, exact_value)
 
 
-def floats(move: Callable[[Rational], SupportsFloat] = unmoved) -> Arithmetic[float]:
+def floats(move: Callable[[Rational], SupportsFloat] = unmoved, back: Converter[Rational] = rational) -> Arithmetic[float]:
     given: Callable[[Rational], float] = float if move is unmoved else lambda x: float(move(x))
-    return Arithmetic(given, float, rational)
+    return Arithmetic(given, float, back)
 
 
 def run_exactly(functions: Sequence[UserFunction], run: Run[T], arithmetic: Arithmetic[Exact]) -> tuple[T, str | None]:
@@ -83,7 +83,7 @@ def numbers_in(answer: object) -> Iterator[float]:
 def is_close(exact: object, rounded: object, tolerance: float) -> bool:
     """Whether two answers have the same shape, and the same numbers up to the tolerance."""
     if type(rounded) is float and type(exact) is Rational and math.isfinite(rounded):  # the usual case
-        return abs(Rational(rounded) - exact) <= tolerance * (1 + abs(rounded))
+        return abs(rounded - to_float(exact)) <= tolerance * (1 + abs(rounded))
     if type(rounded) is Rational and type(exact) is Rational and abs(rounded - exact) <= tolerance:  # as in long lists
         return True
     if isinstance(exact, _SEQUENCES) and isinstance(rounded, _SEQUENCES):

@@ -6,7 +6,8 @@ fractions are there to decide. But then the points nearby must pass the same tes
 
 import math
 from collections.abc import Callable, Container, Sequence
-from typing import TypeVar
+from functools import cache
+from typing import SupportsFloat, TypeVar
 
 from adversary._numbers.types import Rational
 from adversary._usercode.arithmetic import (
@@ -66,8 +67,7 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
     """Whether the unchanged code gives this answer, up to rounding. If it refuses floats, it is given fractions."""
     tolerance = agreement_tolerance(epsilon_of(functions))
     try:
-        # To compare within a tolerance, no one needs the simple fraction that a float stands for.
-        return is_close(answer, run(floats(move)._replace(back=lambda x: Rational(float(x)))), tolerance)
+        return is_close(answer, run(floats(move, back=_binary_value)), tolerance)
     except FunctionError as failed:
         # A float is not found among fractions such as 1/3, where code looks up a value of a finite domain.
         is_lookup = isinstance(failed.__cause__, KeyError | ValueError) and fixed_numbers(functions)
@@ -81,6 +81,11 @@ def agrees(functions: Sequence[UserFunction], run: Run[object], answer: object, 
     finally:
         observed.is_unchanged = False
     return is_close(answer, on_fractions, tolerance)
+
+
+def _binary_value(x: SupportsFloat) -> Rational:
+    """To compare within a tolerance, no one needs the simple fraction that a float stands for."""
+    return Rational(*float(x).as_integer_ratio())
 
 
 def _is_confirmed(
@@ -114,6 +119,7 @@ def fixed_numbers(functions: Sequence[UserFunction]) -> set[Rational]:
 def _nearby(seed: int, movable: Container[Rational], fixed: Container[Rational]) -> Move:
     """Moves each input a little, so that ties break. Those that coincide stay together."""
 
+    @cache  # The run on floats moves the same inputs as the exact one.
     def move(x: Rational) -> Rational:
         if fixed and x in fixed:
             return x

@@ -6,6 +6,7 @@ A member at x pays (1 + α)·|y - x| + α·(s - 1 - D(y)).
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 from adversary._domains.profile import Profile
@@ -79,7 +80,7 @@ def social_weights(groups: list[Crowd[N]]) -> list[tuple[N, N]]:
 
 def social_optimum(groups: list[Crowd[N]]) -> N:
     """The left weighted median."""
-    weighted = sorted(social_weights(groups))
+    weighted = sorted(social_weights(groups), key=itemgetter(0))
     rest = total([weight for _, weight in weighted])
     for x, weight in weighted:
         rest -= 2 * weight

@@ -9,6 +9,7 @@ from typing import Any
 
 from adversary import _cutoff
 from adversary._domains.lottery import Lottery
+from adversary._numbers.exact import Exact
 from adversary._numbers.watch import leak
 from adversary._usercode.draws.branches import (
     MAX_BRANCHES,
@@ -24,6 +25,7 @@ from adversary._usercode.errors import DrawRefused
 
 _ESTIMATE_AFTER = 32  # branches, after which it is worth asking whether the rest are too many
 _SAMPLES = 32
+_NUMBERS = float, Exact
 _MUCH_LATER = 100_003.7  # seconds, so that a seed from the clock changes even if it is rounded
 _KEEPS_DRAWS = "it keeps state between calls, such as what it drew. Draw again in each call."
 
@@ -115,7 +117,7 @@ def _run_branch(run: Callable[[], object], branch: Branch) -> object:
     """The answer on this branch. It must not hold a uniform number."""
     running.branch = branch
     answer = run()
-    if type(answer) is not float and any(isinstance(part, Uniform) for part in _parts(answer)):
+    if type(answer) not in _NUMBERS and any(isinstance(part, Uniform) for part in _parts(answer)):
         raise continuous(USED_AS_NUMBER)
     return answer
 
