@@ -32,9 +32,10 @@ def add(p: Polynomial, q: Polynomial, factor: int = 1) -> Polynomial:
     """p + q, or p - q if `factor` is -1."""
     total = dict(p)
     for monomial, coefficient in q.items():
-        before = total.get(monomial, ZERO)
-        after = before + coefficient if factor > 0 else before - coefficient
-        if after:
+        before = total.get(monomial)
+        if before is None:
+            total[monomial] = coefficient if factor > 0 else -coefficient
+        elif after := before + coefficient if factor > 0 else before - coefficient:
             total[monomial] = after
         else:
             del total[monomial]

@@ -92,7 +92,7 @@ def exact_root(base: Rational, exponent: Rational) -> Rational | None:
 
 def is_finite_number(x: object) -> TypeGuard[SupportsFloat]:
     """Whether x is a finite real number of any type. A bool is none."""
-    if type(x) is mpq:
+    if type(x) is mpq or type(x) is int:
         return True
     if isinstance(x, float):
         return math.isfinite(x)

@@ -44,7 +44,9 @@ def exact_numbers(move: Move = unmoved) -> Arithmetic[Exact]:
     return Arithmetic(given, Exact, exact_value)
 
 
-def floats(move: Callable[[Rational], SupportsFloat] = unmoved, back: Converter[Rational] = rational) -> Arithmetic[float]:
+def floats(
+    move: Callable[[Rational], SupportsFloat] = unmoved, back: Converter[Rational] = rational
+) -> Arithmetic[float]:
     given: Callable[[Rational], float] = float if move is unmoved else lambda x: float(move(x))
     return Arithmetic(given, float, back)
 

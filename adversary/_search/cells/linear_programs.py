@@ -33,7 +33,7 @@ class _LinearRow(NamedTuple):
     slopes: dict[int, Rational]
     value: Rational
     is_equation: bool
-    is_exact: bool  # whether first order is all there is to it
+    polynomial: Polynomial  # the condition in full
 
 
 def is_linear(polynomial: Polynomial, moving: Bounds) -> bool:
@@ -66,7 +66,7 @@ def solve(
         if vertex[variable] in (low, high):
             at_a_bound.add(variable)
 
-    tight = [(row, slack) for row, slack in zip(rows, slacks) if slack < 1e-10 and row.is_exact]
+    tight = [(row, slack) for row, slack in zip(rows, slacks) if slack < 1e-10 and is_linear(row.polynomial, bounds)]
     tight.sort(key=lambda pair: (not pair[0].is_equation, pair[1]))  # equations first, then the tightest
     vertex = corrected(vertex, [_as_equation(row, origin) for row, _ in tight], held=at_a_bound)
     for variable, (low, high) in bounds.items():
@@ -98,7 +98,7 @@ def _linearize(conditions: Sequence[CellCondition], origin: Point, bounds: Bound
         slopes = {v: slope for v, slope in poly.gradient(polynomial, origin).items() if slope and v in bounds}
         value = poly.evaluate(polynomial, origin)
         if slopes:
-            rows.append(_LinearRow(slopes, value, relation == "=", is_linear(polynomial, bounds)))
+            rows.append(_LinearRow(slopes, value, relation == "=", polynomial))
         elif value < 0 or (value > 0 and relation == "="):
             return None
     return rows
