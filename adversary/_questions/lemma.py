@@ -175,7 +175,7 @@ class LemmaQuestion(Question):
         tape.seamless = True
         return traced(tape, _excess(answer, self.relative))
 
-    def run_mechanism(self, case: Case[Rational]) -> None:
+    def run_users_code(self, case: Case[Rational]) -> None:
         self.replay(case)
 
     def outcome(self, case: Case[float]) -> Outcome[float]:

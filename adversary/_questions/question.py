@@ -151,8 +151,8 @@ class Question(ABC):
         """Whether the model counts the case as valid. It is for floats and tracing numbers, and decides nothing."""
         return self.setting.is_valid(case.truth)
 
-    def run_mechanism(self, case: Case[Rational]) -> None:
-        """Run it exactly and judge nothing, for whoever watches its code."""
+    def run_users_code(self, case: Case[Rational]) -> None:
+        """Run the mechanism exactly on a valid case and judge nothing, for whoever watches the code."""
         self.mechanism.replay(case.after)
 
     def outcome(self, case: Case[float]) -> Outcome[float]:

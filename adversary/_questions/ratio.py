@@ -108,6 +108,11 @@ class RatioQuestion(Question):
             doubt = _rounding_in_ratio(score, min(value, optimum), len(case.truth.groups), self.epsilon * magnitude)
         return Replay(score, inexact, best_place, doubt, is_optimal)
 
+    def run_users_code(self, case: Case[Rational]) -> None:
+        """The model's cost may hide a rare branch too."""
+        outcome, _ = self.mechanism.replay(case.truth)
+        self.setting.exact_values(case.truth, outcome)
+
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         """The comparison outcome is a variable too, so the optimum needs no formula."""
         comparison = cast("Place[Rational]", replay.comparison)  # A ratio always has one. None would be a label.

@@ -100,8 +100,8 @@ class ResponseQuestion(Question):
     def trace(self, case: Case[Traced], tape: Tape, replay: Replay) -> Traced:
         return self.lies.trace(self.embed(case), tape, replay)
 
-    def run_mechanism(self, case: Case[Rational]) -> None:
-        self.lies.run_mechanism(self.embed(case))
+    def run_users_code(self, case: Case[Rational]) -> None:
+        self.lies.run_users_code(self.embed(case))
 
     def outcome(self, case: Case[float]) -> Outcome[float]:
         return self.lies.outcome(self.embed(case))

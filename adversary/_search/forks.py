@@ -1,4 +1,4 @@
-"""Which way the `if`s of a mechanism go.
+"""Which way the `if`s of a mechanism or a model's cost go.
 
 A tape sees only comparisons of locations and other searched numbers. A test of a count, a group or a label leaves no
 trace there, but it shows here. One that has only ever gone one way guards code that the search has not yet seen.
@@ -8,7 +8,7 @@ import dis
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from types import CodeType, FrameType
@@ -20,9 +20,10 @@ Turn: TypeAlias = tuple[int, int]  # a fork, by a checksum of its place in the c
 _Tracer: TypeAlias = Callable[[FrameType, str, object], "_Tracer | None"]
 
 
-def has_untried_way(turns: Iterable[Turn]) -> bool:
-    """Whether some fork went the same way in all of these turns, which must be distinct."""
-    return 1 in Counter(fork for fork, _ in turns).values()
+def one_way_forks(turns: set[Turn]) -> list[int]:
+    """The forks that went the same way in all of these turns, in order."""
+    ways = Counter(fork for fork, _ in turns)
+    return sorted(fork for fork, count in ways.items() if count == 1)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from adversary._search.forks import Turn, has_untried_way
+from adversary._search.forks import Turn, one_way_forks
 
 ENOUGH_RESTARTS = 3  # that agree on a value, for it to be trusted
 _SCORES_KEPT = 8  # the highest with each number of agents, so that memory does not grow with the budget
@@ -37,19 +37,22 @@ class Novelty:
 
     _finders: Counter[int] = field(default_factory=Counter)  # how many tasks took each branch
     _branches: defaultdict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # by agents
-    _turns: set[Turn] = field(default_factory=set)
+    _turns: defaultdict[int, set[Turn]] = field(default_factory=lambda: defaultdict(set))  # by agents
 
     def add(self, agents: int, branches: list[int], turns: list[Turn]) -> None:
         self._finders.update(branches)
         self._branches[agents].update(branches)
-        self._turns.update((fork, way) for fork, way in turns)
+        self._turns[agents].update((fork, way) for fork, way in turns)
 
     def is_exhausted(self, agents: int) -> bool:
         """Whether no new kind of cell is to be expected with this many agents.
 
         As in counting species, a branch that only one task has met is a sign of others that none has.
         """
-        if agents not in self._branches or has_untried_way(self._turns):
+        if agents not in self._branches or one_way_forks(set().union(*self._turns.values())):
+            return False
+        # Code that ran with fewer agents can mostly run with more, and may do harm only there.
+        if any(not turns <= self._turns[agents] for fewer, turns in self._turns.items() if fewer < agents):
             return False
         return all(self._finders[branch] > 1 for branch in self._branches[agents])
 

@@ -181,6 +181,17 @@ def reshape(space: Space, candidate: Candidate[_FloatOrRational], rng: Random) -
     return draft.candidate(space)
 
 
+def regroup(space: Space, candidate: Candidate[N], rng: Random) -> Candidate[N] | None:
+    """Each cluster in a random group. None if that leaves the space."""
+    draft = Draft.of(space, candidate)
+    if len(draft.shares) == 1 and 2 in space.scope.groups:
+        draft.add_group()
+    for i, member in enumerate(draft.members):
+        if member.cluster.joins is None:
+            draft.members[i] = member.regrouped(rng.randrange(len(draft.shares)), None)
+    return draft.candidate(space)
+
+
 def _revalued(space: Space, candidate: Candidate[N], rng: Random) -> Candidate[N] | None:
     """The candidate with one value changed, true or false: to that of another cluster, or to other choices."""
     entries = space.frame_of(candidate.shape).entries

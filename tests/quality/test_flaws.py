@@ -12,8 +12,8 @@ from tests.cases import flawed
 from tests.cases.bumps import NEAR, TUNED_ON
 from tests.cases.flaws import FLAWS, MORE_FLAWS
 
-# These two hang on comparisons of integers, which the tracer cannot see. The benchmarks give the rates on them.
-FINDABLE = [flaw for flaw in FLAWS + MORE_FLAWS if flaw.name not in ("bucket_collision", "falling_order")]
+# This one hangs on a comparison of integers that come from locations, which the tracer cannot see.
+FINDABLE = [flaw for flaw in FLAWS + MORE_FLAWS if flaw.name != "bucket_collision"]
 
 
 @pytest.mark.parametrize("flaw", [flaw for flaw in FLAWS + MORE_FLAWS if flaw.witness], ids=lambda flaw: flaw.name)

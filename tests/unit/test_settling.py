@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from adversary import Profile, find_misreport, sweep, verify, worst_case
-from adversary._search.forks import has_untried_way, recording_turns
+from adversary import Claim, Model, Profile, check, find_misreport, sweep, verify, worst_case
+from adversary._search.forks import one_way_forks, recording_turns
 from adversary._search.settling import Agreement, Novelty
 
 SMALL = {"objective": "max", "model": "classic", "agents": 2, "groups": 1}
@@ -59,6 +59,23 @@ def test_it_does_not_stop_while_some_of_the_mechanism_is_unseen(mechanism, small
     assert (result.evaluations, result.stopped_early) == (1500, False)
 
 
+def test_it_does_not_stop_while_some_of_the_cost_is_unseen(small_default):
+    def distance(profile, agent, y):
+        return abs(profile.locations[agent] - y)
+
+    def dearer_in_a_crowd(profile, agent, y):
+        return distance(profile, agent, y) * (3 if len(profile.groups) == 99 else 1)
+
+    for cost, stops in [(distance, True), (dearer_in_a_crowd, False)]:
+        assert worst_case(leftmost, **SMALL | {"model": Model(cost=cost, groups=False)}).stopped_early == stops
+
+
+def test_a_claimed_bound_gets_the_whole_default_budget(small_default, monkeypatch):
+    monkeypatch.setattr("adversary._features.check.statements.bound.default_budget", lambda setting: 1500)
+    (claim,) = check(Claim(mechanism=leftmost, at_most=2, **SMALL)).claims
+    assert (claim.verdict, claim.evaluations) == ("not_refuted", 1500)
+
+
 def test_it_does_not_stop_on_a_plateau(small_default):
     result = worst_case(leftmost, objective="max", agents=2)
     assert (result.ratio, result.few_agreed, result.evaluations) == (2, False, 1500)
@@ -109,11 +126,19 @@ def test_a_branch_that_one_task_alone_has_met_keeps_its_size_open():
     assert [novelty.is_exhausted(n) for n in (2, 3, 4)] == [True, False, False]
 
 
+def test_a_size_stays_open_until_it_has_taken_the_turns_of_smaller_ones():
+    novelty = Novelty()
+    both_ways = [(7, 0), (7, 1)]
+    for agents, turns in [(2, both_ways[:1]), (3, both_ways), (4, both_ways[:1]), (5, both_ways)]:
+        novelty.add(agents, [10], turns)
+    assert [novelty.is_exhausted(n) for n in (2, 3, 4, 5)] == [True, True, False, True]
+
+
 def test_the_ways_of_a_fork_are_recorded():
     before = sys.gettrace()
     turns = set()
     for agents, is_untried in [(2, True), (3, True), (99, False)]:
         with recording_turns(turns):
             with_a_dead_branch(Profile([0] * agents))
-        assert has_untried_way(turns) == is_untried
+        assert bool(one_way_forks(turns)) == is_untried
     assert sys.gettrace() is before

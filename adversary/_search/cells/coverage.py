@@ -7,7 +7,7 @@ from random import Random
 from adversary._numbers.types import Rational
 from adversary._questions.candidate import Candidate
 from adversary._search.cells.cell import Branch, Cell, Flip
-from adversary._search.forks import recording_turns
+from adversary._search.cells.fork_coverage import ForkCoverage
 from adversary._search.task import SearchTask
 
 
@@ -17,6 +17,7 @@ class BranchCoverage:
         self._rng = rng
         self._visits: Counter[Branch] = Counter()  # how often a branch was taken, or aimed at in vain
         self.best_cells: dict[Branch, Cell] = {}  # the best cell that takes each branch
+        self._forks = ForkCoverage(task, rng)
 
     def visit(self, candidate: Candidate[Rational] | None) -> Cell | None:
         """Spend one evaluation on the cell around a candidate, if there is one, and count its branches."""
@@ -33,8 +34,12 @@ class BranchCoverage:
         """Tell the task what the mechanism does in this cell, so that the search can tell when nothing is new."""
         task = self._task
         task.branches = {(site, sign) for site, sign, _ in cell.branches.taken} | (task.branches or set())
-        with recording_turns(task.turns):
-            task.question.run_mechanism(task.space.case(cell.finding.candidate))
+        task.turns |= self._forks.watch(cell.finding.candidate)
+
+    def past_a_fork(self) -> Cell | None:
+        """A cell in code that no run has entered yet, if other groups or sizes lead there."""
+        candidate = self._forks.new_turn()
+        return None if candidate is None else self.visit(candidate)
 
     def keep(self, cell: Cell) -> None:
         """Remember the cell for each of its branches that has no better one."""

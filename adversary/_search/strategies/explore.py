@@ -49,6 +49,8 @@ def explore(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Ra
                 cell = coverage.steer_into_rare_branches(cell)
         if cell is not None:
             coverage.keep(ascend(task, cell, rng, steps=7, finest=0.1))
+        if cell := coverage.past_a_fork():
+            coverage.keep(ascend(task, cell, rng, steps=7, finest=0.1))
 
 
 def sharpen(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:

@@ -12,7 +12,7 @@ from adversary._questions.candidate import LOCATION, Candidate
 from adversary._questions.space import Frame, Space
 from adversary._search.drafts import Draft
 from adversary._search.points import moved, moved_between
-from adversary._search.shapes import reshape
+from adversary._search.shapes import regroup, reshape
 from adversary._search.strategies.merging import merged
 from adversary._search.task import Probe, SearchTask
 
@@ -64,8 +64,8 @@ def _step(task: SearchTask, here: Probe, rng: Random) -> Probe:
         candidate = _with_a_stray(space, candidate, rng) or candidate
     elif draw < 0.65:
         candidate = reshape(space, candidate, rng) or candidate
-    if space.alpha_varies and rng.random() < 0.5:
-        candidate = _regrouped(space, candidate, rng) or candidate
+    if space.alpha_varies and rng.random() < 0.5:  # With every α at its least, groups change little but the slopes.
+        candidate = regroup(space, candidate, rng) or candidate
     frame = space.frame_of(candidate.shape)
     point = list(candidate.point)
     if draw >= 0.4:
@@ -88,17 +88,6 @@ def _with_a_stray(space: Space, candidate: Candidate[float], rng: Random) -> Can
     between = tuple([a + share * (b - a) for a, b in zip(first, second)])
     stray = one.sized(1).with_true(LOCATION, one.cluster.choices[LOCATION], between)
     draft.members[i : i + 1] = [one.sized(one.cluster.size - 1), stray]
-    return draft.candidate(space)
-
-
-def _regrouped(space: Space, candidate: Candidate[float], rng: Random) -> Candidate[float] | None:
-    """Each cluster in a random group. With every α at its least, that seldom changes more than the slopes."""
-    draft = Draft.of(space, candidate)
-    if len(draft.shares) == 1 and 2 in space.scope.groups:
-        draft.add_group()
-    for i, member in enumerate(draft.members):
-        if member.cluster.joins is None:
-            draft.members[i] = member.regrouped(rng.randrange(len(draft.shares)), None)
     return draft.candidate(space)
 
 

@@ -75,7 +75,9 @@ class BoundStatement(Statement):
         parts = list(enumerate(self._bound.searched_sizes))
         for index, sizes in runner.parts(parts, lambda _: self.text):
             budget = None if effort.budget is None else (effort.budget + index) // len(parts)
-            yield self._search_at(sizes, dataclasses.replace(effort, budget=budget), runner, profiles)
+            # An early stop may miss a rare flaw, and here a miss would read "not refuted".
+            in_full = dataclasses.replace(effort, budget=budget, may_stop_early=False)
+            yield self._search_at(sizes, in_full, runner, profiles)
 
     def _search_at(
         self, sizes: BoundSizes, effort: Effort, runner: Runner, known: Sequence[Profile[Rational]]
