@@ -40,7 +40,6 @@ from adversary._usercode.mechanism import Mechanism
 
 _SHARES = (1 / 50, 1 / 8, 1)  # of the budget: for a new member, for a new leader, and for the winner
 _FULL = len(_SHARES)
-_SHARE_WITHOUT_PROOF = 2  # for a winner's last attack. One full attack may miss a bump on a plateau.
 _LIE_SHARE = 3 / 4  # of an attack's budget, which a search for lies gets on top
 _LIE_SHARE_TO_CHECK = 1 / 16  # the same where the construction rules lies out
 _LEAST_BUDGET = 400
@@ -115,14 +114,18 @@ class Contest:
         with suppress(OutOfTime):
             self._attack_leaders(_FULL)
 
-    def recheck(self, winner: Trial) -> None:
-        """Attack the winner's score once more, and harder, since no proof bounds it."""
+    def recheck(self, winner: Trial) -> bool:
+        """Attack the winner's score on one more seed, since no proof bounds it. Says whether it did as before."""
         winner.is_rechecked = True
+        loss = self.to_beat()
+        # Where the optimum is searched for, the default budget is small enough to miss a bump on a plateau.
+        share = 2 if self.problem.setting.searches_optimum else 1
         try:
             with suppress(OutOfTime):
-                winner.for_score = longer(winner.for_score, self._search(winner, False, _SHARE_WITHOUT_PROOF))
+                winner.for_score = longer(winner.for_score, self._search(winner, False, share))
         except FunctionError as error:
             winner.failure = error
+        return self.leader is winner and self.to_beat() < loss + _AS_GOOD
 
     def reopen(self) -> None:
         """Give every family new tries, and the leader another full attack."""
@@ -224,7 +227,8 @@ class Contest:
         effort = Effort(seed=self._rng.getrandbits(40), budget=budget)
         target = INFINITY if trial.attacks == 1 else _CLEAR_GAIN if lies else self._losing_score(trial)
         about = digest([trial.family.name, written(trial.member), lies, budget, str(target), str(known + fitted)])
-        label = "attacking the best" if self.is_confirmed(trial) else "designing"
+        attacked = "the winner" if self.is_confirmed(trial) else f"member {self.trials.index(trial) + 1}"
+        label = f"lying to {attacked}" if lies else f"attacking {attacked}"
         with self.runner.part(label, time=1 / 2 if lies else 4 / 5, progress=min(share, 1) / 2, about=about):
             state = search(question, replace(effort, target=target), self.runner, starts)
         self.evaluations += state.evaluations

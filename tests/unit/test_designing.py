@@ -257,10 +257,10 @@ def test_a_vector_has_the_type_of_its_default(folder, default, use):
 
 
 def test_a_small_budget_does_not_shorten_the_attack_on_the_winner():
-    unproved = adversary.design(between, vary="share=1/2..1/2", **TINY)
-    assert (unproved.budget, unproved.search.evaluations) == (200, 400)
+    unproved = adversary.design(between, vary="share=0..0", **TINY)
     proved = adversary.design(between, vary="share=0..0", **TINY | {"prove": 2})
-    assert proved.proof and proved.search.evaluations == 200
+    assert proved.proof and proved.budget == proved.search.evaluations == 200
+    assert unproved.evaluations == proved.evaluations + 200
 
 
 def test_time_alone_is_used_until_the_design_is_optimal(monkeypatch):

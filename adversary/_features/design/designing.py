@@ -32,9 +32,7 @@ from adversary._questions.candidate import Case
 from adversary._questions.lies import in_words
 from adversary._questions.misreport import MisreportQuestion
 from adversary._questions.ratio import RatioQuestion
-from adversary._questions.subject import (
-    Subject,
-)
+from adversary._questions.subject import Subject
 from adversary._search.known import from_cases
 from adversary._search.presenting.witnesses import present, simplify, small_finding
 from adversary._search.state import SearchState
@@ -43,7 +41,7 @@ DEFAULT_ROUNDS = 40
 _SECOND_CHANCES = 3  # times that the proposals go on after the winner has turned out worse than it seemed
 _ROUNDS_TO_RECOVER = 8
 _DOUBT = "The prover finds worse than the attacks did. Run `search --prove` on it."
-_TIME_TO_GO_ON = 2  # Another search for a winner starts only if there is this many times as long as the last took.
+_TIME_TO_GO_ON = 2  # times the longest pass so far. With less left, a new winner would get too short an attack.
 
 
 def best_design(
@@ -52,10 +50,10 @@ def best_design(
     """The contest, and then the proofs. The prover is the last attacker: what it finds goes back to the contest."""
     runner = contest.runner
     certified: dict[tuple[Trial, str], Guarantees] = {}  # by member and bound, since a winner may win again
+    longest_pass = 0.0
     while True:
         began = time.time()
         winner = _find_winner(question, contest, rounds)
-        seconds = time.time() - began
         subject = _subject(question, contest, winner)
         found = _worst_case(subject, winner, contest)
         claim = winner, bound_to_prove(found)
@@ -65,17 +63,20 @@ def best_design(
             certified[claim] = certifier.certify(winner.family.by_construction, randomized, contest.seed)
         known = certified.get(claim, Guarantees())
         counterexample = _counterexample(known)
-        seconds_left = runner.deadline.at - time.time()
         if counterexample is not None:
             if not contest.object_to(winner, counterexample):
                 return _as_result(question, contest, winner, found, Guarantees(remarks=(_DOUBT,)))
             rounds = min(rounds + _ROUNDS_TO_RECOVER, max(rounds, 2 * DEFAULT_ROUNDS))
-        elif not winner.is_rechecked and may_be_worse(found, known.proof) and seconds_left > 0:
-            contest.recheck(winner)
-        elif uses_all_time and seconds_left > _TIME_TO_GO_ON * seconds and not is_optimal(question, known):
-            contest.reopen()
-        else:
+            continue
+        if may_be_worse(found, known.proof) and not winner.is_rechecked and not runner.deadline.passed():
+            if not contest.recheck(winner):
+                continue
+            found = _worst_case(subject, winner, contest)
+        longest_pass = max(longest_pass, time.time() - began)
+        has_time = uses_all_time and runner.deadline.at - time.time() > _TIME_TO_GO_ON * longest_pass
+        if is_optimal(question, known) or not has_time:
             return _as_result(question, contest, winner, found, known)
+        contest.reopen()
 
 
 def _subject(question: DesignOptions, contest: Contest, trial: Trial) -> Subject:
@@ -114,7 +115,7 @@ def _find_winner(question: DesignOptions, contest: Contest, rounds: int) -> Tria
         with runner.part("designing", time=1 / 2, progress=1 / 2):
             contest.run(rounds)
         expected = contest.to_beat()
-        with runner.part("attacking the best", time=2 / 3, progress=1 / 2):
+        with runner.part("attacking the winner", time=2 / 3, progress=1 / 2):
             contest.confirm()
         if math.isclose(contest.to_beat(), expected, rel_tol=1e-4) or runner.deadline.passed():
             break

@@ -102,7 +102,7 @@ def _families(result: Design) -> Grid:
     rows = []
     for family, members in by_family.items():
         scores = [member.score for member in members if member.fate in ("won", "beaten") and member.score is not None]
-        otherwise = "all ruled out" if members else "none looked better" if result.settled else "not reached"
+        otherwise = "all ruled out" if members else "none looked better" if result.settled else "none yet"
         rows.append([family, str(len(members)), f"{min(scores):.6g}" if scores else otherwise])
     return Grid(["family", "members tried", f"{result.question.search.measure} found for the best"], rows)
 
