@@ -118,7 +118,7 @@ class Contest:
         """Attack the winner's score on one more seed, since no proof bounds it. Says whether it did as before."""
         winner.is_rechecked = True
         loss = self.to_beat()
-        # Where the optimum is searched for, the default budget is small enough to miss a bump on a plateau.
+        # These settings have a smaller default budget, which can miss a bump on a plateau.
         share = 2 if self.problem.setting.searches_optimum else 1
         try:
             with suppress(OutOfTime):

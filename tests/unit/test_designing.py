@@ -260,7 +260,7 @@ def test_a_small_budget_does_not_shorten_the_attack_on_the_winner():
     unproved = adversary.design(between, vary="share=0..0", **TINY)
     proved = adversary.design(between, vary="share=0..0", **TINY | {"prove": 2})
     assert proved.proof and proved.budget == proved.search.evaluations == 200
-    assert unproved.evaluations == proved.evaluations + 200
+    assert unproved.evaluations == proved.evaluations + 2 * 200
 
 
 def test_time_alone_is_used_until_the_design_is_optimal(monkeypatch):
