@@ -12,6 +12,7 @@ import adversary
 from adversary._features.lower_bound.result import best_bound
 from adversary._paper.table import rows
 from adversary._paper.table.contenders import best_claim, published_entry
+from adversary._paper.table.result import proof_of_upper_bound
 from mechanisms import random_squares, squares
 from mechanisms._published import CELLS
 
@@ -102,3 +103,17 @@ def test_a_stored_table_replays_but_for_what_is_doctored():
         "cells[0].written_lower",
         "randomized_cells[4].lower.randomized",
     }
+
+
+def test_the_ratio_proof_is_about_the_ratio_reached_and_the_upper_proof_about_the_bound():
+    sample = adversary.load(ROOT / "tests/samples/report-upper-proof-1.json")
+    for table in (sample.whole_table, saved_report().whole_table):
+        for entry in (*table.cells, *table.randomized_cells):
+            assert Fraction(entry.ratio_proof.question.claim.at_most) == (entry.search.limit or entry.search.ratio)
+            assert proof_of_upper_bound(entry).question.claim.at_most == entry.upper
+
+
+def test_a_lie_that_the_search_missed_is_not_held_against_the_paper():
+    report = adversary.load(ROOT / "tests/samples/report-whole-table-1.json")  # a short search, with one group
+    assert "It missed 5 published lies, which refutes nothing." in str(report)
+    assert "It missed" not in str(saved_report())

@@ -48,6 +48,16 @@ class ProofState:
     queries: int = 0
     any_valid: bool = False  # whether the model accepted any profile
     is_for_every_n: bool = False  # whether the proved sizes follow from a proof for every n
+    has_open_query: bool = False  # whether z3 left one unsettled. Its clock may do that to a proof that once passed.
+
+    @property
+    def goes_through(self) -> bool | None:
+        """Whether the claim is proved. None if that may have failed only because z3 gave up."""
+        if self.counterexample:
+            return False
+        if self.obstacle is None:
+            return True
+        return None if self.has_open_query else False
 
     def add(self, goal: Goal, result: LayoutResult) -> None:
         """Takes in the result for one more layout."""
@@ -55,6 +65,7 @@ class ProofState:
         self.queries += result["queries"]
         self.any_valid |= result["any_valid"]
         self.open_cells += map(read_open_cell, result["open"])
+        self.has_open_query = bool(self.open_cells)
         self.obstacle = result["obstacle"]
         if result["counterexample"]:
             self.counterexample = read_counterexample(goal, result["counterexample"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import time
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
@@ -192,6 +193,8 @@ class RegionSolver:
                 reason = str(error)
             finally:
                 solver.pop()
+            if "keyboard" in reason:  # z3 keeps a Ctrl-C to itself, and it would pass for a hard query.
+                signal.raise_signal(signal.SIGINT)
         self.check_deadline()
         exhausted = "memory" if "memory" in reason else "its allowance of work"
         raise Undecided(f"z3 ran out of {exhausted}")

@@ -34,6 +34,7 @@ class Audit(Reloader):
     _replay: Callable[[Document, "Audit"], None]  # finds the replay for a result's kind
     compared: int = 0
     problems: list[str] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)  # the fields that z3 could neither confirm nor contradict
     notes: list[str] = field(default_factory=list)
     _path: tuple[str, ...] = ()
     _is_float_evidence: bool = False  # of the saved part that is being replayed
@@ -77,6 +78,13 @@ class Audit(Reloader):
         if not condition:
             self.problems.append(f"{'.'.join((*self._path, name))} {problem}.")
         return bool(condition)
+
+    def require_answer(self, answer: bool | None, name: str, problem: str) -> bool:
+        """Like `require`, for an answer of z3's. None means that it gave up, which says nothing against the result."""
+        if answer is None:
+            self.undecided.append(".".join((*self._path, name)))
+            return False
+        return self.require(answer, name, problem)
 
     def same(self, name: str, saved: object, replayed: object) -> None:
         """One field must be saved as it replays."""

@@ -3,9 +3,10 @@
 import dataclasses
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from adversary import _guard
+from adversary import _cutoff, _guard
 from adversary._errors import InputError, brief
 from adversary._files.results import as_result, read_result
 from adversary._results.audit import Audit
@@ -13,6 +14,7 @@ from adversary._results.encoding import Ambiguous, Document
 from adversary._results.feature import FEATURES, feature_of
 from adversary._results.reloading import CannotReplay
 from adversary._results.result import Result
+from adversary._runs.deadline import interrupted
 from adversary._usercode.steadiness import trust, trusting_floats
 
 MAY_REST_ON_ROUNDING = (
@@ -63,7 +65,16 @@ def new_audit(folders: Sequence[Path], given: Mapping[str, object] | None = None
 
 
 def audited(result: Document, folders: Sequence[Path], given: Mapping[str, object] | None = None) -> Audit:
-    """The audit of a whole result. One from an earlier release may rest on a yes from floats, and is told so."""
+    """The audit of a whole result. After an interrupt there is none, since work that was cut short would not agree."""
+    with suppress(_cutoff.OutOfTime), _cutoff.until(interrupted):
+        audit = _strict_or_lenient(result, folders, given)
+    if interrupted():
+        raise CannotReplay("The replay was interrupted, which says nothing about the result. Run it again.")
+    return audit
+
+
+def _strict_or_lenient(result: Document, folders: Sequence[Path], given: Mapping[str, object] | None) -> Audit:
+    """A result from an earlier release may rest on a yes from floats, and is told so."""
     trust.has_mattered = False
     audit = new_audit(folders, given)
     audit.result(result)

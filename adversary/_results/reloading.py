@@ -18,7 +18,7 @@ from adversary._usercode import identity, loading
 
 
 class CannotReplay(InputError):
-    """The replay cannot start. That is bad input, and says nothing against the result."""
+    """The replay cannot start, or cannot go on. That says nothing against the result."""
 
 
 @dataclass

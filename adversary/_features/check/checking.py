@@ -140,9 +140,9 @@ def _check(
     proof = None
     steps = ("search", "prove") if claim.prove else ("search",)
     for step in runner.parts(steps, lambda _: claim.name):
-        if quick or is_settled(scored) or runner.notes().interrupted:
+        if quick or is_settled(scored) or (runner.notes().interrupted and not searches):
             continue
-        if step == "prove":
+        if step == "prove":  # If the search was interrupted, this proof is unknown, and the claim does not pass.
             proof = statement.prove(runner)
             scored += statement.replay_all(_counterexample(proof))
         elif not runner.deadline.passed():

@@ -23,6 +23,7 @@ from adversary._prove.solver import load_z3
 from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
 from adversary._results.encoding import encode_fields
+from adversary._runs.deadline import interrupted
 from adversary._runs.journal import digest
 from adversary._runs.runner import Runner
 from adversary._search.effort import Effort
@@ -102,13 +103,14 @@ class Certifier:
                 raise OutOfTime
             with runner.part(label, time=1 / 2, seconds=math.inf if has_limit else _SECONDS, progress=0.4, about=about):
                 done = work()
-                if runner.deadline.passed() and not has_limit:
+                if runner.deadline.passed() and not (has_limit or interrupted()):
                     self.remarks.append(f"Gave up {label} after {_SECONDS:g} seconds. For longer, give --time.")
                 return done
         except InputError as error:
             self.remarks.append(f"Gave up {label}. {error}")
         except OutOfTime:
-            self.remarks.append(f"The time ran out for {label}.")
+            cause = "The interrupt left no time for" if interrupted() else "The time ran out for"
+            self.remarks.append(f"{cause} {label}.")
         finally:
             runner.cut_short = runner.cut_short if has_limit else was_cut_short
         return None

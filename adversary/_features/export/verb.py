@@ -32,6 +32,8 @@ def export(path: str | Path, claim: str | None = None, folder: Path = Path()) ->
         audit = audited(saved, folders)
     if audit.problems:
         raise InputError(f"{path} does not replay: {audit.problems[0]} Run its command again.")
+    if audit.undecided:
+        raise InputError(f"z3 gave up on {audit.undecided[0]} in {path}. Try again when the machine is less busy.")
     if MAY_REST_ON_ROUNDING in audit.notes:
         note(f"{path}: {MAY_REST_ON_ROUNDING}")
     return working_script(witness, audit, folder)

@@ -71,13 +71,13 @@ def _profiles(saved: LowerBound, problem: BoundProblem, audit: Audit) -> list[Pr
 def _replay_bound(saved: LowerBound, solver: GraphSolver, audit: Audit) -> bool:
     """Whether the profiles give the bound. Also checks that it is sharp and they are minimal, if that is claimed."""
     bound = to_score(saved.bound)
-    answer = solver.rules_out(bound)
-    problem = "could not be decided by z3" if answer is None else "is beaten on these profiles without any lie gaining"
-    if not audit.require(answer, "bound", problem):
+    problem = "is beaten on these profiles without any lie gaining"
+    if not audit.require_answer(solver.rules_out(bound), "bound", problem):
         return False
     if saved.sharp:
         largest, _ = solver.largest(bound)
-        audit.require(largest == bound, "bound", f"is saved as sharp, but these profiles give {format_exact(largest)}")
+        is_sharp = None if largest < bound else largest == bound  # The bound holds, so less means that z3 gave up.
+        audit.require_answer(is_sharp, "bound", f"is saved as sharp, but these profiles give {format_exact(largest)}")
     if saved.minimal and len(saved.profiles) > 1:
         everyone = set(range(len(saved.profiles)))
         one_is_spare = any(solver.rules_out(bound, everyone - {number}) for number in everyone)

@@ -19,11 +19,11 @@ _FEW_AGENTS = range(1, 4)  # Here the prover is quick, and finds a violation how
 _MANY_AGENTS = 20_000  # A ratio that creeps up to its limit as 1/n does may need this many.
 
 
-def is_proved(goal: Goal, limits: SolverLimits, runner: Runner) -> bool:
-    """Whether the goal is proved for every n. No counterexample is sought."""
+def is_proved(goal: Goal, limits: SolverLimits, runner: Runner) -> bool | None:
+    """Whether the goal is proved for every n, or None if z3 gave up. No counterexample is sought."""
     so_far = ProofState()
     prove_for_every_n(goal, ProofSettings(limits=limits), runner.deadline, so_far)
-    return so_far.obstacle is None
+    return so_far.goes_through
 
 
 def prove_all_sizes(goal: Goal, runner: Runner, settings: ProofSettings) -> ProofState | None:

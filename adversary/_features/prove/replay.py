@@ -24,6 +24,8 @@ from adversary._results.reloading import CannotReplay
 from adversary._runs.runner import Runner
 from adversary._search.known import to_candidate
 
+NOT_FOR_EVERY_N = "the claim is not proved again for every number of agents"
+
 
 def replay_attached(audit: Audit, proof: Proof, mechanism: MechanismRecord, expected: ProofOptions) -> None:
     """Replays the `proof` field of a search or a claim. It must be about just this mechanism and this question."""
@@ -55,7 +57,7 @@ def replay(saved: Proof, audit: Audit) -> None:
         if saved.verdict == "proved":
             require_z3()
             holds = every_n.is_proved(goal, SolverLimits(saved.effort, saved.memory), Runner())
-            audit.require(holds, "verdict", "is proved, but the claim is not proved again for every number of agents")
+            audit.require_answer(holds, "verdict", f"is proved, but {NOT_FOR_EVERY_N}")
     elif saved.proved_agents:
         _prove_again(saved, goal, audit)
     if saved.verdict == "refuted":
@@ -80,12 +82,14 @@ def _prove_again(saved: Proof, goal: Goal, audit: Audit) -> None:
     require_z3()
     settings = ProofSettings(SYMMETRIES[saved.question.symmetric], SolverLimits(saved.effort, saved.memory))
     if saved.for_every_n:
-        holds = every_n.prove_all_sizes(goal, Runner(), settings) is not None
-        audit.require(holds, "for_every_n", "is true, but the claim is not proved again for every number of agents")
+        holds = every_n.is_proved(goal, settings.limits, Runner())
+        audit.require_answer(holds, "for_every_n", f"is true, but {NOT_FOR_EVERY_N}")
     for n in saved.proved_agents:
-        holds = n in saved.question.scope.agents
-        holds = holds and (saved.for_every_n or prove_for_size(goal, n, settings, Runner(), ProofState()))
-        audit.require(holds, "proved_agents", f"has {n}, where the claim is not proved again")
+        is_in_scope = audit.require(n in saved.question.scope.agents, "proved_agents", f"has {n}, outside the scope")
+        if is_in_scope and not saved.for_every_n:
+            attempt = ProofState()
+            prove_for_size(goal, n, settings, Runner(), attempt)
+            audit.require_answer(attempt.goes_through, "proved_agents", f"has {n}, where the claim is not proved again")
 
 
 def _replay_refutation(saved: Proof, subject: Subject, goal: Goal, audit: Audit) -> None:

@@ -14,13 +14,15 @@ def _configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _exit_code(result: Verification) -> int:
-    return 0 if result.ok else 1
+    if result.problems or result.changed:
+        return 1
+    return 4 if result.undecided else 0
 
 
 COMMAND = Command(
     verb=verify,
     configure=_configure,
     examples=("verify worst.json",),
-    exit_codes="0 it replays, 1 it does not",
+    exit_codes="0 it replays, 1 it does not, 4 z3 could not decide",
     exit_code=_exit_code,
 )

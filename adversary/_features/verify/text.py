@@ -17,6 +17,8 @@ def show(result: Verification) -> Iterator[Block]:
         yield f"  {problem}"
     if len(result.problems) > _MOST_PROBLEMS_SHOWN:
         yield f"  And {len(result.problems) - _MOST_PROBLEMS_SHOWN:,} more, which --json lists."
+    if result.undecided:
+        yield f"  z3 gave up on {', '.join(result.undecided)}. Try again when the machine is less busy."
     if result.ok:
         yield from result.notes
 
@@ -28,4 +30,6 @@ def _headline(result: Verification) -> Styled:
         return Styled(f"{name} replays exactly: {all_agree}.", "bold green")
     if result.problems:
         return Styled(f"{name} does not replay.", "bold red")
-    return Styled(f"{name} is out of date, although {all_agree}. Run its command again.", "bold red")
+    if result.changed:
+        return Styled(f"{name} is out of date, although {all_agree}. Run its command again.", "bold red")
+    return Styled(f"Unknown whether {name} replays. Nothing in it was contradicted.", "bold yellow")

@@ -48,11 +48,12 @@ def verify(
         audit = audited(saved, folders, {role: value for role, value in given.items() if value is not None})
     return Verification(
         question=VerifyOptions(name, saved.kind),
-        ok=not (audit.problems or audit.changed),
+        ok=not (audit.problems or audit.changed or audit.undecided),
         compared=audit.compared,
         problems=tuple(audit.problems),
         changed=tuple(audit.changed),
         notes=tuple(audit.notes),
+        undecided=tuple(dict.fromkeys(audit.undecided)),
     )
 
 

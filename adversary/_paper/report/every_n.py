@@ -3,9 +3,9 @@
 from adversary._errors import InputError
 from adversary._features.prove.every_n import is_proved
 from adversary._features.prove.goals import bounded
-from adversary._features.search.result import WorstCase, supremum
+from adversary._features.search.result import WorstCase
 from adversary._numbers.expression import Expression
-from adversary._numbers.rationals import format_exact
+from adversary._paper.table.result import reached
 from adversary._prove.solver import SolverLimits, load_z3
 from adversary._questions.scope import Scope
 from adversary._questions.subject import Subject
@@ -18,6 +18,10 @@ def worst_for_every_n(subject: Subject, found: WorstCase, runner: Runner) -> str
         load_z3()
     except InputError:
         return None
-    reached = format_exact(supremum(found))
-    goal = bounded(subject, Scope(any_agents=True, any_groups=True), "ratio", Expression(reached))
-    return reached if found.evidence == "exact" and is_proved(goal, SolverLimits(), runner) else None
+    return reached(found) if is_worst_for_every_n(subject, found, runner) else None
+
+
+def is_worst_for_every_n(subject: Subject, found: WorstCase, runner: Runner) -> bool | None:
+    """None if z3 gave up."""
+    goal = bounded(subject, Scope(any_agents=True, any_groups=True), "ratio", Expression(reached(found)))
+    return found.evidence == "exact" and is_proved(goal, SolverLimits(), runner)

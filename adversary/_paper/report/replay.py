@@ -1,9 +1,10 @@
 """A saved report: each search in it, and the table that was made of them."""
 
-from adversary._features.prove.replay import require_z3
+from adversary._features.prove.replay import NOT_FOR_EVERY_N, require_z3
 from adversary._paper.report import published
-from adversary._paper.report.every_n import worst_for_every_n
+from adversary._paper.report.every_n import is_worst_for_every_n
 from adversary._paper.report.result import BoundRow, LieEntry, Report, Source
+from adversary._paper.table.result import reached
 from adversary._results.audit import Audit
 from adversary._runs.runner import Runner
 
@@ -38,8 +39,9 @@ def _replay_row(row: BoundRow, source: Source, audit: Audit) -> None:
         audit.same_fields(row, published.standing(claims[0], search))
     if row.worst_for_every_n is not None:
         require_z3()
-        proved = worst_for_every_n(audit.subject(search.mechanism, setting), search, Runner())
-        audit.same("worst_for_every_n", row.worst_for_every_n, proved)
+        audit.same("worst_for_every_n", row.worst_for_every_n, reached(search))
+        holds = is_worst_for_every_n(audit.subject(search.mechanism, setting), search, Runner())
+        audit.require_answer(holds, "worst_for_every_n", f"is saved, but {NOT_FOR_EVERY_N}")
 
 
 def _replay_lie(entry: LieEntry, source: Source, audit: Audit) -> None:

@@ -54,6 +54,10 @@ def _answer(result: Report) -> Iterator[Block]:
     if result.lies:
         agreeing = sum(entry.found != entry.strategyproof for entry in result.lies)
         yield f"The search agrees with {agreeing} of {len(result.lies)} claims about strategyproofness."
+    missed = sum(not (entry.found or entry.strategyproof) for entry in result.lies)
+    if missed:
+        lies = terminal_text.count(missed, "published lie")
+        yield f"It missed {lies}, which refutes nothing. Try a longer or wider search."
 
 
 def _papers_bounds(result: Report) -> Iterator[Block]:

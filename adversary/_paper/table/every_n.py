@@ -10,8 +10,8 @@ from adversary._questions.subject import Subject
 from adversary._runs.runner import Runner
 
 
-def holds_for_every_n(subject: Subject, upper: str, private: Private, runner: Runner) -> bool:
-    """That takes two proofs: of the ratio, and that no lie gains."""
+def holds_for_every_n(subject: Subject, upper: str, private: Private, runner: Runner) -> bool | None:
+    """That takes two proofs: of the ratio, and that no lie gains. None if z3 gave up."""
     scope = Scope(any_agents=True, any_groups=True)
-    goals = [bounded(subject, scope, "ratio", Expression(upper)), truthful(subject, scope, Lies(private))]
-    return all(is_proved(goal, SolverLimits(), runner) for goal in goals)
+    is_bounded = is_proved(bounded(subject, scope, "ratio", Expression(upper)), SolverLimits(), runner)
+    return is_bounded and is_proved(truthful(subject, scope, Lies(private)), SolverLimits(), runner)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from adversary._features.prove.replay import NOT_FOR_EVERY_N
+from adversary._features.prove.result import Proof
 from adversary._files import catalogue
 from adversary._paper.table.contenders import cells, contenders, published_entry
 from adversary._paper.table.every_n import holds_for_every_n
-from adversary._paper.table.result import Entry, PaperTable, upper_bound
+from adversary._paper.table.result import Entry, PaperTable, reached, upper_bound
 from adversary._results.audit import Audit
 from adversary._runs.runner import Runner
 
@@ -45,18 +47,28 @@ def _replay_entry(entry: Entry, cell: Cell, audit: Audit) -> None:
     with audit.at("search"):
         audit.same_fields(entry.search.question, {**setting, "measure": "ratio"})
         audit.result(entry.search)
-    with audit.at("ratio_proof"):
-        audit.same("mechanism", entry.ratio_proof.mechanism.name, name)
-        audit.same_fields(entry.ratio_proof.question, {**setting, "measure": "ratio", "at_most": upper_bound(entry)})
-        audit.result(entry.ratio_proof)
+    if entry.upper_proof is None:
+        _replay_bound("ratio_proof", entry.ratio_proof, upper_bound(entry), entry, audit)
+    else:
+        _replay_bound("ratio_proof", entry.ratio_proof, reached(entry.search), entry, audit)
+        _replay_bound("upper_proof", entry.upper_proof, upper_bound(entry), entry, audit)
     with audit.at("truthfulness_proof"):
         audit.same("mechanism", entry.truthfulness_proof.mechanism.name, name)
         audit.same_fields(entry.truthfulness_proof.question, {"model": "congested", "strategyproof": cell.private})
         audit.result(entry.truthfulness_proof)
     if entry.for_every_n:
         subject = audit.subject(entry.search.mechanism, entry.search.question.setting)
-        audit.same("for_every_n", True, holds_for_every_n(subject, upper_bound(entry), entry.private, Runner()))
+        holds = holds_for_every_n(subject, upper_bound(entry), entry.private, Runner())
+        audit.require_answer(holds, "for_every_n", f"is true, but {NOT_FOR_EVERY_N}")
     _check_pointers(entry, cell, audit)
+
+
+def _replay_bound(name: str, proof: Proof, at_most: str, entry: Entry, audit: Audit) -> None:
+    claim = {"model": "congested", "objective": entry.objective, "measure": "ratio", "at_most": at_most}
+    with audit.at(name):
+        audit.same("mechanism", proof.mechanism.name, entry.search.mechanism.name)
+        audit.same_fields(proof.question, claim)
+        audit.result(proof)
 
 
 def _check_pointers(entry: Entry, cell: Cell, audit: Audit) -> None:

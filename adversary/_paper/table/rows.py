@@ -8,7 +8,7 @@ from adversary._features.lower_bound.result import best_bound
 from adversary._numbers.rationals import format_exact, to_float
 from adversary._numbers.types import Value
 from adversary._paper.table.contenders import value_of
-from adversary._paper.table.result import Entry, PaperTable, TableEntry, upper_bound
+from adversary._paper.table.result import Entry, PaperTable, TableEntry, proof_of_upper_bound, upper_bound
 from adversary._questions.scope import format_span
 from adversary._render import terminal_text
 
@@ -51,11 +51,11 @@ def rounded_down(bound: Value) -> str:
 
 def proved_agents(entry: Entry) -> list[int]:
     """The sizes at which the mechanism is proved both to be strategyproof and to keep its bound."""
-    return sorted(set(entry.ratio_proof.proved_agents) & set(entry.truthfulness_proof.proved_agents))
+    return sorted(set(proof_of_upper_bound(entry).proved_agents) & set(entry.truthfulness_proof.proved_agents))
 
 
 def proved_for(entry: Entry) -> str:
-    if "refuted" in (entry.ratio_proof.verdict, entry.truthfulness_proof.verdict):
+    if "refuted" in (proof_of_upper_bound(entry).verdict, entry.truthfulness_proof.verdict):
         return "refuted"
     if entry.for_every_n:
         return "every n"

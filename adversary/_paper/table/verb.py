@@ -20,7 +20,7 @@ from adversary._numbers.rationals import to_score
 from adversary._numbers.types import Value
 from adversary._paper.table.contenders import best_claim, published_entry
 from adversary._paper.table.every_n import holds_for_every_n
-from adversary._paper.table.result import Entry, PaperTable, TableEntry
+from adversary._paper.table.result import Entry, PaperTable, TableEntry, reached
 from adversary._prove.solver import load_z3
 from adversary._questions.lies import Lies, Private, read_private
 from adversary._questions.scope import Scope, read_scope
@@ -72,13 +72,16 @@ class _Filler:
     runner: Runner
     keep_own_sizes: bool  # whether each lower bound is sought at its cell's number of agents
     searches: dict[tuple[str, str], WorstCase]  # by mechanism and objective
-    proofs: dict[tuple[Bound, Private], tuple[Proof, Proof, bool]] = dataclasses.field(default_factory=dict)
+    bound_proofs: dict[tuple[Bound, str], Proof] = dataclasses.field(default_factory=dict)
+    truthfulness_proofs: dict[tuple[Bound, Private], tuple[Proof, bool]] = dataclasses.field(default_factory=dict)
 
     def entry(self, cell: Cell) -> Entry:
         claim = best_claim(cell)
         private = read_private("--private", cell.private)
         search = self._worst_case(claim)
-        ratio_proof, truthfulness_proof, for_every_n = self._proofs(claim, private)
+        upper_proof = None if claim.expression == reached(search) else self._prove_bound(claim, claim.expression)
+        ratio_proof = self._prove_bound(claim, reached(search))
+        truthfulness_proof, for_every_n = self._prove_truthful(claim, private)
         return Entry(
             objective=cell.objective,
             private=private,
@@ -88,6 +91,7 @@ class _Filler:
             search=search,
             upper=claim.expression,
             ratio_proof=ratio_proof,
+            upper_proof=upper_proof,
             truthfulness_proof=truthfulness_proof,
             for_every_n=for_every_n,
             written_lower=cell.written_lower,
@@ -100,19 +104,25 @@ class _Filler:
             self.searches[key] = search_worst_case(read_subject(*key), self.scope, "ratio", self.effort, self.runner)
         return self.searches[key]
 
-    def _proofs(self, claim: Bound, private: Private) -> tuple[Proof, Proof, bool]:
-        """Of the bound and of strategyproofness for a few agents, and whether both are proved for every n."""
-        if (claim, private) not in self.proofs:
+    def _prove_bound(self, claim: Bound, at_most: str) -> Proof:
+        if (claim, at_most) not in self.bound_proofs:
             subject = read_subject(claim.mechanism, claim.objective)
-            few_agents = dataclasses.replace(self.scope, agents=read_scope(DEFAULT_AGENTS).agents)
-            is_bounded = bounded(subject, few_agents, "ratio", Expression(claim.expression))
-            is_truthful = truthful(subject, few_agents, Lies(private))
-            self.proofs[claim, private] = (
-                decide(subject, is_bounded, self.runner, searched=True),
-                decide(subject, is_truthful, self.runner, searched=True),
-                holds_for_every_n(subject, claim.expression, private, self.runner),
-            )
-        return self.proofs[claim, private]
+            goal = bounded(subject, self._few_agents(), "ratio", Expression(at_most))
+            self.bound_proofs[claim, at_most] = decide(subject, goal, self.runner, searched=True)
+        return self.bound_proofs[claim, at_most]
+
+    def _prove_truthful(self, claim: Bound, private: Private) -> tuple[Proof, bool]:
+        """The proof for a few agents, and whether both that and the bound are proved for every n."""
+        if (claim, private) not in self.truthfulness_proofs:
+            subject = read_subject(claim.mechanism, claim.objective)
+            goal = truthful(subject, self._few_agents(), Lies(private))
+            proof = decide(subject, goal, self.runner, searched=True)
+            for_every_n = holds_for_every_n(subject, claim.expression, private, self.runner)
+            self.truthfulness_proofs[claim, private] = proof, bool(for_every_n)
+        return self.truthfulness_proofs[claim, private]
+
+    def _few_agents(self) -> Scope:
+        return dataclasses.replace(self.scope, agents=read_scope(DEFAULT_AGENTS).agents)
 
     def _lower_bound(self, cell: Cell, private: Private, best_ratio: Value) -> LowerBound:
         """The search stops at the best mechanism's ratio, since that closes the cell."""

@@ -47,6 +47,7 @@ def prove_for_every_n(goal: Goal, settings: ProofSettings, deadline: Deadline, s
     finally:
         for solver in solvers.made.values():
             so_far.queries += len(solver.log)
+            so_far.has_open_query |= any(purpose == "open" for purpose, _ in solver.log)
             if settings.export is not None:
                 for purpose, region in solver.log:
                     settings.export(purpose, smtlib.script(purpose, region, solver.names))

@@ -71,7 +71,7 @@ class LowerBoundStatement:
                 audit = new_audit([Path()])
                 with well_formed("A remembered lower bound"), audit.at("lower_bound"):
                     replay_in(found, self._problem, audit)
-                if not audit.problems:
+                if not (audit.problems or audit.undecided):
                     return found
         return None
 
