@@ -17,6 +17,7 @@ PROFILE = exact_profile(Profile(["0", "1/8", "1"], [0, 1, 1], ["0", "1/4"]))
 CSV = "location,group,alpha\n0,0,0\n0.125,1,0.25\n1,1,0.25\n"
 SAME = {
     "plain.csv": CSV,
+    "zeros.csv": "location,group,alpha\n00,0,0.0\n00.1250,01,0.25\n1.000,1,0.250\n",
     "crlf.CSV": CSV.replace("\n", "\r\n"),
     "mac.csv": CSV.replace("\n", "\r"),
     "tabs.txt": CSV.replace(",", "\t"),
