@@ -17,6 +17,9 @@ from adversary._search.strategies.polish import polish
 from adversary._search.task import Probe, SearchTask
 from adversary._usercode.errors import FunctionError
 
+_OTHER_TOP = 1e-3  # Climbs are short, so tops whose scores differ by less are taken for the same.
+_WORTH_A_CLIMB = 0.7  # A point beside a bump must keep this share of its height above the plateau.
+
 
 def probe(task: SearchTask, n: int, starts: list[Candidate[Rational]], rng: Random) -> None:
     """Again and again, climb from the best of some random probes.
@@ -43,16 +46,16 @@ def _climb_bumps(task: SearchTask, foot: Probe, rng: Random) -> bool:
     """Climb a bump that rises from a plateau, and go on to higher ones. Returns whether that raised the task's best."""
     best_before = task.best_score
     top = _top_of_bump(task, foot, rng)
-    if abs(top.score - best_before) < 1e-3:  # It has been here before.
+    if abs(top.score - best_before) < _OTHER_TOP:  # It has been here before.
         return False
     while further := max(crowds_moved_out(task, top), key=lambda probe: probe.score, default=None):
-        if further.score - foot.score < 0.7 * (top.score - foot.score):
+        if further.score - foot.score < _WORTH_A_CLIMB * (top.score - foot.score):
             break
         higher = _top_of_bump(task, further, rng)
         if higher.score < top.score + 1e-4:
             break
         top = higher
-    return task.best_score > best_before + 1e-3
+    return task.best_score > best_before + _OTHER_TOP
 
 
 def _top_of_bump(task: SearchTask, foot: Probe, rng: Random) -> Probe:
