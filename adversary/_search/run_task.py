@@ -12,7 +12,7 @@ from adversary._questions.candidate import Candidate
 from adversary._questions.question import Question
 from adversary._runs.deadline import Deadline, overtime
 from adversary._search import infinitesimal
-from adversary._search.repeatable import check_score
+from adversary._search.repeatable import check_float_score, check_score
 from adversary._search.strategies.exhaust import exhaust, exhaust_one_group
 from adversary._search.strategies.polish import confirm_nearby
 from adversary._search.strategies.table import STRATEGIES
@@ -95,6 +95,9 @@ def _confirm_proposal(task: SearchTask, hurried: bool) -> None:
 def _check_repeatable(task: SearchTask) -> None:
     """Refuse users' code that, after all the calls of a task, no longer answers as it did."""
     question = task.question
+    if task.proposal is not None:
+        score, frame, point = task.proposal
+        check_float_score(question, frame.case(point), score)
     if task.best is None:
         question.mechanism.check_earlier_answers(1)
         return

@@ -55,9 +55,10 @@ def test_a_claim_about_it_is_an_error(statement, make):
     assert "keeps state" in claim.error
 
 
-def test_so_is_a_lemma_that_keeps_state():
+@pytest.mark.parametrize("seed", range(4))
+def test_so_is_a_lemma_that_keeps_state(seed):
     rule = previous_profile()
-    [claim] = check(Claim(lemma=lambda profile: (rule(profile), 2), **EFFORT)).claims
+    [claim] = check(Claim(lemma=lambda profile: (rule(profile), 2), seed=seed, **EFFORT)).claims
     assert (claim.verdict, claim.failure) == ("error", "function")
 
 
