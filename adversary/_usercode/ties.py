@@ -15,6 +15,8 @@ from adversary._usercode.errors import FunctionError
 from adversary._usercode.function import UserFunction
 from adversary._usercode.observed import observed
 
+_WIDEST_TIE = Rational(1, 64)  # Or else, in single precision, every divisor would count as nearly 0.
+
 
 def epsilon_of(functions: Sequence[UserFunction]) -> float:
     """The rounding of the least precise of the functions."""
@@ -54,7 +56,8 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
             return  # They are the same float too.
         if not (is_rounded(left) or is_rounded(right)):
             return  # Floats compare the very same numbers, such as two entries of `np.zeros`.
-        if abs(a - b) <= slack * tolerance * max(ONE, abs(a)) and is_in_call():
+        width = min(slack * tolerance, max(tolerance, _WIDEST_TIE))
+        if abs(a - b) <= width * max(ONE, abs(a)) and is_in_call():
             ties.append(a)
 
     def observing(arithmetic: Arithmetic[N]) -> object:
