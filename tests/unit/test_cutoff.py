@@ -22,6 +22,7 @@ from adversary._cutoff import OutOfTime
 from adversary._features.check.statements import bound
 from adversary._features.search.verb import search_worst_case
 from adversary._questions.subject import read_setting
+from adversary._render import terminal_text
 
 SLACK = 2
 
@@ -94,7 +95,7 @@ def test_a_search_for_the_optimum_that_is_cut_short_gives_a_lower_bound_that_ver
     saved = cut_short.to_dict()
     assert saved["optimum_cut_short"] and not cut_short.optimum_exact and cut_short.limit is None
     assert cut_short.ratio > 1
-    assert "at least" in str(cut_short)
+    assert f"ratio {terminal_text.at_least(cut_short.ratio)}" in " ".join(str(cut_short).split())
     assert replayed(saved).ok
 
 
