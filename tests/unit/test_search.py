@@ -56,6 +56,8 @@ def test_a_small_budget_means_few_calls(optimizer, monkeypatch):
         return answer
 
     monkeypatch.setattr(Mechanism, "replay", uncounted_replay)
+    # So does the second look at code that keeps state, as `counting` does.
+    monkeypatch.setattr("adversary._search.run_task.check_float_score", lambda *_: None)
 
     def counting(profile):
         floats.extend([profile] * (type(profile.locations[0]) is float))
