@@ -88,6 +88,12 @@ def declare_output(option: str, path: str | Path) -> None:
     _command.outputs[place] = output
 
 
+def finish_output(path: str | Path) -> None:
+    """The file has been written for good, so the command may read it back."""
+    if _command is not None:
+        _command.outputs.pop(real(path), None)
+
+
 def _clash(output: Path, other: Path) -> bool:
     """Whether they are one file, even by a hard link, or the output stands where the other needs a folder."""
     with suppress(OSError):

@@ -361,3 +361,10 @@ def test_a_design_that_seems_to_beat_the_lower_bound_is_called_into_doubt():
     sound = adversary.load(SAMPLE)
     too_good = replace(sound, optimal=False, search=replace(sound.search, ratio=Fraction(3, 2)))
     assert "have missed" in str(too_good) and "have missed" not in str(sound)
+
+
+def test_the_command_emits_a_faithful_copy_without_a_warning(cli, folder):
+    Path("mine.py").write_text("def rule(profile, q):\n    return min(profile.locations) * q\n")
+    ran = cli("design", "mine.py:rule", "--vary", "q=0..1", "--agents", "1", "--budget", "200", "--emit", "best.py")
+    assert "def mechanism" in Path("best.py").read_text()
+    assert "does not do" not in ran.stderr

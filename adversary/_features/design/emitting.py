@@ -30,6 +30,7 @@ def reserve(path: str | Path, family: Family) -> None:
 def write(path: str | Path, source: str, contest: Contest) -> None:
     """A user's file may set its values in ways that its text does not show. So the copy is tried."""
     saving.write_atomically(path, source, "design.py")
+    _guard.finish_output(path)
     if contest.families[0].text is None and not saving.is_stream(path) and not _is_the_winner(path, contest):
         note(
             f"{path} does not do what the design does: it lacks something that your file sets up. "
