@@ -3,15 +3,12 @@
 import math
 from contextlib import suppress
 
-from adversary._domains.profile import Profile
 from adversary._numbers.rationals import to_float
-from adversary._numbers.types import N, Rational
+from adversary._numbers.types import Rational
 from adversary._questions.candidate import Case
 from adversary._questions.question import Question, Replay, Unsure
-from adversary._usercode.calls import failure
 from adversary._usercode.confirm import DISAGREES
-from adversary._usercode.errors import FunctionError
-from adversary._usercode.mechanism import KEEPS_STATE
+from adversary._usercode.mechanism import unrepeatable
 
 _FLOAT_TOLERANCE = 1e-3  # wide, since a ratio of small costs magnifies the rounding in a harmless cache
 
@@ -28,7 +25,7 @@ def check_score(question: Question, case: Case[Rational], earlier: Replay) -> No
         return
     tolerance = question.noise if earlier.inexact or again.inexact else 1e-9
     if not math.isclose(to_float(again.score), to_float(earlier.score), rel_tol=tolerance, abs_tol=tolerance):
-        raise _unrepeatable(case.truth)
+        raise unrepeatable(case.truth, who="Your code")
 
 
 def check_float_score(question: Question, case: Case[float], earlier: float) -> None:
@@ -37,13 +34,7 @@ def check_float_score(question: Question, case: Case[float], earlier: float) -> 
         return
     with suppress(Unsure):
         if not math.isclose(question.score(case), earlier, rel_tol=_FLOAT_TOLERANCE, abs_tol=_FLOAT_TOLERANCE):
-            raise _unrepeatable(case.truth)
-
-
-def _unrepeatable(profile: Profile[N]) -> FunctionError:
-    error = failure("Your code gave different answers", profile)
-    error.args = (f"{error}\n{KEEPS_STATE}",)
-    return error
+            raise unrepeatable(case.truth, who="Your code")
 
 
 def _has_kept_state(question: Question) -> bool:

@@ -27,7 +27,7 @@ from adversary._usercode.function import UserFunction
 from adversary._usercode.precision import agreement_tolerance
 from adversary._usercode.returned import Unreadable, written
 
-KEEPS_STATE = (
+_KEEPS_STATE = (
     "It keeps state between calls, or draws random numbers. Let its answer depend on the profile alone.\n"
     "Return adversary.Lottery([(probability, outcome), ...]) instead of sampling."
 )
@@ -136,11 +136,11 @@ class Mechanism:
         generator_states = [global_states()] if times > 1 else []  # They are slow to read.
         for _ in range(times):
             if answer() != first:
-                raise _unrepeatable(profile)
+                raise unrepeatable(profile)
             if generator_states:
                 generator_states.append(global_states())
         if generator_states and all(before != after for before, after in pairwise(generator_states)):
-            raise _unrepeatable(profile, "drew random numbers inside a library, where they cannot be enumerated,")
+            raise unrepeatable(profile, did="drew random numbers inside a library, where they cannot be enumerated,")
 
     def check_earlier_answers(self, most: int) -> None:
         """Replay up to `most` of the first profiles again. A cache of floats may change an answer by rounding."""
@@ -148,7 +148,7 @@ class Mechanism:
         for profile, outcome in self._first_replays[:most]:
             again, _ = self.replay(profile)
             if distance(map_outcome(outcome, float), map_outcome(again, float)) > tolerance:
-                raise _unrepeatable(profile)
+                raise unrepeatable(profile)
 
 
 def checked_outcome(
@@ -168,7 +168,8 @@ def _beyond_unit_interval(profile: Profile[Rational]) -> Collection[Rational]:
     return set(numbers_of(profile)).difference(profile.parameters.values())
 
 
-def _unrepeatable(profile: Profile[Rational], what: str = "gave different answers") -> FunctionError:
-    error = failure(f"The mechanism {what}", profile)
-    error.args = (f"{error}\n{KEEPS_STATE}",)
+def unrepeatable(profile: Profile[N], who: str = "The mechanism", did: str = "gave different answers") -> FunctionError:
+    """The error for code whose answer depends on more than the profile, with the remedy."""
+    error = failure(f"{who} {did}", profile)
+    error.args = (f"{error}\n{_KEEPS_STATE}",)
     return error
