@@ -30,6 +30,7 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
     rounded: dict[int, Exact] = {}  # by id, the numbers that were computed from one that no float holds
     epsilon = epsilon_of(functions)
     tolerance = Rational(max(1e-13, 64 * epsilon))
+    widest = max(tolerance, _WIDEST_TIE)
 
     def given(x: Rational) -> Exact:
         number = lift(move(x))
@@ -56,7 +57,7 @@ def has_tie(functions: Sequence[UserFunction], run: Run[object], move: Move) -> 
             return  # They are the same float too.
         if not (is_rounded(left) or is_rounded(right)):
             return  # Floats compare the very same numbers, such as two entries of `np.zeros`.
-        width = min(slack * tolerance, max(tolerance, _WIDEST_TIE))
+        width = min(slack * tolerance, widest)
         if abs(a - b) <= width * max(ONE, abs(a)) and is_in_call():
             ties.append(a)
 

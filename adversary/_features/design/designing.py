@@ -47,7 +47,11 @@ _TIME_TO_GO_ON = 2  # times the longest pass so far. With less left, a new winne
 def best_design(
     question: DesignOptions, contest: Contest, rounds: int, most_agents: int, uses_all_time: bool
 ) -> Design:
-    """The contest, and then the proofs. The prover is the last attacker: what it finds goes back to the contest."""
+    """Find a winner and prove what can be proved of it.
+
+    The contest goes on if the prover or a second attack finds a worse case, and with `uses_all_time`, while time is
+    left and the winner is not optimal. A proof by sizes goes up to `most_agents`; at 0, no proof is tried.
+    """
     runner = contest.runner
     certified: dict[tuple[Trial, str], Guarantees] = {}  # by member and bound, since a winner may win again
     longest_pass = 0.0
@@ -61,21 +65,21 @@ def best_design(
             certifier = Certifier(question, subject, found, most_agents, runner)
             randomized = question.randomized or _draws_lots(winner, contest)
             certified[claim] = certifier.certify(winner.family.by_construction, randomized, contest.seed)
-        known = certified.get(claim, Guarantees())
-        counterexample = _counterexample(known)
+        guarantees = certified.get(claim, Guarantees())
+        counterexample = _counterexample(guarantees)
         if counterexample is not None:
             if not contest.object_to(winner, counterexample):
                 return _as_result(question, contest, winner, found, Guarantees(remarks=(_DOUBT,)))
             rounds = min(rounds + _ROUNDS_TO_RECOVER, max(rounds, 2 * DEFAULT_ROUNDS))
             continue
-        if may_be_worse(found, known.proof) and not winner.is_rechecked and not runner.deadline.passed():
+        if may_be_worse(found, guarantees.proof) and not winner.is_rechecked and not runner.deadline.passed():
             if not contest.recheck(winner):
                 continue
             found = _worst_case(subject, winner, contest)
         longest_pass = max(longest_pass, time.time() - began)
         has_time = uses_all_time and runner.deadline.at - time.time() > _TIME_TO_GO_ON * longest_pass
-        if is_optimal(question, known) or not has_time:
-            return _as_result(question, contest, winner, found, known)
+        if is_optimal(question, guarantees) or not has_time:
+            return _as_result(question, contest, winner, found, guarantees)
         contest.reopen()
 
 
@@ -85,7 +89,9 @@ def _subject(question: DesignOptions, contest: Contest, trial: Trial) -> Subject
     )
 
 
-def _as_result(question: DesignOptions, contest: Contest, winner: Trial, found: WorstCase, known: Guarantees) -> Design:
+def _as_result(
+    question: DesignOptions, contest: Contest, winner: Trial, found: WorstCase, guarantees: Guarantees
+) -> Design:
     return Design(
         question=question,
         run=contest.runner.notes(),
@@ -96,7 +102,7 @@ def _as_result(question: DesignOptions, contest: Contest, winner: Trial, found: 
         ratio=found.ratio,
         limit=found.limit,
         witness=found.witness,
-        optimal=is_optimal(question, known),
+        optimal=is_optimal(question, guarantees),
         source=source_of(winner.family, winner.parameters),
         search=found,
         by_construction=winner.family.by_construction,
@@ -105,7 +111,7 @@ def _as_result(question: DesignOptions, contest: Contest, winner: Trial, found: 
         contenders=tuple(_contender(trial, winner) for trial in contest.trials),
         settled=contest.is_settled,
         evaluations=contest.evaluations,
-        **vars(known),
+        **vars(guarantees),
     )
 
 
@@ -175,8 +181,8 @@ def _draws_lots(winner: Trial, contest: Contest) -> bool:
     return any(len(winner.mechanism.run(entry.floats.truth)) > 1 for entry in contest.pool.entries)
 
 
-def _counterexample(known: Guarantees) -> Case[Rational] | None:
-    for proof in (known.proof, known.strategyproof):
+def _counterexample(guarantees: Guarantees) -> Case[Rational] | None:
+    for proof in (guarantees.proof, guarantees.strategyproof):
         if proof is not None and proof.verdict == "refuted" and proof.witness is not None:
             lie = lie_of(proof)
             return Case.without_lies(exact_profile(proof.witness)) if lie is None else case_of(lie)

@@ -21,17 +21,22 @@ def reserve(path: str | Path, family: Family) -> None:
     source = source_of(family, {})
     if source is None:
         raise InputError("--emit copies your function, so define it with def at the top level of a file.")
-    for needed in () if saving.is_stream(path) else files_beside(family, source):
+    imported = [] if saving.is_stream(path) else files_beside(family, source)
+    for needed in imported:
         if needed.parent.resolve() != _guard.anchored(path).parent.resolve():
             raise InputError(f"Your function imports {needed.name}, so --emit must write to the folder that holds it.")
     saving.reserve("--emit", path, "design.py")
 
 
 def write(path: str | Path, source: str, contest: Contest) -> None:
-    """A user's file may set its values in ways that its text does not show. So the copy is tried."""
+    """Write the design to the file, and warn if it answers otherwise than the winner.
+
+    That can happen to a user's function, whose own file may set values in ways that its text does not show.
+    """
     saving.write_atomically(path, source, "design.py")
     _guard.finish_output(path)
-    if contest.families[0].text is None and not saving.is_stream(path) and not _is_the_winner(path, contest):
+    is_users_family = contest.families[0].text is None
+    if is_users_family and not saving.is_stream(path) and not _is_the_winner(path, contest):
         note(
             f"{path} does not do what the design does: it lacks something that your file sets up. "
             "Add that to it, or give the design's values to your own function with --with."

@@ -105,7 +105,7 @@ def _are_enough(sizes: Sequence[int], form: _Form) -> bool:
 
 def _fit(form: _Form, values: Mapping[int, Rational]) -> list[int] | None:
     """Small whole coefficients, the top's first, with which the form gives all these values."""
-    rows = [[*(ONE * t.at(n) for t in form.top), *(-y * t.at(n) for t in form.bottom)] for n, y in values.items()]
+    rows = [_row(form, n, value) for n, value in values.items()]
     lead = len(form.top)  # The first coefficient of the bottom is 1.
     start = [ONE if k == lead else ZERO for k in range(form.unknowns + 1)]
     equations = [Equation(dict(enumerate(row)), ZERO) for row in rows[-form.unknowns - _CONFIRMING :]]
@@ -121,6 +121,13 @@ def _fit(form: _Form, values: Mapping[int, Rational]) -> list[int] | None:
     if max(bottoms) < 0:
         return [-x for x in coefficients]
     return coefficients if min(bottoms) > 0 else None
+
+
+def _row(form: _Form, n: int, value: Rational) -> list[Rational]:
+    """What each coefficient is multiplied by in the equation top - value * bottom = 0."""
+    top = [ONE * term.at(n) for term in form.top]
+    bottom = [-value * term.at(n) for term in form.bottom]
+    return top + bottom
 
 
 def _written(form: _Form, coefficients: Sequence[int]) -> str:

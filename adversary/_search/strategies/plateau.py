@@ -18,6 +18,7 @@ from adversary._search.task import Probe, SearchTask
 
 _LIFT = 1e-3  # of a coordinate's range. So small a step shows the slope.
 _LEVEL = 1e-12  # Scores that differ by less are the same.
+_LEAST_GAIN = 100 * _LEVEL  # for a lift to count as a way up
 _MOST_CLUSTERS = 5  # Strays would pile up, and with many of them a slope is seldom steep.
 _STEPS_TO_GIVE_UP = 12  # in a row that all lose, which shows that this is no plateau
 
@@ -97,6 +98,6 @@ def _lifted(task: SearchTask, here: Probe) -> Probe | None:
     for i in frame.cost_coordinates[frame.location_count :]:
         lifted = [*point[:i], _LIFT, *point[i + 1 :]]
         lifted_score = task.score(frame, lifted)
-        if lifted_score > score + 100 * _LEVEL:
+        if lifted_score > score + _LEAST_GAIN:
             return Probe(lifted_score, frame, lifted)
     return None
